@@ -1,0 +1,76 @@
+/** Lookup tables for smooth functions that are called millions of times. */
+
+/** The cubic through values at −1, 0, 1 and 2, at 0 ≤ t ≤ 1. */
+function cubic(table: Float64Array, first: number, t: number): number {
+  const inner = (t + 1) * (t - 2);
+  const outer = (t * (t - 1)) / 3;
+  return (
+    0.5 * inner * (table[first + 1] * (t - 1) - table[first + 2] * t) +
+    0.5 * outer * (table[first + 3] * (t + 1) - table[first] * (t - 2))
+  );
+}
+
+/** Cubic interpolation of `f` on [low, high), and `f` itself outside. */
+export function tabulate(
+  f: (x: number) => number,
+  low: number,
+  high: number,
+  steps: number,
+): (x: number) => number {
+  const perUnit = steps / (high - low);
+  const table = Float64Array.from({ length: steps + 3 }, (_, i) => f(low + (i - 1) / perUnit));
+  return (x) => {
+    const position = (x - low) * perUnit;
+    if (!(position >= 0 && position < steps)) return f(x);
+    const cell = position | 0;
+    return cubic(table, cell, position - cell);
+  };
+}
+
+export interface TableAxis {
+  low: number;
+  high: number;
+  steps: number;
+}
+
+/** Bilinear interpolation of `f`, constant beyond the edges. Nodes are computed on first use. */
+export function tabulateSurface(
+  f: (x: number, y: number) => number,
+  across: TableAxis,
+  up: TableAxis,
+): (x: number, y: number) => number {
+  const stride = across.steps + 1;
+  const table = new Float64Array(stride * (up.steps + 1)).fill(NaN);
+  const valueOf = (axis: TableAxis, index: number): number =>
+    axis.low + ((axis.high - axis.low) * index) / axis.steps;
+  const positionOf = (axis: TableAxis, value: number): number =>
+    Math.min(Math.max((value - axis.low) / (axis.high - axis.low), 0), 1 - 1e-12) * axis.steps;
+  const node = (i: number, j: number): number => {
+    const at = j * stride + i;
+    if (Number.isNaN(table[at])) table[at] = f(valueOf(across, i), valueOf(up, j));
+    return table[at];
+  };
+  return (x, y) => {
+    const u = positionOf(across, x);
+    const v = positionOf(up, y);
+    const i = u | 0;
+    const j = v | 0;
+    const below = node(i, j) * (i + 1 - u) + node(i + 1, j) * (u - i);
+    const above = node(i, j + 1) * (i + 1 - u) + node(i + 1, j + 1) * (u - i);
+    return below * (j + 1 - v) + above * (v - j);
+  };
+}
+
+const asFloat = new Float32Array(1);
+const asBits = new Int32Array(asFloat.buffer);
+const MANTISSA_LOGS = Float64Array.from({ length: 1025 }, (_, i) => Math.log1p(i / 1024));
+
+/** log x to within 2e-7, for x in the positive range of single precision. Faster than Math.log. */
+export function quickLog(x: number): number {
+  asFloat[0] = x;
+  const bits = asBits[0];
+  const node = (bits >> 13) & 1023;
+  const below = MANTISSA_LOGS[node];
+  const between = (bits & 8191) * (1 / 8192);
+  return ((bits >> 23) - 127) * Math.LN2 + below + between * (MANTISSA_LOGS[node + 1] - below);
+}
