@@ -1,0 +1,108 @@
+/**
+ * Censored fields, stored sparsely. Only values above the threshold are kept, so nothing
+ * downstream can depend on a censored value. Sites are in the order of `Fields`.
+ */
+import { type Box, cellCount, type FieldsShape, sitesIn } from './fields';
+
+export interface Site {
+  /** Why the site is left out, if it is. It then has no observations and no exceedances. */
+  problem?: SiteProblem;
+  observations: number;
+  /** observed[t] is 0 in a gap. Absent for a site without gaps. */
+  observed?: Uint8Array;
+  /** Ascending indices of the fields in which the site exceeds its threshold. */
+  times: Int32Array;
+  /** The excess over the threshold at those times, on the unit exponential scale. Positive. */
+  excesses: Float32Array;
+}
+
+export type SiteProblem = 'no-data' | 'short-record' | 'tied-values';
+
+export interface Exceedances extends FieldsShape {
+  tau: number;
+  sites: Site[];
+}
+
+export function unusableSite(problem: SiteProblem): Site {
+  return { problem, observations: 0, times: new Int32Array(0), excesses: new Float32Array(0) };
+}
+
+export function cropExceedances(data: Exceedances, box: Box): Exceedances {
+  const sites = Array.from(sitesIn(box, data), (index) => data.sites[index]);
+  return { ...data, width: box.width, height: box.height, sites };
+}
+
+/** The share of all cell-by-field values that are observed at usable sites. */
+export function observedShare(data: Exceedances): number {
+  const observations = data.sites.reduce((sum, site) => sum + site.observations, 0);
+  return observations / (cellCount(data) * data.count);
+}
+
+/** The fields `chosen`, in that order and with repeats, under their original censoring. */
+export function chooseFields(data: Exceedances, chosen: Int32Array): Exceedances {
+  const excessAt = new Float32Array(data.count);
+  const times = new Int32Array(chosen.length);
+  const excesses = new Float32Array(chosen.length);
+  const sites = data.sites.map((site): Site => {
+    if (site.problem) return site;
+    site.times.forEach((t, i) => (excessAt[t] = site.excesses[i]));
+    let kept = 0;
+    for (let t = 0; t < chosen.length; t++) {
+      times[kept] = t;
+      excesses[kept] = excessAt[chosen[t]];
+      if (excesses[kept] > 0) kept++;
+    }
+    for (const t of site.times) excessAt[t] = 0;
+    const before = site.observed;
+    const observed = before && Uint8Array.from(chosen, (t) => before[t]);
+    return {
+      observations: observed ? observed.reduce((sum, flag) => sum + flag, 0) : chosen.length,
+      observed,
+      times: times.slice(0, kept),
+      excesses: excesses.slice(0, kept),
+    };
+  });
+  return { ...data, count: chosen.length, sites };
+}
+
+/** The fields in a stretch. Few enough that a region's values stay in the processor's cache. */
+export const STRETCH = 256;
+
+/** Consecutive fields written out in full, for looking up any site at any time. */
+export interface Stretch {
+  /**
+   * values[site · STRETCH + t] is the excess, 0 if censored and −1 if missing. One more site,
+   * always missing, stands in for cells beyond the edge.
+   */
+  values: Float32Array;
+  /** Site s exceeds at the t in times[starts[s]] up to, but without, times[starts[s + 1]]. */
+  starts: Int32Array;
+  times: Uint8Array;
+}
+
+/** Each stretch overwrites the one before. */
+export function* stretchesOf(data: Exceedances): Generator<Stretch> {
+  const { sites, count } = data;
+  const values = new Float32Array((sites.length + 1) * STRETCH).fill(-1);
+  const starts = new Int32Array(sites.length + 1);
+  const times = new Uint8Array(sites.length * STRETCH);
+  const cursors = new Int32Array(sites.length);
+  for (let first = 0; first < count; first += STRETCH) {
+    const length = Math.min(STRETCH, count - first);
+    let next = 0;
+    for (let s = 0; s < sites.length; s++) {
+      const { problem, observed, times: own, excesses } = sites[s];
+      const at = s * STRETCH;
+      if (observed) for (let t = 0; t < length; t++) values[at + t] = observed[first + t] - 1;
+      else if (!problem) values.fill(0, at, at + length);
+      let i = cursors[s];
+      for (; i < own.length && own[i] < first + length; i++) {
+        times[next++] = own[i] - first;
+        values[at + own[i] - first] = excesses[i];
+      }
+      cursors[s] = i;
+      starts[s + 1] = next;
+    }
+    yield { values, starts, times };
+  }
+}

@@ -1,0 +1,131 @@
+/** Where the cells are, and how large. */
+import { countBelow } from '../math/summary';
+import { type Box, type GridSize, wrapIndex } from './fields';
+import { Refusal } from './refusal';
+
+export interface Grid {
+  /** Cell centres, both ascending. Longitudes may pass 180 on a grid across the date line. */
+  x: Float64Array;
+  y: Float64Array;
+  /** Whether x and y are longitude and latitude in degrees. */
+  geographic: boolean;
+  /** The unit of distances: km on a geographic grid, and that of the coordinates otherwise. */
+  unit: string;
+  /** Whether the grid circles the globe, so that its last column borders its first. */
+  wraps: boolean;
+}
+
+export interface CellSize {
+  east: number;
+  north: number;
+}
+
+/** On a sphere of the Earth's mean radius. */
+const KM_PER_DEGREE = (6371.0088 * Math.PI) / 180;
+
+export const sizeOf = (grid: Grid): GridSize => ({ width: grid.x.length, height: grid.y.length });
+
+export function plainGrid({ width, height }: GridSize, spacing: number, unit: string): Grid {
+  const axis = (length: number): Float64Array =>
+    Float64Array.from({ length }, (_, i) => i * spacing);
+  return { x: axis(width), y: axis(height), geographic: false, unit, wraps: false };
+}
+
+function spacingAt(axis: Float64Array, index: number): number {
+  const before = Math.max(0, index - 1);
+  const after = Math.min(axis.length - 1, index + 1);
+  return after > before ? (axis[after] - axis[before]) / (after - before) : 1;
+}
+
+/** The size, in the grid's unit, of the cell in the middle of `box`. */
+export function cellSizeIn(grid: Grid, box: Box): CellSize {
+  const row = box.y + (box.height >> 1);
+  const east = spacingAt(grid.x, wrapIndex(box.x + (box.width >> 1), grid.x.length));
+  const north = spacingAt(grid.y, row);
+  if (!grid.geographic) return { east, north };
+  const shrink = Math.cos((grid.y[row] * Math.PI) / 180);
+  return { east: east * shrink * KM_PER_DEGREE, north: north * KM_PER_DEGREE };
+}
+
+/** Whether no step between the rows or columns of `box` is over 1.5 times another. */
+export function evenlySpaced(grid: Grid, box: Box): boolean {
+  const even = (axis: Float64Array, first: number, length: number): boolean => {
+    let [least, most] = [Infinity, 0];
+    for (let i = first + 1; i < first + length; i++) {
+      least = Math.min(least, axis[i] - axis[i - 1]);
+      most = Math.max(most, axis[i] - axis[i - 1]);
+    }
+    return most <= 1.5 * least;
+  };
+  return even(grid.y, box.y, box.height) && (grid.wraps || even(grid.x, box.x, box.width));
+}
+
+export function nearestIndex(axis: Float64Array, value: number): number {
+  const above = Math.min(axis.length - 1, countBelow(axis, value));
+  return above > 0 && value - axis[above - 1] <= axis[above] - value ? above - 1 : above;
+}
+
+export function nearestCell(grid: Grid, x: number, y: number): number {
+  const middle = (grid.x[0] + grid.x[grid.x.length - 1]) / 2;
+  const own = grid.geographic ? x - 360 * Math.round((x - middle) / 360) : x;
+  return nearestIndex(grid.y, y) * grid.x.length + nearestIndex(grid.x, own);
+}
+
+/** The lower and upper edge of a cell. Cells beside a jump in the axis do not stretch across it. */
+export function cellEdges(axis: Float64Array, index: number): [number, number] {
+  if (axis.length === 1) return [axis[0] - 0.5, axis[0] + 0.5];
+  const below = index > 0 ? axis[index] - axis[index - 1] : axis[1] - axis[0];
+  const above = index < axis.length - 1 ? axis[index + 1] - axis[index] : below;
+  return [
+    axis[index] - Math.min(below, 2 * above) / 2,
+    axis[index] + Math.min(above, 2 * below) / 2,
+  ];
+}
+
+export interface ArrangedAxis {
+  centres: Float64Array;
+  /** For each of the file's indices, its index in `centres`, or −1 if it is dropped. */
+  places: Int32Array;
+  wraps: boolean;
+}
+
+const ascendingOrder = (values: number[]): number[] =>
+  [...values.keys()].sort((a, b) => values[a] - values[b]);
+
+function arranged(values: number[], order: number[], wraps: boolean): ArrangedAxis {
+  const places = new Int32Array(values.length).fill(-1);
+  order.forEach((from, to) => (places[from] = to));
+  return { centres: Float64Array.from(order, (from) => values[from]), places, wraps };
+}
+
+export function arrangeAxis(name: string, values: number[]): ArrangedAxis {
+  if (!values.every(Number.isFinite) || new Set(values).size < values.length) {
+    throw new Refusal(`the coordinate "${name}" has missing or repeated values`);
+  }
+  return arranged(values, ascendingOrder(values), false);
+}
+
+/**
+ * Longitudes in any convention, from west to east: from −180 on a global grid, and otherwise from
+ * the far side of the widest gap. A meridian given twice, as 0 and 360, is kept once.
+ */
+export function arrangeLongitudes(name: string, values: number[]): ArrangedAxis {
+  arrangeAxis(name, values);
+  const turned = values.map((value) =>
+    Number((value - 360 * Math.floor((value + 180) / 360)).toFixed(9)),
+  );
+  const order = ascendingOrder(turned).filter(
+    (from, i, all) => i === 0 || turned[from] - turned[all[i - 1]] > 1e-5,
+  );
+  const gaps = order.map((from, i) =>
+    wrapIndex(turned[from] - turned[order.at(i - 1) ?? from], 360),
+  );
+  const widest = gaps.reduce((best, gap, i) => (gap > gaps[best] ? i : best), 0);
+  if (order.length > 2 && gaps.every((gap) => gaps[widest] < 1.5 * gap))
+    return arranged(turned, order, true);
+  const start = turned[order[widest]];
+  const continuous = turned.map((value) =>
+    value < start ? Number((value + 360).toFixed(9)) : value,
+  );
+  return arranged(continuous, [...order.slice(widest), ...order.slice(0, widest)], false);
+}
