@@ -1,0 +1,78 @@
+/**
+ * The Brown–Resnick max-stable process Z, with extremal coefficient θ = 2Φ(√(γ/2)), and its
+ * inversion 1/Z (Wadsworth and Tawn 2012). Simulated exactly by extremal functions (Dombry,
+ * Engelke and Oesting 2016, algorithm 2).
+ */
+import type { Fields, FieldsShape } from '../data/fields';
+import type { Random } from '../math/random';
+import type { Dependence } from './dependence';
+import { invertedDensity, maxStableDensity, otherTail } from './pair-densities';
+import type { PairMeasure, Process, SimulationOptions } from './process';
+import { extremalCoefficient, Storms } from './storms';
+
+/** Fields of `transform`(1/Z), where 1/Z has unit exponential margins. */
+function simulateMaxStable(
+  transform: (reciprocal: number) => number,
+  dependence: Dependence,
+  shape: FieldsShape,
+  random: Random,
+  options: SimulationOptions = {},
+): Fields {
+  const storms = new Storms(dependence, shape, random, options.shortcut);
+  const { size, gridIndex } = storms;
+  const values = new Float32Array(shape.count * size);
+  const logMaximum = new Float64Array(size);
+  for (let t = 0; t < shape.count; t++) {
+    logMaximum.fill(-Infinity);
+    for (let site = 0; site < size; site++) {
+      let reciprocal = Math.exp(-logMaximum[site]);
+      for (
+        let arrival = random.exponential();
+        arrival < reciprocal;
+        arrival += random.exponential()
+      ) {
+        const level = -Math.log(arrival);
+        // A storm that tops an earlier site has been counted there already.
+        if (!storms.propose(site, level, logMaximum, site)) continue;
+        storms.raise(site, level, logMaximum, site);
+        reciprocal = arrival;
+      }
+      values[t * size + gridIndex[site]] = transform(reciprocal);
+    }
+  }
+  return { ...shape, values };
+}
+
+const maxStableChi =
+  (level: number): PairMeasure =>
+  (scaled, dependence) =>
+    (1 - 2 * level + level ** extremalCoefficient(scaled, dependence)) / (1 - level);
+
+export const brownResnick: Process = {
+  id: 'brown-resnick',
+  name: 'Brown–Resnick',
+  family: 'variogram',
+  hasDelta: false,
+  regional: false,
+  simulate: (...settings) => simulateMaxStable(otherTail, ...settings),
+  chiAt: maxStableChi,
+  chiLimit: (scaled, dependence) => 2 - extremalCoefficient(scaled, dependence),
+  eta: () => 1,
+  pairDensity: maxStableDensity,
+};
+
+const invertedChi =
+  (level: number): PairMeasure =>
+  (scaled, dependence) =>
+    (1 - level) ** (extremalCoefficient(scaled, dependence) - 1);
+
+export const invertedBrownResnick: Process = {
+  ...brownResnick,
+  id: 'inverted-brown-resnick',
+  name: 'Inverted Brown–Resnick',
+  simulate: (...settings) => simulateMaxStable((reciprocal) => reciprocal, ...settings),
+  chiAt: invertedChi,
+  chiLimit: () => 0,
+  eta: (scaled, dependence) => 1 / extremalCoefficient(scaled, dependence),
+  pairDensity: invertedDensity,
+};

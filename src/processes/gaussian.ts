@@ -1,0 +1,41 @@
+/**
+ * The Gaussian copula with Matérn correlation ρ. Asymptotically independent: χ = 0 and
+ * η = (1 + ρ)/2. It is the Huser–Wadsworth model at δ = 0.
+ */
+import { tabulate } from '../math/interpolate';
+import { jointSurvival, normalQuantile, normalToExponential, slantOf } from '../math/normal';
+import { correlation, quickCorrelation, simulateMaternLayer } from './matern-layer';
+import { gaussianDensity } from './pair-densities';
+import type { Process } from './process';
+
+function chiBySlant(level: number): (slant: number) => number {
+  const threshold = normalQuantile(level);
+  return (slant) => jointSurvival(threshold, slant) / (1 - level);
+}
+
+export const gaussian: Process = {
+  id: 'gaussian',
+  name: 'Gaussian',
+  family: 'matern',
+  hasDelta: false,
+  regional: false,
+  simulate(dependence, shape, random, options = {}) {
+    const values = simulateMaternLayer(dependence, shape, random, options);
+    for (let i = 0; i < values.length; i++) values[i] = normalToExponential(values[i]);
+    return { ...shape, values };
+  },
+  chiAt(level) {
+    const chi = chiBySlant(level);
+    return (scaled, dependence) => chi(slantOf(correlation(scaled, dependence)));
+  },
+  chiLimit: () => 0,
+  eta: (scaled, dependence) => (1 + correlation(scaled, dependence)) / 2,
+  tabulated: {
+    chiAt(level) {
+      const chi = tabulate(chiBySlant(level), 0, 1.01, 64);
+      return (scaled, dependence) => chi(slantOf(quickCorrelation(scaled, dependence)));
+    },
+    chiLimit: () => 0,
+  },
+  pairDensity: gaussianDensity,
+};

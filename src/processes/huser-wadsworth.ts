@@ -1,0 +1,139 @@
+/**
+ * The model of Huser and Wadsworth (2019), on the log scale: X(s) = δE + (1 − δ)E(s), where E is
+ * one unit exponential per field and E(s) is the Matérn Gaussian layer on unit exponential
+ * margins. Asymptotically dependent for δ > ½.
+ */
+import { cellCount } from '../data/fields';
+import { tabulateSurface } from '../math/interpolate';
+import {
+  jointSurvival,
+  normalCdf,
+  normalLogDensity,
+  normalLogSurvival,
+  normalQuantile,
+  normalToExponential,
+  slantOf,
+} from '../math/normal';
+import { gradedBreaks, integrate } from '../math/quadrature';
+import { gaussian } from './gaussian';
+import {
+  correlation,
+  makePersistent,
+  quickCorrelation,
+  simulateMaternLayer,
+  westToEast,
+} from './matern-layer';
+import type { Process } from './process';
+
+/** −log P(X > x), in a form that does not cancel near δ = ½. */
+export function toExponential(x: number, delta: number): number {
+  const larger = Math.max(delta, 1 - delta);
+  const smaller = 1 - larger;
+  if (smaller === 0 || x <= 0) return x;
+  const gap = (x * (larger - smaller)) / (larger * smaller);
+  const damping = gap < 1e-4 ? 1 - gap / 2 + (gap * gap) / 6 : (1 - Math.exp(-gap)) / gap;
+  return x / larger - Math.log(1 + (x / larger) * damping);
+}
+
+function marginalQuantile(level: number, delta: number): number {
+  const target = -Math.log1p(-level);
+  let [low, high] = [0, target + 2];
+  for (let i = 0; i < 48; i++) {
+    const middle = (low + high) / 2;
+    if (toExponential(middle, delta) < target) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+/**
+ * Both sites exceed x when δE + (1 − δ)M > x, with M the smaller of their two E(s). That is
+ * certain once M passes x/(1 − δ); below it, E must make up the rest.
+ */
+function chiBySlant(level: number, delta: number, slant: number): number {
+  const x = marginalQuantile(level, delta);
+  const kink = Math.min(9, -normalQuantile(Math.exp(-x / (1 - delta))));
+  const certain = jointSurvival(kink, slant);
+  if (delta < 1e-9) return certain / (1 - level);
+  const helped = integrate(
+    (z) =>
+      2 *
+      normalCdf(-slant * z) *
+      Math.exp(normalLogDensity(z) + ((1 - delta) * normalToExponential(z) - x) / delta),
+    gradedBreaks(kink, -8, Math.min(2, 2 * delta)),
+  );
+  return Math.min(1, (certain + helped) / (1 - level));
+}
+
+/** χ = (2δ − 1)/δ · E[exp(M(1 − δ)/δ)] for δ > ½. */
+function limitBySlant(delta: number, slant: number): number {
+  const power = (1 - delta) / delta;
+  const reach = Math.sqrt(80 / (1 - power + slant * slant));
+  const moment = integrate(
+    (z) =>
+      2 *
+      Math.exp(normalLogDensity(z) + normalLogSurvival(slant * z) + power * normalToExponential(z)),
+    [-8, ...gradedBreaks(0, reach, 3)],
+  );
+  return Math.min(1, (1 - power) * moment);
+}
+
+// Logarithmic, because the limit takes every value from 0 to 1 close to δ = ½ and ρ = 1.
+const limitTable = tabulateSurface(
+  (logExcess, logSlant) => limitBySlant((1 + Math.exp(logExcess)) / 2, Math.exp(logSlant)),
+  { low: -12, high: 0, steps: 150 },
+  { low: -8, high: 0, steps: 100 },
+);
+
+export const huserWadsworth: Process = {
+  id: 'huser-wadsworth',
+  name: 'Huser–Wadsworth',
+  family: 'matern',
+  hasDelta: true,
+  regional: false,
+  simulate(dependence, shape, random, options = {}) {
+    const values = simulateMaternLayer(dependence, shape, random, options);
+    const factors = Float32Array.from({ length: shape.count }, () => random.normal());
+    if (options.persistence) makePersistent(factors, 1, options.persistence);
+    const columns = westToEast(dependence, options.east ?? dependence, shape.width);
+    const deltas = Float64Array.from(columns, ({ delta }) => delta);
+    const cells = cellCount(shape);
+    for (let t = 0; t < shape.count; t++) {
+      const common = normalToExponential(factors[t]);
+      for (let row = t * cells; row < (t + 1) * cells; row += shape.width) {
+        for (let x = 0; x < shape.width; x++) {
+          const local = normalToExponential(values[row + x]);
+          values[row + x] = toExponential(local + deltas[x] * (common - local), deltas[x]);
+        }
+      }
+    }
+    return { ...shape, values };
+  },
+  chiAt: (level) => (scaled, dependence) =>
+    chiBySlant(level, dependence.delta, slantOf(correlation(scaled, dependence))),
+  chiLimit: (scaled, dependence) =>
+    dependence.delta <= 0.5
+      ? 0
+      : limitBySlant(dependence.delta, slantOf(correlation(scaled, dependence))),
+  eta: (scaled, dependence) =>
+    Math.min(
+      1,
+      Math.max(dependence.delta / (1 - dependence.delta), gaussian.eta(scaled, dependence)),
+    ),
+  tabulated: {
+    chiAt(level) {
+      const chi = tabulateSurface(
+        (delta, slant) => chiBySlant(level, delta, slant),
+        { low: 0, high: 1, steps: 80 },
+        { low: 0, high: 1, steps: 50 },
+      );
+      return (scaled, dependence) =>
+        chi(dependence.delta, slantOf(quickCorrelation(scaled, dependence)));
+    },
+    chiLimit(scaled, dependence) {
+      if (dependence.delta <= 0.5) return 0;
+      const slant = slantOf(quickCorrelation(scaled, dependence));
+      return limitTable(Math.log(2 * dependence.delta - 1), Math.log(slant));
+    },
+  },
+};

@@ -1,0 +1,98 @@
+/**
+ * The Gaussian field with Matérn correlation that the Gaussian and Huser–Wadsworth models share.
+ * Where parameters vary over space the covariance is that of Paciorek and Schervish (2006), with
+ * the varying smoothness of Stein (2005); it is the Matérn wherever they are constant.
+ */
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { cellCount, type FieldsShape, type GridSize } from '../data/fields';
+import { pivotedCholesky } from '../math/cholesky';
+import { tabulateSurface } from '../math/interpolate';
+import { matern } from '../math/matern';
+import type { Random } from '../math/random';
+import { type Dependence, determinant, scaledDistance, shapeOf } from './dependence';
+import { byLag, drawGaussianFields } from './gaussian-fields';
+import type { PairMeasure, SimulationOptions } from './process';
+
+export const correlation: PairMeasure = (scaled, { kappa, nugget }) =>
+  scaled === 0 ? 1 : (1 - nugget) * matern(scaled, kappa);
+
+// √(1 − ρ) is what χ is nearly linear in, so that is what is interpolated.
+const rootVariogram = tabulateSurface(
+  (logScaled, logKappa) => Math.sqrt(1 - matern(Math.exp(logScaled), Math.exp(logKappa))),
+  { low: -9, high: 4, steps: 260 },
+  { low: Math.log(0.05), high: Math.log(8), steps: 100 },
+);
+
+export const quickCorrelation: PairMeasure = (scaled, { kappa, nugget }) =>
+  (1 - nugget) * (1 - rootVariogram(Math.log(scaled), Math.log(kappa)) ** 2);
+
+/** The parameters in each of `width` columns, going evenly from `west` to `east`. */
+export function westToEast(west: Dependence, east: Dependence, width: number): Dependence[] {
+  return Array.from({ length: width }, (_, x) => {
+    const share = x / (width - 1);
+    const between = (key: keyof Dependence): number => west[key] + share * (east[key] - west[key]);
+    return {
+      range: west.range * (east.range / west.range) ** share,
+      kappa: between('kappa'),
+      delta: between('delta'),
+      anisotropyCos: between('anisotropyCos'),
+      anisotropySin: between('anisotropySin'),
+      nugget: between('nugget'),
+    };
+  });
+}
+
+type Covariance = (i: number, j: number) => number;
+
+function stationaryCovariance(dependence: Dependence, size: GridSize): Covariance {
+  const shape = shapeOf(dependence);
+  return byLag(size, (dx, dy) => correlation(scaledDistance(shape, dx, dy), dependence));
+}
+
+function varyingCovariance(columns: Dependence[], { width, height }: GridSize): Covariance {
+  const lags = 2 * height - 1;
+  const at = (x1: number, x2: number, dy: number): number =>
+    (x1 * width + x2) * lags + dy + height - 1;
+  const table = new Float64Array(width * width * lags);
+  columns.forEach((first, x1) => {
+    columns.slice(0, x1 + 1).forEach((second, x2) => {
+      const [a, b] = [shapeOf(first), shapeOf(second)];
+      const shape = { xx: (a.xx + b.xx) / 2, xy: (a.xy + b.xy) / 2, yy: (a.yy + b.yy) / 2 };
+      const kappa = (first.kappa + second.kappa) / 2;
+      const scale =
+        ((first.range * second.range) / Math.sqrt(determinant(shape))) *
+        Math.exp(gammaln(kappa) - (gammaln(first.kappa) + gammaln(second.kappa)) / 2) *
+        Math.sqrt((1 - first.nugget) * (1 - second.nugget));
+      for (let dy = 1 - height; dy < height; dy++) {
+        const value = scale * matern(scaledDistance(shape, x1 - x2, dy), kappa);
+        table[at(x1, x2, dy)] = table[at(x2, x1, -dy)] = value;
+      }
+    });
+  });
+  return (i, j) =>
+    i === j ? 1 : table[at(i % width, j % width, Math.floor(i / width) - Math.floor(j / width))];
+}
+
+/** Turns independent normal vectors of length `size` into a stationary AR(1) series, in place. */
+export function makePersistent(values: Float32Array, size: number, persistence: number): void {
+  const innovation = Math.sqrt(1 - persistence ** 2);
+  for (let i = size; i < values.length; i++) {
+    values[i] = persistence * values[i - size] + innovation * values[i];
+  }
+}
+
+/** Standard normal values in the order of `Fields`. */
+export function simulateMaternLayer(
+  dependence: Dependence,
+  shape: FieldsShape,
+  random: Random,
+  { east, persistence, shortcut }: SimulationOptions,
+): Float32Array {
+  const covariance = east
+    ? varyingCovariance(westToEast(dependence, east, shape.width), shape)
+    : stationaryCovariance(dependence, shape);
+  const factor = pivotedCholesky(cellCount(shape), covariance);
+  const values = drawGaussianFields(factor, shape.count, random, shortcut);
+  if (persistence) makePersistent(values, cellCount(shape), persistence);
+  return values;
+}

@@ -1,0 +1,84 @@
+/** The interface behind which every model of extremal dependence stands. */
+import type { Fields, FieldsShape } from '../data/fields';
+import type { Random } from '../math/random';
+import type { Dependence } from './dependence';
+
+export const MODEL_IDS = [
+  'huser-wadsworth',
+  'gaussian',
+  'brown-resnick',
+  'inverted-brown-resnick',
+  'r-pareto',
+] as const;
+export type ModelId = (typeof MODEL_IDS)[number];
+
+/** The product of a rows × inner and an inner × columns matrix, all stored by rows. */
+export type MatrixProduct = (
+  left: Float32Array,
+  right: Float32Array,
+  inner: number,
+) => Float32Array;
+
+export interface SimulationOptions {
+  /**
+   * Gives up exactness for speed, for training sets only: Gaussian fields come from this
+   * single-precision product, and Brown–Resnick proposals are reused from a pool.
+   */
+  shortcut?: MatrixProduct;
+  /** Parameters at the east edge, reached smoothly from the west. Matérn models only. */
+  east?: Dependence;
+  /** Lag-one correlation in time of the Gaussian variables behind the fields. Matérn models only. */
+  persistence?: number;
+}
+
+/** A measure of dependence between two sites whose distance is `scaled` times the range. */
+export type PairMeasure = (scaled: number, dependence: Dependence) => number;
+
+/** A value and its derivative. Passed in to be filled, since there are millions of calls. */
+export interface Term {
+  value: number;
+  slope: number;
+}
+
+/**
+ * The censored log density of two sites, up to terms free of the parameters. These enter through
+ * one number, the pair's strength, and each `slope` is the derivative with respect to it.
+ */
+export interface PairDensity {
+  /** From the unit exponential scale to the one on which the terms take their values. */
+  transform: (x: number) => number;
+  /** With its derivatives by the log of the scaled distance and by κ. */
+  strength: (
+    scaled: number,
+    kappa: number,
+  ) => { value: number; byLogScaled: number; byKappa: number };
+  bothExceed: (first: number, second: number, strength: number, out: Term) => void;
+  oneExceeds: (value: number, threshold: number, strength: number, out: Term) => void;
+  noneExceeds: (threshold: number, strength: number, out: Term) => void;
+}
+
+export interface Process {
+  id: ModelId;
+  name: string;
+  /** What κ and the range parametrise. Only a Matérn layer can have a nugget. */
+  family: 'matern' | 'variogram';
+  hasDelta: boolean;
+  /** Whether it models the extreme events of one whole region, and so cannot be mapped. */
+  regional: boolean;
+  /** Fields on unit exponential margins, with `dependence` in cells. */
+  simulate: (
+    dependence: Dependence,
+    shape: FieldsShape,
+    random: Random,
+    options?: SimulationOptions,
+  ) => Fields;
+  /** χ_q: the chance that one site exceeds its q-quantile, given that the other does. */
+  chiAt: (level: number) => PairMeasure;
+  /** χ, the limit of χ_q as q → 1. */
+  chiLimit: PairMeasure;
+  /** The coefficient of tail dependence η of Ledford and Tawn (1996). */
+  eta: PairMeasure;
+  /** Where those need quadrature: the same from tables, to within 0.002, for maps and intervals. */
+  tabulated?: Pick<Process, 'chiAt' | 'chiLimit'>;
+  pairDensity?: PairDensity;
+}

@@ -1,0 +1,34 @@
+/**
+ * The Brown–Resnick r-Pareto process for the regional maximum (de Fondeville and Davison 2018):
+ * Z = R·W, with R unit Pareto and max W = 1. Fields hold log Z, so here it is the regional maximum,
+ * not each site, that is unit exponential. Above Z = 1, χ_q equals its limit 2 − θ.
+ *
+ * W is exact: a storm anchored at a uniformly drawn site, kept if it peaks there.
+ */
+import { brownResnick } from './brown-resnick';
+import type { Process } from './process';
+import { Storms } from './storms';
+
+export const rPareto: Process = {
+  ...brownResnick,
+  id: 'r-pareto',
+  name: 'r-Pareto',
+  regional: true,
+  simulate(dependence, shape, random, options = {}) {
+    const storms = new Storms(dependence, shape, random, options.shortcut);
+    const { size, gridIndex } = storms;
+    const peak = new Float64Array(size);
+    const event = new Float64Array(size);
+    const values = new Float32Array(shape.count * size);
+    for (let t = 0; t < shape.count; t++) {
+      let anchor: number;
+      do anchor = random.index(size);
+      while (!storms.propose(anchor, 0, peak, size));
+      storms.raise(anchor, random.exponential(), event.fill(-Infinity), 0);
+      for (let site = 0; site < size; site++) values[t * size + gridIndex[site]] = event[site];
+    }
+    return { ...shape, values };
+  },
+  chiAt: () => brownResnick.chiLimit,
+  pairDensity: undefined,
+};
