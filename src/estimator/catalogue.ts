@@ -1,0 +1,48 @@
+/** Which estimators come with Tailmap. Light, so that the page can list them without loading any. */
+import type { Margins } from '../data/censor';
+import { Refusal } from '../data/refusal';
+import { MODEL_IDS, type ModelId } from '../processes/process';
+
+export const PRIOR_NAMES = ['wide', 'paper'] as const;
+export type PriorName = (typeof PRIOR_NAMES)[number];
+
+export interface EstimatorId {
+  model: ModelId;
+  prior: PriorName;
+  margins: Margins;
+  nugget: boolean;
+}
+
+export const DEFAULT_ESTIMATOR: EstimatorId = {
+  model: 'huser-wadsworth',
+  prior: 'wide',
+  margins: 'ranks',
+  nugget: false,
+};
+
+export const NUGGET_MODELS: readonly ModelId[] = ['huser-wadsworth', 'gaussian'];
+
+export const CATALOGUE: readonly EstimatorId[] = [
+  ...MODEL_IDS.map((model) => ({ ...DEFAULT_ESTIMATOR, model })),
+  ...NUGGET_MODELS.map((model) => ({ ...DEFAULT_ESTIMATOR, model, nugget: true })),
+  ...MODEL_IDS.map(
+    (model) => ({ model, prior: 'paper', margins: 'exponential', nugget: false }) as const,
+  ),
+];
+
+/** The name of its recipe, and of its file in models/. */
+export function nameOf({ model, prior, margins, nugget }: EstimatorId): string {
+  return [model, ...(nugget ? ['nugget'] : []), prior, margins].join('.');
+}
+
+export function requireInCatalogue(id: EstimatorId): void {
+  if (CATALOGUE.some((own) => nameOf(own) === nameOf(id))) return;
+  if (id.nugget) {
+    throw new Refusal(
+      `There are weights with a nugget only for ${NUGGET_MODELS.join(' and ')}, under the wide prior on ranks.`,
+    );
+  }
+  throw new Refusal(
+    `There are no weights for the ${id.prior} prior on ${id.margins} margins: the wide prior goes with ranks, and the paper prior with exponential margins.`,
+  );
+}
