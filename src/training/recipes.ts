@@ -1,0 +1,196 @@
+/** How each file in models/ is made. Every weights file also carries a copy of its own recipe. */
+import { requireBetween } from '../data/refusal';
+import type { EstimatorId } from '../estimator/catalogue';
+import { MAPPABLE_MODELS } from '../estimator/diagnostics';
+import { MAX_TAU, MIN_FIELDS, MIN_TAU } from '../estimator/limits';
+import { paperPrior, widePrior } from '../processes';
+import type { ModelId } from '../processes/process';
+import type { Schedule } from './loop';
+import type { DiagnosticsRecipe } from './train-diagnostics';
+import type { EstimatorRecipe } from './train-estimator';
+import type { PsiRecipe } from './train-psi';
+import type { Design, Source } from './views';
+import type { Violation } from './violations';
+
+const SEED = 2024;
+
+const STUDY_DESIGN: Design = {
+  sides: [{ cells: 16, weight: 1 }],
+  fields: [{ span: [200, 200], weight: 1 }],
+  tau: [0.85, 0.95],
+  varied: false,
+};
+
+const WIDE_DESIGN: Design = {
+  sides: [
+    { cells: 5, weight: 4 },
+    { cells: 8, weight: 8 },
+    { cells: 12, weight: 10 },
+    { cells: 16, weight: 52 },
+    { cells: 20, weight: 8 },
+    { cells: 24, weight: 11 },
+    { cells: 32, weight: 7 },
+  ],
+  fields: [
+    { span: [MIN_FIELDS, 120], weight: 20 },
+    { span: [120, 400], weight: 65 },
+    { span: [400, 2500], weight: 12.5 },
+    { span: [2500, 20000], weight: 2.5 },
+  ],
+  // A little beyond the levels served, so that their ends are not the ends of training.
+  tau: [MIN_TAU - 0.01, MAX_TAU + 0.003],
+  varied: true,
+};
+
+const PSI_SETTINGS = {
+  seed: SEED,
+  design: STUDY_DESIGN,
+  sample: 1024,
+  hidden: 32,
+  schedule: { steps: 3500, batch: 32, learningRate: 0.008, weightDecay: 0.05 },
+};
+
+export const PSI_FOR_RANKS: PsiRecipe = {
+  ...PSI_SETTINGS,
+  margins: 'ranks',
+  sources: [
+    {
+      source: { model: 'huser-wadsworth', prior: widePrior('huser-wadsworth') },
+      simulations: 4500,
+    },
+    {
+      source: { model: 'huser-wadsworth', prior: widePrior('huser-wadsworth', true) },
+      simulations: 1000,
+    },
+    { source: { model: 'brown-resnick', prior: widePrior('brown-resnick') }, simulations: 750 },
+    {
+      source: { model: 'inverted-brown-resnick', prior: widePrior('inverted-brown-resnick') },
+      simulations: 750,
+    },
+  ],
+};
+
+export const PSI_FOR_KNOWN_MARGINS: PsiRecipe = {
+  ...PSI_SETTINGS,
+  margins: 'exponential',
+  sources: (
+    [
+      ['huser-wadsworth', 2500],
+      ['brown-resnick', 1500],
+      ['inverted-brown-resnick', 1500],
+      ['r-pareto', 1000],
+    ] as const
+  ).map(([model, simulations]) => ({ source: { model, prior: paperPrior(model) }, simulations })),
+};
+
+const WIDE_SIMULATIONS: Record<ModelId, number> = {
+  'huser-wadsworth': 20000,
+  gaussian: 6000,
+  'brown-resnick': 5000,
+  'inverted-brown-resnick': 5000,
+  'r-pareto': 6000,
+};
+
+const STUDY_SIMULATIONS: Record<ModelId, number> = {
+  'huser-wadsworth': 30000,
+  gaussian: 15000,
+  'brown-resnick': 20000,
+  'inverted-brown-resnick': 20000,
+  'r-pareto': 15000,
+};
+
+export function recipeFor(id: EstimatorId): EstimatorRecipe {
+  const { model, nugget } = id;
+  if (id.prior === 'paper') {
+    return {
+      id,
+      seed: SEED,
+      prior: paperPrior(model),
+      psi: PSI_FOR_KNOWN_MARGINS,
+      design: STUDY_DESIGN,
+      simulations: { training: STUDY_SIMULATIONS[model], validation: 2000 },
+      head: {
+        hidden: [128, 128],
+        whiteningFloor: 1e-4,
+        schedule: { steps: 8000, batch: 128, learningRate: 0.003, weightDecay: 0.5 },
+      },
+      likelihoodWeight: 0.01,
+    };
+  }
+  return {
+    id,
+    seed: SEED,
+    prior: widePrior(model, nugget),
+    psi: PSI_FOR_RANKS,
+    design: WIDE_DESIGN,
+    simulations: { training: nugget ? 6000 : WIDE_SIMULATIONS[model], validation: 1000 },
+    head: {
+      hidden: [160, 160],
+      whiteningFloor: 1e-2,
+      schedule: { steps: 12000, batch: 128, learningRate: 0.002, weightDecay: 0.3 },
+    },
+    likelihoodWeight: 0.02,
+  };
+}
+
+function fromModel(
+  model: ModelId,
+  nugget: boolean = false,
+): { source: Source; simulations: number }[] {
+  const simulations = nugget ? 6000 : Math.min(10000, WIDE_SIMULATIONS[model]);
+  return [{ source: { model, prior: widePrior(model, nugget) }, simulations }];
+}
+
+function fromViolation(violation: Violation): { source: Source; simulations: number }[] {
+  const shares = {
+    'huser-wadsworth': 500,
+    gaussian: 250,
+    'brown-resnick': 125,
+    'inverted-brown-resnick': 125,
+  };
+  return MAPPABLE_MODELS.map((model) => ({
+    source: { model, prior: widePrior(model), violation },
+    simulations: shares[model],
+  }));
+}
+
+export const DIAGNOSTICS_RECIPE: DiagnosticsRecipe = {
+  seed: SEED,
+  psi: PSI_FOR_RANKS,
+  design: WIDE_DESIGN,
+  classes: {
+    'huser-wadsworth': fromModel('huser-wadsworth'),
+    gaussian: fromModel('gaussian'),
+    'brown-resnick': fromModel('brown-resnick'),
+    'inverted-brown-resnick': fromModel('inverted-brown-resnick'),
+    'huser-wadsworth.nugget': fromModel('huser-wadsworth', true),
+    'gaussian.nugget': fromModel('gaussian', true),
+    noise: fromViolation('noise'),
+    'two-regimes': fromViolation('two-regimes'),
+    blocky: fromViolation('blocky'),
+  },
+  validationSimulations: 1000,
+  head: {
+    hidden: [128, 128],
+    whiteningFloor: 1e-2,
+    schedule: { steps: 10000, batch: 128, learningRate: 0.002, weightDecay: 0.5 },
+  },
+};
+
+/** `recipe` with every count of simulations and steps multiplied by `factor`. */
+export function scaledRecipe(recipe: EstimatorRecipe, factor: number): EstimatorRecipe {
+  requireBetween('The scale', factor, 0.001, 100);
+  const times = (count: number): number => Math.max(2, Math.round(factor * count));
+  const longer = (schedule: Schedule): Schedule => ({ ...schedule, steps: times(schedule.steps) });
+  const { psi, head, simulations } = recipe;
+  const sources = psi.sources.map((own) => ({ ...own, simulations: times(own.simulations) }));
+  return {
+    ...recipe,
+    psi: { ...psi, sources, schedule: longer(psi.schedule) },
+    simulations: {
+      training: times(simulations.training),
+      validation: times(simulations.validation),
+    },
+    head: { ...head, schedule: longer(head.schedule) },
+  };
+}

@@ -1,0 +1,107 @@
+/** Trains the classifier behind estimator/diagnostics.ts, and calibrates it on validation sets. */
+import {
+  amountOfData,
+  CLASSES,
+  DATA_AMOUNTS,
+  type DataClass,
+  type Diagnostics,
+  logSumExp,
+  MAPPABLE_MODELS,
+  misfitScore,
+  MODEL_CLASSES,
+  softmax,
+} from '../estimator/diagnostics';
+import { runHead } from '../estimator/head';
+import { mean, quantile } from '../math/summary';
+import { type Example, type SetRequest, simulateExamples } from './sets';
+import { keyFor, type Workshop } from './store';
+import { type HeadRecipe, trainHead } from './train-head';
+import { type PsiRecipe, trainPsi } from './train-psi';
+import type { Design, Source } from './views';
+
+export interface DiagnosticsRecipe {
+  seed: number;
+  psi: PsiRecipe;
+  /** The same for every class, or the amount of data would give the class away. */
+  design: Design;
+  classes: Record<DataClass, { source: Source; simulations: number }[]>;
+  validationSimulations: number;
+  head: HeadRecipe;
+}
+
+const NULL_QUANTILES = 199;
+
+export async function trainDiagnostics(
+  workshop: Workshop,
+  recipe: DiagnosticsRecipe,
+): Promise<{ diagnostics: Diagnostics; validationLoss: number }> {
+  const { seed, design } = recipe;
+  const psi = await trainPsi(workshop, recipe.psi);
+  const simulate = async (
+    names: readonly DataClass[],
+    split: SetRequest['split'],
+  ): Promise<Example[][]> => {
+    const byClass: Example[][] = [];
+    for (const name of names) {
+      const parts: Example[][] = [];
+      for (const { source, simulations } of recipe.classes[name]) {
+        const count = split === 'training' ? simulations : recipe.validationSimulations;
+        parts.push(await simulateExamples(workshop, { source, design, seed, split }, count, psi));
+      }
+      byClass.push(parts.flat());
+    }
+    return byClass;
+  };
+  const training = await simulate(CLASSES, 'training');
+  const validation = await simulate(MODEL_CLASSES, 'validation');
+
+  const labels = training.flatMap((examples, label) => examples.map(() => label));
+  const firsts = CLASSES.map((_, label) => labels.indexOf(label));
+  const head = await trainHead(workshop, recipe.head, {
+    key: keyFor('diagnostics-checkpoint', recipe),
+    seed,
+    summaries: training.flat(),
+    isotropic: false,
+    outputs: CLASSES.length,
+    draw(random) {
+      const label = random.index(CLASSES.length);
+      return firsts[label] + random.index(training[label].length);
+    },
+    loss(outputs, index, _, slopes) {
+      const probabilities = softmax([...outputs]);
+      slopes.set(probabilities);
+      slopes[labels[index]] -= 1;
+      return logSumExp([...outputs]) - outputs[labels[index]];
+    },
+  });
+
+  const outputs: Float32Array[][] = [];
+  for (const examples of validation) outputs.push(await runHead(head, examples));
+  const lossAt = (temperature: number): number =>
+    mean(
+      MAPPABLE_MODELS.map((_, label) =>
+        mean(
+          outputs[label].map((row) => {
+            const scaled = MAPPABLE_MODELS.map((_, k) => row[k] / temperature);
+            return logSumExp(scaled) - scaled[label];
+          }),
+        ),
+      ),
+    );
+  const [{ temperature, validationLoss }] = Array.from({ length: 41 }, (_, i) => 0.6 + i / 20)
+    .map((value) => ({ temperature: value, validationLoss: lossAt(value) }))
+    .sort((a, b) => a.validationLoss - b.validationLoss);
+
+  const nullScores = MODEL_CLASSES.map((fitted, label) =>
+    Array.from({ length: DATA_AMOUNTS }, (_, amount) => {
+      const alike = outputs[label].filter((_, i) => amountOfData(validation[label][i]) === amount);
+      const scores = Float64Array.from(alike.length > 0 ? alike : outputs[label], (row) =>
+        misfitScore(row, fitted),
+      );
+      return Float32Array.from({ length: NULL_QUANTILES }, (_, i) =>
+        quantile(scores, (i + 1) / (NULL_QUANTILES + 1)),
+      );
+    }),
+  );
+  return { diagnostics: { head, temperature, nullScores }, validationLoss };
+}

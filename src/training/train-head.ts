@@ -1,0 +1,95 @@
+/** Trains φ on cached summaries, under any loss. */
+import * as tf from '@tensorflow/tfjs-core';
+import { SYMMETRIES, type Symmetry, transformSums } from '../estimator/channels';
+import { FEATURES } from '../estimator/features';
+import { featuresOf, type Head, type Summary } from '../estimator/head';
+import type { Layer } from '../estimator/network';
+import type { Random } from '../math/random';
+import { forwardPass, stackShapes } from './backprop';
+import { optimise, type Schedule } from './loop';
+import { quickProduct } from './product';
+import type { Workshop } from './store';
+import { fitWhitening, whiten } from './whitening';
+
+export interface HeadRecipe {
+  hidden: number[];
+  /** Added to each eigenvalue when whitening; larger values ignore more of the fine detail. */
+  whiteningFloor: number;
+  schedule: Schedule;
+}
+
+export interface HeadTask {
+  key: string;
+  seed: number;
+  summaries: Summary[];
+  isotropic: boolean;
+  outputs: number;
+  /** Picks the next summary of a batch. */
+  draw: (random: Random) => number;
+  /** The loss of one row of outputs, for a summary seen through `symmetry`. Writes its gradient. */
+  loss: (
+    outputs: Float32Array,
+    summary: number,
+    symmetry: Symmetry,
+    slopes: Float32Array,
+  ) => number;
+}
+
+function featureTable(task: HeadTask, symmetries: readonly Symmetry[]): Float32Array {
+  const table = new Float32Array(task.summaries.length * symmetries.length * FEATURES);
+  const features = new Float64Array(FEATURES);
+  let at = 0;
+  for (const { sums, tau } of task.summaries) {
+    for (const symmetry of symmetries) {
+      featuresOf({ sums: transformSums(sums, symmetry), tau }, task.isotropic, features);
+      table.set(features, at);
+      at += FEATURES;
+    }
+  }
+  return table;
+}
+
+export async function trainHead(
+  workshop: Workshop,
+  recipe: HeadRecipe,
+  task: HeadTask,
+): Promise<Head> {
+  const { isotropic, outputs } = task;
+  const { batch } = recipe.schedule;
+  const symmetries = isotropic ? SYMMETRIES.slice(0, 1) : SYMMETRIES;
+  const features = featureTable(task, symmetries);
+  const whitening = fitWhitening(features, recipe.whiteningFloor, FEATURES);
+  const { low, high, centre, components } = whitening;
+  const whitened = whiten(features, whitening);
+
+  const step = (layers: Layer[], gradients: Layer[], random: Random): number => {
+    const inputs = new Float32Array(batch * components);
+    const chosen = Array.from({ length: batch }, (_, row) => {
+      const [summary, turn] = [task.draw(random), random.index(symmetries.length)];
+      const at = (summary * symmetries.length + turn) * components;
+      inputs.set(whitened.subarray(at, at + components), row * components);
+      return { summary, symmetry: symmetries[turn] };
+    });
+    const pass = forwardPass(layers, tf.tensor2d(inputs, [batch, components]));
+    const values = pass.output.dataSync<'float32'>();
+    const slopes = new Float32Array(batch * outputs);
+    const total = chosen.reduce((sum, { summary, symmetry }, row) => {
+      const own = (all: Float32Array): Float32Array =>
+        all.subarray(row * outputs, (row + 1) * outputs);
+      return sum + task.loss(own(values), summary, symmetry, own(slopes));
+    }, 0);
+    pass.backward(tf.div(tf.tensor2d(slopes, [batch, outputs]), batch), gradients);
+    return total / batch;
+  };
+
+  const [first, ...rest] = await optimise(workshop, {
+    phase: 'Training the head',
+    key: task.key,
+    seed: task.seed,
+    shapes: stackShapes([components, ...recipe.hidden, outputs], 'silu', 'none'),
+    schedule: recipe.schedule,
+    step,
+  });
+  const weights = quickProduct(whitening.matrix, first.weights, components);
+  return { isotropic, low, high, centre, layers: [{ ...first, weights }, ...rest] };
+}

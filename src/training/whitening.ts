@@ -1,0 +1,96 @@
+/**
+ * Principal-component whitening of the features. They are nearly collinear, and much of what
+ * tells the parameters apart lies in their small differences.
+ */
+import * as tf from '@tensorflow/tfjs-core';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { FEATURES } from '../estimator/features';
+import { quickProduct } from './product';
+
+export interface Whitening {
+  low: Float32Array;
+  high: Float32Array;
+  centre: Float32Array;
+  components: number;
+  /** `FEATURES` × components, applied to centred features. */
+  matrix: Float32Array;
+}
+
+const CHUNK_ROWS = 4096;
+
+function* chunksOf(features: Float32Array): Generator<Float32Array> {
+  const length = CHUNK_ROWS * FEATURES;
+  for (let at = 0; at < features.length; at += length) yield features.subarray(at, at + length);
+}
+
+function centred(chunk: Float32Array, centre: Float32Array): Float32Array {
+  const result = new Float32Array(chunk.length);
+  for (let at = 0; at < chunk.length; at += FEATURES) {
+    for (let k = 0; k < FEATURES; k++) result[at + k] = chunk[at + k] - centre[k];
+  }
+  return result;
+}
+
+/**
+ * `features` has `FEATURES` columns. `floor` is added to each eigenvalue of their correlation
+ * matrix, which damps the directions that hold only noise.
+ */
+export function fitWhitening(features: Float32Array, floor: number, most: number): Whitening {
+  const rows = features.length / FEATURES;
+  const low = features.slice(0, FEATURES);
+  const high = low.slice();
+  const totals = new Float64Array(FEATURES);
+  for (let at = 0; at < features.length; at += FEATURES) {
+    for (let k = 0; k < FEATURES; k++) {
+      const value = features[at + k];
+      totals[k] += value;
+      if (value < low[k]) low[k] = value;
+      if (value > high[k]) high[k] = value;
+    }
+  }
+  const centre = Float32Array.from(totals, (total) => total / rows);
+
+  const covariance = new Float64Array(FEATURES * FEATURES);
+  for (const chunk of chunksOf(features)) {
+    tf.tidy(() => {
+      const block = tf.tensor2d(centred(chunk, centre), [chunk.length / FEATURES, FEATURES]);
+      const products = tf.matMul(tf.transpose(block), block).dataSync();
+      for (let i = 0; i < covariance.length; i++) covariance[i] += products[i] / rows;
+    });
+  }
+  const scales = Array.from(centre, (_, k) => {
+    const spread = Math.sqrt(covariance[k * FEATURES + k]);
+    return spread > 1e-4 ? 1 / spread : 0;
+  });
+  const correlation = new Matrix(
+    scales.map((first, i) =>
+      scales.map((second, j) => first * second * covariance[i * FEATURES + j]),
+    ),
+  );
+  const eigen = new EigenvalueDecomposition(correlation, { assumeSymmetric: true });
+  const kept = eigen.realEigenvalues
+    .map((value, column) => ({ value, column }))
+    .filter(({ value }) => value > floor / 100)
+    .sort((a, b) => b.value - a.value)
+    .slice(0, most);
+  const matrix = Float32Array.from(
+    scales.flatMap((scale, k) =>
+      kept.map(
+        ({ value, column }) =>
+          (scale * eigen.eigenvectorMatrix.get(k, column)) / Math.sqrt(value + floor),
+      ),
+    ),
+  );
+  return { low, high, centre, components: kept.length, matrix };
+}
+
+export function whiten(features: Float32Array, whitening: Whitening): Float32Array {
+  const result = new Float32Array((features.length / FEATURES) * whitening.components);
+  let at = 0;
+  for (const chunk of chunksOf(features)) {
+    const product = quickProduct(centred(chunk, whitening.centre), whitening.matrix, FEATURES);
+    result.set(product, at);
+    at += product.length;
+  }
+  return result;
+}
