@@ -1,0 +1,136 @@
+/** One neural fit to a whole grid, or to a window cut from one. */
+import { censor, type Censored } from '../data/censor';
+import type { Dataset } from '../data/dataset';
+import { cropExceedances, type Exceedances, observedShare } from '../data/exceedances';
+import { type Box, cropFields, type Fields, wholeGrid } from '../data/fields';
+import { type CellSize, cellSizeIn } from '../data/grid';
+import { Refusal } from '../data/refusal';
+import { averageSums } from '../estimator/channels';
+import type { Limits } from '../estimator/limits';
+import { type Psi, summarise } from '../estimator/summary';
+import { censorFor, PROCESSES } from '../processes';
+import { interpret, type WindowFit } from './interpret';
+import { reporterFor } from './quantities';
+import { type IntervalMethod, STATUS_TEXT } from './results';
+import { requireServable, type Settings } from './settings';
+import { type Tallies, tallyRegion } from './tallies';
+import type { Toolkit } from './toolkit';
+import { coverageStatus, geometryStatus } from './windows';
+
+/** Fields with one cell size. */
+export interface Region {
+  fields: Fields;
+  cell: CellSize;
+  /** What is wrong with describing the cells by one size. */
+  notes: string[];
+}
+
+export interface Fit extends WindowFit {
+  intervals: IntervalMethod;
+  /** Fields per block of the bootstrap or the sandwich. */
+  blockLength?: number;
+  /** Of a pairwise fit, in cells: log range, κ and the anisotropy terms. */
+  standardErrors?: Record<string, number>;
+  notes: string[];
+}
+
+export function regionOf({ fields, grid }: Dataset, box?: Box): Region {
+  const own = box ?? wholeGrid(fields);
+  const status = geometryStatus(grid, own);
+  return {
+    fields: box ? cropFields(fields, box) : fields,
+    cell: cellSizeIn(grid, own),
+    notes: status === 'ok' ? [] : [`Distances are unreliable, because ${STATUS_TEXT[status]}.`],
+  };
+}
+
+/** The largest windows served, spread evenly over the grid, without those that lack data. */
+export function blocksOf(data: Exceedances, serves: Limits): Box[] {
+  const [width, height] = [data.width, data.height].map((length) =>
+    Math.min(length, serves.window[1]),
+  );
+  const starts = (length: number, side: number): number[] => {
+    const count = Math.ceil(length / side);
+    return Array.from({ length: count }, (_, i) =>
+      Math.round((i * (length - side)) / Math.max(1, count - 1)),
+    );
+  };
+  const all = starts(data.height, height).flatMap((y) =>
+    starts(data.width, width).map((x) => ({ x, y, width, height })),
+  );
+  const statuses = all.map((box) =>
+    coverageStatus(box, observedShare(cropExceedances(data, box)), serves),
+  );
+  const blocks = all.filter((_, i) => statuses[i] === 'ok');
+  if (blocks.length > 0) return blocks;
+  const tied = data.sites.filter(({ problem }) => problem === 'tied-values').length;
+  const reason =
+    4 * tied >= data.sites.length
+      ? `${tied} of the ${data.sites.length} cells have too many equal values to be censored at τ = ${data.tau}`
+      : STATUS_TEXT[statuses[0]];
+  throw new Refusal(`Nothing can be fitted, because ${reason}.`);
+}
+
+export async function summariseBlocks(
+  data: Exceedances,
+  blocks: Box[],
+  psi: Psi,
+): Promise<Float64Array> {
+  const sums: Float64Array[] = [];
+  for (const block of blocks)
+    sums.push((await summarise(cropExceedances(data, block), psi))(wholeGrid(block)));
+  return averageSums(sums);
+}
+
+/** Picking out events hides their order in time, so those are tallied on the whole record. */
+export function talliesFor(
+  fields: Fields,
+  censored: Censored,
+  blocks: Box[],
+  settings: Settings,
+): Tallies {
+  const selected = PROCESSES[settings.model].regional && settings.margins === 'ranks';
+  const record = selected ? censor(fields, settings.tau, 'ranks') : censored;
+  return tallyRegion(record, wholeGrid(fields), settings.lag)(blocks);
+}
+
+export async function fitRegion(
+  region: Region,
+  settings: Settings,
+  toolkit: Toolkit,
+): Promise<Fit> {
+  const { fields, cell } = region;
+  const { model, tau, lag } = settings;
+  const { prior, psi, serves } = toolkit.estimator;
+  requireServable(settings, fields, serves);
+  const censored = censorFor(model, fields, tau, settings.margins);
+  const blocks = blocksOf(censored, serves);
+  const [window] = blocks;
+  const evidence = {
+    sums: await summariseBlocks(censored, blocks, psi),
+    tallies: talliesFor(fields, censored, blocks, settings),
+    fields: fields.count,
+    tau,
+    window,
+    cell,
+  };
+  const [fit] = await interpret(toolkit, reporterFor(model, prior, tau, lag), [evidence]);
+
+  const notes = [...region.notes];
+  if (window.width < fields.width || window.height < fields.height) {
+    notes.push(
+      `The grid is larger than the estimator’s windows, so this is one fit to the mean summary of ${blocks.length} of them, each ${window.width} × ${window.height} cells, with intervals as wide as for one.`,
+    );
+  }
+  if (!serves.gaps && fields.count !== serves.fields[0]) {
+    notes.push(
+      `This estimator was trained on ${serves.fields[0]} fields, and the data have ${fields.count}.`,
+    );
+  }
+  if (!prior.anisotropy && Math.abs(Math.log(cell.east / cell.north)) > 0.05) {
+    notes.push(
+      'This estimator takes cells to be square, and these are not, so λ is a mean over directions.',
+    );
+  }
+  return { ...fit, intervals: 'posterior', notes };
+}

@@ -1,0 +1,66 @@
+/** From the summaries of windows to their results: one pass of φ, and one of the classifier. */
+import type { GridSize } from '../data/fields';
+import type { CellSize } from '../data/grid';
+import { classOf, diagnose, MAPPABLE_MODELS } from '../estimator/diagnostics';
+import { estimatePosteriors } from '../estimator/estimator';
+import type { Summary } from '../estimator/head';
+import { decoderFor } from '../estimator/posterior';
+import { normalCdf } from '../math/normal';
+import type { Dependence } from '../processes/dependence';
+import { coordinatesOf } from '../processes/prior';
+import { annotate } from './flags';
+import { intervalRow, type Reporter } from './quantities';
+import { MISFIT_LEVEL, type WindowResult } from './results';
+import type { Tallies } from './tallies';
+import type { Toolkit } from './toolkit';
+
+export interface Evidence extends Summary {
+  window: GridSize;
+  cell: CellSize;
+  fields: number;
+  tallies: Tallies;
+}
+
+export interface WindowFit extends WindowResult {
+  /** The estimate in cells. */
+  dependence: Dependence;
+}
+
+export async function interpret(
+  { estimator, diagnostics }: Toolkit,
+  reporter: Reporter,
+  evidence: readonly Evidence[],
+): Promise<WindowFit[]> {
+  const { prior, serves } = estimator;
+  const fitted = classOf(estimator.id);
+  const posteriors = await estimatePosteriors(estimator, evidence);
+  const diagnoses = diagnostics && fitted && (await diagnose(diagnostics, fitted, evidence));
+  const decode = decoderFor(prior);
+  const deltaIndex = coordinatesOf(prior).findIndex(({ name }) => name === 'delta');
+  const z = new Float64Array(estimator.calibration.length);
+
+  return evidence.map((own, i): WindowFit => {
+    const posterior = posteriors[i];
+    // The network takes the fields to be independent, and at least as many as it was trained on.
+    const widening = Math.sqrt(own.tallies.inflation * Math.max(1, serves.fields[0] / own.fields));
+    const dependence = decode(posterior.centre);
+    const draw = (noise: Float64Array): Dependence => (
+      posterior.draw(noise, widening, z),
+      decode(z)
+    );
+    const row = intervalRow(reporter, dependence, draw, own.cell);
+    if (deltaIndex >= 0) {
+      // δ = ½ is z = 0, the middle of its prior.
+      const spread = widening * posterior.standardDeviation(deltaIndex);
+      row.p_dependent = normalCdf(posterior.centre[deltaIndex] / spread);
+    }
+    const flags = annotate(row, dependence, { ...own, prior });
+    if (!diagnoses) return { dependence, row, flags };
+
+    const { modelProbabilities, misfitP, suspect } = diagnoses[i];
+    MAPPABLE_MODELS.forEach((model, k) => (row[`p_${model}`] = modelProbabilities[k]));
+    row.misfit_p = misfitP;
+    if (misfitP > MISFIT_LEVEL) return { dependence, row, flags };
+    return { dependence, row, flags: [...flags, 'misfit'], suspect };
+  });
+}

@@ -1,0 +1,129 @@
+/** The vocabulary of results: what is reported for a window, and why something may be missing. */
+import type { SiteProblem } from '../data/exceedances';
+import type { DataClass, MappableModel } from '../estimator/diagnostics';
+
+export const PARAMETERS = ['lambda', 'kappa', 'delta', 'alpha', 'omega', 'nugget'] as const;
+export type Parameter = (typeof PARAMETERS)[number];
+
+/** Everything that has an interval. `range` is λ√α, the geometric mean of the two ranges. */
+export const QUANTITIES = [...PARAMETERS, 'chi', 'chi_limit', 'range'] as const;
+export type Quantity = (typeof QUANTITIES)[number];
+
+export type Column =
+  | Quantity
+  | `${Quantity}_${'lower' | 'upper'}`
+  | 'chi_empirical'
+  | 'p_dependent'
+  | 'effective_fields'
+  | 'inflation'
+  | `p_${MappableModel}`
+  | 'misfit_p';
+
+/** What does not apply to the model is absent. */
+export type Row = Partial<Record<Column, number>>;
+
+export const INTERVAL_METHODS = {
+  posterior: '95% credible interval from the neural posterior',
+  bootstrap: '95% bootstrap percentile interval',
+  sandwich: '95% interval from the sandwich covariance',
+} as const;
+export type IntervalMethod = keyof typeof INTERVAL_METHODS;
+
+export type Status =
+  | 'ok'
+  | SiteProblem
+  | 'sparse-window'
+  | 'incomplete-window'
+  | 'uneven-grid'
+  | 'near-pole'
+  | 'failed';
+
+export const STATUS_TEXT: Record<Status, string> = {
+  ok: 'estimated',
+  'no-data': 'this cell has no data',
+  'short-record': 'this cell has fewer than 15 values',
+  'tied-values':
+    'too many of this cell’s values are equal (dry days, say) to censor it at this level',
+  'sparse-window': 'less than half of the window has usable data',
+  'incomplete-window': 'the paper’s estimators need a whole 16 × 16 window without gaps',
+  'uneven-grid': 'the grid spacing jumps inside the window',
+  'near-pole': 'the window is too near a pole, where cells narrow too fast',
+  failed: 'the network gave no finite answer',
+};
+
+export const STATUSES = Object.keys(STATUS_TEXT) as Status[];
+
+export const FLAG_TEXT = {
+  'prior-edge': 'An estimate is at the edge of the prior, so the truth may lie beyond it.',
+  'long-range':
+    'The range is over twice the window, so it is an extrapolation; try a larger window.',
+  'few-exceedances': 'There are fewer than 5 independent exceedances per cell; try a lower τ.',
+  'tied-threshold':
+    'In many cells the threshold falls among equal values, such as dry days; try a higher τ.',
+  misfit:
+    'These data are unlike any the model would give (misfit check, 5% level), so intervals may be too narrow.',
+} as const;
+export type Flag = keyof typeof FLAG_TEXT;
+export const FLAGS = Object.keys(FLAG_TEXT) as Flag[];
+
+export const MISFIT_LEVEL = 0.05;
+
+export const CLASS_TEXT: Record<DataClass, string> = {
+  'huser-wadsworth': 'the Huser–Wadsworth model',
+  gaussian: 'the Gaussian model',
+  'brown-resnick': 'the Brown–Resnick model',
+  'inverted-brown-resnick': 'the inverted Brown–Resnick model',
+  'huser-wadsworth.nugget': 'the Huser–Wadsworth model with a nugget',
+  'gaussian.nugget': 'the Gaussian model with a nugget',
+  noise: 'data with strong measurement noise',
+  'two-regimes': 'two different regimes in one window',
+  blocky: 'a coarser grid, upsampled',
+};
+
+export interface WindowResult {
+  row: Row;
+  flags: Flag[];
+  /** What the data look like instead, when the misfit flag is raised. */
+  suspect?: DataClass;
+}
+
+export type Verdict = 'dependent' | 'independent' | 'undecided';
+
+/** Asymptotic dependence or independence is called when its probability is at least 0.95. */
+export const verdictOf = (pDependent: number): Verdict =>
+  pDependent >= 0.95 ? 'dependent' : pDependent <= 0.05 ? 'independent' : 'undecided';
+
+/** One value per pixel, in the order of a field. */
+export interface MapResult {
+  intervals: IntervalMethod;
+  /** Fields per block of the bootstrap. */
+  blockLength?: number;
+  /** NaN where there is no estimate. */
+  columns: Partial<Record<Column, Float32Array>>;
+  /** Indices into `STATUSES`. */
+  status: Uint8Array;
+  /** Bit i stands for FLAGS[i]. */
+  flags: Uint8Array;
+  suspects: (DataClass | undefined)[];
+}
+
+export const flagsIn = (bits: number): Flag[] => FLAGS.filter((_, i) => bits & (1 << i));
+
+export function resultAt(map: MapResult, pixel: number): WindowResult {
+  const entries = Object.entries(map.columns).map(
+    ([name, values]) => [name, values[pixel]] as const,
+  );
+  const row = Object.fromEntries(entries.filter(([, value]) => !Number.isNaN(value)));
+  return { row, flags: flagsIn(map.flags[pixel]), suspect: map.suspects[pixel] };
+}
+
+export function storeRow(
+  columns: MapResult['columns'],
+  size: number,
+  pixel: number,
+  row: Row,
+): void {
+  for (const name of Object.keys(row) as Column[]) {
+    (columns[name] ??= new Float32Array(size).fill(NaN))[pixel] = row[name] ?? NaN;
+  }
+}

@@ -1,0 +1,52 @@
+/** What the user chooses for an analysis, and whether it and the data can be served. */
+import type { Fields } from '../data/fields';
+import { Refusal, requireBetween, requireWhole } from '../data/refusal';
+import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
+import { type Limits, MIN_FIELDS } from '../estimator/limits';
+
+export interface Settings extends EstimatorId {
+  /** The censoring level: values below each site's τ-quantile are censored. */
+  tau: number;
+  /** The side of a map's windows, in cells. */
+  window: number;
+  /** The distance at which χ is reported, in cells along each of the two grid axes. */
+  lag: number;
+}
+
+export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_ESTIMATOR, tau: 0.9, window: 16, lag: 2 };
+
+export const MAX_SEED = 2 ** 31 - 1;
+
+export function requireServable(settings: Settings, fields: Fields, limits: Limits): void {
+  requireBetween('The censoring level τ', settings.tau, ...limits.tau);
+  requireWhole('The lag', settings.lag, 1, limits.window[1] - 1);
+  const { width, height, count, values } = fields;
+  if (count < MIN_FIELDS) {
+    const steps = count === 1 ? 'only one time step' : `only ${count} time steps`;
+    throw new Refusal(
+      `The data have ${steps}, and estimating extremes takes at least ${MIN_FIELDS}.`,
+    );
+  }
+  const [least] = limits.window;
+  if (Math.min(width, height) < least) {
+    throw new Refusal(
+      `The grid is ${width} × ${height} cells, and must be at least ${least} × ${least}.`,
+    );
+  }
+  if (values.every(Number.isNaN)) throw new Refusal('Every value in the data is missing.');
+  if (settings.margins === 'exponential' && settings.model !== 'r-pareto')
+    requireExponential(values);
+}
+
+/** A loose check: it is there to catch raw data, which would give a confident wrong answer. */
+function requireExponential(values: Float32Array): void {
+  let [observed, high, negative] = [0, 0, 0];
+  for (const value of values) {
+    observed += Number(!Number.isNaN(value));
+    high += Number(value > Math.LN2);
+    negative += Number(value < 0);
+  }
+  if (high < 0.25 * observed || high > 0.75 * observed || negative > 0.2 * observed) {
+    throw new Refusal('The values are not on unit exponential margins, so use ranks instead.');
+  }
+}

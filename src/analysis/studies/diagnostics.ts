@@ -1,0 +1,123 @@
+/** The studies of the model classifier and the misfit check behind docs/accuracy.md. */
+import { censor } from '../../data/censor';
+import { wholeGrid } from '../../data/fields';
+import { Refusal } from '../../data/refusal';
+import {
+  diagnose,
+  type Diagnostics,
+  MAPPABLE_MODELS,
+  MODEL_CLASSES,
+  type ModelClass,
+} from '../../estimator/diagnostics';
+import type { Summary } from '../../estimator/head';
+import { summarise } from '../../estimator/summary';
+import { mean } from '../../math/summary';
+import { widePrior } from '../../processes';
+import type { Prior } from '../../processes/prior';
+import type { ModelId } from '../../processes/process';
+import { testSets } from '../../training/assessment';
+import type { Source } from '../../training/views';
+import { type Violation, VIOLATIONS } from '../../training/violations';
+import { MISFIT_LEVEL } from '../results';
+import type { Toolkit } from '../toolkit';
+import { squareShape } from './estimators';
+import { shareOf, type StudyOptions } from './trial';
+
+/**
+ * Where a violation can be called clear. Nearly independent sites look alike under every model,
+ * noise cannot be seen on a field that is rough already, and Huser–Wadsworth is Gaussian at δ = 0.
+ */
+function clearPrior(model: ModelId): Prior {
+  const wide = widePrior(model);
+  return {
+    ...wide,
+    range: [2, 30],
+    kappa: [0.8, wide.kappa[1]],
+    ...(wide.delta && { delta: [0.5, 0.9] }),
+  };
+}
+
+export async function* diagnosticsStudy(
+  toolkit: Toolkit,
+  options: StudyOptions,
+): AsyncGenerator<object> {
+  if (!toolkit.diagnostics)
+    throw new Refusal('The diagnostics serve only the mappable models under the wide prior.');
+  const diagnostics: Diagnostics = toolkit.diagnostics;
+  const { psi } = toolkit.estimator;
+  const { seed, checkpoint } = options;
+
+  async function summaries(source: Source, sets: number): Promise<Summary[]> {
+    const all: Summary[] = [];
+    for (const { fields } of testSets({ source, shape: squareShape(16, 200), seed, sets })) {
+      const sumsOf = await summarise(censor(fields, 0.9, 'ranks'), psi);
+      all.push({ sums: sumsOf(wholeGrid(fields)), tau: 0.9 });
+      await checkpoint({
+        phase: `Testing on ${source.model} ${source.violation ?? ''}`,
+        done: all.length,
+        total: sets,
+      });
+    }
+    return all;
+  }
+  async function alarmRate(fitted: ModelClass, data: Summary[]): Promise<number> {
+    const alarms = (await diagnose(diagnostics, fitted, data)).filter(
+      ({ misfitP }) => misfitP <= MISFIT_LEVEL,
+    );
+    return shareOf(alarms.length, data.length);
+  }
+
+  const forecasts: { probability: number; right: boolean }[] = [];
+  for (const [label, fitted] of MODEL_CLASSES.entries()) {
+    const [model, nugget] = fitted.split('.') as [ModelId, string?];
+    const data = await summaries({ model, prior: widePrior(model, Boolean(nugget)) }, options.sets);
+    yield { check: 'false alarms', fitted, sets: data.length, rate: await alarmRate(fitted, data) };
+    if (nugget) continue;
+    const answers = (await diagnose(diagnostics, fitted, data)).map(
+      (own) => own.modelProbabilities,
+    );
+    const chosenAs = (k: number): number =>
+      answers.filter((own) => own[k] === Math.max(...own)).length;
+    const chosen = MAPPABLE_MODELS.map(
+      (name, k) => [name, shareOf(chosenAs(k), data.length)] as const,
+    );
+    yield { check: 'confusion', model, sets: data.length, chosen: Object.fromEntries(chosen) };
+    forecasts.push(
+      ...answers.flatMap((own) =>
+        own.map((probability, k) => ({ probability, right: k === label })),
+      ),
+    );
+  }
+  for (let bin = 0; bin < 5; bin++) {
+    const own = forecasts.filter(
+      ({ probability }) => Math.min(4, Math.floor(5 * probability)) === bin,
+    );
+    const stated = shareOf(mean(own.map(({ probability }) => probability)), 1);
+    const observed = shareOf(own.filter(({ right }) => right).length, own.length);
+    yield {
+      check: 'calibration',
+      between: [bin / 5, (bin + 1) / 5],
+      forecasts: own.length,
+      stated,
+      observed,
+    };
+  }
+
+  const sets = Math.ceil(options.sets / 5);
+  for (const model of MAPPABLE_MODELS) {
+    for (const violation of Object.keys(VIOLATIONS) as Violation[]) {
+      const data = await summaries({ model, prior: clearPrior(model), violation }, sets);
+      yield {
+        check: 'power',
+        fitted: model,
+        data: violation,
+        sets,
+        rate: await alarmRate(model, data),
+      };
+    }
+    const data = await summaries({ model, prior: clearPrior(model) }, sets);
+    for (const fitted of MAPPABLE_MODELS) {
+      yield { check: 'power', fitted, data: model, sets, rate: await alarmRate(fitted, data) };
+    }
+  }
+}

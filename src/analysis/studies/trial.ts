@@ -1,0 +1,96 @@
+/** Runs the fits that users get on test sets, and scores them. */
+import type { CellSize } from '../../data/grid';
+import { Refusal } from '../../data/refusal';
+import type { Dependence } from '../../processes/dependence';
+import {
+  absoluteErrors,
+  type Score,
+  type TestPlan,
+  type TestSet,
+  testSets,
+} from '../../training/assessment';
+import type { Fit } from '../fit';
+import { estimateRow, reporterFor } from '../quantities';
+import type { Quantity } from '../results';
+import type { Settings } from '../settings';
+import type { Checkpoint } from '../task';
+
+export interface StudyOptions {
+  checkpoint: Checkpoint;
+  seed: number;
+  sets: number;
+}
+
+export interface Contender {
+  /** Copied into its line of the results. */
+  label: Record<string, unknown>;
+  settings: Settings;
+  fit: (set: TestSet) => Fit | Promise<Fit>;
+}
+
+export interface TrialLine {
+  sets: number;
+  /** Mean absolute errors, in cells. */
+  error: Record<string, Score>;
+  /** The share of 95% intervals that hold the truth, in the reported units. */
+  coverage: Partial<Record<Quantity, number>>;
+  millisecondsPerFit: number;
+}
+
+export const shareOf = (count: number, total: number): number => Number((count / total).toFixed(3));
+
+/** Every contender gets the same sets. One that refuses a set, for its gaps, is scored without it. */
+export async function runTrial(
+  plan: TestPlan,
+  cell: CellSize,
+  contenders: readonly Contender[],
+  checkpoint: Checkpoint,
+): Promise<TrialLine[]> {
+  const { model, prior } = plan.source;
+  const outcomes = contenders.map((): { truth: Dependence; fit: Fit; elapsed: number }[] => []);
+  const phase = `Testing on ${model}, ${plan.shape.width} × ${plan.shape.height} × ${plan.shape.count}`;
+  let done = 0;
+  for (const set of testSets(plan)) {
+    for (const [i, contender] of contenders.entries()) {
+      const start = performance.now();
+      try {
+        const fit = await contender.fit(set);
+        outcomes[i].push({ truth: set.truth, fit, elapsed: performance.now() - start });
+      } catch (error) {
+        if (!(error instanceof Refusal && contender.label.gaps)) throw error;
+      }
+    }
+    await checkpoint({ phase, done: ++done, total: plan.sets });
+  }
+
+  return contenders.map(({ label, settings }, i) => {
+    const own = outcomes[i];
+    const reporter = reporterFor(model, prior, settings.tau, settings.lag);
+    const truths = own.map(({ truth }) => estimateRow(reporter, truth, cell));
+    const covered = (name: Quantity): number =>
+      own.filter(({ fit: { row } }, k) => {
+        // Intervals are held in single precision.
+        const truth = Math.fround(truths[k][name] ?? NaN);
+        return (row[`${name}_lower`] ?? NaN) <= truth && truth <= (row[`${name}_upper`] ?? NaN);
+      }).length;
+    return {
+      model,
+      ...label,
+      window: plan.shape.width,
+      fields: plan.shape.count,
+      tau: settings.tau,
+      seed: plan.seed,
+      sets: own.length,
+      error: absoluteErrors(
+        prior,
+        own.map(({ truth, fit }) => ({ truth, estimate: fit.dependence })),
+      ),
+      coverage: Object.fromEntries(
+        reporter.quantities.map((name) => [name, shareOf(covered(name), own.length)]),
+      ),
+      millisecondsPerFit: Number(
+        (own.reduce((sum, { elapsed }) => sum + elapsed, 0) / own.length).toFixed(1),
+      ),
+    };
+  });
+}

@@ -1,0 +1,79 @@
+import { Command, Option } from 'commander';
+import { MAX_SEED } from '../analysis/settings';
+import { diagnosticsStudy } from '../analysis/studies/diagnostics';
+import {
+  accuracyOf,
+  coverageStudy,
+  paperStudy,
+  serialStudy,
+  squareShape,
+} from '../analysis/studies/estimators';
+import { requireWhole } from '../data/refusal';
+import type { EstimatorId } from '../estimator/catalogue';
+import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
+import { MODEL_IDS } from '../processes/process';
+import { TEST_SEED } from '../training/assessment';
+import { loadToolkit } from './models';
+import { idFrom, numbersParser, parseNumber, tauOption, withEstimatorOptions } from './options';
+import { printResult, watch } from './terminal';
+
+const STUDIES = ['accuracy', 'paper', 'coverage', 'serial', 'diagnostics'] as const;
+
+interface AssessFlags extends EstimatorId {
+  study: (typeof STUDIES)[number];
+  window?: number[];
+  fields: number;
+  tau: number;
+  sets: number;
+  seed: number;
+}
+
+async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator<object> {
+  const id = idFrom(flags);
+  const options = { seed: flags.seed, sets: flags.sets, checkpoint: watch };
+  switch (flags.study) {
+    case 'accuracy': {
+      const { estimator } = await loadToolkit(id);
+      const [least, most] = estimator.serves.window;
+      const others = WINDOW_CHOICES.filter((side) => side !== 16 && side >= least && side <= most);
+      for (const side of flags.window ?? [16, ...others]) {
+        requireWhole('The window', side, least, most);
+        yield await accuracyOf(estimator, squareShape(side, flags.fields), flags.tau, options);
+      }
+      return;
+    }
+    case 'paper':
+      for (const model of modelGiven ? [id.model] : MODEL_IDS)
+        yield* paperStudy(model, loadToolkit, options);
+      return;
+    case 'coverage':
+      return yield* coverageStudy((await loadToolkit(id)).estimator, options);
+    case 'serial':
+      return yield* serialStudy((await loadToolkit(id)).estimator, options);
+    case 'diagnostics':
+      return yield* diagnosticsStudy(await loadToolkit(id), options);
+  }
+}
+
+async function assess(flags: AssessFlags, command: Command): Promise<void> {
+  requireWhole('The number of sets', flags.sets, 2, 1e6);
+  requireWhole('The number of fields', flags.fields, MIN_FIELDS, 1e5);
+  requireWhole('The seed', flags.seed, 0, MAX_SEED);
+  for await (const line of linesOf(flags, command.getOptionValueSource('model') !== 'default')) {
+    printResult({ study: flags.study, ...line });
+  }
+}
+
+export const assessCommand = withEstimatorOptions(new Command('assess'))
+  .description('measure errors, coverage and diagnostics on fresh, exact simulations')
+  .addOption(new Option('--study <name>', 'what to measure').choices(STUDIES).default('accuracy'))
+  .option(
+    '--window <cells,...>',
+    'window sizes of the accuracy study (default: 16, then the others)',
+    numbersParser(1, 29),
+  )
+  .option('--fields <count>', 'fields per set in the accuracy study', parseNumber, 200)
+  .addOption(tauOption())
+  .option('--sets <count>', 'test sets per line', parseNumber, 1000)
+  .option('--seed <number>', 'the seed of the test sets', parseNumber, TEST_SEED)
+  .action(assess);

@@ -1,0 +1,62 @@
+/** Rebuilds public/navy-winds.nc from Debian's ferret-datasets. Run it with `npm run example`. */
+import { cellCount, cropFields } from '../data/fields';
+import { writeNetcdf } from '../data/netcdf/write';
+import { readFiles, writeWhole } from './files';
+import { printResult } from './terminal';
+
+const OUT = 'public/navy-winds.nc';
+/** Metres per second in one stored unit. */
+const STEP = 0.001;
+/** Nearer the poles, cells are narrower than the prior on anisotropy allows for. */
+const MAX_LATITUDE = 65;
+
+const source = process.argv.at(2) ?? '/usr/share/ferret-vis/data/monthly_navy_winds.cdf';
+const [eastward, northward] = [
+  await readFiles([source], 'UWND'),
+  await readFiles([source], 'VWND'),
+];
+const y = eastward.grid.y.filter((latitude) => Math.abs(latitude) <= MAX_LATITUDE);
+const box = {
+  x: 0,
+  y: eastward.grid.y.indexOf(y[0]),
+  width: eastward.fields.width,
+  height: y.length,
+};
+const [u, v] = [cropFields(eastward.fields, box), cropFields(northward.fields, box)];
+const speed = Float64Array.from(u.values, (value, i) => Math.hypot(value, v.values[i]));
+if (speed.some(Number.isNaN) || u.count % 12 !== 0)
+  throw new Error('Expected whole years without gaps.');
+
+const year = 12 * cellCount(box);
+const seasonalMean = new Float64Array(year);
+speed.forEach((value, i) => (seasonalMean[i % year] += (12 * value) / u.count));
+
+const DAY = 86400e3;
+const midMonths = Float64Array.from(
+  eastward.times,
+  (time) => Date.parse(`${time.slice(0, 7)}-15`) / DAY,
+);
+const file = writeNetcdf({
+  attributes: {
+    title: 'Monthly surface wind speed anomalies',
+    source:
+      'US Navy Fleet Numerical Oceanography Center monthly mean winds, distributed by NOAA/PMEL with Ferret as monthly_navy_winds.cdf',
+    history: `Speed of the monthly mean wind, less its mean for the calendar month, within ${MAX_LATITUDE} degrees of the equator. Changed by Tailmap, not by NOAA.`,
+    license: 'A work of the US Government, in the public domain. See navy-winds.txt.',
+  },
+  grid: { ...eastward.grid, y },
+  time: { name: 'time', attributes: { units: 'days since 1970-01-01' }, values: midMonths },
+  variable: {
+    name: 'wind_anomaly',
+    attributes: {
+      long_name: 'Wind speed less its seasonal mean',
+      units: 'm/s',
+      scale_factor: Float64Array.of(STEP),
+    },
+    values: Int16Array.from(speed, (value, i) =>
+      Math.round((value - seasonalMean[i % year]) / STEP),
+    ),
+  },
+});
+await writeWhole(OUT, file);
+printResult({ out: OUT, bytes: file.length, period: [eastward.times[0], eastward.times.at(-1)] });

@@ -1,0 +1,128 @@
+import { Command, Option } from 'commander';
+import { bootstrapFit } from '../analysis/bootstrap';
+import { type Fit, fitRegion, type Region, regionOf } from '../analysis/fit';
+import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../analysis/fit-pairwise';
+import {
+  type Column,
+  INTERVAL_METHODS,
+  PARAMETERS,
+  type Quantity,
+  type Row,
+} from '../analysis/results';
+import { DEFAULT_SETTINGS, type Settings } from '../analysis/settings';
+import { warningsFor } from '../analysis/warnings';
+import { Refusal } from '../data/refusal';
+import { MAPPABLE_MODELS } from '../estimator/diagnostics';
+import { readFiles } from './files';
+import { loadToolkit } from './models';
+import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
+import { printMessage, printResult, watch } from './terminal';
+
+interface FitFlags extends AnalysisFlags {
+  method: 'neural' | 'pairwise';
+  maxDistance?: number;
+}
+
+async function fitterFor(
+  flags: FitFlags,
+  settings: Settings,
+): Promise<(region: Region) => Promise<Fit>> {
+  const { method, maxDistance, bootstrap: resamples, seed } = flags;
+  if (method === 'pairwise') {
+    if (resamples !== undefined) throw new Refusal('--bootstrap goes with the neural method only.');
+    return (region) =>
+      Promise.resolve(fitRegionPairwise(region, settings, maxDistance ?? DEFAULT_MAX_DISTANCE));
+  }
+  if (maxDistance !== undefined)
+    throw new Refusal('--max-distance goes with --method pairwise only.');
+  const toolkit = await loadToolkit(settings);
+  return async (region) => {
+    const fit = await fitRegion(region, settings, toolkit);
+    if (resamples === undefined) return fit;
+    return bootstrapFit(region, fit, {
+      settings,
+      estimator: toolkit.estimator,
+      resamples,
+      seed,
+      checkpoint: watch,
+    });
+  };
+}
+
+function pick<Name extends string>(
+  row: Row,
+  names: readonly Name[],
+  column: (name: Name) => Column,
+): object {
+  return Object.fromEntries(names.map((name) => [name, row[column(name)]]));
+}
+
+function describe(fit: Fit, lag: number): object {
+  const { row } = fit;
+  const withInterval = (name: Quantity): object => ({
+    estimate: row[name],
+    lower: row[`${name}_lower`],
+    upper: row[`${name}_upper`],
+  });
+  return {
+    estimate: pick(row, PARAMETERS, (name) => name),
+    lower: pick(row, PARAMETERS, (name) => `${name}_lower`),
+    upper: pick(row, PARAMETERS, (name) => `${name}_upper`),
+    intervals: INTERVAL_METHODS[fit.intervals],
+    blockLength: fit.blockLength,
+    standardErrors: fit.standardErrors,
+    meanRange: row.range === undefined ? undefined : withInterval('range'),
+    chi: { lag, ...withInterval('chi'), empirical: row.chi_empirical },
+    chiLimit: withInterval('chi_limit'),
+    pDependent: row.p_dependent,
+    effectiveFields: row.effective_fields,
+    modelProbabilities:
+      row.misfit_p === undefined ? undefined : pick(row, MAPPABLE_MODELS, (id) => `p_${id}`),
+    misfitP: row.misfit_p,
+    flags: fit.flags,
+  };
+}
+
+async function fitFiles(files: string[], flags: FitFlags): Promise<void> {
+  const { model, method, tau, lag } = flags;
+  const settings = { ...DEFAULT_SETTINGS, ...idFrom(flags), tau, lag };
+  const fitter = await fitterFor(flags, settings);
+  for (const file of files) {
+    try {
+      const dataset = await readFiles([file], flags.variable);
+      const fit = await fitter(regionOf(dataset));
+      const warnings = [...dataset.notes, ...fit.notes, ...warningsFor(fit, fit.intervals)];
+      const variable = dataset.variable.name;
+      printResult({
+        file,
+        model,
+        method,
+        variable,
+        tau,
+        unit: dataset.grid.unit,
+        ...describe(fit, lag),
+        warnings,
+      });
+    } catch (error) {
+      // One bad file does not cost a batch its other results.
+      if (!(error instanceof Refusal)) throw error;
+      printMessage(error.message.startsWith(file) ? error.message : `${file}: ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+}
+
+export const fitCommand = withAnalysisOptions(new Command('fit'))
+  .description('fit one set of parameters to each file')
+  .argument('<file...>')
+  .addOption(
+    new Option('--method <name>', 'how to estimate')
+      .choices(['neural', 'pairwise'])
+      .default('neural'),
+  )
+  .option(
+    '--max-distance <cells>',
+    `the farthest pairs in a pairwise fit (default: ${DEFAULT_MAX_DISTANCE})`,
+    parseNumber,
+  )
+  .action(fitFiles);

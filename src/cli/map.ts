@@ -1,0 +1,60 @@
+import { Command } from 'commander';
+import { bootstrapMap } from '../analysis/bootstrap';
+import { csvLines } from '../analysis/csv';
+import { mapDataset } from '../analysis/map';
+import { overviewOf } from '../analysis/overview';
+import { INTERVAL_METHODS } from '../analysis/results';
+import { DEFAULT_SETTINGS } from '../analysis/settings';
+import { Refusal } from '../data/refusal';
+import { readFiles, requireWritable, writeWhole } from './files';
+import { loadToolkit } from './models';
+import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
+import { printResult, watch } from './terminal';
+
+async function mapFiles(
+  files: string[],
+  flags: AnalysisFlags & { window: number; out: string },
+): Promise<void> {
+  const { tau, window, lag, out, bootstrap: resamples, seed } = flags;
+  if (!/\.csv$/i.test(out))
+    throw new Refusal(`Maps are written as CSV, so --out must end in .csv, unlike ${out}.`);
+  await requireWritable(out);
+  const settings = { ...idFrom(flags), tau, window, lag };
+  const toolkit = await loadToolkit(settings);
+  const dataset = await readFiles(files, flags.variable);
+  let { map } = await mapDataset(dataset, settings, toolkit, watch);
+  const { estimator } = toolkit;
+  if (resamples !== undefined) {
+    map = await bootstrapMap(dataset, map, {
+      settings,
+      estimator,
+      resamples,
+      seed,
+      checkpoint: watch,
+    });
+  }
+  await writeWhole(out, csvLines(map, dataset.grid, estimator.prior));
+  printResult({
+    files,
+    out,
+    variable: dataset.variable.name,
+    unit: dataset.grid.unit,
+    ...settings,
+    intervals: INTERVAL_METHODS[map.intervals],
+    ...(resamples !== undefined && { resamples, seed, blockLength: map.blockLength }),
+    ...overviewOf(map),
+    warnings: dataset.notes,
+  });
+}
+
+export const mapCommand = withAnalysisOptions(new Command('map'))
+  .description('estimate at every pixel of the files, joined along time')
+  .argument('<file...>')
+  .option(
+    '--window <cells>',
+    'the side of the window around each pixel, 4 to 32',
+    parseNumber,
+    DEFAULT_SETTINGS.window,
+  )
+  .requiredOption('--out <file.csv>', 'where to write the map')
+  .action(mapFiles);

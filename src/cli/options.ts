@@ -1,0 +1,79 @@
+/** Flags that several commands share. */
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_SETTINGS } from '../analysis/settings';
+import { MARGINS } from '../data/censor';
+import { type EstimatorId, PRIOR_NAMES } from '../estimator/catalogue';
+import { MODEL_IDS } from '../processes/process';
+
+export function parseNumber(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text);
+  if (!Number.isFinite(value)) throw new InvalidArgumentError('It must be a number.');
+  return value;
+}
+
+/** A parser for between `least` and `most` numbers, separated by commas. */
+export function numbersParser(least: number, most: number): (text: string) => number[] {
+  return (text) => {
+    const values = text.split(',').map(parseNumber);
+    if (values.length >= least && values.length <= most) return values;
+    const count = least === most ? least : `${least} to ${most}`;
+    throw new InvalidArgumentError(`It must be ${count} numbers, separated by commas.`);
+  };
+}
+
+export const modelOption = (): Option =>
+  new Option('--model <id>', 'the model of dependence')
+    .choices(MODEL_IDS)
+    .default(DEFAULT_SETTINGS.model);
+
+export function withEstimatorOptions(command: Command): Command {
+  return command
+    .addOption(modelOption())
+    .addOption(
+      new Option('--prior <name>', 'the prior')
+        .choices(PRIOR_NAMES)
+        .default(DEFAULT_SETTINGS.prior),
+    )
+    .addOption(
+      new Option('--margins <kind>', 'rank each site, or take the values as they are')
+        .choices(MARGINS)
+        .default(DEFAULT_SETTINGS.margins),
+    )
+    .option('--nugget', 'allow for noise that is independent between cells', false);
+}
+
+export const idFrom = ({ model, prior, margins, nugget }: EstimatorId): EstimatorId => ({
+  model,
+  prior,
+  margins,
+  nugget,
+});
+
+export const variableOption = (): Option =>
+  new Option('--variable <name>', 'the variable to read (default: the first on a grid)');
+
+export const tauOption = (): Option =>
+  new Option('--tau <level>', 'the censoring level')
+    .argParser(parseNumber)
+    .default(DEFAULT_SETTINGS.tau);
+
+export interface AnalysisFlags extends EstimatorId {
+  variable?: string;
+  tau: number;
+  lag: number;
+  bootstrap?: number;
+  seed: number;
+}
+
+export function withAnalysisOptions(command: Command): Command {
+  return withEstimatorOptions(command)
+    .addOption(variableOption())
+    .addOption(tauOption())
+    .option('--lag <cells>', 'the distance at which to report χ', parseNumber, DEFAULT_SETTINGS.lag)
+    .addOption(
+      new Option('--bootstrap [resamples]', 'give bootstrap intervals instead')
+        .preset('1000')
+        .argParser(parseNumber),
+    )
+    .option('--seed <number>', 'the seed of the bootstrap', parseNumber, 1);
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+/** The command line: a thin shell over the same analysis as the page. */
+import { Command } from 'commander';
+import { description, version } from '../../package.json';
+import { messageOf, Refusal } from '../data/refusal';
+import { assessCommand } from './assess';
+import { fitCommand } from './fit';
+import { inspectCommand } from './inspect';
+import { mapCommand } from './map';
+import { simulateCommand } from './simulate';
+import { printMessage } from './terminal';
+import { trainCommand } from './train';
+
+const program = new Command('tailmap').description(description).version(version);
+for (const command of [
+  inspectCommand,
+  fitCommand,
+  mapCommand,
+  simulateCommand,
+  trainCommand,
+  assessCommand,
+]) {
+  program.addCommand(command);
+}
+
+// A reader such as `head` may close the pipe once it has enough.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : 1),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  printMessage(
+    error instanceof Refusal ? error.message : `Tailmap failed unexpectedly: ${messageOf(error)}`,
+  );
+  process.exitCode = 1;
+}

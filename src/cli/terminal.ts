@@ -1,0 +1,38 @@
+/** Results go to standard output as JSON lines; progress and messages go to standard error. */
+import type { Checkpoint } from '../analysis/task';
+import type { TrainingProgress } from '../training/store';
+
+export function printResult(result: object): void {
+  const shorten = (_: string, value: unknown): unknown =>
+    typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(8)) : value;
+  clearProgress();
+  process.stdout.write(`${JSON.stringify(result, shorten)}\n`);
+}
+
+let lineOpen = false;
+let lastShown = 0;
+
+function clearProgress(): void {
+  if (lineOpen) process.stderr.write('\r\x1b[K');
+  lineOpen = false;
+}
+
+/** Names and units come from files, and must not be able to steer the terminal. */
+export function printMessage(message: string): void {
+  clearProgress();
+  process.stderr.write(`${message.replace(/\p{Cc}+/gu, ' ')}\n`);
+}
+
+/** One line that is rewritten in a terminal, and a line now and then in a log. */
+export function showProgress({ phase, done, total, loss }: TrainingProgress): void {
+  const { isTTY } = process.stderr;
+  if (performance.now() - lastShown < (isTTY ? 200 : 5000)) return;
+  lastShown = performance.now();
+  const line = `${phase}: ${done} of ${total}${loss === undefined ? '' : `, loss ${loss.toFixed(4)}`}`;
+  if (!isTTY) return printMessage(line);
+  clearProgress();
+  process.stderr.write(line);
+  lineOpen = true;
+}
+
+export const watch: Checkpoint = (progress) => Promise.resolve(showProgress(progress));

@@ -1,0 +1,98 @@
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { MAX_SEED } from '../analysis/settings';
+import { accuracyOf, squareShape } from '../analysis/studies/estimators';
+import { DIAGNOSTICS_NAME } from '../analysis/toolkit';
+import { requireWhole } from '../data/refusal';
+import { activateWasm } from '../estimator/backend';
+import { type EstimatorId, nameOf, requireInCatalogue } from '../estimator/catalogue';
+import { writeWeights } from '../estimator/weights';
+import { TEST_SEED } from '../training/assessment';
+import { DIAGNOSTICS_RECIPE, recipeFor, scaledRecipe } from '../training/recipes';
+import type { Workshop } from '../training/store';
+import { trainDiagnostics } from '../training/train-diagnostics';
+import { trainEstimator } from '../training/train-estimator';
+import { fileStore } from './file-store';
+import { requireWritable, writeWhole } from './files';
+import { MODELS_FOLDER } from './models';
+import { idFrom, parseNumber, withEstimatorOptions } from './options';
+import { printResult, showProgress, watch } from './terminal';
+
+interface TrainFlags extends EstimatorId {
+  diagnostics: boolean;
+  seed?: number;
+  scale: number;
+  testSets: number;
+  cache: string;
+  out?: string;
+}
+
+interface Outcome {
+  text: string;
+  validation: object;
+  test: object | null;
+}
+
+async function estimatorFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
+  const base = scaledRecipe(recipeFor(idFrom(flags)), flags.scale);
+  const recipe = { ...base, seed: flags.seed ?? base.seed };
+  const { estimator, validationError: validation } = await trainEstimator(workshop, recipe);
+  const options = { seed: TEST_SEED, sets: flags.testSets, checkpoint: watch };
+  const line =
+    flags.testSets > 0 ? await accuracyOf(estimator, squareShape(16, 200), 0.9, options) : null;
+  // Without the timing, the same recipe writes the same file.
+  const test = line && { ...line, millisecondsPerFit: undefined };
+  return {
+    text: writeWeights('estimator', estimator, { seed: recipe.seed, recipe, validation, test }),
+    validation,
+    test,
+  };
+}
+
+async function diagnosticsFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
+  const recipe = { ...DIAGNOSTICS_RECIPE, seed: flags.seed ?? DIAGNOSTICS_RECIPE.seed };
+  const { diagnostics, validationLoss } = await trainDiagnostics(workshop, recipe);
+  const scores = { validation: { crossEntropy: validationLoss }, test: null };
+  return {
+    text: writeWeights('diagnostics', diagnostics, { seed: recipe.seed, recipe, ...scores }),
+    ...scores,
+  };
+}
+
+async function train(flags: TrainFlags): Promise<void> {
+  requireInCatalogue(flags);
+  requireWhole('The seed', flags.seed ?? 0, 0, MAX_SEED);
+  requireWhole('The number of test sets', flags.testSets, 0, 1e6);
+  const out =
+    flags.out ??
+    join(MODELS_FOLDER, `${flags.diagnostics ? DIAGNOSTICS_NAME : nameOf(flags)}.json`);
+  await requireWritable(out);
+  await activateWasm();
+  const workshop = { store: await fileStore(flags.cache), report: showProgress };
+  const { text, ...scores } = await (flags.diagnostics ? diagnosticsFile : estimatorFile)(
+    workshop,
+    flags,
+  );
+  await writeWhole(out, text);
+  printResult({ out, ...scores });
+}
+
+export const trainCommand = withEstimatorOptions(new Command('train'))
+  .description('train an estimator from its recipe; run it again to resume')
+  .option('--diagnostics', 'train the model classifier and misfit check instead', false)
+  .option('--seed <number>', 'another seed than the recipe’s', parseNumber)
+  .option(
+    '--scale <factor>',
+    'multiply an estimator’s simulations and steps, as for a quick trial',
+    parseNumber,
+    1,
+  )
+  .option(
+    '--test-sets <count>',
+    'test sets for the recorded error; use 0 while tuning',
+    parseNumber,
+    1000,
+  )
+  .option('--cache <folder>', 'where simulations and checkpoints are kept', '.training/cache')
+  .option('--out <file.json>', 'where to write the weights (default: their place in models/)')
+  .action(train);
