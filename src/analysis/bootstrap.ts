@@ -17,7 +17,7 @@ import { censorFor } from '../processes';
 import { blocksOf, type Fit, type Region, summariseBlocks } from './fit';
 import { blockLengthFor } from './persistence';
 import { addPercentiles, recordDraw, reporterFor } from './quantities';
-import { type MapResult, QUANTITIES, resultAt, type Row, STATUSES, storeRow } from './results';
+import { type MapResult, QUANTITIES, type Row, rowAt, STATUSES, storeRow } from './results';
 import { MAX_SEED, type Settings } from './settings';
 import type { Checkpoint } from './task';
 import { tilesOf, within } from './windows';
@@ -112,7 +112,7 @@ export async function bootstrapMap(
 
   for (const [t, { region, pixels }] of tiles.entries()) {
     const windows = pixels.map(({ index, window }) => ({
-      row: resultAt(map, index).row,
+      row: rowAt(map.columns, index),
       cell: cellSizeIn(grid, window),
     }));
     const sumsOf = async (resampled: Censored): Promise<Float64Array[]> => {

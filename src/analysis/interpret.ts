@@ -4,13 +4,22 @@ import type { CellSize } from '../data/grid';
 import { classOf, diagnose, MAPPABLE_MODELS } from '../estimator/diagnostics';
 import { estimatePosteriors } from '../estimator/estimator';
 import type { Summary } from '../estimator/head';
-import { decoderFor } from '../estimator/posterior';
+import {
+  CHI_LAGS,
+  chiToLogit,
+  decoderFor,
+  drawLatent,
+  logitToChi,
+  marginalOf,
+  type Posterior,
+  tempered,
+} from '../estimator/posterior';
 import { normalCdf } from '../math/normal';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf } from '../processes/prior';
 import { annotate } from './flags';
 import { intervalRow, type Reporter } from './quantities';
-import { MISFIT_LEVEL, type WindowResult } from './results';
+import { MISFIT_LEVEL, type Row, type WindowResult } from './results';
 import type { Tallies } from './tallies';
 import type { Toolkit } from './toolkit';
 
@@ -26,6 +35,36 @@ export interface WindowFit extends WindowResult {
   dependence: Dependence;
 }
 
+/**
+ * Replaces the interval for χ_τ by the network's own. Between its lags, what is interpolated is the
+ * offset from the fitted curve.
+ */
+function setChiInterval(
+  row: Row,
+  { chi }: Posterior,
+  estimate: Dependence,
+  reporter: Reporter,
+): void {
+  const above = Math.max(
+    1,
+    CHI_LAGS.findIndex((lag) => lag >= reporter.lag),
+  );
+  const share =
+    Math.log(reporter.lag / CHI_LAGS[above - 1]) / Math.log(CHI_LAGS[above] / CHI_LAGS[above - 1]);
+  const between = (at: (k: number) => number): number =>
+    (1 - share) * at(above - 1) + share * at(above);
+  const fitted = row.chi ?? NaN;
+  const offset = between((k) => chi[k].centre - chiToLogit(reporter.chiAt(estimate, CHI_LAGS[k])));
+  const reach = 1.96 * between((k) => chi[k].spread);
+  row.chi_lower = Math.min(fitted, logitToChi(chiToLogit(fitted) + offset - reach));
+  row.chi_upper = Math.max(fitted, logitToChi(chiToLogit(fitted) + offset + reach));
+  // In every model here χ_q falls towards its limit.
+  row.chi_limit_upper = Math.min(
+    row.chi_limit_upper ?? NaN,
+    Math.max(row.chi_upper, row.chi_limit ?? NaN),
+  );
+}
+
 export async function interpret(
   { estimator, diagnostics }: Toolkit,
   reporter: Reporter,
@@ -37,22 +76,22 @@ export async function interpret(
   const diagnoses = diagnostics && fitted && (await diagnose(diagnostics, fitted, evidence));
   const decode = decoderFor(prior);
   const deltaIndex = coordinatesOf(prior).findIndex(({ name }) => name === 'delta');
-  const z = new Float64Array(estimator.calibration.length);
+  const z = new Float64Array(coordinatesOf(prior).length);
 
   return evidence.map((own, i): WindowFit => {
-    const posterior = posteriors[i];
+    const dependence = decode(posteriors[i].centre);
     // The network takes the fields to be independent, and at least as many as it was trained on.
-    const widening = Math.sqrt(own.tallies.inflation * Math.max(1, serves.fields[0] / own.fields));
-    const dependence = decode(posterior.centre);
-    const draw = (noise: Float64Array): Dependence => (
-      posterior.draw(noise, widening, z),
-      decode(z)
+    const posterior = tempered(
+      posteriors[i],
+      own.tallies.inflation * Math.max(1, serves.fields[0] / own.fields),
     );
+    const draw = (noise: Float64Array): Dependence => (drawLatent(posterior, noise, z), decode(z));
     const row = intervalRow(reporter, dependence, draw, own.cell);
+    setChiInterval(row, posterior, dependence, reporter);
     if (deltaIndex >= 0) {
       // δ = ½ is z = 0, the middle of its prior.
-      const spread = widening * posterior.standardDeviation(deltaIndex);
-      row.p_dependent = normalCdf(posterior.centre[deltaIndex] / spread);
+      const { centre, spread } = marginalOf(posterior, deltaIndex);
+      row.p_dependent = normalCdf(centre / spread);
     }
     const flags = annotate(row, dependence, { ...own, prior });
     if (!diagnoses) return { dependence, row, flags };

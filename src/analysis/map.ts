@@ -16,12 +16,18 @@ import { type Checkpoint, unwatched } from './task';
 import type { Toolkit } from './toolkit';
 import { coverageStatus, geometryStatus, tilesOf, within } from './windows';
 
+export interface MapOptions {
+  checkpoint?: Checkpoint;
+  /** The data censored under these settings, if that has been done already. */
+  censored?: Censored;
+}
+
 export async function mapDataset(
   { fields, grid }: Dataset,
   settings: Settings,
   toolkit: Toolkit,
-  checkpoint: Checkpoint = unwatched,
-): Promise<{ map: MapResult; censored: Censored }> {
+  { checkpoint = unwatched, censored: ready }: MapOptions = {},
+): Promise<MapResult> {
   const { model, tau, lag, window: side } = settings;
   const { prior, psi, serves } = toolkit.estimator;
   if (PROCESSES[model].regional) {
@@ -34,7 +40,7 @@ export async function mapDataset(
   requireWhole('The lag', lag, 1, side - 1);
 
   await checkpoint({ phase: 'Ranking and censoring', done: 0, total: 1 });
-  const censored = censorFor(model, fields, tau, settings.margins);
+  const censored = ready ?? censorFor(model, fields, tau, settings.margins);
   const reporter = reporterFor(model, prior, tau, lag);
   const size = cellCount(fields);
   const map: MapResult = {
@@ -77,5 +83,5 @@ export async function mapDataset(
       if (suspect) map.suspects[index] = suspect;
     });
   }
-  return { map, censored };
+  return map;
 }

@@ -4,13 +4,7 @@ import type { CellSize } from '../data/grid';
 import { normalQuantile } from '../math/normal';
 import { quantile } from '../math/summary';
 import { PROCESSES } from '../processes';
-import {
-  type Dependence,
-  scaledDistance,
-  shapeOf,
-  stretch,
-  toPaper,
-} from '../processes/dependence';
+import { type Dependence, overAxes, stretch, toPaper } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import type { ModelId } from '../processes/process';
 import { QUANTITIES, type Quantity, type Row } from './results';
@@ -18,6 +12,9 @@ import { QUANTITIES, type Quantity, type Row } from './results';
 export interface Reporter {
   /** Those that the model and prior have. */
   quantities: Quantity[];
+  lag: number;
+  /** Fitted χ_τ at any lag. */
+  chiAt: (dependence: Dependence, lag: number) => number;
   /** Every one of `QUANTITIES`, in order. Overwritten by the next call. */
   values: (dependence: Dependence, cell: CellSize) => Float64Array;
 }
@@ -40,20 +37,19 @@ export function reporterFor(model: ModelId, prior: Prior, tau: number, lag: numb
   const out = new Float64Array(QUANTITIES.length);
   return {
     quantities: quantitiesUnder(prior),
-    values(dependence, cell) {
+    lag,
+    chiAt: (dependence, own) => overAxes(chi, dependence, own),
+    values(dependence, cell): Float64Array {
       const ellipse = stretch(dependence, cell.east, cell.north);
       const { lambda, alpha, omega } = toPaper(ellipse);
-      const shape = shapeOf(dependence);
-      const eastward = scaledDistance(shape, lag, 0);
-      const northward = scaledDistance(shape, 0, lag);
       out[0] = prior.anisotropy ? lambda : ellipse.range;
       out[1] = dependence.kappa;
       out[2] = dependence.delta;
       out[3] = alpha;
       out[4] = omega;
       out[5] = dependence.nugget;
-      out[6] = (chi(eastward, dependence) + chi(northward, dependence)) / 2;
-      out[7] = (chiLimit(eastward, dependence) + chiLimit(northward, dependence)) / 2;
+      out[6] = overAxes(chi, dependence, lag);
+      out[7] = overAxes(chiLimit, dependence, lag);
       out[8] = ellipse.range;
       return out;
     },

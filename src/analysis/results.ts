@@ -109,12 +109,17 @@ export interface MapResult {
 
 export const flagsIn = (bits: number): Flag[] => FLAGS.filter((_, i) => bits & (1 << i));
 
+export function rowAt(columns: MapResult['columns'], pixel: number): Row {
+  const entries = Object.entries(columns).map(([name, values]) => [name, values[pixel]] as const);
+  return Object.fromEntries(entries.filter(([, value]) => !Number.isNaN(value)));
+}
+
 export function resultAt(map: MapResult, pixel: number): WindowResult {
-  const entries = Object.entries(map.columns).map(
-    ([name, values]) => [name, values[pixel]] as const,
-  );
-  const row = Object.fromEntries(entries.filter(([, value]) => !Number.isNaN(value)));
-  return { row, flags: flagsIn(map.flags[pixel]), suspect: map.suspects[pixel] };
+  return {
+    row: rowAt(map.columns, pixel),
+    flags: flagsIn(map.flags[pixel]),
+    suspect: map.suspects[pixel],
+  };
 }
 
 export function storeRow(

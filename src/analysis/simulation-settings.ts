@@ -21,7 +21,7 @@ export const MAX_SIMULATED_VALUES = 2e7;
 
 export const DEFAULT_SIMULATION: Simulation = {
   model: 'huser-wadsworth',
-  width: 48,
+  width: 44,
   height: 32,
   count: 400,
   seed: 1,

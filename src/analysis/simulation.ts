@@ -8,9 +8,9 @@ import { Random } from '../math/random';
 import { PROCESSES, widePrior } from '../processes';
 import { type Dependence, fromPaper } from '../processes/dependence';
 import { westToEast } from '../processes/matern-layer';
-import type { ModelId } from '../processes/process';
+import { MODEL_NAMES, type ModelId } from '../processes/process';
 import { estimateRow, reporterFor } from './quantities';
-import { type MapResult, type Parameter, storeRow } from './results';
+import { type MapResult, type Parameter, PARAMETERS, storeRow } from './results';
 import { MAX_SEED, type Settings } from './settings';
 import {
   CELL_KM,
@@ -19,11 +19,18 @@ import {
   type Simulation,
 } from './simulation-settings';
 
+export function parametersOf(model: ModelId): Parameter[] {
+  const { family, hasDelta } = PROCESSES[model];
+  return PARAMETERS.filter(
+    (name) => (name !== 'delta' || hasDelta) && (name !== 'nugget' || family === 'matern'),
+  );
+}
+
 function dependenceOf(model: ModelId, parameters: Record<Parameter, number>): Dependence {
   const { lambda, kappa, alpha, omega } = parameters;
-  const { family, hasDelta } = PROCESSES[model];
-  const delta = hasDelta ? parameters.delta : 0;
-  const nugget = family === 'matern' ? parameters.nugget : 0;
+  const [delta, nugget] = (['delta', 'nugget'] as const).map((name) =>
+    parametersOf(model).includes(name) ? parameters[name] : 0,
+  );
   requireBetween('The range λ', lambda, 0.1, 1e5);
   requireBetween('The smoothness κ', kappa, ...widePrior(model).kappa);
   requireBetween('δ', delta, 0, 1);
@@ -72,7 +79,7 @@ export function simulateDataset(simulation: Simulation): Dataset {
     : 'Simulated field, unit exponential';
   const variable = { name: 'z', label, units: '' };
   return {
-    name: `${process.name} simulation, seed ${seed}`,
+    name: `${MODEL_NAMES[model]} simulation, seed ${seed}`,
     variable,
     variables: [variable],
     grid: plainGrid(shape, CELL_KM, 'km'),

@@ -28,7 +28,7 @@ interface AssessFlags extends EstimatorId {
   seed: number;
 }
 
-async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator<object> {
+async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator<object, void> {
   const id = idFrom(flags);
   const options = { seed: flags.seed, sets: flags.sets, checkpoint: watch };
   switch (flags.study) {

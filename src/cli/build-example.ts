@@ -42,7 +42,7 @@ const file = writeNetcdf({
     source:
       'US Navy Fleet Numerical Oceanography Center monthly mean winds, distributed by NOAA/PMEL with Ferret as monthly_navy_winds.cdf',
     history: `Speed of the monthly mean wind, less its mean for the calendar month, within ${MAX_LATITUDE} degrees of the equator. Changed by Tailmap, not by NOAA.`,
-    license: 'A work of the US Government, in the public domain. See navy-winds.txt.',
+    license: 'US Government data, which NOAA/PMEL distributes freely: see navy-winds.txt.',
   },
   grid: { ...eastward.grid, y },
   time: { name: 'time', attributes: { units: 'days since 1970-01-01' }, values: midMonths },

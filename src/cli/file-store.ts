@@ -8,7 +8,7 @@ export async function fileStore(folder: string): Promise<Store> {
   await mkdir(folder, { recursive: true });
   const pathOf = (key: string): string => join(folder, `${key}.f32`);
   return {
-    async read(key) {
+    async read(key): Promise<Float32Array | undefined> {
       try {
         return new Float32Array(new Uint8Array(await readFile(pathOf(key))).buffer);
       } catch (error) {

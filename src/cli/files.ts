@@ -20,11 +20,11 @@ export function fileRefusal(path: string, verb: 'read' | 'written', error: unkno
 }
 
 function sourceAt(path: string): ByteSource {
-  const withFile = <Result>(use: (descriptor: number) => Result): Result => {
+  const withFile = <Result>(action: (descriptor: number) => Result): Result => {
     let descriptor: number | undefined;
     try {
       descriptor = openSync(path, 'r');
-      return use(descriptor);
+      return action(descriptor);
     } catch (error) {
       throw fileRefusal(path, 'read', error);
     } finally {

@@ -22,7 +22,7 @@ async function mapFiles(
   const settings = { ...idFrom(flags), tau, window, lag };
   const toolkit = await loadToolkit(settings);
   const dataset = await readFiles(files, flags.variable);
-  let { map } = await mapDataset(dataset, settings, toolkit, watch);
+  let map = await mapDataset(dataset, settings, toolkit, { checkpoint: watch });
   const { estimator } = toolkit;
   if (resamples !== undefined) {
     map = await bootstrapMap(dataset, map, {

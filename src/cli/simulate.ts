@@ -1,10 +1,9 @@
 import { Command } from 'commander';
 import { type Parameter, PARAMETERS } from '../analysis/results';
-import { simulateDataset } from '../analysis/simulation';
+import { parametersOf, simulateDataset } from '../analysis/simulation';
 import { CELL_KM, DEFAULT_SIMULATION, type Simulation } from '../analysis/simulation-settings';
 import { Refusal } from '../data/refusal';
 import { writeNetcdf } from '../data/netcdf/write';
-import { PROCESSES } from '../processes';
 import { requireWritable, writeWhole } from './files';
 import { modelOption, numbersParser, parseNumber } from './options';
 import { printResult } from './terminal';
@@ -25,9 +24,7 @@ const DEFAULTS: Record<Parameter, number> = { ...DEFAULT_SIMULATION.west, alpha:
 
 async function simulate(flags: SimulateFlags): Promise<void> {
   const { model, width, height, fields: count, seed, persistence, out } = flags;
-  const { hasDelta, family } = PROCESSES[model];
-  const lacks = (name: Parameter): boolean =>
-    (name === 'delta' && !hasDelta) || (name === 'nugget' && family !== 'matern');
+  const lacks = (name: Parameter): boolean => !parametersOf(model).includes(name);
   const stray = PARAMETERS.find((name) => lacks(name) && flags[name]);
   if (stray) throw new Refusal(`The ${model} model has no ${stray}.`);
   await requireWritable(out);

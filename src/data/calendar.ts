@@ -28,7 +28,7 @@ const gregorian = withLeapDays(
 );
 // The offset makes Julian 4 October 1582 the eve of Gregorian 15 October.
 const julian = withLeapDays((y) => Math.floor(y / 4) - 2);
-const mixed: DayNumber = (...date) =>
+const mixed: DayNumber = (...date): number =>
   (gregorian(...date) >= gregorian(1582, 9, 15) ? gregorian : julian)(...date);
 
 const CALENDARS = new Map<string, DayNumber>([
@@ -40,7 +40,7 @@ const CALENDARS = new Map<string, DayNumber>([
   ['365_day', withLeapDays(() => 0)],
   ['all_leap', withLeapDays((year) => year)],
   ['366_day', withLeapDays((year) => year)],
-  ['360_day', (year, month, day) => 360 * year + 30 * month + day],
+  ['360_day', (year, month, day): number => 360 * year + 30 * month + day],
 ]);
 
 const pad = (value: number, length: number = 2): string => String(value).padStart(length, '0');

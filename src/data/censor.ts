@@ -111,7 +111,11 @@ function censorBy(fields: Fields, tau: number, makeRule: RuleMaker): Censored {
 export function censor(fields: Fields, tau: number, margins: Margins): Censored {
   if (margins === 'ranks') return censorBy(fields, tau, (observed) => rankRule(observed, tau));
   const threshold = -Math.log1p(-tau);
-  return censorBy(fields, tau, () => ({ threshold, excessOf: (x) => x - threshold, tied: false }));
+  return censorBy(fields, tau, () => ({
+    threshold,
+    excessOf: (x): number => x - threshold,
+    tied: false,
+  }));
 }
 
 /**
@@ -129,7 +133,7 @@ export function censorEvents(fields: Fields, tau: number, margins: Margins): Cen
   const censored = censorBy(fields, tau, (observed) => {
     const threshold = quantile(observed, tau);
     lowest = Math.min(lowest, threshold);
-    return { threshold, excessOf: (x) => x - threshold, tied: false };
+    return { threshold, excessOf: (x): number => x - threshold, tied: false };
   });
   censored.sites.forEach(({ excesses }, index) => {
     for (let i = 0; i < excesses.length; i++) excesses[i] += censored.thresholds[index] - lowest;

@@ -5,11 +5,3 @@ export interface ByteSource {
   /** Shorter than `length` at the end of the file. Synchronous, as the HDF5 library needs. */
   read: (offset: number, length: number) => Uint8Array;
 }
-
-export function sourceFromBytes(name: string, bytes: Uint8Array): ByteSource {
-  return {
-    name,
-    size: bytes.length,
-    read: (offset, length) => bytes.subarray(offset, offset + length),
-  };
-}

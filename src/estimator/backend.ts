@@ -76,7 +76,9 @@ export async function runOnBackend<Result>(
   const attempt = new AbortController();
   if (status.active !== 'webgpu') return job(attempt.signal);
 
-  const failed = new Promise<undefined>((resolve) => (reportFailure = () => resolve(undefined)));
+  const failed = new Promise<undefined>(
+    (resolve) => (reportFailure = (): void => resolve(undefined)),
+  );
   try {
     const outcome = await Promise.race([
       job(attempt.signal).then((result) => ({ result })),

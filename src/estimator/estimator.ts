@@ -3,7 +3,7 @@ import type { Prior } from '../processes/prior';
 import type { EstimatorId } from './catalogue';
 import { type Head, runHead, type Summary } from './head';
 import type { Limits } from './limits';
-import { Posterior } from './posterior';
+import { type Posterior, posteriorFrom } from './posterior';
 import type { Psi } from './summary';
 
 export interface Estimator {
@@ -12,7 +12,7 @@ export interface Estimator {
   serves: Limits;
   psi: Psi;
   head: Head;
-  /** Scales each coordinate's posterior spread so that 95% intervals hold on validation sets. */
+  /** Scales each posterior spread so that 95% intervals hold on validation sets. */
   calibration: number[];
 }
 
@@ -20,5 +20,5 @@ export async function estimatePosteriors(
   { head, calibration }: Estimator,
   summaries: readonly Summary[],
 ): Promise<Posterior[]> {
-  return (await runHead(head, summaries)).map((outputs) => new Posterior(outputs, calibration));
+  return (await runHead(head, summaries)).map((outputs) => posteriorFrom(outputs, calibration));
 }

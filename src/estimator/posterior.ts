@@ -3,54 +3,131 @@
  * a normal posterior for z. Its centre is trained under absolute error on the coordinates, so the
  * estimate approximates the posterior median and cannot leave the prior.
  *
- * Outputs, in order: p centres μ; p log precisions s; the p(p − 1)/2 entries T_ij, j > i, by rows.
- * With d = z − μ, the residuals exp(s_i)·(d_i + Σ_j T_ij d_j) are independent standard normals.
+ * χ_τ is far better determined than the parameters, which trade off along a curved ridge that no
+ * normal distribution follows. So φ also gives a normal posterior for logit χ_τ at a few lags.
+ *
+ * Outputs, in order: p centres μ; p log precisions s; the p(p − 1)/2 entries T_ij, j > i, by rows;
+ * then a centre and a log precision for each of `CHI_LAGS`. With d = z − μ, the residuals
+ * exp(s_i)·(d_i + Σ_j T_ij d_j) are independent standard normals.
  */
-import { normalCdf } from '../math/normal';
 import { tabulate } from '../math/interpolate';
+import { normalCdf } from '../math/normal';
+import { clamp } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf, dependenceAt, type Prior } from '../processes/prior';
 
-export const outputCount = (dimension: number): number => (dimension * (dimension + 3)) / 2;
+export const CHI_LAGS = [1, 2, 5, 12, 31] as const;
 
-const quickCdf = tabulate(normalCdf, -5, 5, 2048);
+export const firstChiOutput = (dimension: number): number => (dimension * (dimension + 3)) / 2;
 
-export class Posterior {
-  readonly centre: Float64Array;
+export const outputCount = (dimension: number): number =>
+  firstChiOutput(dimension) + 2 * CHI_LAGS.length;
+
+export function chiToLogit(chi: number): number {
+  const inside = clamp(chi, 1e-4, 1 - 1e-4);
+  return Math.log(inside / (1 - inside));
+}
+
+export const logitToChi = (logit: number): number => 1 / (1 + Math.exp(-logit));
+
+export interface Normal {
+  centre: number;
+  spread: number;
+}
+
+export interface Posterior {
+  centre: Float64Array;
   /** Upper triangular, by rows: z = centre + root · (independent standard normals). */
-  private readonly root: Float64Array;
+  root: Float64Array;
+  /** Of logit χ_τ at each of `CHI_LAGS`. */
+  chi: Normal[];
+}
 
-  /** `calibration` multiplies the standard deviation of each z. */
-  constructor(outputs: Float32Array, calibration: readonly number[]) {
-    const p = calibration.length;
-    const root = new Float64Array(p * p);
-    for (let i = p - 1, entry = outputs.length; i >= 0; i--) {
-      root[i * p + i] = Math.exp(-outputs[p + i]);
-      for (let j = p - 1; j > i; j--) {
-        const coupling = outputs[--entry];
-        for (let k = j; k < p; k++) root[i * p + k] -= coupling * root[j * p + k];
-      }
+/** `calibration` multiplies the spread of each z, and then of each logit χ. */
+export function posteriorFrom(outputs: Float32Array, calibration: readonly number[]): Posterior {
+  const p = calibration.length - CHI_LAGS.length;
+  const first = firstChiOutput(p);
+  const root = new Float64Array(p * p);
+  for (let i = p - 1, entry = first; i >= 0; i--) {
+    root[i * p + i] = Math.exp(-outputs[p + i]);
+    for (let j = p - 1; j > i; j--) {
+      const coupling = outputs[--entry];
+      for (let k = j; k < p; k++) root[i * p + k] -= coupling * root[j * p + k];
     }
-    this.root = root.map((value, at) => value * calibration[Math.floor(at / p)]);
-    this.centre = Float64Array.from(outputs.subarray(0, p));
   }
+  return {
+    centre: Float64Array.from(outputs.subarray(0, p)),
+    root: root.map((value, at) => value * calibration[Math.floor(at / p)]),
+    chi: CHI_LAGS.map((_, k) => ({
+      centre: outputs[first + 2 * k],
+      spread: Math.exp(-outputs[first + 2 * k + 1]) * calibration[p + k],
+    })),
+  };
+}
 
-  standardDeviation(coordinate: number): number {
-    const p = this.centre.length;
-    return Math.hypot(...this.root.subarray(coordinate * p, (coordinate + 1) * p));
-  }
+export function marginalOf({ centre, root }: Posterior, coordinate: number): Normal {
+  const row = root.subarray(coordinate * centre.length, (coordinate + 1) * centre.length);
+  return { centre: centre[coordinate], spread: Math.hypot(...row) };
+}
 
-  /** Writes to `out` the z that `noise` selects, with the spread multiplied by `widening`. */
-  draw(noise: Float64Array, widening: number, out: Float64Array): void {
-    const { centre, root } = this;
-    const p = centre.length;
-    for (let i = 0; i < p; i++) {
-      let sum = 0;
-      for (let k = i; k < p; k++) sum += root[i * p + k] * noise[k];
-      out[i] = centre[i] + widening * sum;
-    }
+/** Writes to `out` the z that standard normal `noise` selects. */
+export function drawLatent(
+  { centre, root }: Posterior,
+  noise: Float64Array,
+  out: Float64Array,
+): void {
+  const p = centre.length;
+  for (let i = 0; i < p; i++) {
+    out[i] = centre[i];
+    for (let k = i; k < p; k++) out[i] += root[i * p + k] * noise[k];
   }
 }
+
+/**
+ * The posterior if the data held only 1/`factor` of the information. The prior of z is close to
+ * standard normal, so the covariance Σ becomes fΣ(I + (f − 1)Σ)⁻¹: f times as large where the
+ * data dominate, and never wider than the prior.
+ */
+export function tempered(posterior: Posterior, factor: number): Posterior {
+  if (factor === 1) return posterior;
+  const p = posterior.centre.length;
+  const dot = (term: (k: number) => number, length: number = p): number => {
+    let sum = 0;
+    for (let k = 0; k < length; k++) sum += term(k);
+    return sum;
+  };
+  // With R the root and UᵀU = I + (f − 1)RᵀR, the new root is √f·RU⁻¹, found column by column.
+  const old = posterior.root;
+  const upper = new Float64Array(p * p);
+  const root = new Float64Array(p * p);
+  for (let j = 0; j < p; j++) {
+    for (let i = 0; i <= j; i++) {
+      const entry = Number(i === j) + (factor - 1) * dot((k) => old[k * p + i] * old[k * p + j]);
+      const rest = entry - dot((k) => upper[k * p + i] * upper[k * p + j], i);
+      upper[i * p + j] = i === j ? Math.sqrt(rest) : rest / upper[i * p + i];
+    }
+    for (let i = 0; i <= j; i++) {
+      const rest =
+        Math.sqrt(factor) * old[i * p + j] - dot((k) => root[i * p + k] * upper[k * p + j], j);
+      root[i * p + j] = rest / upper[j * p + j];
+    }
+  }
+  const projected = posterior.centre.map((_, j) =>
+    dot((k) => root[k * p + j] * posterior.centre[k]),
+  );
+  return {
+    centre: posterior.centre.map(
+      (value, i) => value - (1 - 1 / factor) * dot((k) => root[i * p + k] * projected[k]),
+    ),
+    root,
+    chi: posterior.chi.map(({ centre, spread }) => ({
+      centre,
+      spread: spread * Math.sqrt(factor),
+    })),
+  };
+}
+
+const quickCdf = tabulate(normalCdf, -5, 5, 2048);
 
 /** The map from z to parameters in cells. */
 export function decoderFor(prior: Prior): (z: Float64Array) => Dependence {

@@ -15,7 +15,7 @@ import type { Estimator } from './estimator';
 import { FEATURES } from './features';
 import { NEIGHBOURHOOD_INPUTS } from './neighbourhoods';
 import { ACTIVATIONS, inputsOf, type Layer } from './network';
-import { outputCount } from './posterior';
+import { CHI_LAGS, outputCount } from './posterior';
 
 const VERSION = 1;
 
@@ -87,9 +87,9 @@ const estimatorSchema: z.ZodType<Estimator> = z
   })
   .refine(
     (own) =>
-      own.calibration.length === coordinatesOf(own.prior).length &&
+      own.calibration.length === coordinatesOf(own.prior).length + CHI_LAGS.length &&
       connects(own.psi.layers, NEIGHBOURHOOD_INPUTS, LEARNED_OUTPUTS) &&
-      connects(own.head.layers, FEATURES, outputCount(own.calibration.length)),
+      connects(own.head.layers, FEATURES, outputCount(coordinatesOf(own.prior).length)),
   );
 
 const diagnosticsSchema: z.ZodType<Diagnostics> = z

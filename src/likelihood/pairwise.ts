@@ -165,7 +165,7 @@ export function fitPairwise(
       bounds.map(({ name }, k) => [name, Math.sqrt(covariance.get(k, k))]),
     ),
     converged,
-    draw(noise) {
+    draw(noise): Dependence {
       const point = [...at];
       factor.order.forEach((k, row) => {
         point[k] = clamp(at[k] + rowTimes(factor, row, noise), bounds[k].low, bounds[k].high);

@@ -49,8 +49,6 @@ const maxStableChi =
     (1 - 2 * level + level ** extremalCoefficient(scaled, dependence)) / (1 - level);
 
 export const brownResnick: Process = {
-  id: 'brown-resnick',
-  name: 'Brown–Resnick',
   family: 'variogram',
   hasDelta: false,
   regional: false,
@@ -68,8 +66,6 @@ const invertedChi =
 
 export const invertedBrownResnick: Process = {
   ...brownResnick,
-  id: 'inverted-brown-resnick',
-  name: 'Inverted Brown–Resnick',
   simulate: (...settings) => simulateMaxStable((reciprocal) => reciprocal, ...settings),
   chiAt: invertedChi,
   chiLimit: () => 0,

@@ -100,3 +100,14 @@ export function anisotropySlopes(ellipse: Ellipse, dx: number, dy: number): [num
     (sin * radial - sinhc * alongSin) / twiceForm,
   ];
 }
+
+/** The mean of a pair measure at `lag` cells along each of the two grid axes. */
+export function overAxes(
+  measure: (scaled: number, dependence: Dependence) => number,
+  dependence: Dependence,
+  lag: number,
+): number {
+  const shape = shapeOf(dependence);
+  const [eastward, northward] = [scaledDistance(shape, lag, 0), scaledDistance(shape, 0, lag)];
+  return (measure(eastward, dependence) + measure(northward, dependence)) / 2;
+}

@@ -14,8 +14,6 @@ function chiBySlant(level: number): (slant: number) => number {
 }
 
 export const gaussian: Process = {
-  id: 'gaussian',
-  name: 'Gaussian',
   family: 'matern',
   hasDelta: false,
   regional: false,

@@ -86,8 +86,6 @@ const limitTable = tabulateSurface(
 );
 
 export const huserWadsworth: Process = {
-  id: 'huser-wadsworth',
-  name: 'Huser–Wadsworth',
   family: 'matern',
   hasDelta: true,
   regional: false,

@@ -12,6 +12,14 @@ export const MODEL_IDS = [
 ] as const;
 export type ModelId = (typeof MODEL_IDS)[number];
 
+export const MODEL_NAMES: Record<ModelId, string> = {
+  'huser-wadsworth': 'Huser–Wadsworth',
+  gaussian: 'Gaussian',
+  'brown-resnick': 'Brown–Resnick',
+  'inverted-brown-resnick': 'Inverted Brown–Resnick',
+  'r-pareto': 'r-Pareto',
+};
+
 /** The product of a rows × inner and an inner × columns matrix, all stored by rows. */
 export type MatrixProduct = (
   left: Float32Array,
@@ -58,8 +66,6 @@ export interface PairDensity {
 }
 
 export interface Process {
-  id: ModelId;
-  name: string;
   /** What κ and the range parametrise. Only a Matérn layer can have a nugget. */
   family: 'matern' | 'variogram';
   hasDelta: boolean;

@@ -11,8 +11,6 @@ import { Storms } from './storms';
 
 export const rPareto: Process = {
   ...brownResnick,
-  id: 'r-pareto',
-  name: 'r-Pareto',
   regional: true,
   simulate(dependence, shape, random, options = {}) {
     const storms = new Storms(dependence, shape, random, options.shortcut);

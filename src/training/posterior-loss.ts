@@ -3,6 +3,7 @@
  * error of the estimates, as shares of each prior's width, plus a little of the normal negative
  * log likelihood, which is what teaches the spread.
  */
+import { firstChiOutput } from '../estimator/posterior';
 import { normalCdf, normalDensity, normalQuantile } from '../math/normal';
 import { clamp } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
@@ -19,6 +20,7 @@ export function latentOf(truth: Dependence, coordinates: readonly Coordinate[]):
 export function posteriorLoss(
   outputs: Float32Array,
   latent: readonly number[],
+  chiLogits: Float32Array,
   likelihoodWeight: number,
   slopes: Float32Array,
 ): number {
@@ -45,5 +47,15 @@ export function posteriorLoss(
     }
     firstCoupling += p - i - 1;
   }
+  // The lags tell much the same story, so together they weigh as two coordinates do.
+  const weight = (2 * likelihoodWeight) / chiLogits.length;
+  chiLogits.forEach((logit, k) => {
+    const at = firstChiOutput(p) + 2 * k;
+    const precision = Math.exp(outputs[at + 1]);
+    const residual = precision * (logit - outputs[at]);
+    loss += weight * (0.5 * residual * residual - outputs[at + 1]);
+    slopes[at] -= weight * residual * precision;
+    slopes[at + 1] += weight * (residual * residual - 1);
+  });
   return loss;
 }

@@ -8,6 +8,7 @@ import type { ModelId } from '../processes/process';
 import type { Schedule } from './loop';
 import type { DiagnosticsRecipe } from './train-diagnostics';
 import type { EstimatorRecipe } from './train-estimator';
+import type { HeadRecipe } from './train-head';
 import type { PsiRecipe } from './train-psi';
 import type { Design, Source } from './views';
 import type { Violation } from './violations';
@@ -50,7 +51,7 @@ const PSI_SETTINGS = {
   schedule: { steps: 3500, batch: 32, learningRate: 0.008, weightDecay: 0.05 },
 };
 
-export const PSI_FOR_RANKS: PsiRecipe = {
+const PSI_FOR_RANKS: PsiRecipe = {
   ...PSI_SETTINGS,
   margins: 'ranks',
   sources: [
@@ -70,7 +71,7 @@ export const PSI_FOR_RANKS: PsiRecipe = {
   ],
 };
 
-export const PSI_FOR_KNOWN_MARGINS: PsiRecipe = {
+const PSI_FOR_KNOWN_MARGINS: PsiRecipe = {
   ...PSI_SETTINGS,
   margins: 'exponential',
   sources: (
@@ -91,12 +92,29 @@ const WIDE_SIMULATIONS: Record<ModelId, number> = {
   'r-pareto': 6000,
 };
 
+const NUGGET_SIMULATIONS = 6000;
+
 const STUDY_SIMULATIONS: Record<ModelId, number> = {
   'huser-wadsworth': 30000,
   gaussian: 15000,
   'brown-resnick': 20000,
   'inverted-brown-resnick': 20000,
   'r-pareto': 15000,
+};
+
+function wideHead(simulations: number): HeadRecipe {
+  const plenty = simulations > 10000;
+  return {
+    hidden: plenty ? [112, 112, 112, 112, 112] : [96, 96, 96, 96],
+    whiteningFloor: plenty ? 0.2 : 1,
+    schedule: { steps: plenty ? 14000 : 6000, batch: 256, learningRate: 0.004, weightDecay: 0.15 },
+  };
+}
+
+const STUDY_HEAD: HeadRecipe = {
+  hidden: [96, 96, 96, 96],
+  whiteningFloor: 10,
+  schedule: { steps: 12000, batch: 256, learningRate: 0.004, weightDecay: 0.15 },
 };
 
 export function recipeFor(id: EstimatorId): EstimatorRecipe {
@@ -109,27 +127,20 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
       psi: PSI_FOR_KNOWN_MARGINS,
       design: STUDY_DESIGN,
       simulations: { training: STUDY_SIMULATIONS[model], validation: 2000 },
-      head: {
-        hidden: [128, 128],
-        whiteningFloor: 1e-4,
-        schedule: { steps: 8000, batch: 128, learningRate: 0.003, weightDecay: 0.5 },
-      },
-      likelihoodWeight: 0.01,
+      head: STUDY_HEAD,
+      likelihoodWeight: 0.015,
     };
   }
+  const training = nugget ? NUGGET_SIMULATIONS : WIDE_SIMULATIONS[model];
   return {
     id,
     seed: SEED,
     prior: widePrior(model, nugget),
     psi: PSI_FOR_RANKS,
     design: WIDE_DESIGN,
-    simulations: { training: nugget ? 6000 : WIDE_SIMULATIONS[model], validation: 1000 },
-    head: {
-      hidden: [160, 160],
-      whiteningFloor: 1e-2,
-      schedule: { steps: 12000, batch: 128, learningRate: 0.002, weightDecay: 0.3 },
-    },
-    likelihoodWeight: 0.02,
+    simulations: { training, validation: 1000 },
+    head: wideHead(training),
+    likelihoodWeight: 0.01,
   };
 }
 
@@ -137,7 +148,7 @@ function fromModel(
   model: ModelId,
   nugget: boolean = false,
 ): { source: Source; simulations: number }[] {
-  const simulations = nugget ? 6000 : Math.min(10000, WIDE_SIMULATIONS[model]);
+  const simulations = nugget ? NUGGET_SIMULATIONS : Math.min(10000, WIDE_SIMULATIONS[model]);
   return [{ source: { model, prior: widePrior(model, nugget) }, simulations }];
 }
 

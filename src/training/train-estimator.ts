@@ -2,14 +2,24 @@
 import type { Estimator } from '../estimator/estimator';
 import { runHead } from '../estimator/head';
 import { LIMITS } from '../estimator/limits';
-import { decoderFor, outputCount, Posterior } from '../estimator/posterior';
+import {
+  CHI_LAGS,
+  chiToLogit,
+  decoderFor,
+  marginalOf,
+  outputCount,
+  posteriorFrom,
+} from '../estimator/posterior';
 import type { EstimatorId } from '../estimator/catalogue';
 import { quantile } from '../math/summary';
+import { PROCESSES } from '../processes';
+import { overAxes } from '../processes/dependence';
 import { coordinatesOf, type Prior } from '../processes/prior';
+import type { ModelId } from '../processes/process';
 import { absoluteErrors, type Score } from './assessment';
 import { latentOf, posteriorLoss } from './posterior-loss';
 import { type Example, type SetRequest, simulateExamples } from './sets';
-import { keyFor, type Workshop } from './store';
+import { cached, keyFor, type Workshop } from './store';
 import { type HeadRecipe, trainHead } from './train-head';
 import { type PsiRecipe, trainPsi } from './train-psi';
 import type { Design } from './views';
@@ -31,6 +41,11 @@ export interface Trained {
   validationError: Record<string, Score>;
 }
 
+function chiLogitsOf(model: ModelId, { truth, tau }: Example): number[] {
+  const chi = PROCESSES[model].chiAt(tau);
+  return CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, truth, lag)));
+}
+
 export async function trainEstimator(
   workshop: Workshop,
   recipe: EstimatorRecipe,
@@ -46,6 +61,12 @@ export async function trainEstimator(
 
   const coordinates = coordinatesOf(prior);
   const latents = training.map(({ truth }) => latentOf(truth, coordinates));
+  const chiKey = keyFor('chi', [id, seed, prior, design, recipe.simulations.training]);
+  const chiLogits = await cached(workshop.store, chiKey, () =>
+    Promise.resolve(
+      Float32Array.from(training.flatMap((example) => chiLogitsOf(id.model, example))),
+    ),
+  );
   const head = await trainHead(workshop, recipe.head, {
     key: keyFor('head-checkpoint', recipe),
     seed,
@@ -58,22 +79,29 @@ export async function trainEstimator(
         const { name } = coordinates[k];
         return name === 'anisotropyCos' ? cosSign * z : name === 'anisotropySin' ? sinSign * z : z;
       });
-      return posteriorLoss(outputs, latent, recipe.likelihoodWeight, slopes);
+      const chi = chiLogits.subarray(index * CHI_LAGS.length, (index + 1) * CHI_LAGS.length);
+      return posteriorLoss(outputs, latent, chi, recipe.likelihoodWeight, slopes);
     },
   });
 
-  // The spread is learned on the training sets, where errors are smaller than on fresh ones.
-  const unscaled = coordinates.map(() => 1);
-  const raw = (await runHead(head, validation)).map((outputs) => new Posterior(outputs, unscaled));
-  const truths = validation.map(({ truth }) => latentOf(truth, coordinates));
-  const calibration = coordinates.map((_, k) => {
-    const scores = Float64Array.from(
-      raw,
-      (posterior, i) =>
-        Math.abs(truths[i][k] - posterior.centre[k]) / posterior.standardDeviation(k),
-    );
-    return quantile(scores, 0.95) / 1.96;
+  // Spreads are learned on the training sets, where errors are smaller than on fresh ones.
+  const unscaled = [...coordinates, ...CHI_LAGS].map(() => 1);
+  const raw = (await runHead(head, validation)).map((outputs) => posteriorFrom(outputs, unscaled));
+  const scores = raw.map((posterior, i) => {
+    const truths = [
+      ...latentOf(validation[i].truth, coordinates),
+      ...chiLogitsOf(id.model, validation[i]),
+    ];
+    const normals = [...coordinates.map((_, k) => marginalOf(posterior, k)), ...posterior.chi];
+    return normals.map(({ centre, spread }, k) => Math.abs(truths[k] - centre) / spread);
   });
+  const calibration = unscaled.map(
+    (_, k) =>
+      quantile(
+        Float64Array.from(scores, (own) => own[k]),
+        0.95,
+      ) / 1.96,
+  );
 
   const estimator = { id, prior, serves: LIMITS[id.prior], psi, head, calibration };
   const decode = decoderFor(prior);

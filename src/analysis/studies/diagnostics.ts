@@ -40,7 +40,7 @@ function clearPrior(model: ModelId): Prior {
 export async function* diagnosticsStudy(
   toolkit: Toolkit,
   options: StudyOptions,
-): AsyncGenerator<object> {
+): AsyncGenerator<object, void> {
   if (!toolkit.diagnostics)
     throw new Refusal('The diagnostics serve only the mappable models under the wide prior.');
   const diagnostics: Diagnostics = toolkit.diagnostics;

@@ -76,7 +76,7 @@ export async function* paperStudy(
   model: ModelId,
   load: ToolkitLoader,
   options: StudyOptions,
-): AsyncGenerator<TrialLine> {
+): AsyncGenerator<TrialLine, void> {
   const id: EstimatorId = { model, prior: 'paper', margins: 'exponential', nugget: false };
   const { estimator } = await load(id);
   const onRanks = (await load({ ...DEFAULT_ESTIMATOR, model })).estimator;
@@ -100,7 +100,7 @@ export async function* paperStudy(
 export async function* coverageStudy(
   estimator: Estimator,
   options: StudyOptions,
-): AsyncGenerator<TrialLine> {
+): AsyncGenerator<TrialLine, void> {
   if (estimator.id.prior !== 'wide') throw new Refusal('The coverage study is for the wide prior.');
   const cell = cellFor(estimator);
   const usual = neural(estimator, cell, 0.9);
@@ -127,7 +127,7 @@ export async function* coverageStudy(
 export async function* serialStudy(
   estimator: Estimator,
   options: StudyOptions,
-): AsyncGenerator<TrialLine> {
+): AsyncGenerator<TrialLine, void> {
   if (PROCESSES[estimator.id.model].family !== 'matern') {
     throw new Refusal(
       'Only gaussian and huser-wadsworth can be simulated with dependence in time.',

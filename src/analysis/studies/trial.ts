@@ -69,8 +69,7 @@ export async function runTrial(
     const truths = own.map(({ truth }) => estimateRow(reporter, truth, cell));
     const covered = (name: Quantity): number =>
       own.filter(({ fit: { row } }, k) => {
-        // Intervals are held in single precision.
-        const truth = Math.fround(truths[k][name] ?? NaN);
+        const truth = truths[k][name] ?? NaN;
         return (row[`${name}_lower`] ?? NaN) <= truth && truth <= (row[`${name}_upper`] ?? NaN);
       }).length;
     return {

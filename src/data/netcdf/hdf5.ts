@@ -41,6 +41,7 @@ function mount(files: FileSystem, source: ByteSource): string {
 
 const INTEGER_CLASS = 0;
 const FLOAT_CLASS = 1;
+const UTF8_SET = 1;
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 const LAST_BUILT_IN_FILTER = 6;
 const FILTER_NAMES: Record<number, string | undefined> = {
@@ -57,13 +58,20 @@ function asNumbers(value: unknown): NumberArray | undefined {
   return ArrayBuffer.isView(value) ? (value as NumberArray) : undefined;
 }
 
+/** NetCDF writes UTF-8 into text marked as ASCII, which h5wasm returns a byte to a character. */
+function asUtf8(text: string, characterSet: number | undefined): string {
+  if (characterSet === UTF8_SET) return text;
+  return new TextDecoder().decode(Uint8Array.from(text, (character) => character.charCodeAt(0)));
+}
+
 function attributesOf(dataset: Dataset): Attributes {
   const attributes: Attributes = new Map();
   for (const [name, attribute] of Object.entries(dataset.attrs)) {
     if (name === 'DIMENSION_LIST' || name === 'REFERENCE_LIST') continue;
     const { value } = attribute;
     const first: unknown = Array.isArray(value) ? value[0] : value;
-    const decoded = typeof first === 'string' ? first : asNumbers(value);
+    const decoded =
+      typeof first === 'string' ? asUtf8(first, attribute.metadata.cset) : asNumbers(value);
     if (decoded !== undefined) attributes.set(name, decoded);
   }
   return attributes;
@@ -131,7 +139,7 @@ export async function openHdf5(source: ByteSource): Promise<Container> {
   const file = guarded(() => new File(path, 'r'));
   return {
     variables: guarded(() => variablesIn(file, 0)),
-    close() {
+    close(): void {
       file.close();
       files.unlink(path);
     },

@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest';
+import { censor, censorEvents } from './censor';
+
+const upTo = (count) => Array.from({ length: count }, (_, t) => t + 1);
+const fieldsOf = (...series) => ({
+  width: series.length,
+  height: 1,
+  count: series[0].length,
+  values: Float32Array.from(series[0].flatMap((_, t) => series.map((own) => own[t]))),
+});
+
+test('ranks keep the top tenth, as exponential excesses', () => {
+  const { sites, thresholds } = censor(fieldsOf(upTo(30).reverse()), 0.9, 'ranks');
+  expect([...sites[0].times]).toEqual([0, 1, 2]);
+  expect(sites[0].excesses).toEqual(
+    Float32Array.of(0.5, 1.5, 2.5).map((above) => Math.log(3 / above)),
+  );
+  expect(thresholds[0]).toBe(27);
+});
+
+test('thirty fields still have an exceedance at τ = 0.98', () => {
+  expect([...censor(fieldsOf(upTo(30)), 0.98, 'ranks').sites[0].times]).toEqual([29]);
+});
+
+test('tied values share their mean rank', () => {
+  const [site] = censor(fieldsOf([...upTo(36), 50, 50, 50, 60]), 0.9, 'ranks').sites;
+  expect(site.excesses).toEqual(
+    Float32Array.of(2.5, 2.5, 2.5, 0.5).map((above) => Math.log(4 / above)),
+  );
+});
+
+test('a site with gaps is ranked among its own observations', () => {
+  const [site] = censor(fieldsOf(upTo(40).map((t) => (t % 2 ? t : NaN))), 0.9, 'ranks').sites;
+  expect([site.observations, ...site.times]).toEqual([20, 36, 38]);
+});
+
+test('unusable sites say why, and a threshold among ties is marked', () => {
+  const wetDays = (count) => upTo(100).map((t) => Math.max(0, t - 100 + count));
+  const short = upTo(100).map((t) => (t < 10 ? t : NaN));
+  const { sites, tiedThreshold } = censor(
+    fieldsOf(
+      short.map(() => NaN),
+      short,
+      wetDays(0),
+      wetDays(3),
+      wetDays(7),
+      wetDays(40),
+    ),
+    0.9,
+    'ranks',
+  );
+  expect(sites.map(({ problem }) => problem)).toEqual([
+    'no-data',
+    'short-record',
+    'tied-values',
+    'tied-values',
+    undefined,
+    undefined,
+  ]);
+  expect([...tiedThreshold.subarray(4)]).toEqual([1, 0]);
+});
+
+test('known margins are cut at −log(1 − τ)', () => {
+  const [site] = censor(fieldsOf([...new Array(28).fill(2.3), 2.31, 5]), 0.9, 'exponential').sites;
+  expect([...site.times]).toEqual([28, 29]);
+  expect(site.excesses[1]).toBeCloseTo(5 - Math.LN10, 6);
+});
+
+test('events are the fields with the highest regional maximum', () => {
+  const shifted = (by) => upTo(40).map((t) => (t + by) % 40);
+  const events = censorEvents(
+    fieldsOf(shifted(0), shifted(10), shifted(20), shifted(30)),
+    0.9,
+    'ranks',
+  );
+  expect(events.count).toBe(8);
+  expect(events.sites.map(({ times }) => times.length)).toEqual([2, 2, 2, 2]);
+});
