@@ -1,0 +1,37 @@
+import type { ReactElement } from 'react';
+import { FileButton } from './FileButton';
+import { openExample, simulateDefault } from './state/actions';
+
+export function Start(): ReactElement {
+  return (
+    <main className="start">
+      <h1>Where do extremes strike together?</h1>
+      <p className="lead">
+        Floods, heat and smog do most harm when they hit many places at once. Tailmap reads a
+        gridded record and maps how far its extremes reach, in seconds, and how sure that is.
+      </p>
+      <FileButton className="drop-area">
+        <svg viewBox="0 0 48 48" aria-hidden>
+          <path d="M24 8v22m-9-8 9 9 9-9M9 32v7h30v-7" />
+        </svg>
+        <strong>Drop a NetCDF file here, or choose one</strong>
+        <span>A variable on a grid, with 30 time steps or more</span>
+        <span className="privacy">Your files never leave this browser.</span>
+      </FileButton>
+      <div className="choices">
+        <button onClick={openExample}>
+          <strong>Try the example</strong>
+          <span>Eleven years of monthly winds around the world, from the US Navy and NOAA.</span>
+        </button>
+        <button onClick={simulateDefault}>
+          <strong>Simulate fields</strong>
+          <span>Make data with a known answer, and see the truth beside the estimate.</span>
+        </button>
+      </div>
+      <p className="hint">
+        The method is the censored neural Bayes estimation of Richards, Sainsbury-Dale,
+        Zammit-Mangion and Huser (2024).
+      </p>
+    </main>
+  );
+}

@@ -1,0 +1,110 @@
+/** Labelled form controls. */
+import { type ReactElement, type ReactNode, useId } from 'react';
+
+interface SelectProps<Value> {
+  label: string;
+  value: Value;
+  options: readonly (readonly [Value, string])[];
+  onChange: (value: Value) => void;
+}
+
+export function Select<const Value>({
+  label,
+  value,
+  options,
+  onChange,
+}: SelectProps<Value>): ReactElement {
+  const id = useId();
+  return (
+    <div className="control">
+      <label htmlFor={id}>{label}</label>
+      <select
+        id={id}
+        value={options.findIndex(([own]) => own === value)}
+        onChange={(event) => onChange(options[Number(event.target.value)][0])}
+      >
+        {options.map(([, text], i) => (
+          <option key={i} value={i}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+interface SliderProps {
+  label: string;
+  /** The value in words. */
+  shown: ReactNode;
+  value: number;
+  min: number;
+  max: number;
+  step?: number;
+  onChange: (value: number) => void;
+}
+
+export function Slider({ label, shown, onChange, ...range }: SliderProps): ReactElement {
+  const id = useId();
+  return (
+    <div className="control">
+      <div className="control-line">
+        <label htmlFor={id}>{label}</label>
+        <span>{shown}</span>
+      </div>
+      <input
+        id={id}
+        type="range"
+        {...range}
+        onChange={(event) => onChange(event.target.valueAsNumber)}
+      />
+    </div>
+  );
+}
+
+interface CheckboxProps {
+  label: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+}
+
+export function Checkbox({ label, checked, onChange }: CheckboxProps): ReactElement {
+  return (
+    <label className="checkbox">
+      <input
+        type="checkbox"
+        checked={checked}
+        onChange={(event) => onChange(event.target.checked)}
+      />
+      {label}
+    </label>
+  );
+}
+
+interface NumberProps {
+  label: string;
+  /** Leaves the label to assistive technology, where a table's headings already say it. */
+  bare?: boolean;
+  initial: number;
+  /** Gets NaN while the box is empty, which whatever uses the value refuses by name. */
+  onChange: (value: number) => void;
+}
+
+export function NumberInput({ label, bare, initial, onChange }: NumberProps): ReactElement {
+  const input = (
+    <input
+      type="number"
+      step="any"
+      aria-label={label}
+      defaultValue={initial}
+      onChange={(event) => onChange(event.target.valueAsNumber)}
+    />
+  );
+  if (bare) return input;
+  return (
+    <label className="control">
+      <span>{label}</span>
+      {input}
+    </label>
+  );
+}

@@ -1,0 +1,33 @@
+import type { ReactElement } from 'react';
+import type { MapResult } from '../../analysis/results';
+import { type LayerId, LAYERS } from './layers';
+import { hasLayer } from './pictures';
+
+interface Props {
+  map: MapResult | undefined;
+  shown: LayerId;
+  onChoose: (layer: LayerId) => void;
+}
+
+export function LayerBar({ map, shown, onChoose }: Props): ReactElement {
+  const available = (Object.keys(LAYERS) as LayerId[]).filter((id) => hasLayer(map, id));
+  const groups = [...new Set(available.map((id) => LAYERS[id].group))];
+  return (
+    <nav className="layer-bar" aria-label="Layers">
+      {groups.map((group) => (
+        <div key={group} role="group" aria-label={group}>
+          <span className="eyebrow">{group}</span>
+          <div className="segments">
+            {available
+              .filter((id) => LAYERS[id].group === group)
+              .map((id) => (
+                <button key={id} aria-pressed={id === shown} onClick={() => onChoose(id)}>
+                  {LAYERS[id].label}
+                </button>
+              ))}
+          </div>
+        </div>
+      ))}
+    </nav>
+  );
+}

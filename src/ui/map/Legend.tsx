@@ -1,0 +1,41 @@
+import type { ReactElement } from 'react';
+import { formatNumber } from '../format';
+import type { Picture } from './pictures';
+import { type ContinuousScale, css, NO_ESTIMATE, positionOn, type Rgb, ticksOf } from './scales';
+
+function Swatch({ colour, label }: { colour: Rgb; label: string }): ReactElement {
+  return (
+    <span className="swatch">
+      <i style={{ background: css(colour) }} />
+      {label}
+    </span>
+  );
+}
+
+function Ramp({ scale }: { scale: ContinuousScale }): ReactElement {
+  const stops = scale.colours.filter((_, i) => i % 15 === 0).map(css);
+  return (
+    <div className="ramp">
+      <div style={{ background: `linear-gradient(to right, ${stops.join()})` }} />
+      {ticksOf(scale).map((tick) => (
+        <span key={tick} style={{ left: `${100 * positionOn(scale, tick)}%` }}>
+          {formatNumber(tick)}
+        </span>
+      ))}
+    </div>
+  );
+}
+
+export function Legend({ picture: { title, scale, blank } }: { picture: Picture }): ReactElement {
+  return (
+    <div className="legend" role="group" aria-label="Legend">
+      <strong>{title}</strong>
+      {'classes' in scale ? (
+        scale.classes.map((own) => <Swatch key={own.label} {...own} />)
+      ) : (
+        <Ramp scale={scale} />
+      )}
+      {blank && <Swatch colour={NO_ESTIMATE} label={blank} />}
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+/** What part of the plane a pane shows. Relative to the whole grid, so that it survives a resize. */
+import type { Plane, Point } from './plane';
+
+export interface Camera {
+  /** The middle of the grid when absent. */
+  target?: Point;
+  /** Doublings from the size at which the grid just fits. */
+  zoom: number;
+}
+
+export const WHOLE_GRID: Camera = { zoom: 0 };
+
+export interface Viewport {
+  size: Point;
+  target: Point;
+  /** log₂ of the screen pixels per unit, when the grid just fits and now. */
+  fitZoom: number;
+  zoom: number;
+  toScreen: (point: Point) => Point;
+  toPlane: (point: Point) => Point;
+}
+
+export function viewportOf(plane: Plane, size: Point, camera: Camera): Viewport {
+  const margin = size[0] < 500 ? 16 : 56;
+  const fitZoom = Math.log2(
+    Math.max(1e-3, Math.min((size[0] - margin) / plane.width, (size[1] - 44) / plane.height)),
+  );
+  const target = camera.target ?? [plane.width / 2, plane.height / 2];
+  const zoom = fitZoom + camera.zoom;
+  const scale = 2 ** zoom;
+  return {
+    size,
+    target,
+    fitZoom,
+    zoom,
+    toScreen: ([x, y]) => [
+      size[0] / 2 + (x - target[0]) * scale,
+      size[1] / 2 - (y - target[1]) * scale,
+    ],
+    toPlane: ([x, y]) => [
+      target[0] + (x - size[0] / 2) / scale,
+      target[1] - (y - size[1] / 2) / scale,
+    ],
+  };
+}

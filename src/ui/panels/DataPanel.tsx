@@ -1,0 +1,103 @@
+import { type ReactElement, useEffect, useRef } from 'react';
+import { LIMITS } from '../../estimator/limits';
+import { Select, Slider } from '../controls';
+import { formatCount, formatShare } from '../format';
+import { fieldPicture } from '../map/pictures';
+import { imageOf, planeOf } from '../map/plane';
+import { changeSettings, chooseVariable, showTime } from '../state/actions';
+import { type Source, useStore } from '../state/store';
+
+const PREVIEW_HEIGHT = 132;
+
+function Preview({ source }: { source: Source }): ReactElement {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const { field, thresholds } = useStore();
+  useEffect(() => {
+    if (!canvas.current || !field) return;
+    const image = imageOf(source.grid, fieldPicture(source, field, thresholds));
+    Object.assign(canvas.current, { width: image.width, height: image.height });
+    canvas.current.getContext('2d')?.putImageData(image, 0, 0);
+  }, [source, field, thresholds]);
+
+  const { width, height } = planeOf(source.grid);
+  const usable =
+    thresholds && field?.filter((value, pixel) => !Number.isNaN(value + thresholds[pixel])).length;
+  const censored = thresholds && field?.filter((value, pixel) => value <= thresholds[pixel]).length;
+  return (
+    <figure className="preview">
+      <canvas
+        ref={canvas}
+        role="img"
+        aria-label="The field at this time step, with censored cells faded"
+        style={{ aspectRatio: width / height, maxWidth: (PREVIEW_HEIGHT * width) / height }}
+      />
+      <figcaption className="hint">
+        {usable
+          ? `Faded cells are censored: ${formatShare((censored ?? 0) / usable)} at this time.`
+          : '\u00a0'}
+      </figcaption>
+    </figure>
+  );
+}
+
+export function DataPanel({ source }: { source: Source }): ReactElement {
+  const { time, settings } = useStore();
+  const { name, variable, variables, grid, times, notes } = source;
+  const [least, most] = LIMITS[settings.prior].tau;
+  return (
+    <section className="panel" aria-label="Data">
+      <div>
+        <h1>{source.isExample ? 'Monthly winds, 1982–1992' : name}</h1>
+        <p className="hint">
+          {variables.length === 1 && `${variable.label}, `}
+          {grid.x.length} × {grid.y.length} cells, {formatCount(times.length)}{' '}
+          {times.length === 1 ? 'field' : 'fields'}.
+          {source.isExample && (
+            <>
+              {' '}
+              Data: US Navy FNOC, through NOAA/PMEL (
+              <a href="navy-winds.txt" target="_blank">
+                terms
+              </a>
+              ).
+            </>
+          )}
+        </p>
+      </div>
+      {variables.length > 1 && (
+        <Select
+          label="Variable"
+          value={variable.name}
+          options={variables.map((own) => [
+            own.name,
+            own.label === own.name ? own.name : `${own.name}: ${own.label}`,
+          ])}
+          onChange={chooseVariable}
+        />
+      )}
+      {notes.map((note) => (
+        <p key={note} className="warning">
+          {note}
+        </p>
+      ))}
+      <Preview source={source} />
+      <Slider
+        label="Time"
+        shown={times[time]}
+        value={time}
+        min={0}
+        max={times.length - 1}
+        onChange={showTime}
+      />
+      <Slider
+        label="Censoring level τ"
+        shown={`${settings.tau.toFixed(2)}, keeps the top ${formatShare(1 - settings.tau)}`}
+        value={settings.tau}
+        min={least}
+        max={most}
+        step={0.01}
+        onChange={(tau) => changeSettings({ tau })}
+      />
+    </section>
+  );
+}

@@ -1,0 +1,85 @@
+import type { ReactElement } from 'react';
+import { cellSizeIn, type Grid } from '../../data/grid';
+import { NUGGET_MODELS } from '../../estimator/catalogue';
+import { LIMITS, WINDOW_CHOICES } from '../../estimator/limits';
+import { MODEL_IDS, MODEL_NAMES, type ModelId } from '../../processes/process';
+import { Checkbox, Select, Slider } from '../controls';
+import { formatCells, formatNumber } from '../format';
+import { changeSettings } from '../state/actions';
+import { useStore } from '../state/store';
+
+export const MODEL_OPTIONS = MODEL_IDS.map((id) => [id, MODEL_NAMES[id]] as const);
+
+const MODEL_HINTS: Record<ModelId, string> = {
+  'huser-wadsworth': 'Lets the data say whether the worst events stay widespread. Start here.',
+  gaussian: 'Assumes that events get more local as they get rarer.',
+  'brown-resnick': 'Assumes that events keep their size however rare. Made for block maxima.',
+  'inverted-brown-resnick': 'Like Gaussian, but events shrink at a steadier pace.',
+  'r-pareto': 'Fits the whole region at once, from its most extreme events, so there is no map.',
+};
+
+/** A lag in the grid's own unit, from its narrowest cells to its widest. */
+function distanceText(grid: Grid, lag: number): string {
+  if (grid.unit === 'cells') return formatCells(lag);
+  const sizes = [...grid.y.keys()].flatMap((y) => {
+    const { east, north } = cellSizeIn(grid, { x: 0, y, width: grid.x.length, height: 1 });
+    return [east, north];
+  });
+  const [short, long] = [Math.min(...sizes), Math.max(...sizes)].map((size) =>
+    formatNumber(Number((lag * size).toFixed(6))),
+  );
+  return `${formatCells(lag)}, ${short === long ? short : `${short}–${long}`} ${grid.unit}`;
+}
+
+export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
+  const { model, prior, nugget, window, lag } = useStore((state) => state.settings);
+  const [least, most] = LIMITS[prior].window;
+  return (
+    <section className="panel" aria-label="Settings">
+      <div>
+        <Select
+          label="Model"
+          value={model}
+          options={MODEL_OPTIONS}
+          onChange={(id) => changeSettings({ model: id })}
+        />
+        <p className="hint">{MODEL_HINTS[model]}</p>
+      </div>
+      {prior === 'wide' && NUGGET_MODELS.includes(model) && (
+        <Checkbox
+          label="Allow for measurement noise (nugget)"
+          checked={nugget}
+          onChange={(value) => changeSettings({ nugget: value })}
+        />
+      )}
+      {model !== 'r-pareto' && (
+        <div className="control" role="group" aria-label="Window">
+          <div className="control-line">
+            <strong>Window</strong>
+            <span>cells around each pixel</span>
+          </div>
+          <div className="segments wide">
+            {WINDOW_CHOICES.map((side) => (
+              <button
+                key={side}
+                aria-pressed={side === window}
+                disabled={side < least || side > most}
+                onClick={() => changeSettings({ window: side })}
+              >
+                {side}
+              </button>
+            ))}
+          </div>
+        </div>
+      )}
+      <Slider
+        label="Distance for χ"
+        shown={distanceText(grid, lag)}
+        value={lag}
+        min={1}
+        max={window - 1}
+        onChange={(value) => changeSettings({ lag: value })}
+      />
+    </section>
+  );
+}

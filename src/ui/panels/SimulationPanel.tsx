@@ -1,0 +1,88 @@
+import { type ReactElement, useState } from 'react';
+import type { Parameter } from '../../analysis/results';
+import { CELL_KM, DEFAULT_EAST, type Simulation } from '../../analysis/simulation-settings';
+import { parametersOf } from '../../analysis/simulation';
+import { PROCESSES } from '../../processes';
+import { Checkbox, NumberInput, Select } from '../controls';
+import { LAYERS, unitOf } from '../map/layers';
+import { simulate } from '../state/actions';
+import { MODEL_OPTIONS } from './SettingsPanel';
+
+const SIZES = [
+  ['width', 'Columns'],
+  ['height', 'Rows'],
+  ['count', 'Fields'],
+  ['seed', 'Seed'],
+] as const;
+
+export function SimulationPanel({ initial }: { initial: Simulation }): ReactElement {
+  const [draft, setDraft] = useState({ ...initial, east: initial.east ?? DEFAULT_EAST });
+  const [wantsVariation, setWantsVariation] = useState(Boolean(initial.east));
+  const canVary = PROCESSES[draft.model].family === 'matern';
+  const varies = canVary && wantsVariation;
+  const edges = varies ? (['west', 'east'] as const) : (['west'] as const);
+  const change = (edge: 'west' | 'east', name: Parameter, value: number): void =>
+    setDraft({ ...draft, [edge]: { ...draft[edge], [name]: value } });
+
+  return (
+    <form
+      className="panel"
+      aria-label="Simulation"
+      onSubmit={(event) => {
+        event.preventDefault();
+        simulate({ ...draft, east: varies ? draft.east : undefined });
+      }}
+    >
+      <Select
+        label="Simulate from"
+        value={draft.model}
+        options={MODEL_OPTIONS}
+        onChange={(model) => setDraft({ ...draft, model })}
+      />
+      {canVary && (
+        <Checkbox label="Vary from west to east" checked={varies} onChange={setWantsVariation} />
+      )}
+      <table className="inputs">
+        {varies && (
+          <thead>
+            <tr>
+              <td />
+              <th>West</th>
+              <th>East</th>
+            </tr>
+          </thead>
+        )}
+        <tbody>
+          {parametersOf(draft.model).map((name) => (
+            <tr key={name}>
+              <th scope="row">
+                {LAYERS[name].title} <span className="hint">{unitOf(name, 'km')}</span>
+              </th>
+              {edges.map((edge) => (
+                <td key={edge}>
+                  <NumberInput
+                    bare
+                    label={LAYERS[name].title + (varies ? `, ${edge}` : '')}
+                    initial={draft[edge][name]}
+                    onChange={(value) => change(edge, name, value)}
+                  />
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <div className="columns">
+        {SIZES.map(([key, label]) => (
+          <NumberInput
+            key={key}
+            label={label}
+            initial={draft[key]}
+            onChange={(value) => setDraft({ ...draft, [key]: value })}
+          />
+        ))}
+      </div>
+      <button className="primary">Simulate on {CELL_KM} km cells</button>
+    </form>
+  );
+}
