@@ -1,0 +1,30 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const TESTS = ['**/*.test.ts', 'e2e/**'];
+const HOST_GLOBALS = ['window', 'document', 'localStorage', 'process', 'Buffer'];
+
+export default defineConfig(
+  globalIgnores(['dist', '.training', 'test-results']),
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    extends: [tseslint.configs.recommendedTypeCheckedOnly, reactHooks.configs.flat.recommended],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+      eqeqeq: 'error',
+    },
+  },
+  {
+    // Only the two shells know their host.
+    files: ['src/**/*.ts'],
+    ignores: ['src/ui/**', 'src/cli/**', ...TESTS],
+    rules: { 'no-restricted-globals': ['error', ...HOST_GLOBALS] },
+  },
+);
