@@ -69,12 +69,14 @@ export function estimateRow(reporter: Reporter, dependence: Dependence, cell: Ce
  */
 export function addPercentiles(row: Row, quantities: Quantity[], draws: Float32Array): void {
   const count = draws.length / QUANTITIES.length;
+  // The draw of rank 0.025(n + 1) leaves 2.5% outside on average.
+  const tail = (0.025 * (count + 1) - 0.5) / count;
   for (const name of quantities) {
     const first = QUANTITIES.indexOf(name) * count;
     const own = draws.subarray(first, first + count);
     const estimate = row[name] ?? NaN;
-    row[`${name}_lower`] = Math.min(estimate, quantile(own, 0.025));
-    row[`${name}_upper`] = Math.max(estimate, quantile(own, 0.975));
+    row[`${name}_lower`] = Math.min(estimate, quantile(own, tail));
+    row[`${name}_upper`] = Math.max(estimate, quantile(own, 1 - tail));
   }
 }
 

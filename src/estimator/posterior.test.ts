@@ -2,11 +2,11 @@ import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { Random } from '../math/random';
 import { widePrior } from '../processes';
-import { CHI_LAGS, decoderFor, outputCount, posteriorFrom, tempered } from './posterior';
+import { decoderFor, outputCount, posteriorFrom, tempered } from './posterior';
 
 const random = new Random(1);
 const outputs = new Float32Array(outputCount(3)).map(() => random.normal());
-const posterior = posteriorFrom(outputs, new Array(3 + CHI_LAGS.length).fill(1));
+const posterior = posteriorFrom(outputs, 3);
 
 function covarianceOf({ root }) {
   const matrix = Matrix.from1DArray(3, 3, [...root]);

@@ -43,9 +43,7 @@ export interface Posterior {
   chi: Normal[];
 }
 
-/** `calibration` multiplies the spread of each z, and then of each logit χ. */
-export function posteriorFrom(outputs: Float32Array, calibration: readonly number[]): Posterior {
-  const p = calibration.length - CHI_LAGS.length;
+export function posteriorFrom(outputs: Float32Array, p: number): Posterior {
   const first = firstChiOutput(p);
   const root = new Float64Array(p * p);
   for (let i = p - 1, entry = first; i >= 0; i--) {
@@ -57,10 +55,10 @@ export function posteriorFrom(outputs: Float32Array, calibration: readonly numbe
   }
   return {
     centre: Float64Array.from(outputs.subarray(0, p)),
-    root: root.map((value, at) => value * calibration[Math.floor(at / p)]),
+    root,
     chi: CHI_LAGS.map((_, k) => ({
       centre: outputs[first + 2 * k],
-      spread: Math.exp(-outputs[first + 2 * k + 1]) * calibration[p + k],
+      spread: Math.exp(-outputs[first + 2 * k + 1]),
     })),
   };
 }

@@ -20,7 +20,7 @@ test.each([
   ['cut short', text.slice(0, 5000)],
   ['of another kind', changed({ format: 'tailmap-diagnostics' })],
   ['with layers that do not connect', changed({ psi: { margins: 'ranks', layers: [] } })],
-  ['with another prior’s outputs', changed({ calibration: [1, 1] })],
+  ['with another prior’s outputs', changed({ calibration: [[0, 0, 0, 0]] })],
 ])('a file %s is refused', (_, damaged) => {
   expect(() => readEstimator('w.json', damaged)).toThrow('w.json is damaged');
 });

@@ -97,24 +97,29 @@ const NUGGET_SIMULATIONS = 6000;
 const STUDY_SIMULATIONS: Record<ModelId, number> = {
   'huser-wadsworth': 30000,
   gaussian: 15000,
-  'brown-resnick': 20000,
-  'inverted-brown-resnick': 20000,
-  'r-pareto': 15000,
+  'brown-resnick': 30000,
+  'inverted-brown-resnick': 30000,
+  'r-pareto': 20000,
 };
 
 function wideHead(simulations: number): HeadRecipe {
   const plenty = simulations > 10000;
   return {
     hidden: plenty ? [112, 112, 112, 112, 112] : [96, 96, 96, 96],
-    whiteningFloor: plenty ? 0.2 : 1,
-    schedule: { steps: plenty ? 14000 : 6000, batch: 256, learningRate: 0.004, weightDecay: 0.15 },
+    whiteningFloor: plenty ? 0.2 : 3,
+    schedule: {
+      steps: plenty ? 14000 : 6000,
+      batch: 256,
+      learningRate: 0.004,
+      weightDecay: plenty ? 0.15 : 0.1,
+    },
   };
 }
 
 const STUDY_HEAD: HeadRecipe = {
-  hidden: [96, 96, 96, 96],
-  whiteningFloor: 10,
-  schedule: { steps: 12000, batch: 256, learningRate: 0.004, weightDecay: 0.15 },
+  hidden: [64, 64, 64, 64],
+  whiteningFloor: 100,
+  schedule: { steps: 10000, batch: 256, learningRate: 0.004, weightDecay: 0.1 },
 };
 
 export function recipeFor(id: EstimatorId): EstimatorRecipe {
@@ -128,7 +133,7 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
       design: STUDY_DESIGN,
       simulations: { training: STUDY_SIMULATIONS[model], validation: 2000 },
       head: STUDY_HEAD,
-      likelihoodWeight: 0.015,
+      likelihoodWeight: 0.02,
     };
   }
   const training = nugget ? NUGGET_SIMULATIONS : WIDE_SIMULATIONS[model];
@@ -138,7 +143,7 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
     prior: widePrior(model, nugget),
     psi: PSI_FOR_RANKS,
     design: WIDE_DESIGN,
-    simulations: { training, validation: 1000 },
+    simulations: { training, validation: Math.max(1000, training / 8) },
     head: wideHead(training),
     likelihoodWeight: 0.01,
   };
@@ -182,9 +187,9 @@ export const DIAGNOSTICS_RECIPE: DiagnosticsRecipe = {
   },
   validationSimulations: 1000,
   head: {
-    hidden: [128, 128],
-    whiteningFloor: 1e-2,
-    schedule: { steps: 10000, batch: 128, learningRate: 0.002, weightDecay: 0.5 },
+    hidden: [96, 96, 96, 96],
+    whiteningFloor: 1,
+    schedule: { steps: 8000, batch: 256, learningRate: 0.004, weightDecay: 0.2 },
   },
 };
 

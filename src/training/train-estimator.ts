@@ -6,17 +6,16 @@ import {
   CHI_LAGS,
   chiToLogit,
   decoderFor,
-  marginalOf,
   outputCount,
   posteriorFrom,
 } from '../estimator/posterior';
 import type { EstimatorId } from '../estimator/catalogue';
-import { quantile } from '../math/summary';
 import { PROCESSES } from '../processes';
 import { overAxes } from '../processes/dependence';
 import { coordinatesOf, type Prior } from '../processes/prior';
 import type { ModelId } from '../processes/process';
 import { absoluteErrors, type Score } from './assessment';
+import { fitCalibration } from './calibrate';
 import { latentOf, posteriorLoss } from './posterior-loss';
 import { type Example, type SetRequest, simulateExamples } from './sets';
 import { cached, keyFor, type Workshop } from './store';
@@ -68,7 +67,7 @@ export async function trainEstimator(
     ),
   );
   const head = await trainHead(workshop, recipe.head, {
-    key: keyFor('head-checkpoint', recipe),
+    key: keyFor('head-checkpoint', { ...recipe, simulations: recipe.simulations.training }),
     seed,
     summaries: training,
     isotropic: !prior.anisotropy,
@@ -84,23 +83,15 @@ export async function trainEstimator(
     },
   });
 
-  // Spreads are learned on the training sets, where errors are smaller than on fresh ones.
-  const unscaled = [...coordinates, ...CHI_LAGS].map(() => 1);
-  const raw = (await runHead(head, validation)).map((outputs) => posteriorFrom(outputs, unscaled));
-  const scores = raw.map((posterior, i) => {
-    const truths = [
-      ...latentOf(validation[i].truth, coordinates),
-      ...chiLogitsOf(id.model, validation[i]),
-    ];
-    const normals = [...coordinates.map((_, k) => marginalOf(posterior, k)), ...posterior.chi];
-    return normals.map(({ centre, spread }, k) => Math.abs(truths[k] - centre) / spread);
-  });
-  const calibration = unscaled.map(
-    (_, k) =>
-      quantile(
-        Float64Array.from(scores, (own) => own[k]),
-        0.95,
-      ) / 1.96,
+  const raw = (await runHead(head, validation)).map((outputs) =>
+    posteriorFrom(outputs, coordinates.length),
+  );
+  const calibration = fitCalibration(
+    validation.map((summary, i) => ({
+      summary,
+      posterior: raw[i],
+      truths: [...latentOf(summary.truth, coordinates), ...chiLogitsOf(id.model, summary)],
+    })),
   );
 
   const estimator = { id, prior, serves: LIMITS[id.prior], psi, head, calibration };
