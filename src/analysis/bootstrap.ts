@@ -3,7 +3,6 @@
  * and 97.5% points. Fields that are dependent in time are resampled in circular blocks (Politis
  * and Romano 1992). Each resample is ranked afresh, as the estimators expect.
  */
-import type { Censored } from '../data/censor';
 import type { Dataset } from '../data/dataset';
 import { cellCount, cropFields, type Fields, takeFields } from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
@@ -13,8 +12,7 @@ import { decoderFor } from '../estimator/posterior';
 import { summarise } from '../estimator/summary';
 import { Random } from '../math/random';
 import { quantile } from '../math/summary';
-import { censorFor } from '../processes';
-import { blocksOf, type Fit, type Region, summariseBlocks } from './fit';
+import { blocksOf, censorRecord, type Fit, type Region, summariseBlocks } from './fit';
 import { blockLengthFor } from './persistence';
 import { addPercentiles, recordDraw, reporterFor } from './quantities';
 import { type MapResult, QUANTITIES, type Row, rowAt, STATUSES, storeRow } from './results';
@@ -43,7 +41,7 @@ interface Targets {
   blockLength: number;
   /** Each row gets its intervals replaced. */
   windows: { row: Row; cell: CellSize }[];
-  sumsOf: (resampled: Censored) => Promise<Float64Array[]>;
+  sumsOf: (resampled: Fields) => Promise<Float64Array[]>;
 }
 
 async function replaceIntervals(
@@ -54,7 +52,7 @@ async function replaceIntervals(
   const { settings, estimator, resamples, seed } = job;
   requireWhole('The number of resamples', resamples, 40, 10000);
   requireWhole('The seed', seed, 0, MAX_SEED);
-  const { model, tau, lag, margins } = settings;
+  const { model, tau, lag } = settings;
   const reporter = reporterFor(model, estimator.prior, tau, lag);
   const decode = decoderFor(estimator.prior);
   const draws = windows.map(() => new Float32Array(resamples * QUANTITIES.length));
@@ -62,7 +60,7 @@ async function replaceIntervals(
     await report(b);
     // Resample b is the same in every tile, so a pixel's interval is that of its own window.
     const chosen = resampleIndices(fields.count, blockLength, new Random(seed, 'bootstrap', b));
-    const sums = await sumsOf(censorFor(model, takeFields(fields, chosen), tau, margins));
+    const sums = await sumsOf(takeFields(fields, chosen));
     const posteriors = await estimatePosteriors(
       estimator,
       sums.map((own) => ({ sums: own, tau })),
@@ -80,14 +78,11 @@ export async function bootstrapFit(
   job: BootstrapJob,
 ): Promise<Fit> {
   const { settings, estimator } = job;
-  const blocks = blocksOf(
-    censorFor(settings.model, fields, settings.tau, settings.margins),
-    estimator.serves,
-  );
+  const blocks = blocksOf(censorRecord(fields, settings), estimator.serves);
   const row = { ...fit.row };
   const blockLength = blockLengthFor(fit.row.inflation ?? 1, fields.count);
-  const sumsOf = async (resampled: Censored): Promise<Float64Array[]> => [
-    await summariseBlocks(resampled, blocks, estimator.psi),
+  const sumsOf = async (resampled: Fields): Promise<Float64Array[]> => [
+    await summariseBlocks(resampled, censorRecord(resampled, settings), blocks, estimator),
   ];
   await replaceIntervals(job, { fields, blockLength, windows: [{ row, cell }], sumsOf }, (done) =>
     job.checkpoint({ phase: 'Resampling', done, total: job.resamples }),
@@ -115,8 +110,8 @@ export async function bootstrapMap(
       row: rowAt(map.columns, index),
       cell: cellSizeIn(grid, window),
     }));
-    const sumsOf = async (resampled: Censored): Promise<Float64Array[]> => {
-      const windowSums = await summarise(resampled, job.estimator.psi);
+    const sumsOf = async (resampled: Fields): Promise<Float64Array[]> => {
+      const windowSums = await summarise(censorRecord(resampled, job.settings), job.estimator.psi);
       return pixels.map(({ window }) => windowSums(within(region, window)));
     };
     await replaceIntervals(

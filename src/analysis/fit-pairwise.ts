@@ -6,11 +6,12 @@ import { LIMITS } from '../estimator/limits';
 import { fitPairwise } from '../likelihood/pairwise';
 import { paperPrior, PROCESSES, widePrior } from '../processes';
 import { MODEL_IDS } from '../processes/process';
-import { blocksOf, type Fit, type Region, talliesFor } from './fit';
+import { blocksOf, type Fit, type Region } from './fit';
 import { annotate } from './flags';
 import { blockLengthFor } from './persistence';
 import { intervalRow, reporterFor } from './quantities';
 import { requireServable, type Settings } from './settings';
+import { tallyRegion } from './tallies';
 
 export const DEFAULT_MAX_DISTANCE = 3;
 
@@ -36,7 +37,7 @@ export function fitRegionPairwise(region: Region, settings: Settings, maxDistanc
     );
   }
   const censored = censor(fields, tau, settings.margins);
-  const tallies = talliesFor(fields, censored, blocksOf(censored, LIMITS.wide), settings);
+  const tallies = tallyRegion(censored, wholeGrid(fields), lag)(blocksOf(censored, LIMITS.wide));
   const prior = settings.prior === 'paper' ? paperPrior(model) : widePrior(model);
   const blockLength = blockLengthFor(tallies.inflation, fields.count);
   const fit = fitPairwise(censored, density, prior, { maxDistance, blockLength });

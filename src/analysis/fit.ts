@@ -6,14 +6,15 @@ import { type Box, cropFields, type Fields, wholeGrid } from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
 import { Refusal } from '../data/refusal';
 import { averageSums } from '../estimator/channels';
+import type { Estimator } from '../estimator/estimator';
 import type { Limits } from '../estimator/limits';
-import { type Psi, summarise } from '../estimator/summary';
+import { summarise } from '../estimator/summary';
 import { censorFor, PROCESSES } from '../processes';
 import { interpret, type WindowFit } from './interpret';
 import { reporterFor } from './quantities';
 import { type IntervalMethod, STATUS_TEXT } from './results';
 import { requireServable, type Settings } from './settings';
-import { type Tallies, tallyRegion } from './tallies';
+import { tallyRegion } from './tallies';
 import type { Toolkit } from './toolkit';
 import { coverageStatus, geometryStatus } from './windows';
 
@@ -71,27 +72,28 @@ export function blocksOf(data: Exceedances, serves: Limits): Box[] {
   throw new Refusal(`Nothing can be fitted, because ${reason}.`);
 }
 
-export async function summariseBlocks(
-  data: Exceedances,
-  blocks: Box[],
-  psi: Psi,
-): Promise<Float64Array> {
-  const sums: Float64Array[] = [];
-  for (const block of blocks)
-    sums.push((await summarise(cropExceedances(data, block), psi))(wholeGrid(block)));
-  return averageSums(sums);
+/** Picking out events hides their order in time, so counts are taken on the whole record. */
+export function censorRecord(fields: Fields, { model, tau, margins }: Settings): Censored {
+  return margins === 'ranks'
+    ? censor(fields, tau, margins)
+    : censorFor(model, fields, tau, margins);
 }
 
-/** Picking out events hides their order in time, so those are tallied on the whole record. */
-export function talliesFor(
+/** Under a regional model each block is a region of its own, with its own events, as in training. */
+export async function summariseBlocks(
   fields: Fields,
-  censored: Censored,
+  record: Censored,
   blocks: Box[],
-  settings: Settings,
-): Tallies {
-  const selected = PROCESSES[settings.model].regional && settings.margins === 'ranks';
-  const record = selected ? censor(fields, settings.tau, 'ranks') : censored;
-  return tallyRegion(record, wholeGrid(fields), settings.lag)(blocks);
+  { id: { model, margins }, psi }: Estimator,
+): Promise<Float64Array> {
+  const sums: Float64Array[] = [];
+  for (const block of blocks) {
+    const data = PROCESSES[model].regional
+      ? censorFor(model, cropFields(fields, block), record.tau, margins)
+      : cropExceedances(record, block);
+    sums.push((await summarise(data, psi))(wholeGrid(block)));
+  }
+  return averageSums(sums);
 }
 
 export async function fitRegion(
@@ -101,14 +103,14 @@ export async function fitRegion(
 ): Promise<Fit> {
   const { fields, cell } = region;
   const { model, tau, lag } = settings;
-  const { prior, psi, serves } = toolkit.estimator;
+  const { prior, serves } = toolkit.estimator;
   requireServable(settings, fields, serves);
-  const censored = censorFor(model, fields, tau, settings.margins);
+  const censored = censorRecord(fields, settings);
   const blocks = blocksOf(censored, serves);
   const [window] = blocks;
   const evidence = {
-    sums: await summariseBlocks(censored, blocks, psi),
-    tallies: talliesFor(fields, censored, blocks, settings),
+    sums: await summariseBlocks(fields, censored, blocks, toolkit.estimator),
+    tallies: tallyRegion(censored, wholeGrid(fields), lag)(blocks),
     fields: fields.count,
     tau,
     window,

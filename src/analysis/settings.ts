@@ -1,5 +1,6 @@
 /** What the user chooses for an analysis, and whether it and the data can be served. */
-import type { Fields } from '../data/fields';
+import { summariseValues } from '../data/dataset';
+import { fieldAt, type Fields } from '../data/fields';
 import { Refusal, requireBetween, requireWhole } from '../data/refusal';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import { type Limits, MIN_FIELDS } from '../estimator/limits';
@@ -34,8 +35,12 @@ export function requireServable(settings: Settings, fields: Fields, limits: Limi
     );
   }
   if (values.every(Number.isNaN)) throw new Refusal('Every value in the data is missing.');
-  if (settings.margins === 'exponential' && settings.model !== 'r-pareto')
-    requireExponential(values);
+  if (settings.margins === 'ranks') return;
+  // The events of an r-Pareto process have unit exponential maxima instead.
+  const maximumOf = (t: number): number => summariseValues(fieldAt(fields, t)).max;
+  requireExponential(
+    settings.model === 'r-pareto' ? new Float32Array(count).map((_, t) => maximumOf(t)) : values,
+  );
 }
 
 /** A loose check: it is there to catch raw data, which would give a confident wrong answer. */

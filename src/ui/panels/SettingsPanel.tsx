@@ -15,7 +15,7 @@ const MODEL_HINTS: Record<ModelId, string> = {
   gaussian: 'Assumes that events get more local as they get rarer.',
   'brown-resnick': 'Assumes that events keep their size however rare. Made for block maxima.',
   'inverted-brown-resnick': 'Like Gaussian, but events shrink at a steadier pace.',
-  'r-pareto': 'Fits the whole region at once, from its most extreme events, so there is no map.',
+  'r-pareto': 'One fit to the whole region, from its most extreme events, so there is no map.',
 };
 
 /** A lag in the grid's own unit, from its narrowest cells to its widest. */
