@@ -287,6 +287,15 @@ test('without an adapter, asking for WebGPU runs on WASM and says so', async ({ 
   ).toBeVisible();
 });
 
+test('a hardware adapter is chosen automatically', async ({ page }) => {
+  await openSimulated(page, '--width', 6, '--height', 6);
+  await page.workers()[0].evaluate(() => {
+    Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
+  });
+  await button(page, '8').click();
+  await expect(page.getByText('Running on WebGPU.')).toBeVisible();
+});
+
 test('nothing overflows a phone', async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 844 });
   const pageWidth = () => page.evaluate(() => document.documentElement.scrollWidth);

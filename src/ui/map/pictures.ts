@@ -45,7 +45,9 @@ export function fieldPicture(
   const [low, high] = source.typicalValues;
   const { label, units } = source.variable;
   const scale = { colours: RAMPS.viridis, low, high: high > low ? high : low + 1 };
-  const censored = (pixel: number): boolean => field[pixel] <= (thresholds?.[pixel] ?? NaN);
+  // With too few fields no cell has a threshold, and then none is faded.
+  const censoring = thresholds?.some(Number.isFinite);
+  const isExtreme = (pixel: number): boolean => field[pixel] > (thresholds?.[pixel] ?? NaN);
   const faded = (channel: number): number => 0.16 * channel + 0.84 * 255;
   return {
     title: withUnit(label, units),
@@ -53,12 +55,13 @@ export function fieldPicture(
     blank: field.some(Number.isNaN) ? 'missing' : undefined,
     colourAt(pixel): Rgb {
       const colour = colourOf(scale, field[pixel]);
-      return censored(pixel) ? [faded(colour[0]), faded(colour[1]), faded(colour[2])] : colour;
+      if (!censoring || isExtreme(pixel) || Number.isNaN(field[pixel])) return colour;
+      return [faded(colour[0]), faded(colour[1]), faded(colour[2])];
     },
     linesAt(pixel): string[] {
       if (Number.isNaN(field[pixel])) return ['Missing'];
       const threshold = thresholds?.[pixel] ?? NaN;
-      const side = censored(pixel) ? 'Censored: not above' : 'Extreme: above';
+      const side = isExtreme(pixel) ? 'Extreme: above' : 'Censored: not above';
       return [
         `${formatNumber(field[pixel])} ${units}`,
         Number.isNaN(threshold)

@@ -52,6 +52,9 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
           {variables.length === 1 && `${variable.label}, `}
           {grid.x.length} × {grid.y.length} cells, {formatCount(times.length)}{' '}
           {times.length === 1 ? 'field' : 'fields'}.
+          {'files' in source.origin &&
+            !source.isExample &&
+            ' Remove any seasonal cycle or trend first: both pass for strong dependence.'}
           {source.isExample && (
             <>
               {' '}

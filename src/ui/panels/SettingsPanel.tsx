@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { cellSizeIn, type Grid } from '../../data/grid';
 import { NUGGET_MODELS } from '../../estimator/catalogue';
 import { LIMITS, WINDOW_CHOICES } from '../../estimator/limits';
+import { quantile } from '../../math/summary';
 import { MODEL_IDS, MODEL_NAMES, type ModelId } from '../../processes/process';
 import { Checkbox, Select, Slider } from '../controls';
 import { formatCells, formatNumber } from '../format';
@@ -18,17 +19,17 @@ const MODEL_HINTS: Record<ModelId, string> = {
   'r-pareto': 'One fit to the whole region, from its most extreme events, so there is no map.',
 };
 
-/** A lag in the grid's own unit, from its narrowest cells to its widest. */
+/** A lag in the grid's own unit, over all but its narrowest and widest cells. */
 function distanceText(grid: Grid, lag: number): string {
   if (grid.unit === 'cells') return formatCells(lag);
   const sizes = [...grid.y.keys()].flatMap((y) => {
     const { east, north } = cellSizeIn(grid, { x: 0, y, width: grid.x.length, height: 1 });
     return [east, north];
   });
-  const [short, long] = [Math.min(...sizes), Math.max(...sizes)].map((size) =>
-    formatNumber(Number((lag * size).toFixed(6))),
+  const [short, long] = [0.1, 0.9].map((p) =>
+    formatNumber(Number((lag * quantile(Float64Array.from(sizes), p)).toPrecision(2))),
   );
-  return `${formatCells(lag)}, ${short === long ? short : `${short}–${long}`} ${grid.unit}`;
+  return `${formatCells(lag)}, about ${short === long ? short : `${short}–${long}`} ${grid.unit}`;
 }
 
 export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
