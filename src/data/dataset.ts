@@ -1,6 +1,9 @@
 /** One variable of a file, decoded, with its place in space and time. */
 import type { Fields } from './fields';
 import type { Grid } from './grid';
+import type { ColumnRoles } from './options';
+import { Refusal } from './refusal';
+import type { Stations } from './stations';
 
 export interface VariableInfo {
   name: string;
@@ -9,26 +12,61 @@ export interface VariableInfo {
   units: string;
 }
 
+/** A further dimension, such as a level or a member, of which one value is read. */
+export interface Choice {
+  dimension: string;
+  values: string[];
+  chosen: string;
+}
+
+/** What was made of a table's columns, for the user to check. */
+export interface TableGuess {
+  headings: string[];
+  roles: ColumnRoles;
+  sheets: string[];
+}
+
 export interface DatasetInfo {
   name: string;
   variable: VariableInfo;
   /** Every variable of the file that could be analysed. */
   variables: VariableInfo[];
-  grid: Grid;
-  /** One per field: an ISO 8601 date, or a step number where the file gives no dates. */
+  /** One per field: an ISO 8601 date or the start of one, or else "step" and a number. */
   times: string[];
   /** Choices made in reading that the user should know of. */
   notes: string[];
+  choices?: Choice[];
+  table?: TableGuess;
 }
 
-export interface Dataset extends DatasetInfo {
-  fields: Fields;
+export type Layout = { grid: Grid } | { stations: Stations };
+
+/** For stations, the fields are one row with a column for each. */
+export type AnyDataset = DatasetInfo & Layout & { fields: Fields };
+export type Dataset = Extract<AnyDataset, { grid: Grid }>;
+
+export function requireGrid(dataset: AnyDataset): Dataset {
+  if ('stations' in dataset)
+    throw new Refusal('Station data can be viewed, but only grids can be fitted.');
+  return dataset;
+}
+
+/** A refusal that other options can overcome, with what is needed to ask for them. */
+export class Question extends Refusal {
+  constructor(
+    message: string,
+    public about: { topic: 'crop' } | { topic: 'table'; table?: TableGuess },
+  ) {
+    super(message);
+  }
 }
 
 export const MAX_VALUES = 400e6;
 
 export const stepLabels = (count: number): string[] =>
   Array.from({ length: count }, (_, t) => `step ${t + 1}`);
+
+export const isDate = (time: string): boolean => /^\d/.test(time);
 
 export interface ValueSummary {
   missing: number;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { arrangeLongitudes, cellSizeIn, nearestCell } from './grid';
+import { arrangeLongitudes } from './cf/arrange';
+import { cellSizeIn, nearestCell } from './grid';
 
 test.each([
   ['global from 0', [0, 90, 180, 270], [-180, -90, 0, 90], [2, 3, 0, 1], true],
@@ -8,7 +9,7 @@ test.each([
   ['across the date line', [179, -180, -179], [179, 180, 181], [0, 1, 2], false],
   ['descending', [12, 11, 10], [10, 11, 12], [2, 1, 0], false],
 ])('longitudes: %s', (_, values, centres, places, wraps) => {
-  const axis = arrangeLongitudes('lon', values);
+  const axis = arrangeLongitudes('lon', values, () => true);
   expect([[...axis.centres], [...axis.places], axis.wraps]).toEqual([centres, places, wraps]);
 });
 

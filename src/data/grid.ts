@@ -1,7 +1,7 @@
 /** Where the cells are, and how large. */
 import { countBelow } from '../math/summary';
 import { type Box, type GridSize, wrapIndex } from './fields';
-import { Refusal } from './refusal';
+import { nearestPoint } from './stations';
 
 export interface Grid {
   /** Cell centres, both ascending. Longitudes may pass 180 on a grid across the date line. */
@@ -13,6 +13,8 @@ export interface Grid {
   unit: string;
   /** Whether the grid circles the globe, so that its last column borders its first. */
   wraps: boolean;
+  /** Where each cell is on the globe, if that is known and x and y are something else. */
+  lonLat?: { lon: Float32Array; lat: Float32Array };
 }
 
 export interface CellSize {
@@ -21,7 +23,7 @@ export interface CellSize {
 }
 
 /** On a sphere of the Earth's mean radius. */
-const KM_PER_DEGREE = (6371.0088 * Math.PI) / 180;
+export const KM_PER_DEGREE = (6371.0088 * Math.PI) / 180;
 
 export const sizeOf = (grid: Grid): GridSize => ({ width: grid.x.length, height: grid.y.length });
 
@@ -65,7 +67,9 @@ export function nearestIndex(axis: Float64Array, value: number): number {
   return above > 0 && value - axis[above - 1] <= axis[above] - value ? above - 1 : above;
 }
 
+/** x and y are longitude and latitude whenever those are known. */
 export function nearestCell(grid: Grid, x: number, y: number): number {
+  if (grid.lonLat) return nearestPoint(grid.lonLat.lon, grid.lonLat.lat, true, x, y);
   const middle = (grid.x[0] + grid.x[grid.x.length - 1]) / 2;
   const own = grid.geographic ? x - 360 * Math.round((x - middle) / 360) : x;
   return nearestIndex(grid.y, y) * grid.x.length + nearestIndex(grid.x, own);
@@ -80,52 +84,4 @@ export function cellEdges(axis: Float64Array, index: number): [number, number] {
     axis[index] - Math.min(below, 2 * above) / 2,
     axis[index] + Math.min(above, 2 * below) / 2,
   ];
-}
-
-export interface ArrangedAxis {
-  centres: Float64Array;
-  /** For each of the file's indices, its index in `centres`, or −1 if it is dropped. */
-  places: Int32Array;
-  wraps: boolean;
-}
-
-const ascendingOrder = (values: number[]): number[] =>
-  [...values.keys()].sort((a, b) => values[a] - values[b]);
-
-function arranged(values: number[], order: number[], wraps: boolean): ArrangedAxis {
-  const places = new Int32Array(values.length).fill(-1);
-  order.forEach((from, to) => (places[from] = to));
-  return { centres: Float64Array.from(order, (from) => values[from]), places, wraps };
-}
-
-export function arrangeAxis(name: string, values: number[]): ArrangedAxis {
-  if (!values.every(Number.isFinite) || new Set(values).size < values.length) {
-    throw new Refusal(`the coordinate "${name}" has missing or repeated values`);
-  }
-  return arranged(values, ascendingOrder(values), false);
-}
-
-/**
- * Longitudes in any convention, from west to east: from −180 on a global grid, and otherwise from
- * the far side of the widest gap. A meridian given twice, as 0 and 360, is kept once.
- */
-export function arrangeLongitudes(name: string, values: number[]): ArrangedAxis {
-  arrangeAxis(name, values);
-  const turned = values.map((value) =>
-    Number((value - 360 * Math.floor((value + 180) / 360)).toFixed(9)),
-  );
-  const order = ascendingOrder(turned).filter(
-    (from, i, all) => i === 0 || turned[from] - turned[all[i - 1]] > 1e-5,
-  );
-  const gaps = order.map((from, i) =>
-    wrapIndex(turned[from] - turned[order.at(i - 1) ?? from], 360),
-  );
-  const widest = gaps.reduce((best, gap, i) => (gap > gaps[best] ? i : best), 0);
-  if (order.length > 2 && gaps.every((gap) => gaps[widest] < 1.5 * gap))
-    return arranged(turned, order, true);
-  const start = turned[order[widest]];
-  const continuous = turned.map((value) =>
-    value < start ? Number((value + 360).toFixed(9)) : value,
-  );
-  return arranged(continuous, [...order.slice(widest), ...order.slice(0, widest)], false);
 }

@@ -1,42 +1,144 @@
-/** Joins files on one grid into one record. */
-import { type Dataset, MAX_VALUES, stepLabels } from './dataset';
+/** One time axis and one set of sites for several files. */
+import { dateWithin } from './calendar';
+import type { Plan } from './cf/plan';
+import { isDate, type Layout, stepLabels } from './dataset';
+import type { Grid } from './grid';
+import type { ReadOptions } from './options';
 import { Refusal } from './refusal';
 
-const sameAxis = (a: Float64Array, b: Float64Array): boolean =>
-  a.length === b.length &&
-  a.every((value, i) => Math.abs(value - b[i]) <= 1e-6 * (1 + Math.abs(value)));
+export interface Joined<Result> {
+  joined: Result;
+  /** For each file, where each of its own steps or stations goes; −1 if it is left out. */
+  places: Int32Array[];
+}
 
-const isDated = ({ times }: Dataset): boolean => /^\d/.test(times[0]);
+/** Numbers `keys` in order of first appearance. A key's repeats within one list stay distinct. */
+function merge(lists: string[][]): {
+  firsts: [list: number, index: number][];
+  places: Int32Array[];
+} {
+  const numbers = new Map<string, number>();
+  const firsts: [number, number][] = [];
+  const places = lists.map((keys, list) => {
+    const seen = new Map<string, number>();
+    return Int32Array.from(keys, (key, index) => {
+      const repeat = seen.get(key) ?? 0;
+      seen.set(key, repeat + 1);
+      const number = numbers.get(`${repeat} ${key}`) ?? firsts.push([list, index]) - 1;
+      numbers.set(`${repeat} ${key}`, number);
+      return number;
+    });
+  });
+  return { firsts, places };
+}
 
-/** In order of their first dates, or as given when any has none. */
-export function joinAlongTime(parts: Dataset[]): Dataset {
-  const [first] = parts;
-  if (parts.length === 1) return first;
-  for (const { name, grid, variable } of parts) {
-    if (!sameAxis(grid.x, first.grid.x) || !sameAxis(grid.y, first.grid.y)) {
-      throw new Refusal(`${name} cannot be joined to ${first.name}: their grids differ.`);
-    }
-    if (variable.units !== first.variable.units) {
-      throw new Refusal(`${name} cannot be joined to ${first.name}: their units differ.`);
+function timeFilter({ from, to, months }: ReadOptions, example: string): (time: string) => boolean {
+  for (const date of [from, to]) {
+    if (date !== undefined && !/^\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?$/.test(date)) {
+      throw new Refusal(`"${date}" is not a date such as 1990, 1990-06 or 1990-06-30.`);
     }
   }
-  const length = parts.reduce((sum, { fields }) => sum + fields.values.length, 0);
-  if (length > MAX_VALUES) {
-    throw new Refusal(`Together the files pass the limit of ${MAX_VALUES / 1e6} million values.`);
+  if (months?.some((month) => !Number.isInteger(month) || month < 1 || month > 12))
+    throw new Refusal('Months are numbered from 1 to 12.');
+  if (((from ?? to ?? months) && !isDate(example)) || (months && example.length < 7)) {
+    throw new Refusal(`The data have no ${isDate(example) ? 'months' : 'dates'} to select by.`);
   }
-  const dated = parts.every(isDated);
-  const ordered = dated ? parts.toSorted((a, b) => (a.times[0] < b.times[0] ? -1 : 1)) : parts;
-  const values = new Float32Array(length);
-  ordered.reduce((at, { fields }) => (values.set(fields.values, at), at + fields.values.length), 0);
-  const times = ordered.flatMap((part) => part.times);
-  const notes = [...new Set(parts.flatMap((part) => part.notes))];
-  const repeated = times.length - new Set(times).size;
-  if (dated && repeated > 0) notes.push(`The files overlap: ${repeated} time steps are repeats.`);
+  return (time) =>
+    (!from || time >= from.slice(0, time.length)) &&
+    (!to || time.slice(0, to.length) <= to) &&
+    (!months || months.includes(Number(time.slice(5, 7))));
+}
+
+/** A file's own times, or failing that the date in its name, if every file has a different one. */
+function timesOfEach(plans: Plan[], notes: string[]): string[][] {
+  const own = plans.map(({ times }) => times);
+  const distinct =
+    new Set(own.map(([first]) => first)).size > 1 ||
+    'stations' in plans[0].layout ||
+    own[0].length > 1;
+  if (own.every(([first]) => isDate(first)) && (plans.length === 1 || distinct)) return own;
+  if (plans.length === 1) {
+    if (own[0].length > 1 && !plans[0].table)
+      notes.push('No dates could be read, so the time steps are numbered.');
+    return own;
+  }
+  const named = plans.flatMap(({ name, times }) =>
+    times.length === 1 ? (dateWithin(name) ?? []) : [],
+  );
+  if (new Set(named).size === plans.length) {
+    notes.push('The dates come from the names of the files.');
+    return named.map((date) => [date]);
+  }
+  notes.push(
+    'Not every file has dates of its own, so they are joined in the order of their names.',
+  );
+  const labels = stepLabels(own.reduce((sum, { length }) => sum + length, 0));
+  return own.map(({ length }) => labels.splice(0, length));
+}
+
+/** `plans` must be in the order of their names. */
+export function joinTimes(plans: Plan[], options: ReadOptions, notes: string[]): Joined<string[]> {
+  const lists = timesOfEach(plans, notes);
+  const { firsts, places } = merge(
+    lists.map((times) => times.map((time) => time.replace(/( 00:00|(?<=:\d\d)):00$| 00:00$/, ''))),
+  );
+  const all = firsts.map(([list, index]) => lists[list][index]);
+  const keep = timeFilter(options, all[0]);
+  const order = [...all.keys()].filter((t) => keep(all[t]));
+  if (isDate(all[0])) order.sort((a, b) => (all[a] < all[b] ? -1 : Number(all[a] > all[b])));
+  if (order.length === 0) {
+    const sorted = all.toSorted();
+    throw new Refusal(
+      `No time step is among the dates chosen; the data run from ${sorted[0]} to ${sorted.at(-1)}.`,
+    );
+  }
+  const joined = order.map((t) => all[t]);
+  const shared = lists.reduce((sum, { length }) => sum + length, 0) - all.length;
+  if (shared > 0 && 'grid' in plans[0].layout)
+    notes.push(`The files overlap in ${shared} time steps, and the first file’s values are kept.`);
+  const repeats = joined.length - new Set(joined).size;
+  if (repeats > 0)
+    notes.push(
+      `${repeats} time steps are duplicates of an earlier time; each is kept as a field of its own.`,
+    );
+  const placeOf = new Int32Array(all.length).fill(-1);
+  order.forEach((t, place) => (placeOf[t] = place));
+  return { joined, places: places.map((own) => own.map((t) => placeOf[t])) };
+}
+
+function gridDifference(a: Grid, b: Grid): string | undefined {
+  const size = ({ x, y }: Grid): string => `${x.length} × ${y.length}`;
+  if (size(a) !== size(b)) return `its grid is ${size(a)} cells and the other ${size(b)}`;
+  const close = (own: Float64Array, other: Float64Array): boolean =>
+    own.every((value, i) => Math.abs(value - other[i]) <= 1e-6 * (10 + Math.abs(value)));
+  return close(a.x, b.x) && close(a.y, b.y) ? undefined : 'its grid has other coordinates';
+}
+
+function difference(plan: Plan, first: Plan): string | undefined {
+  const [own, other] = [plan.layout, first.layout];
+  if (plan.variable.units !== first.variable.units)
+    return `its units are "${plan.variable.units}" and the other’s "${first.variable.units}"`;
+  if ('grid' in own && 'grid' in other) return gridDifference(own.grid, other.grid);
+  if ('grid' in own || 'grid' in other) return 'one is a grid and the other has stations';
+  return own.stations.geographic === other.stations.geographic
+    ? undefined
+    : 'their coordinates are of different kinds';
+}
+
+/** Grids must match. Stations are pooled by their ids, and `places` is for them alone. */
+export function joinSites(plans: Plan[]): Joined<Layout> {
+  for (const plan of plans) {
+    const reason = difference(plan, plans[0]);
+    if (reason) throw new Refusal(`${plan.name} cannot be joined to ${plans[0].name}: ${reason}.`);
+  }
+  const sets = plans.flatMap(({ layout }) => ('stations' in layout ? layout.stations : []));
+  if (sets.length === 0) return { joined: plans[0].layout, places: [] };
+  const { firsts, places } = merge(sets.map(({ ids }) => ids));
+  const [x, y] = (['x', 'y'] as const).map((axis) =>
+    Float64Array.from(firsts, ([set, i]) => sets[set][axis][i]),
+  );
   return {
-    ...first,
-    name: `${ordered[0].name} and ${parts.length - 1} more`,
-    times: dated ? times : stepLabels(times.length),
-    notes,
-    fields: { ...first.fields, count: times.length, values },
+    joined: { stations: { ...sets[0], ids: firsts.map(([set, i]) => sets[set].ids[i]), x, y } },
+    places,
   };
 }

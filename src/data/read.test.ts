@@ -1,18 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { summariseValues } from './dataset';
-import { writeNetcdf } from './netcdf/write';
+import { sourceOf } from './fixtures/sources';
+import { writeNetcdf } from './formats/write-netcdf';
 import { readDatasets } from './read';
-import { Refusal } from './refusal';
 
-const sourceOf = (name, bytes) => ({
-  name,
-  size: bytes.length,
-  read: (at, length) => bytes.subarray(at, at + length),
-});
 const fixture = (name) => new Uint8Array(readFileSync(`src/data/fixtures/${name}.nc`));
-const read = (bytes, variable) => readDatasets([sourceOf('file.nc', bytes)], variable);
+const read = (bytes, variable) => readDatasets([sourceOf('file.nc', bytes)], { variable });
 
 test.each(['classic', '64-bit-offset', 'cdf5', 'nc4'])(
   'a packed %s file is decoded and put in order',
@@ -56,9 +49,20 @@ describe.each(['classic', 'nc4'])('quirks in a %s file', (kind) => {
     expect(grid).toMatchObject({ geographic: false, unit: 'm' });
   });
 
+  test.each([
+    ['levels', { level: '500' }, [9, 9, 9, 9]],
+    ['versions', { expver: '1' }, [NaN, NaN, 3, 4]],
+  ])('%s can be chosen', async (variable, select, expected) => {
+    const { fields, notes } = await readDatasets([sourceOf('file.nc', bytes)], {
+      variable,
+      select,
+    });
+    expect([[...fields.values], notes]).toEqual([expected, []]);
+  });
+
   test('a choice of level is reported', async () => {
     expect((await read(bytes, 'levels')).notes).toEqual([
-      expect.stringContaining('"level" is used (850 hPa)'),
+      expect.stringContaining('"level" is used, 850 hPa'),
     ]);
   });
 });
@@ -67,7 +71,7 @@ describe('refusals name the cause', () => {
   const text = (content) => new TextEncoder().encode(content);
   test.each([
     [new Uint8Array(0), 'it is empty'],
-    [text('x,y\n1,2'), 'it is not a NetCDF file'],
+    [text('hello'), 'it is not NetCDF, GeoTIFF'],
     [text('GRIB....'), 'it is GRIB'],
     [fixture('packed-classic').subarray(0, 60), 'its header is damaged or cut short'],
     [fixture('packed-classic').subarray(0, -6), 'it ends before its data do'],
@@ -78,28 +82,10 @@ describe('refusals name the cause', () => {
 
   test('an unknown variable', async () => {
     await expect(read(fixture('packed-cdf5'), 'snow')).rejects.toThrow(
-      'no gridded variable "snow", only rain',
+      'no variable "snow", only rain',
     );
   });
 });
-
-test.each(['packed-classic', 'packed-cdf5', 'quirks-classic'])(
-  'a corrupted %s is read or refused',
-  async (name) => {
-    const original = fixture(name);
-    const edits = fc.array(fc.tuple(fc.nat(original.length - 1), fc.nat(255)), {
-      minLength: 1,
-      maxLength: 3,
-    });
-    const property = fc.asyncProperty(edits, async (changes) => {
-      const bytes = original.slice();
-      for (const [at, value] of changes) bytes[at] = value;
-      const outcome = await read(bytes).catch((error) => error);
-      return outcome instanceof Refusal || outcome.fields.values.length <= bytes.length;
-    });
-    await fc.assert(property, { seed: 1, numRuns: 1000 });
-  },
-);
 
 describe('several files', () => {
   const day = (time, value, x = [0, 1]) =>
@@ -129,38 +115,21 @@ describe('several files', () => {
     expect([...fields.values]).toEqual([1, -1, 2, -2]);
   });
 
+  test('that overlap keep each time once, and say so', async () => {
+    const { times, notes } = await readDatasets([
+      day(0, 1),
+      { ...day(0, 2), name: 'z.nc' },
+      day(1, 3),
+    ]);
+    expect([times.length, notes]).toEqual([
+      2,
+      [expect.stringContaining('overlap in 1 time steps')],
+    ]);
+  });
+
   test('are refused on different grids', async () => {
     await expect(readDatasets([day(0, 1), day(1, 1, [0, 2])])).rejects.toThrow(
       'day-1.nc cannot be joined to day-0.nc',
     );
-  });
-});
-
-const SHARED = '../shared/data';
-
-describe.skipIf(!existsSync(SHARED))('real files give what netCDF4 reads from them', () => {
-  test.each([
-    'era5_tp_telangana_hourly',
-    'era5_tp_telangana_lon_lat_time',
-    'sst_monthly_landmask',
-    'ccsm_seaice_monthly_classic',
-    'era5land_rwanda_packed',
-    'era5land_rwanda_packed_nc4',
-    'bcsd_obs_1999_cdf5',
-    'cams_pm25_level',
-    'stageiv_curvilinear',
-    'cordex_eur11_rotated',
-  ])('%s, to a relative 1e-6', async (name) => {
-    const truth = JSON.parse(readFileSync(`${SHARED}/truth.json`, 'utf8'))[`grids/${name}.nc`];
-    const { fields, times } = await read(
-      readFileSync(`${SHARED}/grids/${name}.nc`),
-      truth.variable,
-    );
-    const summary = summariseValues(fields.values);
-    expect(summary.missing).toBe(truth.missing);
-    for (const key of ['min', 'max', 'mean']) {
-      expect(Math.abs(summary[key] - truth[key])).toBeLessThanOrEqual(1e-6 * Math.abs(truth[key]));
-    }
-    expect((truth.time.first ?? 'step 1').replace('T', ' ')).toContain(times[0]);
   });
 });

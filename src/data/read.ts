@@ -1,55 +1,150 @@
-/** Opens a file by its content, whatever its name says. Each reader is loaded on demand. */
-import type { Dataset } from './dataset';
-import { joinAlongTime } from './join';
-import type { Container } from './netcdf/container';
-import { decodeDataset } from './netcdf/decode';
-import { Refusal } from './refusal';
+/** From files of any kind to one data set. Everything is checked before any values are loaded. */
+import type { Container } from './cf/container';
+import { loadInto } from './cf/load';
+import { type Plan, planReading, requireWithinLimit } from './cf/plan';
+import type { AnyDataset } from './dataset';
+import { cellCount } from './fields';
+import { openContent } from './formats/open';
+import { sizeOf } from './grid';
+import { joinSites, joinTimes } from './join';
+import type { ReadOptions } from './options';
+import { messageOf, Refusal } from './refusal';
 import type { ByteSource } from './source';
+import type { Sheet } from './tables/table';
 
-const OTHER_FORMATS: [signatures: string[], reason: string][] = [
-  [['GRIB'], 'it is GRIB, so convert it first with "cdo -f nc4 copy" or "grib_to_netcdf"'],
-  [['II*\0', 'MM\0*', 'II+\0'], 'it is a TIFF image, and Tailmap reads only NetCDF'],
-  [['PK\x03\x04'], 'it is a zip archive, so unpack it and open the NetCDF file inside'],
-  [['\x1f\x8b'], 'it is compressed with gzip, so unpack it first'],
-  [['\x0e\x03\x13\x01'], 'it is HDF4, so convert it to NetCDF first'],
-];
-
-async function openContainer(source: ByteSource): Promise<Container> {
-  if (source.size === 0) throw new Refusal('it is empty');
-  const has = (signature: string, offset: number = 0): boolean =>
-    String.fromCharCode(...source.read(offset, signature.length)) === signature;
-  if (['CDF\x01', 'CDF\x02', 'CDF\x05'].some((signature) => has(signature))) {
-    return (await import('./netcdf/classic')).openClassic(source);
-  }
-  // HDF5 may follow a block of the user's own.
-  if ([0, 512, 1024, 2048].some((offset) => has('\x89HDF\r\n\x1a\n', offset))) {
-    return (await import('./netcdf/hdf5')).openHdf5(source);
-  }
-  const known = OTHER_FORMATS.find(([signatures]) =>
-    signatures.some((signature) => has(signature)),
-  );
-  throw new Refusal(known?.[1] ?? 'it is not a NetCDF file');
-}
-
-async function readDataset(source: ByteSource, variable: string | undefined): Promise<Dataset> {
-  let container: Container | undefined;
+/** Readers refuse with a clause, which becomes a sentence about the file here. */
+async function about<Result>(
+  name: string,
+  action: () => Result | Promise<Result>,
+): Promise<Result> {
   try {
-    container = await openContainer(source);
-    return decodeDataset(container, source.name, variable);
-  } catch (error) {
-    // Readers refuse with a clause, which becomes a sentence here.
-    if (!(error instanceof Refusal)) throw error;
-    throw new Refusal(`${source.name} cannot be read: ${error.message}.`, { cause: error });
-  } finally {
-    container?.close();
+    return await action();
+  } catch (cause) {
+    const refusal =
+      cause instanceof Refusal
+        ? cause
+        : new Refusal(`it is damaged or of a kind not supported (${messageOf(cause)})`, { cause });
+    refusal.message = `${name} cannot be read: ${refusal.message}.`;
+    throw refusal;
   }
 }
 
-/** Reads `variable`, or else the first that suits, from files that follow each other in time. */
-export async function readDatasets(sources: ByteSource[], variable?: string): Promise<Dataset> {
-  const parts: Dataset[] = [];
-  for (const source of sources) {
-    parts.push(await readDataset(source, variable ?? parts.at(0)?.variable.name));
+function requireSensible({ box, speed }: ReadOptions): void {
+  if (box && !(box.length === 4 && box.every(Number.isFinite) && box[1] <= box[3])) {
+    throw new Refusal(
+      'A box is four numbers: west, south, east and north, with south below north.',
+    );
   }
-  return joinAlongTime(parts);
+  if (speed && speed.length !== 2) throw new Refusal('A speed needs the names of two components.');
+}
+
+/** A table of sites may be among the files, or among a workbook's sheets. */
+async function openAll(
+  sources: ByteSource[],
+  options: ReadOptions,
+  opened: Map<ByteSource, Container>,
+): Promise<void> {
+  const books = new Map<ByteSource, Sheet[]>();
+  for (const source of sources) {
+    const content = await about(source.name, () => openContent(source, options));
+    if (Array.isArray(content)) books.set(source, content);
+    else opened.set(source, content);
+  }
+  if (books.size === 0) return;
+  const { findSites, openTable } = await import('./tables/open');
+  const found = [...books].map(([source, sheets]) => ({
+    source,
+    sheets,
+    sites: findSites(sheets),
+  }));
+  const listing = found.findLast(({ sites }) => sites);
+  const withValues = found.filter(({ sheets, sites }) =>
+    sheets.some((sheet) => sheet !== sites?.sheet),
+  );
+  if (withValues.length + opened.size === 0) {
+    throw new Refusal(
+      `${sources[0].name} lists sites but no values over time, so open it together with the table of values.`,
+    );
+  }
+  if (withValues.length === 0)
+    throw new Refusal(`${found[0].source.name} lists sites, which go only with a table of values.`);
+  const positions =
+    listing && (await about(listing.source.name, () => listing.sites?.read(options)));
+  for (const { source, sheets, sites } of withValues) {
+    const own = sheets.filter((sheet) => sheet !== sites?.sheet);
+    opened.set(source, await about(source.name, () => openTable(own, positions, options)));
+  }
+}
+
+async function assemble(
+  plans: Plan[],
+  options: ReadOptions,
+  onProgress: (share: number) => void,
+): Promise<AnyDataset> {
+  const [{ name: firstName, variable, variables, choices, table }] = plans;
+  const name = plans.length === 1 ? firstName : `${firstName} and ${plans.length - 1} more`;
+  const notes = [...new Set(plans.flatMap((plan) => plan.notes))];
+  const [sites, times] = [joinSites(plans), joinTimes(plans, options, notes)];
+  const layout = sites.joined;
+  const size =
+    'grid' in layout ? sizeOf(layout.grid) : { width: layout.stations.ids.length, height: 1 };
+  const length = times.joined.length * cellCount(size);
+  await about(name, () => requireWithinLimit(length));
+
+  const alsoMissing = (options.missing ?? []).map(Number);
+  const components = plans[0].sources.map(() => new Float32Array(length).fill(NaN));
+  for (const [p, plan] of plans.entries()) {
+    const { all, time, space } = plan.axes;
+    const steps = times.places[p].map((t) => t * cellCount(size));
+    const offsets = all.map((dimension) => {
+      const own = plan.offsets.get(dimension) ?? steps;
+      return 'site' in space && dimension === space.site
+        ? own.map((i) => (i < 0 ? -1 : sites.places[p][i]))
+        : own;
+    });
+    // A file without a time dimension is one step.
+    if (!time && steps[0] < 0) continue;
+    for (const [c, out] of components.entries()) {
+      const report = (share: number): void =>
+        onProgress((p + (c + share) / components.length) / plans.length);
+      const loading = { variable: plan.sources[c], offsets, alsoMissing, onProgress: report };
+      await about(plan.name, () => loadInto(time ? out : out.subarray(steps[0]), loading));
+    }
+  }
+  const [values, northward] = [components[0], components.at(1)];
+  northward?.forEach((v, i) => (values[i] = Math.sqrt(values[i] ** 2 + v ** 2)));
+  const fields = { ...size, count: times.joined.length, values };
+  return {
+    ...layout,
+    name,
+    variable,
+    variables,
+    choices,
+    table,
+    notes,
+    times: times.joined,
+    fields,
+  };
+}
+
+export async function readDatasets(
+  sources: ByteSource[],
+  options: ReadOptions = {},
+  onProgress: (share: number) => void = (): void => undefined,
+): Promise<AnyDataset> {
+  requireSensible(options);
+  const opened = new Map<ByteSource, Container>();
+  try {
+    await openAll(sources, options, opened);
+    const plans: Plan[] = [];
+    for (const [{ name }, container] of [...opened].sort(([a], [b]) =>
+      a.name.localeCompare(b.name, 'en', { numeric: true }),
+    )) {
+      const variable = options.variable ?? plans.at(0)?.sources[0].name;
+      plans.push(await about(name, () => planReading(container, name, { ...options, variable })));
+    }
+    return await assemble(plans, options, onProgress);
+  } finally {
+    for (const container of opened.values()) container.close?.();
+  }
 }

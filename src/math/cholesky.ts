@@ -92,3 +92,19 @@ export function rowTimes(factor: CholeskyFactor, k: number, vector: Float64Array
   }
   return even + odd + (j < length ? lower[start + j] * vector[j] : 0);
 }
+
+/** A solution x of Ax = b, with zeros beyond the rank of A. */
+export function solve({ size, rank, order, lower }: CholeskyFactor, b: Float64Array): Float64Array {
+  const own = new Float64Array(rank);
+  for (let i = 0; i < rank; i++) {
+    own[i] = b[order[i]];
+    for (let j = 0; j < i; j++) own[i] -= lower[i * size + j] * own[j];
+    own[i] /= lower[i * size + i];
+  }
+  const x = new Float64Array(size);
+  for (let i = rank - 1; i >= 0; i--) {
+    for (let j = i + 1; j < rank; j++) own[i] -= lower[j * size + i] * own[j];
+    x[order[i]] = own[i] /= lower[i * size + i];
+  }
+  return x;
+}

@@ -10,43 +10,22 @@ import {
   type Container,
   type NumberArray,
   product,
+  stridesOf,
   type Variable,
-} from './container';
-
-interface StoredType {
-  size: number;
-  make: new (length: number) => NumberArray;
-  get: (view: DataView, at: number) => number;
-}
+} from '../cf/container';
+import { CUT_SHORT, readBox, STORED_TYPES, type StoredType, viewOf } from './raw';
 
 export const TAGS = { dimensions: 10, variables: 11, attributes: 12 } as const;
 export const CHAR = 2;
 
-const TYPES: Record<number, StoredType | undefined> = {
-  1: { size: 1, make: Int8Array, get: (view, at) => view.getInt8(at) },
-  [CHAR]: { size: 1, make: Uint8Array, get: (view, at) => view.getUint8(at) },
-  3: { size: 2, make: Int16Array, get: (view, at) => view.getInt16(at) },
-  4: { size: 4, make: Int32Array, get: (view, at) => view.getInt32(at) },
-  5: { size: 4, make: Float32Array, get: (view, at) => view.getFloat32(at) },
-  6: { size: 8, make: Float64Array, get: (view, at) => view.getFloat64(at) },
-  7: { size: 1, make: Uint8Array, get: (view, at) => view.getUint8(at) },
-  8: { size: 2, make: Uint16Array, get: (view, at) => view.getUint16(at) },
-  9: { size: 4, make: Uint32Array, get: (view, at) => view.getUint32(at) },
-  10: { size: 8, make: Float64Array, get: (view, at) => Number(view.getBigInt64(at)) },
-  11: { size: 8, make: Float64Array, get: (view, at) => Number(view.getBigUint64(at)) },
-};
+/** By their code, from 1. */
+const TYPES = ['i1', 'u1', 'i2', 'i4', 'f4', 'f8', 'u1', 'u2', 'u4', 'i8', 'u8'];
 
 export const padded = (length: number): number => Math.ceil(length / 4) * 4;
 
-const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-
 const damaged = (): Refusal => new Refusal('its header is damaged or cut short');
 
-function decodeInto(out: NumberArray, first: number, bytes: Uint8Array, type: StoredType): void {
-  const view = viewOf(bytes);
-  for (let i = 0; i * type.size < bytes.length; i++) out[first + i] = type.get(view, i * type.size);
-}
+const asText = (bytes: NumberArray): string => new TextDecoder().decode(bytes).split('\0')[0];
 
 class HeaderReader {
   private position = 4;
@@ -79,7 +58,7 @@ class HeaderReader {
   }
 
   text(): string {
-    return new TextDecoder().decode(this.bytes(this.count())).split('\0')[0];
+    return asText(this.bytes(this.count()));
   }
 
   repeat<Item>(item: () => Item): Item[] {
@@ -100,17 +79,16 @@ class HeaderReader {
         const [name, code] = [this.text(), this.word()];
         if (code === CHAR) return [name, this.text()];
         const type = storedType(code);
-        const bytes = this.bytes(this.count() * type.size);
-        const values = new type.make(bytes.length / type.size);
-        decodeInto(values, 0, bytes, type);
-        return [name, values];
+        const view = viewOf(this.bytes(this.count() * type.size));
+        const values = new type.make(view.byteLength / type.size);
+        return [name, values.map((_, i) => type.get(view, i * type.size, false))];
       }),
     );
   }
 }
 
 function storedType(code: number): StoredType {
-  const type = TYPES[code];
+  const type = STORED_TYPES.get(TYPES[code - 1]);
   if (!type) throw damaged();
   return type;
 }
@@ -151,40 +129,42 @@ export function openClassic(source: ByteSource): Container {
       ? Math.max(0, Math.floor((source.size - recordEntries[0].begin) / recordBytes))
       : declaredRecords;
 
-  const variables = entries
-    .filter(({ code }) => code !== CHAR)
-    .map(({ name, own, attributes, type, stepBytes, isRecord, begin }): Variable => {
-      const shape = own.map(({ length }, i) => (isRecord && i === 0 ? records : length));
-      const stride = isRecord ? recordBytes : stepBytes;
-      const steps = shape.at(0) ?? 1;
-      if (steps > 0 && begin + (steps - 1) * stride + stepBytes > source.size) {
-        throw new Refusal('it ends before its data do, so it was probably not copied in full');
-      }
-      const read = (first: number, count: number): NumberArray => {
-        const stepLength = stepBytes / type.size;
-        const out = new type.make(count * stepLength);
-        const bytes = source.read(begin + first * stride, (count - 1) * stride + stepBytes);
-        for (let i = 0; i < count; i++) {
-          decodeInto(out, i * stepLength, bytes.subarray(i * stride, i * stride + stepBytes), type);
-        }
-        return out;
-      };
-      const readApart = (first: number, count: number): NumberArray => {
-        const out = new type.make((count * stepBytes) / type.size);
-        for (let i = 0; i < count; i++) out.set(read(first + i, 1), (i * stepBytes) / type.size);
-        return out;
-      };
-      // Where other variables fill most of each record, skip over them.
-      const sparse = stride - stepBytes > 4 * stepBytes + 16384;
-      const names = own.map((dimension) => dimension.name);
-      return {
-        name,
-        dimensions: names,
-        shape,
-        attributes,
-        chunkLength: 1,
-        read: sparse ? readApart : read,
-      };
-    });
-  return { variables, close: () => undefined };
+  const all = entries.map(({ name, own, attributes, type, stepBytes, isRecord, begin }) => {
+    const shape = own.map(({ length }, i) => (isRecord && i === 0 ? records : length));
+    const strides = stridesOf(shape).map((stride, i) =>
+      isRecord && i === 0 ? recordBytes : stride * type.size,
+    );
+    const steps = shape.at(0) ?? 1;
+    if (steps > 0 && begin + (steps - 1) * (strides.at(0) ?? 0) + stepBytes > source.size) {
+      throw new Refusal(CUT_SHORT);
+    }
+    const read = (start: number[], count: number[]): NumberArray =>
+      readBox(source, { begin, strides, type, littleEndian: false }, start, count);
+    const names = own.map((dimension) => dimension.name);
+    return {
+      name,
+      dimensions: names,
+      shape,
+      attributes,
+      chunks: shape.map(() => 1),
+      read,
+    } satisfies Variable;
+  });
+
+  function labels(dimension: string): string[] | undefined {
+    const text = all.find(
+      (own, i) =>
+        entries[i].code === CHAR && own.shape.length === 2 && own.dimensions[0] === dimension,
+    );
+    if (!text) return undefined;
+    const [count, length] = text.shape;
+    const bytes = text.read([0, 0], text.shape);
+    return Array.from({ length: count }, (_, i) =>
+      asText(bytes.subarray(i * length, (i + 1) * length)).trim(),
+    );
+  }
+  return {
+    variables: all.filter((_, i) => entries[i].code !== CHAR || all[i].shape.length === 0),
+    labels,
+  };
 }

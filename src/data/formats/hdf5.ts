@@ -2,7 +2,14 @@
 import { Dataset, File, Group, ready } from 'h5wasm';
 import { Refusal } from '../refusal';
 import type { ByteSource } from '../source';
-import type { Attributes, Container, NumberArray, Variable } from './container';
+import {
+  asNumbers,
+  type Attributes,
+  type Container,
+  type NumberArray,
+  type Variable,
+} from '../cf/container';
+import { CUT_SHORT } from './raw';
 
 /** The part of Emscripten's file system that `mount` needs; its published types omit it. */
 interface FileSystem {
@@ -41,6 +48,7 @@ function mount(files: FileSystem, source: ByteSource): string {
 
 const INTEGER_CLASS = 0;
 const FLOAT_CLASS = 1;
+const STRING_CLASS = 3;
 const UTF8_SET = 1;
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 const LAST_BUILT_IN_FILTER = 6;
@@ -49,14 +57,6 @@ const FILTER_NAMES: Record<number, string | undefined> = {
   32001: 'Blosc',
   32015: 'Zstandard',
 };
-
-function asNumbers(value: unknown): NumberArray | undefined {
-  if (typeof value === 'number' || typeof value === 'bigint') return Float64Array.of(Number(value));
-  if (value instanceof BigInt64Array || value instanceof BigUint64Array) {
-    return Float64Array.from(value as ArrayLike<bigint>, Number);
-  }
-  return ArrayBuffer.isView(value) ? (value as NumberArray) : undefined;
-}
 
 /** NetCDF writes UTF-8 into text marked as ASCII, which h5wasm returns a byte to a character. */
 function asUtf8(text: string, characterSet: number | undefined): string {
@@ -77,45 +77,70 @@ function attributesOf(dataset: Dataset): Attributes {
   return attributes;
 }
 
-function readSteps(dataset: Dataset, first: number, count: number): NumberArray {
+function readBox(dataset: Dataset, start: number[], count: number[]): NumberArray {
   const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
   if (filter) {
     const name = FILTER_NAMES[filter.id] ?? `HDF5 filter ${filter.id}`;
     throw new Refusal(`it is compressed with ${name}, so convert it first with "nccopy -F none"`);
   }
-  const values = asNumbers(guarded(() => dataset.slice([[first, first + count]])));
+  const values = asNumbers(
+    guarded(() => dataset.slice(start.map((first, i) => [first, first + count[i]]))),
+  );
   if (!values) throw new Refusal(`"${dataset.path}" does not hold numbers`);
   return values;
 }
 
+const nameOf = (path: string): string => path.replace(/^\/+/, '');
+
+function dimensionsOf(dataset: Dataset): string[] {
+  const shape = dataset.shape ?? [];
+  return shape.map((_, i) =>
+    nameOf(
+      dataset.get_attached_scales(i).at(0) ??
+        (shape.length === 1 ? dataset.path : `dimension ${i + 1}`),
+    ),
+  );
+}
+
+function labelsAlong(datasets: Dataset[], dimension: string): string[] | undefined {
+  const text = datasets.find(
+    (own) => own.metadata.type === STRING_CLASS && dimensionsOf(own)[0] === dimension,
+  );
+  const value: unknown = text?.value;
+  if (!text?.shape || !Array.isArray(value)) return undefined;
+  // Text from a classic file has a character to an element.
+  const length = value.length / text.shape[0];
+  return Array.from({ length: text.shape[0] }, (_, i) =>
+    asUtf8(value.slice(i * length, (i + 1) * length).join(''), text.metadata.cset).trim(),
+  );
+}
+
 function variableOf(dataset: Dataset): Variable | undefined {
   const { shape, metadata } = dataset;
-  if (!shape?.length || ![INTEGER_CLASS, FLOAT_CLASS].includes(metadata.type)) return undefined;
+  if (!shape || (shape.length > 0 && ![INTEGER_CLASS, FLOAT_CLASS].includes(metadata.type)))
+    return undefined;
   // A dimension without coordinates is stored as a scale full of zeros.
   if (dataset.get_scale_name()?.startsWith('This is a netCDF dimension but not')) return undefined;
-  const name = dataset.path.replace(/^\/+/, '');
-  const dimensions = shape.map((_, i) => {
-    const scale = dataset.get_attached_scales(i).at(0);
-    return scale?.replace(/^\/+/, '') ?? (shape.length === 1 ? name : `dimension ${i + 1}`);
-  });
+  const name = nameOf(dataset.path);
+  const dimensions = dimensionsOf(dataset);
   return {
     name,
     dimensions,
     shape,
     attributes: attributesOf(dataset),
-    chunkLength: metadata.chunks?.[0] ?? 1,
-    read: (first, count) => readSteps(dataset, first, count),
+    chunks: metadata.chunks ?? shape.map(() => 1),
+    read: (start, count) => readBox(dataset, start, count),
   };
 }
 
 /** Links can make groups contain themselves. */
 const MAX_GROUP_DEPTH = 6;
 
-function variablesIn(group: Group, depth: number): Variable[] {
+function datasetsIn(group: Group, depth: number): Dataset[] {
   return group.keys().flatMap((key) => {
     const member = group.get(key);
-    if (member instanceof Dataset) return variableOf(member) ?? [];
-    return member instanceof Group && depth < MAX_GROUP_DEPTH ? variablesIn(member, depth + 1) : [];
+    if (member instanceof Dataset) return member;
+    return member instanceof Group && depth < MAX_GROUP_DEPTH ? datasetsIn(member, depth + 1) : [];
   });
 }
 
@@ -124,7 +149,7 @@ function guarded<Result>(action: () => Result): Result {
     return action();
   } catch (cause) {
     const reason = String(cause).includes('truncated file')
-      ? 'it ends before its data do, so it was probably not copied in full'
+      ? CUT_SHORT
       : 'its HDF5 structure is damaged';
     throw new Refusal(reason, { cause });
   }
@@ -137,8 +162,10 @@ export async function openHdf5(source: ByteSource): Promise<Container> {
   const files = library.FS as unknown as FileSystem;
   const path = mount(files, source);
   const file = guarded(() => new File(path, 'r'));
+  const datasets = guarded(() => datasetsIn(file, 0));
   return {
-    variables: guarded(() => variablesIn(file, 0)),
+    variables: guarded(() => datasets.flatMap((dataset) => variableOf(dataset) ?? [])),
+    labels: (dimension) => guarded(() => labelsAlong(datasets, dimension)),
     close(): void {
       file.close();
       files.unlink(path);

@@ -13,8 +13,12 @@ function defaultFills(stored: NumberArray): number[] {
 const isFloat = (values: unknown): boolean =>
   values instanceof Float32Array || values instanceof Float64Array;
 
-/** Decodes values of the same type as `stored`, giving NaN for a missing one. */
-export function unpackerFor(variable: Variable, stored: NumberArray): (value: number) => number {
+/** Decodes values of the same type as `stored`, giving NaN for a missing one. `alsoMissing` is in physical units. */
+export function unpackerFor(
+  variable: Variable,
+  stored: NumberArray,
+  alsoMissing: number[] = [],
+): (value: number) => number {
   const { attributes } = variable;
   const numbers = (name: string): number[] => {
     const value = attributes.get(name);
@@ -48,10 +52,13 @@ export function unpackerFor(variable: Variable, stored: NumberArray): (value: nu
     ? [low - slack, high + slack]
     : [asStored(low), asStored(high)];
 
+  const marks = alsoMissing.map(Math.fround);
+
   return (raw) => {
     const value = raw < 0 ? raw + wrap : raw;
     for (let i = 0; i < fills.length; i++) if (value === fills[i]) return NaN;
     const physical = value * scale + offset;
+    for (let i = 0; i < marks.length; i++) if (Math.fround(physical) === marks[i]) return NaN;
     const limited = physicalLimits ? physical : value;
     return limited >= least && limited <= most && Math.abs(physical) < 3.4e38 ? physical : NaN;
   };

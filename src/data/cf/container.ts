@@ -1,0 +1,72 @@
+/** What every reader offers: NetCDF's model of named arrays, before the CF conventions are applied. */
+import type { TableGuess } from '../dataset';
+
+export type NumberArray =
+  | Int8Array
+  | Uint8Array
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array;
+
+export type Attributes = Map<string, string | NumberArray>;
+
+export interface Variable {
+  name: string;
+  dimensions: string[];
+  shape: number[];
+  attributes: Attributes;
+  /** The shape of the blocks that are stored together, and so best read together. */
+  chunks: number[];
+  /** A box of the stored values, last dimension fastest. 64-bit integers come as doubles. */
+  read: (start: number[], count: number[]) => NumberArray | Promise<NumberArray>;
+}
+
+export interface Container {
+  /** The numeric variables, and scalars of any type, whose attributes may describe a projection. */
+  variables: Variable[];
+  /** Text along a dimension, such as the names of stations or dates. */
+  labels?: (dimension: string) => string[] | undefined;
+  notes?: string[];
+  table?: TableGuess;
+  close?: () => void;
+}
+
+/** A coordinate that a reader works out for itself. */
+export function coordinateVariable(
+  name: string,
+  dimension: string,
+  units: string,
+  values: Float64Array,
+): Variable {
+  return {
+    name,
+    dimensions: [dimension],
+    shape: [values.length],
+    attributes: new Map([['units', units]]),
+    chunks: [1],
+    read: ([start], [count]) => values.subarray(start, start + count),
+  };
+}
+
+/** Stored 64-bit integers become doubles. Undefined for anything that is not numbers. */
+export function asNumbers(value: unknown): NumberArray | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return Float64Array.of(Number(value));
+  if (value instanceof BigInt64Array || value instanceof BigUint64Array) {
+    return Float64Array.from(value as ArrayLike<bigint>, Number);
+  }
+  return ArrayBuffer.isView(value) ? (value as NumberArray) : undefined;
+}
+
+/** Steps between neighbours along each dimension, when the last is fastest. */
+export const stridesOf = (shape: readonly number[]): number[] =>
+  shape.map((_, i) => product(shape.slice(i + 1)));
+
+export function textAttribute(variable: Variable | undefined, name: string): string {
+  const value = variable?.attributes.get(name);
+  return typeof value === 'string' ? value.trim() : '';
+}
+
+export const product = (lengths: readonly number[]): number => lengths.reduce((a, b) => a * b, 1);

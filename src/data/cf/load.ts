@@ -1,0 +1,76 @@
+/** Copies the wanted part of a variable into place, a block at a time, so memory stays bounded. */
+import { product, stridesOf, type Variable } from './container';
+import { unpackerFor } from './unpack';
+
+const BLOCK_VALUES = 4e6;
+/** Unwanted indices that are read anyway, rather than making another read. */
+const BRIDGE = 8;
+
+type Run = [start: number, count: number];
+
+/** Runs that cover the wanted indices without crossing a multiple of `length`. */
+function runsOf(offsets: Int32Array, length: number, chunk: number): Run[] {
+  const runs: Run[] = [];
+  offsets.forEach((offset, i) => {
+    if (offset < 0) return;
+    const last = runs.at(-1);
+    const near = last && i - last[0] - last[1] < Math.max(BRIDGE, chunk);
+    if (near && Math.floor(last[0] / length) === Math.floor(i / length)) last[1] = i - last[0] + 1;
+    else runs.push([i, 1]);
+  });
+  return runs;
+}
+
+/** For each dimension, runs of whole chunks, shortened from the outermost in until blocks are small. */
+function blocksOf({ chunks }: Variable, offsets: Int32Array[]): Run[][] {
+  const runs = offsets.map((own, d) => runsOf(own, Infinity, chunks[d]));
+  for (let d = 0; d < runs.length; d++) {
+    const longest = runs.map((own) => own.reduce((most, [, count]) => Math.max(most, count), 1));
+    if (product(longest) <= BLOCK_VALUES) break;
+    const fitting = Math.floor((BLOCK_VALUES * longest[d]) / product(longest) / chunks[d]);
+    runs[d] = runsOf(offsets[d], Math.max(1, fitting) * chunks[d], chunks[d]);
+  }
+  return runs;
+}
+
+export interface Loading {
+  variable: Variable;
+  /** Each value goes to the sum of its indices' offsets, unless one of them is negative. */
+  offsets: Int32Array[];
+  alsoMissing: number[];
+  /** Called after each block, with the share of them done. */
+  onProgress: (share: number) => void;
+}
+
+/** Fills only what is still missing in `out`, so the first of two values for one place stays. */
+export async function loadInto(
+  out: Float32Array,
+  { variable, offsets, alsoMissing, onProgress }: Loading,
+): Promise<void> {
+  const runs = blocksOf(variable, offsets);
+  const counts = runs.map(({ length }) => length);
+  const blocks = product(counts);
+  for (let block = 0; block < blocks; block++) {
+    const box = stridesOf(counts).map(
+      (stride, d) => runs[d][Math.floor(block / stride) % counts[d]],
+    );
+    const shape = box.map(([, count]) => count);
+    const stored = await variable.read(
+      box.map(([start]) => start),
+      shape,
+    );
+    const unpack = unpackerFor(variable, stored, alsoMissing);
+    const strides = stridesOf(shape);
+    const targets = box.map(([start, count], d) => offsets[d].subarray(start, start + count));
+    const copy = (depth: number, from: number, to: number): void => {
+      const own = targets[depth];
+      for (let i = 0; i < own.length; i++) {
+        if (own[i] < 0) continue;
+        if (depth < shape.length - 1) copy(depth + 1, from + i * strides[depth], to + own[i]);
+        else if (Number.isNaN(out[to + own[i]])) out[to + own[i]] = unpack(stored[from + i]);
+      }
+    };
+    copy(0, 0, 0);
+    onProgress((block + 1) / blocks);
+  }
+}

@@ -1,0 +1,106 @@
+/** Longitude and latitude of each cell, for grids whose own axes are something else. */
+import { KM_PER_DEGREE } from '../grid';
+import { type Dimension, isLatitude, isLongitude, valuesOf } from './axes';
+import { type Container, textAttribute, type Variable } from './container';
+
+/** By the file's own column and row. */
+export type LonLat = (column: number, row: number) => [lon: number, lat: number];
+
+const RADIANS = Math.PI / 180;
+
+async function fromArrays(
+  container: Container,
+  x: Dimension,
+  y: Dimension,
+): Promise<LonLat | undefined> {
+  const onGrid = container.variables.filter(({ dimensions }) =>
+    [x, y].every(({ name }) => dimensions.slice(-2).includes(name)),
+  );
+  const [lon, lat] = [onGrid.find(isLongitude), onGrid.find(isLatitude)];
+  if (!lon || !lat) return undefined;
+  const [lons, lats] = [await valuesOf(lon, 2), await valuesOf(lat, 2)];
+  const at = (own: Variable, column: number, row: number): number =>
+    own.dimensions.at(-1) === x.name ? row * x.length + column : column * y.length + row;
+  return (column, row) => [lons[at(lon, column, row)], lats[at(lat, column, row)]];
+}
+
+/** CF's rotated_latitude_longitude. */
+function fromRotatedPole(
+  mapping: Variable | undefined,
+  xs: number[],
+  ys: number[],
+): LonLat | undefined {
+  const [poleLon, poleLat] = ['longitude', 'latitude'].map(
+    (name) => Number(mapping?.attributes.get(`grid_north_pole_${name}`)) * RADIANS,
+  );
+  if (Number.isNaN(poleLon + poleLat)) return undefined;
+  return (column, row) => {
+    const [lon, lat] = [xs[column] * RADIANS, ys[row] * RADIANS];
+    const [forward, east, up] = [
+      Math.cos(lat) * Math.cos(lon),
+      Math.cos(lat) * Math.sin(lon),
+      Math.sin(lat),
+    ];
+    const turned =
+      (Math.atan2(east, Math.sin(poleLat) * forward - Math.cos(poleLat) * up) + poleLon + Math.PI) /
+      RADIANS;
+    return [
+      turned - 360 * Math.round(turned / 360),
+      Math.asin(Math.cos(poleLat) * forward + Math.sin(poleLat) * up) / RADIANS,
+    ];
+  };
+}
+
+export async function lonLatOf(
+  container: Container,
+  variable: Variable,
+  { x, y }: { x: Dimension; y: Dimension },
+  [xs, ys]: number[][],
+): Promise<LonLat | undefined> {
+  const mapping = container.variables.find(
+    ({ name }) => name === textAttribute(variable, 'grid_mapping'),
+  );
+  return (await fromArrays(container, x, y)) ?? fromRotatedPole(mapping, xs, ys);
+}
+
+/**
+ * Axes for a grid that has none: longitude and latitude if its rows and columns follow them, and
+ * otherwise kilometres along its middle row and column, signed so that the map is not mirrored.
+ */
+export function axesFromLonLat(
+  lonLat: LonLat,
+  width: number,
+  height: number,
+): { xs: number[]; ys: number[]; geographic: boolean } {
+  const row = Array.from({ length: width }, (_, column) => lonLat(column, height >> 1));
+  const column = Array.from({ length: height }, (_, own) => lonLat(width >> 1, own));
+  const straight = [0, height - 1].every((j) =>
+    [0, width - 1].every(
+      (i) =>
+        Math.abs(lonLat(i, j)[0] - row[i][0]) + Math.abs(lonLat(i, j)[1] - column[j][1]) < 1e-4,
+    ),
+  );
+  if (straight)
+    return { xs: row.map(([lon]) => lon), ys: column.map(([, lat]) => lat), geographic: true };
+
+  const stepsAlong = (line: [number, number][]): [number, number][] =>
+    line.slice(1).map(([lon, lat], i) => {
+      const east = lon - line[i][0] - 360 * Math.round((lon - line[i][0]) / 360);
+      return [east * Math.cos(lat * RADIANS) * KM_PER_DEGREE, (lat - line[i][1]) * KM_PER_DEGREE];
+    });
+  const [across, up] = [stepsAlong(row), stepsAlong(column)];
+  const [[ax, ay], [ux, uy]] = [
+    across.at(across.length >> 1) ?? [1, 0],
+    up.at(up.length >> 1) ?? [0, 1],
+  ];
+  const xSign = ax < 0 ? -1 : 1;
+  const distances = (steps: [number, number][], sign: number): number[] => {
+    let total = 0;
+    return [0, ...steps.map((step) => Number((total += sign * Math.hypot(...step)).toFixed(3)))];
+  };
+  return {
+    xs: distances(across, xSign),
+    ys: distances(up, ax * uy - ay * ux < 0 ? -xSign : xSign),
+    geographic: false,
+  };
+}

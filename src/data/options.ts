@@ -1,0 +1,65 @@
+/** How to read and prepare data. Plain JSON, so that it can be recorded with a result. */
+
+/** The headings of a table's columns. An empty one means that the table has no such column. */
+export interface ColumnRoles {
+  /** A date, a date and a time of day, or a year with its month, day and hour. */
+  time: string[];
+  site: string;
+  x: string;
+  y: string;
+}
+
+export interface ReadOptions {
+  variable?: string;
+  /** The two components whose speed is read instead of `variable`. */
+  speed?: string[];
+  /** The coordinate value to take along each further dimension, such as a level. */
+  select?: Record<string, string>;
+  /** West, south, east and north, in degrees if longitude and latitude are known. */
+  box?: number[];
+  /** The first and last date, inclusive: a year, a year and month, or a full date. */
+  from?: string;
+  to?: string;
+  /** From 1 to 12. */
+  months?: number[];
+  /** Further values, or spellings in a table, that mean missing. */
+  missing?: string[];
+
+  columns?: Partial<ColumnRoles>;
+  dateOrder?: 'dmy' | 'mdy';
+  decimal?: 'point' | 'comma';
+  layout?: 'grid' | 'stations';
+  sheet?: string;
+  encoding?: string;
+}
+
+/** Applied in the order given here. */
+export interface Preparation {
+  coarsen?: number;
+  deseasonalise?: boolean;
+  /** Time steps in a cycle, where it is not the calendar year. */
+  seasonLength?: number;
+  detrend?: boolean;
+  lowerTail?: boolean;
+  blockMaxima?: number | 'month' | 'year';
+  thin?: number;
+}
+
+export type DataOptions = ReadOptions & Preparation;
+
+/** The options that are set, as in "box 5,45,15,55; deseasonalise". */
+export function describeOptions(options: DataOptions): string {
+  const text = (value: unknown): string =>
+    typeof value === 'object' && value && !Array.isArray(value)
+      ? Object.entries(value)
+          .map((entry) => entry.join('='))
+          .join()
+      : String(value);
+  return Object.entries(options)
+    .filter(([name, value]) => name !== 'variable' && value !== undefined && value !== false)
+    .map(([name, value]) => {
+      const words = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+      return value === true ? words : `${words} ${text(value)}`;
+    })
+    .join('; ');
+}

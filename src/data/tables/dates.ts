@@ -1,0 +1,175 @@
+/** Dates as people and spreadsheets write them, turned into the labels of `DatasetInfo.times`. */
+import { Question } from '../dataset';
+import type { ReadOptions } from '../options';
+
+type Order = NonNullable<ReadOptions['dateOrder']>;
+
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+
+export const monthNumber = (text: string): number =>
+  Number(text) || MONTHS.indexOf(text.slice(0, 3).toLowerCase()) + 1;
+
+/** Two-digit years are read as spreadsheets read them. */
+const fullYear = (text: string): number =>
+  text.length > 2 ? Number(text) : Number(text) + (Number(text) < 30 ? 2000 : 1900);
+
+const CLOCK =
+  /[ t_,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(am|pm)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?$/;
+
+/** The year, and the month and day if given. */
+function dayOf(text: string, order: Order): number[] | undefined {
+  const yearFirst =
+    /^(\d{4})(?:[-/. ](\d\d?|[a-z]{3,9})(?:[-/. ](\d\d?)\.?)?|(\d\d)(\d\d)?|\.0+)?$/.exec(text);
+  if (yearFirst)
+    return [Number(yearFirst[1]), ...yearFirst.slice(2).filter(Boolean).map(monthNumber)];
+  const [first, second, third, ...rest] = text
+    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /, '')
+    .replace(/(?<=\d)(st|nd|rd|th)/, '')
+    .split(/[-/., ]+/);
+  const isYear = (part: string | undefined): boolean => /^\d\d(\d\d)?$/.test(part ?? '');
+  const isName = (part: string): boolean => /^[a-z]{3,9}$/.test(part);
+  if (
+    rest.length > 0 ||
+    ![first, second].every((part) => /^(\d{1,4}|[a-z]{3,9})$/.test(part ?? ''))
+  )
+    return undefined;
+  if (third === undefined)
+    return isYear(second) && (isName(first) || (second.length === 4 && !text.includes('.')))
+      ? [fullYear(second), monthNumber(first)]
+      : undefined;
+  if (!isYear(third)) return undefined;
+  const monthFirst = isName(first) || (!isName(second) && order === 'mdy');
+  return monthFirst
+    ? [fullYear(third), monthNumber(first), Number(second)]
+    : [fullYear(third), monthNumber(second), Number(first)];
+}
+
+const pad = (value: number): string => String(value).padStart(2, '0');
+
+/** "2001-02-03 04:05:06" in UTC, or as much of it as `cell` gives. Undefined if it is no date. */
+export function parseDate(cell: string, order: Order): string | undefined {
+  if (cell.length > 60) return undefined;
+  const text = cell
+    .toLowerCase()
+    .replace(
+      /^(\d{8})t?(\d\d)(\d\d)?(\d\d)?(z?)$/,
+      (_, day: string, hour: string, minute = '00', second = '00') =>
+        `${day} ${hour}:${minute}:${second}`,
+    );
+  const clock = CLOCK.exec(text);
+  const parts = dayOf(text.slice(0, clock?.index), order);
+  const [year = 0, month = 1, day = 1] = parts ?? [];
+  // Model calendars have 30 February.
+  if (
+    !parts ||
+    !(
+      year >= 1000 &&
+      year < 3000 &&
+      month >= 1 &&
+      month <= 12 &&
+      day >= 1 &&
+      day <= (month === 2 ? 30 : 31)
+    )
+  )
+    return undefined;
+  const date = parts.map(pad).join('-');
+  if (!clock) return date;
+  const [hour, minute, second, , , zoneHours, zoneMinutes] = clock
+    .slice(1)
+    .map((part) => Number(part) || 0);
+  if (parts.length < 3 || hour > 24 || minute > 59 || second > 60) return undefined;
+  const hours = clock[4] ? (hour % 12) + (clock[4] === 'pm' ? 12 : 0) : hour;
+  const zone = (clock[5] === '-' ? -1 : 1) * (60 * zoneHours + zoneMinutes);
+  if (zone === 0 && hours < 24) return `${date} ${[hours, minute, second].map(pad).join(':')}`;
+  return stamp(Date.UTC(year, month - 1, day, hours, minute - zone, second));
+}
+
+const stamp = (milliseconds: number): string =>
+  new Date(Math.round(milliseconds / 1000) * 1000).toISOString().slice(0, 19).replace('T', ' ');
+
+export const isDateText = (cell: string): boolean =>
+  Boolean(parseDate(cell, 'dmy') ?? parseDate(cell, 'mdy'));
+
+/** Drops the seconds, the clock, or nothing, whichever loses nothing. */
+function shortened(dates: string[]): string[] {
+  const full = dates.some(({ length }) => length > 10)
+    ? dates.map((date) => (date.length === 10 ? `${date} 00:00:00` : date))
+    : dates;
+  const length = full.every((date) => date.endsWith(' 00:00:00'))
+    ? 10
+    : full.every((date) => date.endsWith(':00'))
+      ? 16
+      : 19;
+  return full.map((date) => date.slice(0, length));
+}
+
+const EXCEL_DAY_OF_1970 = 25569;
+
+/** Numbers that are not dates as they stand: Unix time, a spreadsheet's day numbers, or steps. */
+function numberedTimes(numbers: number[], heading: string, notes: string[]): string[] {
+  const all = (low: number, high: number): boolean =>
+    numbers.every((value) => value >= low && value < high);
+  const kinds: [fits: boolean, name: string, toMilliseconds: (value: number) => number][] = [
+    [all(1e11, 1e13), 'milliseconds since 1970', (value): number => value],
+    [all(1e8, 1e10), 'seconds since 1970', (value): number => 1000 * value],
+    [
+      all(1e4, 7e4) && /dat|time/i.test(heading),
+      'spreadsheet day numbers',
+      (value): number => (value - EXCEL_DAY_OF_1970) * 864e5,
+    ],
+  ];
+  const kind = kinds.find(([fits]) => fits);
+  if (!kind) return numbers.map((value) => `step ${value}`);
+  notes.push(`The numbers under "${heading}" are read as ${kind[1]}.`);
+  return shortened(numbers.map((value) => stamp(kind[2](value))));
+}
+
+export interface TimeCells {
+  heading: string;
+  cells: string[];
+  /** Where cell i is, as in "on line 7". */
+  placeOf: (i: number) => string;
+}
+
+/** A label for each cell. Refuses where day and month cannot be told apart. */
+export function parseTimes(
+  { heading, cells, placeOf }: TimeCells,
+  options: ReadOptions,
+  notes: string[],
+): string[] {
+  const distinct = [...new Set(cells)];
+  const refuse = (index: number, reason: string): never => {
+    throw new Question(
+      `"${distinct[index]}" ${placeOf(cells.indexOf(distinct[index]))} ${reason}`,
+      { topic: 'table' },
+    );
+  };
+  // No one puts the month first with dots.
+  const dotted = /^\d\d?\.\d\d?\./.test(distinct[0]);
+  const orders: Order[] = options.dateOrder
+    ? [options.dateOrder]
+    : dotted
+      ? ['dmy']
+      : ['dmy', 'mdy'];
+  const readings = orders.map((order) => distinct.map((cell) => parseDate(cell, order)));
+  const whole = readings.filter((reading): reading is string[] => reading.every(Boolean));
+  const disputed = whole.length > 1 ? whole[0].findIndex((date, i) => date !== whole[1][i]) : -1;
+  if (disputed >= 0)
+    refuse(
+      disputed,
+      'could have the day or the month first, so say which (--date-order dmy or mdy)',
+    );
+
+  const numbers = distinct.map((cell) => (cell ? Number(cell.replace(',', '.')) : NaN));
+  let labels = whole.length > 0 ? shortened(whole[0]) : undefined;
+  if (!labels && numbers.every(Number.isFinite)) labels = numberedTimes(numbers, heading, notes);
+  if (!labels)
+    return refuse(
+      Math.max(...readings.map((reading) => reading.indexOf(undefined))),
+      'is not a date or a number',
+    );
+  if (whole.length > 0 && !/\d{4}/.test(distinct[0]))
+    notes.push('Two-digit years are read as 1930 to 2029.');
+  const byCell = new Map(distinct.map((cell, i) => [cell, labels[i]]));
+  return cells.map((cell) => byCell.get(cell) ?? '');
+}
