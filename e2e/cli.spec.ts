@@ -64,7 +64,7 @@ test('a refusal is one line, and leaves an earlier output alone', () => {
   const [file, out] = [simulate(), scratch('map.csv')];
   writeFileSync(out, 'earlier');
   for (const [message, ...words] of [
-    ['not a NetCDF file', 'map', 'package.json', '--out', out],
+    ['cannot be read', 'map', 'package.json', '--out', out],
     ['can be fitted but not mapped', 'map', file, '--model', 'r-pareto', '--out', out],
     ['The window must be a whole number from 4 to 32', 'map', file, '--window', 3, '--out', out],
     ['It must be a number', 'map', file, '--tau', 'high', '--out', out],
@@ -80,6 +80,47 @@ test('a refusal is one line, and leaves an earlier output alone', () => {
     ]);
   }
   expect(readFileSync(out, 'utf8')).toBe('earlier');
+});
+
+test('preparation is applied, advised and recorded with the map', () => {
+  const [file, out] = ['public/navy-winds.nc', scratch('map.csv')];
+  const flags = [
+    '--box=170,-10,-170,10',
+    '--from',
+    1983,
+    '--months',
+    '1,2,3,4',
+    '--lower-tail',
+    '--detrend',
+  ];
+  const [line] = tailmap('map', file, '--window', 4, ...flags, '--out', out).lines;
+  expect(line).toMatchObject({
+    pixels: 81,
+    preparation: { box: [170, -10, -170, 10], from: '1983', lowerTail: true },
+  });
+  expect(readCsv(out)[0]).toMatchObject({
+    x: 170,
+    y: -10,
+    preparation: 'box 170,-10,-170,10; from 1983; months 1,2,3,4; lower tail; detrend',
+  });
+});
+
+test('stations answer inspect, and are not fitted', () => {
+  const [values, sites] = [scratch('values.csv'), scratch('sites.csv')];
+  writeFileSync(values, 'Datum;007;B\n01/02/2001;1,5;2\n02/02/2001;3,5;\n');
+  writeFileSync(sites, 'id,lon,lat\nB,9,51\n007,8,50\n');
+  expect(tailmap('inspect', values).stderr).toContain('--date-order');
+  const flags = [values, '--sites', sites, '--date-order', 'dmy'];
+  expect(tailmap('inspect', ...flags, '--at', '9,51').lines).toMatchObject([
+    {
+      kind: 'stations',
+      sites: 2,
+      site: 'B',
+      series: [2, null],
+      period: ['2001-02-01', '2001-02-02'],
+    },
+  ]);
+  expect(tailmap('fit', ...flags).stderr).toContain('only grids can be fitted');
 });
 
 test('train writes weights that carry their recipe and test error', () => {
@@ -149,7 +190,7 @@ test.describe('on real files', () => {
     const rows = map('sst_monthly_landmask');
     const isLand = (row) => row?.status === 'no-data';
     expect(rows.filter(isLand)).toHaveLength(820);
-    expect(rows.filter(isLand).every(({ lambda }) => lambda === '')).toBe(true);
+    expect(rows.filter(isLand).every(({ lambda }) => lambda === null)).toBe(true);
     const coastal = rows.filter(
       (row, i) => row.status === 'ok' && [1, -1, 100, -100].some((step) => isLand(rows[i + step])),
     );

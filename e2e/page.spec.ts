@@ -1,81 +1,18 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
+import {
+  button,
+  download,
+  drop,
+  expectSameMap,
+  mainMap,
+  openSimulated,
+  results,
+  scratch,
+  settled,
+  test,
+} from './browser';
 import { hasShared, NO_SHARED, readCsv, SHARED, tailmap } from './tailmap';
-
-const scratch = (name) => test.info().outputPath(name);
-const button = (page, name) => page.getByRole('button', { name, exact: true });
-const results = (page) => page.getByRole('region', { name: 'Results' });
-const mainMap = (page) => page.getByRole('group', { name: 'Main map' });
-
-async function settled(page) {
-  await expect(results(page)).not.toContainText('Results will appear');
-  await expect(button(page, 'Cancel')).toBeHidden();
-}
-
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
-      return transfer;
-    },
-    [name, bytes.toString('base64')],
-  );
-  await page.getByRole('banner').dispatchEvent('drop', { dataTransfer });
-}
-
-async function openSimulated(page, ...flags) {
-  const file = scratch('simulated.nc');
-  tailmap('simulate', '--width', 12, '--height', 10, '--fields', 100, ...flags, '--out', file);
-  await drop(page, 'simulated.nc', readFileSync(file));
-  await settled(page);
-  return file;
-}
-
-async function download(page) {
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, 'Download the map as CSV').click(),
-  ]);
-  return readCsv(await file.path());
-}
-
-/** The tolerance is relative to the value or to 1, whichever is larger. */
-function expectSameMap(actual, expected, tolerance) {
-  expect(actual.map(({ x, y, status }) => [x, y, status])).toEqual(
-    expected.map(({ x, y, status }) => [x, y, status]),
-  );
-  for (const name of [
-    'lambda',
-    'kappa',
-    'delta',
-    'alpha',
-    'omega',
-    'chi',
-    'chi_empirical',
-    'chi_lower',
-    'p_gaussian',
-  ]) {
-    const gaps = expected.map(
-      (row, i) => Math.abs(actual[i][name] - row[name]) / Math.max(1, Math.abs(row[name])),
-    );
-    expect(Math.max(...gaps), name).toBeLessThan(tolerance);
-  }
-}
-
-let problems;
-
-test.beforeEach(async ({ page, context, baseURL }) => {
-  problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  context.on(
-    'request',
-    (request) => new URL(request.url()).origin === baseURL || problems.push(request.url()),
-  );
-  await page.goto('/');
-});
-
-test.afterEach(() => expect(problems, 'errors, or requests to another host').toEqual([]));
 
 test('the example is one click from a map, and every layer has a legend and hover values', async ({
   page,
@@ -161,7 +98,7 @@ test('a bad file gets one sentence, and the result stays', async ({ page }) => {
   const file = await openSimulated(page);
   const before = await download(page);
   for (const [bytes, message] of [
-    [Buffer.from('hello'), '<b>bad</b>.nc cannot be read: it is not a NetCDF file.'],
+    [Buffer.from('hello'), '<b>bad</b>.nc cannot be read: it is not NetCDF, GeoTIFF'],
     [readFileSync(file).subarray(0, 9000), 'it ends before its data do'],
     [readFileSync('src/data/fixtures/packed-nc4.nc'), 'only 2 time steps'],
   ]) {
@@ -175,7 +112,7 @@ test('a bad file gets one sentence, and the result stays', async ({ page }) => {
 test('a picked NetCDF-4 file offers its variables and times', async ({ page }) => {
   const [chooser] = await Promise.all([
     page.waitForEvent('filechooser'),
-    page.getByRole('button', { name: 'Drop a NetCDF file' }).click(),
+    page.getByRole('button', { name: 'Drop data files' }).click(),
   ]);
   await chooser.setFiles('src/data/fixtures/quirks-nc4.nc');
   await page.getByLabel('Variable').selectOption({ label: 'levels' });

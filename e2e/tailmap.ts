@@ -1,6 +1,7 @@
 /** The built command line and the shared real files, for tests. */
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import Papa from 'papaparse';
 
 export const SHARED = '../shared/data';
 export const hasShared = existsSync(SHARED);
@@ -22,12 +23,10 @@ export function tailmap(...words) {
   };
 }
 
-/** Numbers where a cell holds one, and text otherwise. */
-export function readCsv(path) {
-  const [header, ...rows] = readFileSync(path, 'utf8')
-    .trimEnd()
-    .split('\n')
-    .map((line) => line.split(','));
-  const valueOf = (cell) => (cell === '' || Number.isNaN(Number(cell)) ? cell : Number(cell));
-  return rows.map((row) => Object.fromEntries(header.map((name, i) => [name, valueOf(row[i])])));
-}
+/** Numbers where a cell holds one, null where it is empty, and text otherwise. */
+export const readCsv = (path) =>
+  Papa.parse(readFileSync(path, 'utf8'), {
+    header: true,
+    dynamicTyping: true,
+    skipEmptyLines: true,
+  }).data;

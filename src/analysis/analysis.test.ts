@@ -6,6 +6,7 @@ import { activateWasm } from '../estimator/backend';
 import { CATALOGUE, nameOf } from '../estimator/catalogue';
 import { Random } from '../math/random';
 import { bootstrapFit, bootstrapMap, resampleIndices } from './bootstrap';
+import { textCell } from './csv';
 import { fitRegion, regionOf } from './fit';
 import { mapDataset } from './map';
 import { resultAt, rowAt, STATUSES } from './results';
@@ -313,4 +314,9 @@ test.each([
   ],
 ])('a fit is refused with “%s”', async (message, data, change) => {
   await expect(fit(data, change)).rejects.toThrow(message);
+});
+
+test('text from a file stays text in CSV', () => {
+  const cells = ['rain', '=SUM(A1)', ' @x', 'a,"b"', 'two\nlines'].map(textCell);
+  expect(cells).toEqual(['rain', "'=SUM(A1)", "' @x", '"a,""b"""', '"two\nlines"']);
 });

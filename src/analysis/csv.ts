@@ -1,5 +1,6 @@
 /** A map as CSV: one row per pixel, from the south-west corner eastward. docs/command-line.md lists the columns. */
-import type { Grid } from '../data/grid';
+import type { Dataset } from '../data/dataset';
+import { type DataOptions, describeOptions } from '../data/options';
 import { MAPPABLE_MODELS } from '../estimator/diagnostics';
 import type { Prior } from '../processes/prior';
 import { quantitiesUnder } from './quantities';
@@ -15,7 +16,18 @@ import {
 const formatted = (value: number | undefined): string =>
   value === undefined || Number.isNaN(value) ? '' : String(Number(value.toPrecision(6)));
 
-export function* csvLines(map: MapResult, grid: Grid, prior: Prior): Generator<string> {
+/** Quoted where need be, and never in a form that a spreadsheet would run as a formula. */
+export function textCell(text: string): string {
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+export function* csvLines(
+  map: MapResult,
+  { grid, variable }: Dataset,
+  prior: Prior,
+  options: DataOptions,
+): Generator<string> {
   const quantities = quantitiesUnder(prior);
   const isParameter = (name: Quantity): boolean => PARAMETERS.some((own) => own === name);
   const main: Column[] = [...quantities.filter(isParameter), 'chi', 'chi_empirical'];
@@ -30,13 +42,14 @@ export function* csvLines(map: MapResult, grid: Grid, prior: Prior): Generator<s
     ...quantities.flatMap((name) => [`${name}_lower`, `${name}_upper`] as const),
     ...checks.filter((name) => map.columns[name]),
   ];
-  yield `${['x', 'y', ...main, 'status', 'flags', ...more, 'intervals'].join()}\n`;
+  yield `${['x', 'y', ...main, 'status', 'flags', ...more, 'intervals', 'variable', 'preparation'].join()}\n`;
+  const origin = [variable.name, describeOptions(options)].map(textCell);
   for (let pixel = 0; pixel < map.status.length; pixel++) {
     const cells = (names: Column[]): string[] =>
       names.map((name) => formatted(map.columns[name]?.[pixel]));
     const place = [grid.x[pixel % grid.x.length], grid.y[Math.floor(pixel / grid.x.length)]];
     const status = STATUSES[map.status[pixel]];
     const flags = flagsIn(map.flags[pixel]).join(' ');
-    yield `${[...place, ...cells(main), status, flags, ...cells(more), status === 'ok' ? map.intervals : ''].join()}\n`;
+    yield `${[...place, ...cells(main), status, flags, ...cells(more), status === 'ok' ? map.intervals : '', ...origin].join()}\n`;
   }
 }

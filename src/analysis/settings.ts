@@ -1,9 +1,9 @@
 /** What the user chooses for an analysis, and whether it and the data can be served. */
-import { summariseValues } from '../data/dataset';
+import { type AnyDataset, requireGrid, summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
-import { Refusal, requireBetween, requireWhole } from '../data/refusal';
+import { messageOf, Refusal, requireBetween, requireWhole } from '../data/refusal';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
-import { type Limits, MIN_FIELDS } from '../estimator/limits';
+import { type Limits, LIMITS, MIN_FIELDS } from '../estimator/limits';
 
 export interface Settings extends EstimatorId {
   /** The censoring level: values below each site's τ-quantile are censored. */
@@ -25,16 +25,17 @@ export function requireServable(settings: Settings, fields: Fields, limits: Limi
   if (count < MIN_FIELDS) {
     const steps = count === 1 ? 'only one time step' : `only ${count} time steps`;
     throw new Refusal(
-      `The data have ${steps}, and estimating extremes takes at least ${MIN_FIELDS}.`,
+      `The data have ${steps}, and estimating extremes takes at least ${MIN_FIELDS}, so use a longer record or open several files together.`,
     );
   }
   const [least] = limits.window;
   if (Math.min(width, height) < least) {
     throw new Refusal(
-      `The grid is ${width} × ${height} cells, and must be at least ${least} × ${least}.`,
+      `The grid is ${width} × ${height} cells, and must be at least ${least} × ${least}, so use a larger region.`,
     );
   }
-  if (values.every(Number.isNaN)) throw new Refusal('Every value in the data is missing.');
+  if (values.every(Number.isNaN))
+    throw new Refusal('Every value in the data is missing, so try another variable or region.');
   if (settings.margins === 'ranks') return;
   // The events of an r-Pareto process have unit exponential maxima instead.
   const maximumOf = (t: number): number => summariseValues(fieldAt(fields, t)).max;
@@ -53,5 +54,15 @@ function requireExponential(values: Float32Array): void {
   }
   if (high < 0.25 * observed || high > 0.75 * observed || negative > 0.2 * observed) {
     throw new Refusal('The values are not on unit exponential margins, so use ranks instead.');
+  }
+}
+
+/** Why no settings could analyse `dataset`, if so. */
+export function problemWith(dataset: AnyDataset): string | undefined {
+  try {
+    requireServable(DEFAULT_SETTINGS, requireGrid(dataset).fields, LIMITS.wide);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
   }
 }

@@ -1,6 +1,7 @@
 /** Rebuilds public/navy-winds.nc from Debian's ferret-datasets. Run it with `npm run example`. */
+import { type Dataset, requireGrid } from '../data/dataset';
 import { cellCount, cropFields } from '../data/fields';
-import { writeNetcdf } from '../data/netcdf/write';
+import { writeNetcdf } from '../data/formats/write-netcdf';
 import { readFiles, writeWhole } from './files';
 import { printResult } from './terminal';
 
@@ -11,10 +12,9 @@ const STEP = 0.001;
 const MAX_LATITUDE = 65;
 
 const source = process.argv.at(2) ?? '/usr/share/ferret-vis/data/monthly_navy_winds.cdf';
-const [eastward, northward] = [
-  await readFiles([source], 'UWND'),
-  await readFiles([source], 'VWND'),
-];
+const read = async (variable: string): Promise<Dataset> =>
+  requireGrid(await readFiles([source], { variable }));
+const [eastward, northward] = [await read('UWND'), await read('VWND')];
 const y = eastward.grid.y.filter((latitude) => Math.abs(latitude) <= MAX_LATITUDE);
 const box = {
   x: 0,

@@ -2,7 +2,8 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { access, constants, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { Dataset } from '../data/dataset';
+import type { AnyDataset } from '../data/dataset';
+import type { ReadOptions } from '../data/options';
 import { readDatasets } from '../data/read';
 import { messageOf, Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
@@ -42,8 +43,8 @@ function sourceAt(path: string): ByteSource {
   return { name: path, size, read };
 }
 
-export const readFiles = (paths: string[], variable?: string): Promise<Dataset> =>
-  readDatasets(paths.map(sourceAt), variable);
+export const readFiles = (paths: string[], options: ReadOptions): Promise<AnyDataset> =>
+  readDatasets(paths.map(sourceAt), options);
 
 /** Checked before long work, so that a mistyped folder does not cost its result. */
 export async function requireWritable(path: string): Promise<void> {

@@ -11,14 +11,15 @@ import {
 } from '../analysis/results';
 import { DEFAULT_SETTINGS, type Settings } from '../analysis/settings';
 import { warningsFor } from '../analysis/warnings';
+import { requireGrid } from '../data/dataset';
 import { Refusal } from '../data/refusal';
 import { MAPPABLE_MODELS } from '../estimator/diagnostics';
-import { readFiles } from './files';
+import { type DataFlags, loadData, withDataOptions } from './data-options';
 import { loadToolkit } from './models';
 import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
 import { printMessage, printResult, watch } from './terminal';
 
-interface FitFlags extends AnalysisFlags {
+interface FitFlags extends AnalysisFlags, DataFlags {
   method: 'neural' | 'pairwise';
   maxDistance?: number;
 }
@@ -89,15 +90,17 @@ async function fitFiles(files: string[], flags: FitFlags): Promise<void> {
   const fitter = await fitterFor(flags, settings);
   for (const file of files) {
     try {
-      const dataset = await readFiles([file], flags.variable);
+      const { preparation, ...loaded } = await loadData([file], flags);
+      const dataset = requireGrid(loaded.dataset);
       const fit = await fitter(regionOf(dataset));
-      const warnings = [...dataset.notes, ...fit.notes, ...warningsFor(fit, fit.intervals)];
+      const warnings = [...loaded.warnings, ...fit.notes, ...warningsFor(fit, fit.intervals)];
       const variable = dataset.variable.name;
       printResult({
         file,
         model,
         method,
         variable,
+        preparation,
         tau,
         unit: dataset.grid.unit,
         ...describe(fit, lag),
@@ -112,7 +115,7 @@ async function fitFiles(files: string[], flags: FitFlags): Promise<void> {
   }
 }
 
-export const fitCommand = withAnalysisOptions(new Command('fit'))
+export const fitCommand = withDataOptions(withAnalysisOptions(new Command('fit')))
   .description('fit one set of parameters to each file')
   .argument('<file...>')
   .addOption(

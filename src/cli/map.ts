@@ -5,15 +5,17 @@ import { mapDataset } from '../analysis/map';
 import { overviewOf } from '../analysis/overview';
 import { INTERVAL_METHODS } from '../analysis/results';
 import { DEFAULT_SETTINGS } from '../analysis/settings';
+import { requireGrid } from '../data/dataset';
 import { Refusal } from '../data/refusal';
-import { readFiles, requireWritable, writeWhole } from './files';
+import { type DataFlags, loadData, withDataOptions } from './data-options';
+import { requireWritable, writeWhole } from './files';
 import { loadToolkit } from './models';
 import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
 import { printResult, watch } from './terminal';
 
 async function mapFiles(
   files: string[],
-  flags: AnalysisFlags & { window: number; out: string },
+  flags: AnalysisFlags & DataFlags & { window: number; out: string },
 ): Promise<void> {
   const { tau, window, lag, out, bootstrap: resamples, seed } = flags;
   if (!/\.csv$/i.test(out))
@@ -21,7 +23,8 @@ async function mapFiles(
   await requireWritable(out);
   const settings = { ...idFrom(flags), tau, window, lag };
   const toolkit = await loadToolkit(settings);
-  const dataset = await readFiles(files, flags.variable);
+  const { preparation, warnings, ...loaded } = await loadData(files, flags);
+  const dataset = requireGrid(loaded.dataset);
   let map = await mapDataset(dataset, settings, toolkit, { checkpoint: watch });
   const { estimator } = toolkit;
   if (resamples !== undefined) {
@@ -33,21 +36,22 @@ async function mapFiles(
       checkpoint: watch,
     });
   }
-  await writeWhole(out, csvLines(map, dataset.grid, estimator.prior));
+  await writeWhole(out, csvLines(map, dataset, estimator.prior, preparation));
   printResult({
     files,
     out,
     variable: dataset.variable.name,
     unit: dataset.grid.unit,
+    preparation,
     ...settings,
     intervals: INTERVAL_METHODS[map.intervals],
     ...(resamples !== undefined && { resamples, seed, blockLength: map.blockLength }),
     ...overviewOf(map),
-    warnings: dataset.notes,
+    warnings,
   });
 }
 
-export const mapCommand = withAnalysisOptions(new Command('map'))
+export const mapCommand = withDataOptions(withAnalysisOptions(new Command('map')))
   .description('estimate at every pixel of the files, joined along time')
   .argument('<file...>')
   .option(

@@ -49,16 +49,12 @@ export const idFrom = ({ model, prior, margins, nugget }: EstimatorId): Estimato
   nugget,
 });
 
-export const variableOption = (): Option =>
-  new Option('--variable <name>', 'the variable to read (default: the first on a grid)');
-
 export const tauOption = (): Option =>
   new Option('--tau <level>', 'the censoring level')
     .argParser(parseNumber)
     .default(DEFAULT_SETTINGS.tau);
 
 export interface AnalysisFlags extends EstimatorId {
-  variable?: string;
   tau: number;
   lag: number;
   bootstrap?: number;
@@ -67,7 +63,6 @@ export interface AnalysisFlags extends EstimatorId {
 
 export function withAnalysisOptions(command: Command): Command {
   return withEstimatorOptions(command)
-    .addOption(variableOption())
     .addOption(tauOption())
     .option('--lag <cells>', 'the distance at which to report χ', parseNumber, DEFAULT_SETTINGS.lag)
     .addOption(

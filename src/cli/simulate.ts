@@ -3,7 +3,7 @@ import { type Parameter, PARAMETERS } from '../analysis/results';
 import { parametersOf, simulateDataset } from '../analysis/simulation';
 import { CELL_KM, DEFAULT_SIMULATION, type Simulation } from '../analysis/simulation-settings';
 import { Refusal } from '../data/refusal';
-import { writeNetcdf } from '../data/netcdf/write';
+import { writeNetcdf } from '../data/formats/write-netcdf';
 import { requireWritable, writeWhole } from './files';
 import { modelOption, numbersParser, parseNumber } from './options';
 import { printResult } from './terminal';

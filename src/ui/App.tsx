@@ -8,9 +8,10 @@ import {
   useState,
 } from 'react';
 import { FileButton } from './FileButton';
+import { QuestionDialog } from './forms/QuestionDialog';
 import { Notices } from './Notices';
 import { Start } from './Start';
-import { openExample, openFiles, simulateDefault } from './state/actions';
+import { openExample, openFiles, simulateDefault } from './state/sources';
 import { useStore } from './state/store';
 
 // It brings deck.gl, which the first screen does not need.
@@ -37,6 +38,7 @@ const carriesFiles = (event: DragEvent): boolean => event.dataTransfer.types.inc
 
 export function App(): ReactElement {
   const source = useStore((state) => state.source);
+  const asking = useStore((state) => state.asking);
   const [dragging, setDragging] = useState(false);
   const over = (event: DragEvent): void => {
     if (!carriesFiles(event)) return;
@@ -66,10 +68,11 @@ export function App(): ReactElement {
       <Boundary>
         <Suspense>{source ? <Workspace source={source} /> : <Start />}</Suspense>
       </Boundary>
+      {asking && <QuestionDialog key={asking.message} asking={asking} />}
       <Notices />
       {dragging && (
         <div className="drop-veil" onDragLeave={() => setDragging(false)}>
-          Drop to open. The file stays on this computer.
+          Drop to open. Files stay on this computer.
         </div>
       )}
     </div>

@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useRef } from 'react';
-import { openFiles } from './state/actions';
+import { openFiles } from './state/sources';
 
 export function FileButton({
   className,

@@ -1,5 +1,7 @@
 import type { ReactElement } from 'react';
-import { cancel, estimate } from './state/actions';
+import { withoutFlags } from './format';
+import { estimate } from './state/actions';
+import { cancel } from './state/jobs';
 import { useStore } from './state/store';
 
 /** Progress with Cancel, the latest error, and a way on after either. */
@@ -11,7 +13,7 @@ export function Notices(): ReactElement {
     <div className="notices">
       {error && (
         <div className="notice error" role="alert">
-          <span>{error}</span>
+          <span>{withoutFlags(error)}</span>
           <button onClick={() => useStore.setState({ error: undefined })}>Dismiss</button>
         </div>
       )}

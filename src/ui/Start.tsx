@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { FileButton } from './FileButton';
-import { openExample, simulateDefault } from './state/actions';
+import { AddressForm } from './forms/AddressForm';
+import { openExample, simulateDefault } from './state/sources';
 
 export function Start(): ReactElement {
   return (
@@ -14,8 +15,8 @@ export function Start(): ReactElement {
         <svg viewBox="0 0 48 48" aria-hidden>
           <path d="M24 8v22m-9-8 9 9 9-9M9 32v7h30v-7" />
         </svg>
-        <strong>Drop a NetCDF file here, or choose one</strong>
-        <span>A variable on a grid, with 30 time steps or more</span>
+        <strong>Drop data files here, or choose them</strong>
+        <span>NetCDF, GeoTIFF, zipped Zarr, NumPy, CSV or Excel, with 30 time steps or more</span>
         <span className="privacy">Your files never leave this browser.</span>
       </FileButton>
       <div className="choices">
@@ -28,6 +29,7 @@ export function Start(): ReactElement {
           <span>Make data with a known answer, and see the truth beside the estimate.</span>
         </button>
       </div>
+      <AddressForm />
       <p className="hint">
         The method is the censored neural Bayes estimation of Richards, Sainsbury-Dale,
         Zammit-Mangion and Huser (2024).

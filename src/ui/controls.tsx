@@ -108,3 +108,25 @@ export function NumberInput({ label, bare, initial, onChange }: NumberProps): Re
     </label>
   );
 }
+
+interface TextProps {
+  label: string;
+  example?: string;
+  initial: string | undefined;
+  /** Gets undefined while the box is empty. */
+  onChange: (text: string | undefined) => void;
+}
+
+export function TextInput({ label, example, initial, onChange }: TextProps): ReactElement {
+  return (
+    <label className="control">
+      <span>{label}</span>
+      <input
+        type="text"
+        placeholder={example}
+        defaultValue={initial}
+        onChange={(event) => onChange(event.target.value.trim() || undefined)}
+      />
+    </label>
+  );
+}

@@ -1,6 +1,8 @@
 /** Numbers and places as people read them. */
 import type { Grid } from '../data/grid';
 
+type Frame = Pick<Grid, 'geographic' | 'unit'>;
+
 const minus = (text: string): string => text.replace('-', '−');
 
 /** Three significant digits. */
@@ -21,19 +23,35 @@ export function formatShare(share: number): string {
   return share < 1 && share > 0.995 ? '>99%' : `${Math.round(100 * share)}%`;
 }
 
-export function formatCoordinate(grid: Grid, axis: 'x' | 'y', value: number): string {
+export function formatCoordinate(frame: Frame, axis: 'x' | 'y', value: number): string {
   const short = (own: number): string => own.toLocaleString('en', { maximumFractionDigits: 3 });
-  if (!grid.geographic) return minus(short(value));
+  if (!frame.geographic) return minus(short(value));
   const angle = axis === 'x' ? value - 360 * Math.round(value / 360) : value;
   const side = angle % 180 === 0 ? '' : (axis === 'x' ? 'WE' : 'SN')[Number(angle > 0)];
   return `${short(Math.abs(angle))}°${side}`;
 }
 
-export function formatPlace(grid: Grid, pixel: number): string {
-  const x = formatCoordinate(grid, 'x', grid.x[pixel % grid.x.length]);
-  const y = formatCoordinate(grid, 'y', grid.y[Math.floor(pixel / grid.x.length)]);
-  return grid.geographic ? `${y}, ${x}` : `x ${x}, y ${y} ${grid.unit}`;
+export function formatPosition(frame: Frame, x: number, y: number): string {
+  const [across, up] = [formatCoordinate(frame, 'x', x), formatCoordinate(frame, 'y', y)];
+  return frame.geographic ? `${up}, ${across}` : `x ${across}, y ${up} ${frame.unit}`;
 }
+
+export function formatPlace(grid: Grid, pixel: number): string {
+  if (grid.lonLat)
+    return formatPosition(
+      { geographic: true, unit: '' },
+      grid.lonLat.lon[pixel],
+      grid.lonLat.lat[pixel],
+    );
+  return formatPosition(
+    grid,
+    grid.x[pixel % grid.x.length],
+    grid.y[Math.floor(pixel / grid.x.length)],
+  );
+}
+
+/** Messages name the command line's flags in brackets, for which the page has controls. */
+export const withoutFlags = (message: string): string => message.replace(/ \(--[^)]*\)/g, '');
 
 export const formatCells = (count: number): string => `${count} ${count === 1 ? 'cell' : 'cells'}`;
 

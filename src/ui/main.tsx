@@ -5,6 +5,7 @@ import './styles/base.css';
 import './styles/start.css';
 import './styles/workspace.css';
 import './styles/map.css';
+import './styles/forms.css';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('index.html has no #root element.');

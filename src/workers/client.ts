@@ -1,5 +1,6 @@
 /** The page's side of a worker: typed calls with progress and cancellation. */
 import type { Progress } from '../analysis/task';
+import { Question } from '../data/dataset';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
 import type { Input, Method, Output, Reply, Request } from './protocol';
 
@@ -41,7 +42,10 @@ export class WorkerClient {
     if (reply.kind === 'backend') return call?.onBackend?.(reply.status);
     this.pending.delete(reply.id);
     if (reply.kind === 'done') call?.resolve(reply.output);
-    else call?.reject(new Error(reply.message));
+    else
+      call?.reject(
+        reply.about ? new Question(reply.message, reply.about) : new Error(reply.message),
+      );
   }
 
   call<Name extends Method>(

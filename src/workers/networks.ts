@@ -12,7 +12,8 @@ import type { Checkpoint } from '../analysis/task';
 import { toolkitLoader } from '../analysis/toolkit';
 import { windowAround } from '../analysis/windows';
 import type { Censored } from '../data/censor';
-import type { Dataset } from '../data/dataset';
+import { type AnyDataset, requireGrid } from '../data/dataset';
+import type { DataOptions } from '../data/options';
 import { Refusal } from '../data/refusal';
 import {
   type BackendChoice,
@@ -45,7 +46,7 @@ const loadToolkit = toolkitLoader(async (file) => {
 });
 
 export interface Job {
-  dataset: Dataset;
+  dataset: AnyDataset;
   backend: BackendChoice;
   checkpoint: Checkpoint;
   onBackend: (status: BackendStatus) => void;
@@ -60,7 +61,8 @@ function run<Result>(job: Job, work: (checkpoint: Checkpoint) => Promise<Result>
   );
 }
 
-function regionFor(dataset: Dataset, { settings, pixel }: WindowChoice): Region {
+function regionFor(job: Job, { settings, pixel }: WindowChoice): Region {
+  const dataset = requireGrid(job.dataset);
   if (pixel === undefined) return regionOf(dataset);
   const { width } = dataset.fields;
   return regionOf(
@@ -73,21 +75,24 @@ export async function analyse(job: Job, settings: Settings, censored: Censored):
   const toolkit = await loadToolkit(settings);
   return run(job, async (checkpoint) =>
     PROCESSES[settings.model].regional
-      ? { settings, fit: await fitRegion(regionOf(job.dataset), settings, toolkit) }
+      ? { settings, fit: await fitRegion(regionFor(job, { settings }), settings, toolkit) }
       : {
           settings,
-          map: await mapDataset(job.dataset, settings, toolkit, { checkpoint, censored }),
+          map: await mapDataset(requireGrid(job.dataset), settings, toolkit, {
+            checkpoint,
+            censored,
+          }),
         },
   );
 }
 
-export function pairwise({ dataset }: Job, window: WindowChoice): Fit {
-  return fitRegionPairwise(regionFor(dataset, window), window.settings, DEFAULT_MAX_DISTANCE);
+export function pairwise(job: Job, window: WindowChoice): Fit {
+  return fitRegionPairwise(regionFor(job, window), window.settings, DEFAULT_MAX_DISTANCE);
 }
 
 export async function resampleWindow(job: Job, request: Input<'bootstrapWindow'>): Promise<Fit> {
   const toolkit = await loadToolkit(request.settings);
-  const region = regionFor(job.dataset, request);
+  const region = regionFor(job, request);
   return run(job, async (checkpoint) => {
     const fit = await fitRegion(region, request.settings, toolkit);
     return bootstrapFit(region, fit, { ...request, estimator: toolkit.estimator, checkpoint });
@@ -97,11 +102,17 @@ export async function resampleWindow(job: Job, request: Input<'bootstrapWindow'>
 export async function resampleMap(job: Job, request: Input<'bootstrapMap'>): Promise<MapResult> {
   const { estimator } = await loadToolkit(request.settings);
   return run(job, (checkpoint) =>
-    bootstrapMap(job.dataset, request.map, { ...request, estimator, checkpoint }),
+    bootstrapMap(requireGrid(job.dataset), request.map, { ...request, estimator, checkpoint }),
   );
 }
 
-export async function csv({ dataset }: Job, { map, settings }: Input<'csv'>): Promise<Blob> {
+export async function csv(
+  { dataset }: Job,
+  { map, settings }: Input<'csv'>,
+  options: DataOptions,
+): Promise<Blob> {
   const { estimator } = await loadToolkit(settings);
-  return new Blob([...csvLines(map, dataset.grid, estimator.prior)], { type: 'text/csv' });
+  return new Blob([...csvLines(map, requireGrid(dataset), estimator.prior, options)], {
+    type: 'text/csv',
+  });
 }

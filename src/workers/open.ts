@@ -1,12 +1,13 @@
 /** Reads or simulates a worker's data set. */
-import { DEFAULT_SETTINGS, requireServable } from '../analysis/settings';
+import { problemWith } from '../analysis/settings';
 import { simulateDataset } from '../analysis/simulation';
-import { type Dataset, summariseValues } from '../data/dataset';
+import { type AnyDataset, summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
+import { adviceOn } from '../data/prepare/advice';
+import { prepare } from '../data/prepare/prepare';
 import { readDatasets } from '../data/read';
-import { messageOf, Refusal } from '../data/refusal';
+import { Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
-import { LIMITS } from '../estimator/limits';
 import { quantile } from '../math/summary';
 import type { Opened, Origin } from './protocol';
 
@@ -27,9 +28,15 @@ function sourceOf(file: File): ByteSource {
   return { name: file.name, size: file.size, read };
 }
 
-export async function datasetFrom(origin: Origin): Promise<Dataset> {
+export async function datasetFrom(
+  origin: Origin,
+  onProgress: (share: number) => void,
+): Promise<AnyDataset> {
   if ('simulation' in origin) return simulateDataset(origin.simulation);
-  return readDatasets(origin.files.map(sourceOf), origin.variable);
+  return prepare(
+    await readDatasets(origin.files.map(sourceOf), origin.options, onProgress),
+    origin.options,
+  );
 }
 
 function typicalValues({ values }: Fields): [number, number] {
@@ -53,16 +60,14 @@ function notableTime(fields: Fields): number {
   return order.at(Math.floor(0.9 * order.length)) ?? 0;
 }
 
-export function describe({ fields, ...info }: Dataset): Opened {
-  const opened = {
+export function describe(dataset: AnyDataset, origin: Origin): Opened {
+  const { fields, ...info } = dataset;
+  const advice = 'files' in origin ? adviceOn(dataset, origin.options) : [];
+  return {
     ...info,
+    advice,
     typicalValues: typicalValues(fields),
     notableTime: notableTime(fields),
+    problem: problemWith(dataset),
   };
-  try {
-    requireServable(DEFAULT_SETTINGS, fields, LIMITS.wide);
-    return opened;
-  } catch (error) {
-    return { ...opened, problem: messageOf(error) };
-  }
 }

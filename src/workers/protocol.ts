@@ -4,19 +4,28 @@ import type { MapResult } from '../analysis/results';
 import type { Settings } from '../analysis/settings';
 import type { Simulation } from '../analysis/simulation-settings';
 import type { Progress } from '../analysis/task';
-import type { DatasetInfo } from '../data/dataset';
+import type { DatasetInfo, Layout, Question } from '../data/dataset';
+import type { DataOptions } from '../data/options';
+import type { Advice } from '../data/prepare/advice';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
 
-export type Origin = { files: File[]; variable?: string } | { simulation: Simulation };
-
-export interface Opened extends DatasetInfo {
-  /** The span of all but the rarest values, for a colour scale that holds still over time. */
-  typicalValues: [number, number];
-  /** A time step with much to see. */
-  notableTime: number;
-  /** Why no settings could analyse it, if so. */
-  problem?: string;
+export interface FilesOrigin {
+  files: File[];
+  options: DataOptions;
 }
+
+export type Origin = FilesOrigin | { simulation: Simulation };
+
+export type Opened = DatasetInfo &
+  Layout & {
+    advice: Advice[];
+    /** The span of all but the rarest values, for a colour scale that holds still over time. */
+    typicalValues: [number, number];
+    /** A time step with much to see. */
+    notableTime: number;
+    /** Why no settings could analyse it, if so. */
+    problem?: string;
+  };
 
 export interface Analysis {
   settings: Settings;
@@ -71,5 +80,5 @@ export type Reply = { id: number } & (
   | { kind: 'progress'; progress: Progress }
   | { kind: 'backend'; status: BackendStatus }
   | { kind: 'done'; output: Output<Method> }
-  | { kind: 'failed'; message: string }
+  | { kind: 'failed'; message: string; about?: Question['about'] }
 );

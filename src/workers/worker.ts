@@ -1,19 +1,18 @@
 /** The worker: holds a data set, and answers the calls in protocol.ts. */
 import type { Settings } from '../analysis/settings';
 import { truthOf } from '../analysis/simulation';
-import type { Simulation } from '../analysis/simulation-settings';
 import type { Checkpoint } from '../analysis/task';
 import type { Censored } from '../data/censor';
-import type { Dataset } from '../data/dataset';
+import { type AnyDataset, Question } from '../data/dataset';
 import { fieldAt } from '../data/fields';
 import { messageOf, Refusal } from '../data/refusal';
 import { censorFor, PROCESSES } from '../processes';
 import type { Job } from './networks';
 import { datasetFrom, describe } from './open';
-import type { Call, Input, Method, Output, Reply, Request } from './protocol';
+import type { Call, Input, Method, Origin, Output, Reply, Request } from './protocol';
 
-let dataset: Dataset;
-let simulation: Simulation | undefined;
+let dataset: AnyDataset;
+let origin: Origin;
 let lastCensored: { key: string; censored: Censored } | undefined;
 
 function censoredFor({ model, tau, margins }: Settings): Censored {
@@ -30,21 +29,26 @@ type Handlers = {
 };
 
 const handlers: Handlers = {
-  async open(origin) {
-    dataset = await datasetFrom(origin);
-    simulation = 'simulation' in origin ? origin.simulation : undefined;
-    return describe(dataset);
+  async open(own, { checkpoint }) {
+    origin = own;
+    // Cancelling an opening ends the whole worker, so there is nothing to wait for.
+    dataset = await datasetFrom(
+      origin,
+      (done) => void checkpoint({ phase: 'Reading', done, total: 1 }).catch(() => undefined),
+    );
+    return describe(dataset, origin);
   },
   field: (time) => fieldAt(dataset.fields, time).slice(),
   thresholds: (settings) => censoredFor(settings).thresholds,
   analyse: async (settings, job) => ({
     ...(await (await networks()).analyse(job, settings, censoredFor(settings))),
-    truth: simulation && truthOf(simulation, settings),
+    truth: 'simulation' in origin ? truthOf(origin.simulation, settings) : undefined,
   }),
   pairwise: async (window, job) => (await networks()).pairwise(job, window),
   bootstrapWindow: async (request, job) => (await networks()).resampleWindow(job, request),
   bootstrapMap: async (request, job) => (await networks()).resampleMap(job, request),
-  csv: async (request, job) => (await networks()).csv(job, request),
+  csv: async (request, job) =>
+    (await networks()).csv(job, request, 'files' in origin ? origin.options : {}),
 };
 
 const reply = (message: Reply): void => self.postMessage(message);
@@ -63,10 +67,10 @@ function checkpointFor(id: number): Checkpoint {
   let last = -Infinity;
   return async (progress) => {
     if (performance.now() - last < 50) return;
+    last = performance.now();
     reply({ id, kind: 'progress', progress });
     await nextTask();
     if (!wanted.has(id)) throw new Refusal('Cancelled.');
-    last = performance.now();
   };
 }
 
@@ -88,7 +92,12 @@ async function answer<Name extends Method>({
   } catch (error) {
     const message =
       error instanceof Refusal ? error.message : `Tailmap failed unexpectedly: ${messageOf(error)}`;
-    reply({ id, kind: 'failed', message });
+    reply({
+      id,
+      kind: 'failed',
+      message,
+      about: error instanceof Question ? error.about : undefined,
+    });
   } finally {
     wanted.delete(id);
   }

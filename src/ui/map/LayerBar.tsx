@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { MapResult } from '../../analysis/results';
 import { type LayerId, LAYERS } from './layers';
-import { hasLayer } from './pictures';
+import { hasLayer } from './map-pictures';
 
 interface Props {
   map: MapResult | undefined;

@@ -5,7 +5,7 @@ import { MODEL_NAMES } from '../../processes/process';
 import { Checkbox, Select } from '../controls';
 import { useStore } from '../state/store';
 import type { LayerId } from './layers';
-import { isQuantity } from './pictures';
+import { isQuantity } from './map-pictures';
 
 const set = useStore.setState;
 

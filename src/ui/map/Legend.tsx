@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatNumber } from '../format';
-import type { Picture } from './pictures';
+import type { Picture } from './picture';
 import { type ContinuousScale, css, NO_ESTIMATE, positionOn, type Rgb, ticksOf } from './scales';
 
 function Swatch({ colour, label }: { colour: Rgb; label: string }): ReactElement {

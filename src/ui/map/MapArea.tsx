@@ -4,14 +4,16 @@ import type { Grid } from '../../data/grid';
 import { selectPixel } from '../state/actions';
 import { type Source, useStore } from '../state/store';
 import { type Camera, WHOLE_GRID } from './camera';
+import { fieldPicture } from './field-picture';
 import { LayerBar } from './LayerBar';
 import { LayerOptions } from './LayerOptions';
 import { LAYERS } from './layers';
 import { Legend } from './Legend';
+import { hasLayer, mapPictures } from './map-pictures';
 import { MapPane, type Strokes } from './MapPane';
 import { coastlinesFor, ellipsesFor, hatchingFor, outlinesOf } from './overlays';
-import { fieldPicture, hasLayer, mapPictures } from './pictures';
-import { type Plane, planeOf, type Point } from './plane';
+import type { Plane, Point } from './plane';
+import { surfaceOf } from './surface';
 
 /** Dark on a light halo, so that it shows on any colour. */
 const haloed = (id: string, paths: Point[][], pixels: number): Strokes[] => [
@@ -67,7 +69,8 @@ export function MapArea({ source }: { source: Source }): ReactElement {
     shownModel,
   } = useStore();
   const [camera, setCamera] = useState<Camera>(WHOLE_GRID);
-  const plane = useMemo(() => planeOf(source.grid), [source]);
+  const surface = useMemo(() => surfaceOf(source), [source]);
+  const { plane } = surface;
   const strokes = useStrokes(plane);
   const { map, truth } = analysis ?? {};
   const layer = hasLayer(map, wanted) ? wanted : hasLayer(map, 'chi') ? 'chi' : 'data';
@@ -75,9 +78,9 @@ export function MapArea({ source }: { source: Source }): ReactElement {
   const estimates = useMemo(
     () =>
       map && layer !== 'data'
-        ? mapPictures(map, truth, { id: layer, bound, shownModel }, source.grid.unit)
+        ? mapPictures(map, truth, { id: layer, bound, shownModel }, plane.grid.unit)
         : undefined,
-    [map, truth, layer, bound, shownModel, source],
+    [map, truth, layer, bound, shownModel, plane],
   );
   const pictures = useMemo(
     () => estimates ?? (field ? [fieldPicture(source, field, thresholds)] : []),
@@ -95,7 +98,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
         <strong>{LAYERS[layer].title}.</strong>{' '}
         {LAYERS[layer].explain(layer !== 'data' && analysis ? analysis.settings : settings)}
         {layer.startsWith('chi') &&
-          narrows(source.grid) &&
+          narrows(plane.grid) &&
           ' Cells narrow towards the poles, which raises χ there; the mean range is in km.'}
       </p>
       <div className="panes" style={{ '--aspect': plane.width / plane.height } as CSSProperties}>
@@ -104,7 +107,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
             key={i}
             label={i === 0 ? 'Main map' : 'True values'}
             badge={badges.at(i)}
-            {...{ plane, picture, camera }}
+            {...{ surface, picture, camera }}
             strokes={strokes[i]}
             onCamera={setCamera}
             onPick={selectPixel}

@@ -1,11 +1,11 @@
 import { Deck, type Layer, OrthographicView } from '@deck.gl/core';
-import { BitmapLayer, PathLayer } from '@deck.gl/layers';
+import { PathLayer } from '@deck.gl/layers';
 import { type PointerEvent, type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
-import { formatPlace } from '../format';
 import { Axes } from './Axes';
 import { type Camera, viewportOf } from './camera';
-import type { Picture } from './pictures';
-import { imageOf, pixelAt, type Plane, type Point } from './plane';
+import type { Picture } from './picture';
+import type { Point } from './plane';
+import type { Surface } from './surface';
 
 export interface Strokes {
   id: string;
@@ -18,7 +18,7 @@ interface Props {
   label: string;
   /** Shown on the pane when there are several. */
   badge?: string;
-  plane: Plane;
+  surface: Surface;
   picture: Picture;
   strokes: Strokes[];
   camera: Camera;
@@ -26,27 +26,15 @@ interface Props {
   onPick: (pixel: number | undefined) => void;
 }
 
-function layersOf(plane: Plane, image: ImageData, strokes: Strokes[]): Layer[] {
-  return [
-    new BitmapLayer({
-      id: 'cells',
-      image,
-      bounds: [0, 0, plane.width, plane.height],
-      textureParameters: { minFilter: 'nearest', magFilter: 'nearest', mipmapFilter: 'none' },
-    }),
-    ...strokes.map(
-      ({ id, paths, colour, pixels }) =>
-        new PathLayer<Point[]>({
-          id,
-          data: paths,
-          getPath: (path): Point[] => path,
-          getColor: colour,
-          getWidth: pixels,
-          widthUnits: 'pixels',
-        }),
-    ),
-  ];
-}
+const strokeLayer = ({ id, paths, colour, pixels }: Strokes): Layer =>
+  new PathLayer<Point[]>({
+    id,
+    data: paths,
+    getPath: (path): Point[] => path,
+    getColor: colour,
+    getWidth: pixels,
+    widthUnits: 'pixels',
+  });
 
 /** Further than this between press and release is a drag, not a click. */
 const CLICK_PIXELS = 5;
@@ -54,7 +42,7 @@ const CLICK_PIXELS = 5;
 export function MapPane({
   label,
   badge,
-  plane,
+  surface,
   picture,
   strokes,
   camera,
@@ -67,7 +55,7 @@ export function MapPane({
   const [size, setSize] = useState<Point>([0, 0]);
   const [pointer, setPointer] = useState<Point>();
   const [broken, setBroken] = useState(false);
-  const image = useMemo(() => imageOf(plane.grid, picture), [plane, picture]);
+  const { plane, layerOf, siteAt, placeOf } = surface;
   const viewport = useMemo(() => viewportOf(plane, size, camera), [plane, size, camera]);
 
   useEffect(() => {
@@ -90,8 +78,8 @@ export function MapPane({
   }, []);
 
   useEffect(
-    () => deck.current?.setProps({ layers: layersOf(plane, image, strokes) }),
-    [plane, image, strokes],
+    () => deck.current?.setProps({ layers: [layerOf(picture), ...strokes.map(strokeLayer)] }),
+    [layerOf, picture, strokes],
   );
 
   useEffect(() => {
@@ -112,10 +100,10 @@ export function MapPane({
   const release = (event: PointerEvent): void => {
     const [x, y] = positionOf(event);
     if (Math.hypot(x - pressed.current[0], y - pressed.current[1]) > CLICK_PIXELS) return;
-    onPick(pixelAt(plane, viewport.toPlane([x, y])));
+    onPick(siteAt(viewport.toPlane([x, y]), 2 ** viewport.zoom));
   };
   // Looked up in our own grid, never from the colour under the pointer.
-  const hovered = pointer && pixelAt(plane, viewport.toPlane(pointer));
+  const hovered = pointer && siteAt(viewport.toPlane(pointer), 2 ** viewport.zoom);
 
   return (
     <div className="pane" role="group" aria-label={label}>
@@ -147,7 +135,7 @@ export function MapPane({
               : { bottom: size[1] - pointer[1] + 14 }),
           }}
         >
-          {[...picture.linesAt(hovered), formatPlace(plane.grid, hovered)].map((line) => (
+          {[...picture.linesAt(hovered), placeOf(hovered)].map((line) => (
             <div key={line}>{line}</div>
           ))}
         </div>

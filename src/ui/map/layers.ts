@@ -22,7 +22,7 @@ export const LAYERS: Record<LayerId, LayerText> = {
     label: 'Fields',
     title: 'The fields',
     explain: (settings) =>
-      `One time step at a time. Cells in colour are in their own ${high(settings)}; faded cells are censored, so the estimate knows only that they were not extreme.`,
+      `One time step at a time. Places in colour are in their own ${high(settings)}; faded ones are censored, so the estimate knows only that they were not extreme.`,
   },
   chi: {
     group: 'Joint extremes',

@@ -3,7 +3,7 @@
  * shapes are true at the middle latitude. The grid's longer side is 100 units.
  */
 import { cellEdges, type Grid, nearestIndex } from '../../data/grid';
-import type { Picture } from './pictures';
+import type { Picture } from './picture';
 
 export type Point = [x: number, y: number];
 

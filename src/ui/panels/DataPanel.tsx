@@ -1,15 +1,17 @@
 import { type ReactElement, useEffect, useRef } from 'react';
+import { describeOptions } from '../../data/options';
 import { LIMITS } from '../../estimator/limits';
 import { Select, Slider } from '../controls';
-import { formatCount, formatShare } from '../format';
-import { fieldPicture } from '../map/pictures';
+import { formatCount, formatShare, withoutFlags } from '../format';
+import { fieldPicture } from '../map/field-picture';
 import { imageOf, planeOf } from '../map/plane';
-import { changeSettings, chooseVariable, showTime } from '../state/actions';
-import { type Source, useStore } from '../state/store';
+import { changeSettings, showTime } from '../state/actions';
+import { changeOptions } from '../state/sources';
+import { type GridSource, type Source, useStore } from '../state/store';
 
 const PREVIEW_HEIGHT = 132;
 
-function Preview({ source }: { source: Source }): ReactElement {
+function Preview({ source }: { source: GridSource }): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { field, thresholds } = useStore();
   useEffect(() => {
@@ -42,19 +44,20 @@ function Preview({ source }: { source: Source }): ReactElement {
 
 export function DataPanel({ source }: { source: Source }): ReactElement {
   const { time, settings } = useStore();
-  const { name, variable, variables, grid, times, notes } = source;
+  const { name, variable, variables, times, notes, advice, choices = [], origin } = source;
+  const options = 'files' in origin ? origin.options : {};
+  const extent =
+    'grid' in source
+      ? `${source.grid.x.length} × ${source.grid.y.length} cells`
+      : `${formatCount(source.stations.ids.length)} stations`;
   const [least, most] = LIMITS[settings.prior].tau;
   return (
     <section className="panel" aria-label="Data">
       <div>
         <h1>{source.isExample ? 'Monthly winds, 1982–1992' : name}</h1>
         <p className="hint">
-          {variables.length === 1 && `${variable.label}, `}
-          {grid.x.length} × {grid.y.length} cells, {formatCount(times.length)}{' '}
-          {times.length === 1 ? 'field' : 'fields'}.
-          {'files' in source.origin &&
-            !source.isExample &&
-            ' Remove any seasonal cycle or trend first: both pass for strong dependence.'}
+          {(variables.length === 1 || options.speed) && `${variable.label}, `}
+          {extent}, {formatCount(times.length)} {times.length === 1 ? 'field' : 'fields'}.
           {source.isExample && (
             <>
               {' '}
@@ -67,7 +70,7 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
           )}
         </p>
       </div>
-      {variables.length > 1 && (
+      {variables.length > 1 && !options.speed && (
         <Select
           label="Variable"
           value={variable.name}
@@ -75,15 +78,32 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
             own.name,
             own.label === own.name ? own.name : `${own.name}: ${own.label}`,
           ])}
-          onChange={chooseVariable}
+          onChange={(chosen) => changeOptions({ variable: chosen, select: undefined })}
         />
       )}
-      {notes.map((note) => (
-        <p key={note} className="warning">
-          {note}
+      {choices.map(({ dimension, values, chosen }) => (
+        <Select
+          key={dimension}
+          label={dimension}
+          value={chosen}
+          options={values.map((value) => [value, value])}
+          onChange={(value) => changeOptions({ select: { ...options.select, [dimension]: value } })}
+        />
+      ))}
+      {describeOptions(options) && (
+        <p className="hint">Prepared with: {describeOptions(options)}.</p>
+      )}
+      {advice.map(({ message, action, fix }) => (
+        <p key={message} className="warning">
+          {withoutFlags(message)} <button onClick={() => changeOptions(fix)}>{action}</button>
         </p>
       ))}
-      <Preview source={source} />
+      {notes.map((note) => (
+        <p key={note} className="warning">
+          {withoutFlags(note)}
+        </p>
+      ))}
+      {'grid' in source && <Preview source={source} />}
       <Slider
         label="Time"
         shown={times[time]}

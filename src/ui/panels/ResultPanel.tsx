@@ -3,7 +3,7 @@ import { resultAt, rowAt, STATUS_TEXT, STATUSES } from '../../analysis/results';
 import type { Analysis } from '../../workers/protocol';
 import { formatPlace } from '../format';
 import { selectPixel } from '../state/actions';
-import { type Source, useStore } from '../state/store';
+import { type GridSource, type Source, useStore } from '../state/store';
 import { MapOverview } from './MapOverview';
 import { WindowDetails } from './WindowDetails';
 
@@ -11,7 +11,7 @@ function Content({
   source,
   analysis,
 }: {
-  source: Source;
+  source: GridSource;
   analysis: Analysis;
 }): ReactElement | undefined {
   const pixel = useStore((state) => state.pixel);
@@ -63,7 +63,7 @@ export function ResultPanel({ source }: { source: Source }): ReactElement {
   const analysis = useStore((state) => state.analysis);
   return (
     <section className="results" aria-label="Results">
-      {analysis ? (
+      {analysis && 'grid' in source ? (
         <Content source={source} analysis={analysis} />
       ) : (
         <p className="hint">{source.problem ?? 'Results will appear here.'}</p>

@@ -5,7 +5,7 @@ import { parametersOf } from '../../analysis/simulation';
 import { PROCESSES } from '../../processes';
 import { Checkbox, NumberInput, Select } from '../controls';
 import { LAYERS, unitOf } from '../map/layers';
-import { simulate } from '../state/actions';
+import { simulate } from '../state/sources';
 import { MODEL_OPTIONS } from './SettingsPanel';
 
 const SIZES = [

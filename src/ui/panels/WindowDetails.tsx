@@ -11,7 +11,7 @@ import { PROCESSES } from '../../processes';
 import { MODEL_NAMES, type ModelId } from '../../processes/process';
 import { formatCount, formatFixed, formatShare } from '../format';
 import { formatterOf } from '../map/layers';
-import { VERDICT_LABELS } from '../map/pictures';
+import { VERDICT_LABELS } from '../map/check-layers';
 import { bootstrapWindow, fitPairwise, WINDOW_RESAMPLES } from '../state/actions';
 import { useStore } from '../state/store';
 import { EstimateTable } from './EstimateTable';

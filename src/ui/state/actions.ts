@@ -1,81 +1,22 @@
-/** What the user can do. One long job runs at a time, and starting another cancels it. */
+/** What the user can do with the data on show. */
 import type { Fit } from '../../analysis/fit';
-import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
-import {
-  DEFAULT_EAST,
-  DEFAULT_SIMULATION,
-  type Simulation,
-} from '../../analysis/simulation-settings';
-import { messageOf } from '../../data/refusal';
+import type { Settings } from '../../analysis/settings';
 import type { BackendChoice } from '../../estimator/backend';
 import { NUGGET_MODELS } from '../../estimator/catalogue';
 import { LIMITS } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
 import type { ModelId } from '../../processes/process';
-import { type CallOptions, isCancellation, WorkerClient } from '../../workers/client';
-import type { Origin } from '../../workers/protocol';
-import { type State, useStore } from './store';
+import type { CallOptions, WorkerClient } from '../../workers/client';
+import { client, refreshField, refreshThresholds, report, runJob } from './jobs';
+import { useStore } from './store';
 
 const { getState: get, setState: set } = useStore;
-
-/** The worker that holds the data on show. */
-let client: WorkerClient | undefined;
-let running: AbortController | undefined;
-
-function report(error: unknown): void {
-  if (!isCancellation(error)) set({ error: messageOf(error) });
-}
-
-export function cancel(): void {
-  running?.abort();
-  running = undefined;
-  set({ progress: undefined });
-}
-
-async function runJob(
-  phase: string,
-  job: (options: CallOptions & { signal: AbortSignal }) => Promise<void>,
-): Promise<void> {
-  cancel();
-  const own = (running = new AbortController());
-  set({ progress: { phase, done: 0, total: 0 }, error: undefined });
-  await job({
-    signal: own.signal,
-    backend: get().backendChoice,
-    onProgress: (progress) => set({ progress }),
-    onBackend: (backend) => set({ backend }),
-  }).catch(report);
-  if (running === own) cancel();
-}
-
-/** Runs `fetch` now, or once more when the run under way ends, so a dragged slider never queues. */
-function latestOnly(fetch: (worker: WorkerClient) => Promise<Partial<State>>): () => void {
-  let [busy, again] = [false, false];
-  const start = (): void => {
-    again = busy;
-    if (busy || !client) return;
-    busy = true;
-    fetch(client)
-      .then(set, report)
-      .finally(() => {
-        busy = false;
-        if (again) start();
-      });
-  };
-  return start;
-}
-
-const refreshField = latestOnly(async (worker) => ({
-  field: await worker.call('field', get().time),
-}));
-const refreshThresholds = latestOnly(async (worker) => ({
-  thresholds: await worker.call('thresholds', get().settings),
-}));
 
 /** How long a slider must rest before the estimate follows it. */
 const SETTLE_MS = 250;
 
 export function estimate(delay: number = 0): void {
+  if (get().source?.problem) return;
   void runJob('Estimating', async (options) => {
     await new Promise((resolve) => setTimeout(resolve, delay));
     const analysis = await client?.call('analyse', get().settings, options);
@@ -84,7 +25,7 @@ export function estimate(delay: number = 0): void {
 }
 
 /** The nearest settings that have weights. */
-function servable(settings: Settings): Settings {
+export function servable(settings: Settings): Settings {
   const limits = LIMITS[settings.prior];
   const window = clamp(settings.window, ...limits.window);
   return {
@@ -111,79 +52,6 @@ export function chooseBackend(backendChoice: BackendChoice): void {
 export function showTime(time: number): void {
   set({ time });
   refreshField();
-}
-
-/** Opens in a new worker, so that a failure or Cancel leaves the current data and result alone. */
-function open(
-  phase: string,
-  find: (signal: AbortSignal) => Promise<Origin> | Origin,
-  change: Partial<Settings>,
-  isExample: boolean = false,
-): void {
-  void runJob(phase, async (options) => {
-    const origin = await find(options.signal);
-    const fresh = new WorkerClient();
-    try {
-      const opened = await fresh.call('open', origin, options);
-      if (opened.problem && get().analysis) throw new Error(`${opened.name}: ${opened.problem}`);
-      client?.close();
-      client = fresh;
-      set({
-        source: { ...opened, origin, isExample },
-        settings: servable({ ...get().settings, ...change }),
-        time: opened.notableTime,
-        error: opened.problem,
-        analysis: undefined,
-        field: undefined,
-        thresholds: undefined,
-        pixel: undefined,
-        opinions: [],
-      });
-      refreshField();
-      refreshThresholds();
-      if (!opened.problem) estimate();
-    } finally {
-      if (client !== fresh) fresh.close();
-    }
-  });
-}
-
-export function openFiles(files: File[]): void {
-  if (files.length > 0) open('Reading', () => ({ files }), DEFAULT_SETTINGS);
-}
-
-export function chooseVariable(variable: string): void {
-  const origin = get().source?.origin;
-  if (origin && 'files' in origin) open('Reading', () => ({ ...origin, variable }), {});
-}
-
-export function openExample(): void {
-  const name = 'navy-winds.nc';
-  const download = async (signal: AbortSignal): Promise<Origin> => {
-    const response = await fetch(import.meta.env.BASE_URL + name, { signal }).catch(
-      () => undefined,
-    );
-    signal.throwIfAborted();
-    if (!response?.ok)
-      throw new Error('The example could not be downloaded, so check the connection.');
-    return { files: [new File([await response.blob()], name)] };
-  };
-  // Sixteen of its 2.5° cells would span several climates.
-  open('Loading the example', download, { ...DEFAULT_SETTINGS, window: 8 }, true);
-}
-
-export function simulate(simulation: Simulation, settings: Settings = get().settings): void {
-  const { model, west, east = west } = simulation;
-  open('Simulating', () => ({ simulation }), {
-    ...settings,
-    prior: 'wide',
-    model,
-    nugget: west.nugget + east.nugget > 0,
-  });
-}
-
-export function simulateDefault(): void {
-  simulate({ ...DEFAULT_SIMULATION, east: DEFAULT_EAST }, DEFAULT_SETTINGS);
 }
 
 export function selectPixel(pixel: number | undefined): void {

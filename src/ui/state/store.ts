@@ -1,16 +1,22 @@
-/** Everything the page shows. Components read it here and change it through actions.ts. */
+/** Everything the page shows. Components read it here and change it through sources.ts and actions.ts. */
 import { create } from 'zustand';
 import type { Fit } from '../../analysis/fit';
 import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
 import type { Progress } from '../../analysis/task';
+import type { Question } from '../../data/dataset';
+import type { Grid } from '../../data/grid';
 import type { BackendChoice, BackendStatus } from '../../estimator/backend';
 import type { MappableModel } from '../../estimator/diagnostics';
-import type { Analysis, Opened, Origin } from '../../workers/protocol';
+import type { Analysis, FilesOrigin, Opened, Origin } from '../../workers/protocol';
 import type { LayerId } from '../map/layers';
 
-export interface Source extends Opened {
-  origin: Origin;
-  isExample: boolean;
+export type Source = Opened & { origin: Origin; isExample: boolean };
+export type GridSource = Extract<Source, { grid: Grid }>;
+
+/** Files that cannot be opened until the user has answered. */
+export interface Asking extends FilesOrigin {
+  message: string;
+  about: Question['about'];
 }
 
 /** Another fit to the selected window. */
@@ -28,6 +34,7 @@ export interface State {
   backend?: BackendStatus;
   progress?: Progress;
   error?: string;
+  asking?: Asking;
 
   time: number;
   field?: Float32Array;

@@ -1,0 +1,104 @@
+import type { ReactElement } from 'react';
+import type { VariableInfo } from '../../data/dataset';
+import { Checkbox, Select, TextInput } from '../controls';
+import { type Draft, listFrom } from './OptionsForm';
+
+const numberFrom = (text: string | undefined): number | undefined =>
+  text === undefined ? undefined : Number(text);
+
+/** u100 and v100, UWND and VWND, eastward_wind and northward_wind: the likely pair comes first. */
+function componentsIn(names: string[]): string[] {
+  const partnerOf = (name: string): string =>
+    name.replace(/eastward|u|U/, (own) => ({ u: 'v', U: 'V' })[own] ?? 'northward');
+  const u = names.find((name) => partnerOf(name) !== name && names.includes(partnerOf(name)));
+  return u ? [u, partnerOf(u)] : names.slice(0, 2);
+}
+
+export function PrepareFields({
+  options,
+  change,
+  variables,
+}: Draft & { variables: VariableInfo[] }): ReactElement {
+  const names = variables.map(({ name }) => name);
+  const { speed, blockMaxima } = options;
+  return (
+    <>
+      {names.length > 1 && (
+        <Checkbox
+          label="Speed from two components"
+          checked={Boolean(speed)}
+          onChange={(on) => change({ speed: on ? componentsIn(names) : undefined })}
+        />
+      )}
+      {speed && (
+        <div className="columns">
+          {['Eastward', 'Northward'].map((label, k) => (
+            <Select
+              key={label}
+              label={label}
+              value={speed[k]}
+              options={names.map((name) => [name, name])}
+              onChange={(name) => change({ speed: speed.with(k, name) })}
+            />
+          ))}
+        </div>
+      )}
+      <Checkbox
+        label="Remove the seasonal cycle"
+        checked={Boolean(options.deseasonalise)}
+        onChange={(deseasonalise) => change({ deseasonalise })}
+      />
+      <Checkbox
+        label="Remove the trend"
+        checked={Boolean(options.detrend)}
+        onChange={(detrend) => change({ detrend })}
+      />
+      <Checkbox
+        label="Lower tail (drought, cold)"
+        checked={Boolean(options.lowerTail)}
+        onChange={(lowerTail) => change({ lowerTail })}
+      />
+      <div className="columns">
+        <TextInput
+          label="Block maxima"
+          example="month, year, 24"
+          initial={blockMaxima?.toString()}
+          onChange={(text) =>
+            change({ blockMaxima: text === 'month' || text === 'year' ? text : numberFrom(text) })
+          }
+        />
+        <TextInput
+          label="Keep one field in"
+          initial={options.thin?.toString()}
+          onChange={(text) => change({ thin: numberFrom(text) })}
+        />
+      </div>
+      <div className="columns">
+        <TextInput
+          label="Coarsen by"
+          example="cells"
+          initial={options.coarsen?.toString()}
+          onChange={(text) => change({ coarsen: numberFrom(text) })}
+        />
+        <TextInput
+          label="Other cycle"
+          example="steps"
+          initial={options.seasonLength?.toString()}
+          onChange={(text) => change({ seasonLength: numberFrom(text) })}
+        />
+      </div>
+      <MissingField options={options} change={change} />
+    </>
+  );
+}
+
+export function MissingField({ options, change }: Draft): ReactElement {
+  return (
+    <TextInput
+      label="Also treat as missing"
+      example="-9999, T"
+      initial={options.missing?.join(', ')}
+      onChange={(text) => change({ missing: listFrom(text) })}
+    />
+  );
+}

@@ -1,0 +1,101 @@
+/** The layers that say how far to trust a map. */
+import { type Column, type Flag, FLAGS, type MapResult, verdictOf } from '../../analysis/results';
+import { MAPPABLE_MODELS, type MappableModel } from '../../estimator/diagnostics';
+import { MODEL_NAMES } from '../../processes/process';
+import { formatShare } from '../format';
+import { type CheckId, formatterOf, LAYERS } from './layers';
+import type { Content } from './picture';
+import { type ClassScale, parseColour, RAMPS } from './scales';
+
+export const FLAG_LABELS: Record<Flag, string> = {
+  'prior-edge': 'edge of the prior',
+  'long-range': 'range beyond the window',
+  'few-exceedances': 'few exceedances',
+  'tied-threshold': 'tied values',
+  misfit: 'model misfit',
+};
+
+/** After Okabe and Ito. */
+const PALETTE = ['#0072b2', '#56b4e9', '#e69f00', '#cc79a7', '#d55e00'];
+
+const classScale = (labels: string[], colours: string[]): ClassScale => ({
+  classes: labels.map((label, i) => ({ label, colour: parseColour(colours[i]) })),
+});
+
+export const VERDICT_LABELS = {
+  independent: 'asymptotically independent',
+  undecided: 'cannot tell',
+  dependent: 'asymptotically dependent',
+};
+
+export function checkContent(
+  id: CheckId,
+  { columns, flags }: MapResult,
+  shownModel?: MappableModel,
+): Content {
+  const at = (name: Column, pixel: number): number => columns[name]?.[pixel] ?? NaN;
+  const { title } = LAYERS[id];
+  switch (id) {
+    case 'tail':
+      return {
+        title,
+        scale: classScale(Object.values(VERDICT_LABELS), ['#2f79b5', '#f1e7cf', '#c13639']),
+        valueAt: (pixel) =>
+          Object.keys(VERDICT_LABELS).indexOf(verdictOf(at('p_dependent', pixel))),
+        describe: (pixel) => [
+          VERDICT_LABELS[verdictOf(at('p_dependent', pixel))],
+          `P(δ > ½) = ${formatShare(at('p_dependent', pixel))}`,
+        ],
+      };
+    case 'model': {
+      const chances = (pixel: number): number[] =>
+        MAPPABLE_MODELS.map((model) => at(`p_${model}`, pixel));
+      const describe = (pixel: number): string[] =>
+        MAPPABLE_MODELS.toSorted((a, b) => at(`p_${b}`, pixel) - at(`p_${a}`, pixel)).map(
+          (model) => `${MODEL_NAMES[model]} ${formatShare(at(`p_${model}`, pixel))}`,
+        );
+      if (shownModel) {
+        const scale = { colours: RAMPS.viridis, low: 0, high: 1 };
+        return {
+          title: `Probability of ${MODEL_NAMES[shownModel]}`,
+          scale,
+          describe,
+          valueAt: (pixel) => at(`p_${shownModel}`, pixel),
+        };
+      }
+      const scale = classScale(
+        MAPPABLE_MODELS.map((model) => MODEL_NAMES[model]),
+        PALETTE,
+      );
+      return {
+        title: 'Likeliest model',
+        scale,
+        describe,
+        valueAt: (pixel) => chances(pixel).indexOf(Math.max(...chances(pixel))),
+      };
+    }
+    case 'misfit':
+      return {
+        title,
+        scale: {
+          colours: RAMPS.blueToRed.toReversed(),
+          low: 0.0025,
+          high: 1,
+          log: true,
+          ticks: [0.005, 0.05, 0.5],
+        },
+        valueAt: (pixel) => at('misfit_p', pixel),
+        describe: (pixel) => [`p = ${formatterOf(id)(at('misfit_p', pixel))}`],
+      };
+    case 'flags':
+      return {
+        title,
+        scale: classScale(
+          ['none', ...FLAGS.map((flag) => FLAG_LABELS[flag])],
+          ['#e9f2e4', ...PALETTE],
+        ),
+        valueAt: (pixel) => 32 - Math.clz32(flags[pixel]),
+        describe: (pixel) => [flags[pixel] ? 'Treat with care' : 'No warnings'],
+      };
+  }
+}

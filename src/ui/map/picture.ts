@@ -1,0 +1,21 @@
+/** A layer ready to draw: a colour, a legend and words for each site. */
+import type { Rgb, Scale } from './scales';
+
+export interface Picture {
+  /** With its unit. */
+  title: string;
+  scale: Scale;
+  colourAt: (pixel: number) => Rgb;
+  /** What to say about a cell, most important first. */
+  linesAt: (pixel: number) => string[];
+  /** What grey cells are, if there are any. */
+  blank?: string;
+}
+
+/** A layer of a map, for the pixels that have an estimate. */
+export interface Content {
+  title: string;
+  scale: Scale;
+  valueAt: (pixel: number) => number;
+  describe: (pixel: number) => string[];
+}

@@ -1,0 +1,77 @@
+/** What a pane draws its colours on: the cells of a grid, or a dot for each station. */
+import type { Layer } from '@deck.gl/core';
+import { BitmapLayer, ScatterplotLayer } from '@deck.gl/layers';
+import type { Layout } from '../../data/dataset';
+import type { Grid } from '../../data/grid';
+import { nearestPoint, type Stations } from '../../data/stations';
+import { formatPlace, formatPosition } from '../format';
+import type { Picture } from './picture';
+import { imageOf, pixelAt, type Plane, planeOf, type Point } from './plane';
+
+export interface Surface {
+  plane: Plane;
+  layerOf: (picture: Picture) => Layer;
+  /** `scale` is in screen pixels to the plane's unit. */
+  siteAt: (point: Point, scale: number) => number | undefined;
+  placeOf: (site: number) => string;
+}
+
+function gridSurface(grid: Grid): Surface {
+  const plane = planeOf(grid);
+  return {
+    plane,
+    layerOf: (picture) =>
+      new BitmapLayer({
+        id: 'cells',
+        image: imageOf(grid, picture),
+        bounds: [0, 0, plane.width, plane.height],
+        textureParameters: { minFilter: 'nearest', magFilter: 'nearest', mipmapFilter: 'none' },
+      }),
+    siteAt: (point) => pixelAt(plane, point),
+    placeOf: (site) => formatPlace(grid, site),
+  };
+}
+
+/** Two cells each way that reach a little beyond the stations. */
+function frameAround({ x, y, geographic, unit }: Stations): Grid {
+  const known = [x, y].map((axis) => axis.filter(Number.isFinite).sort());
+  const ends = known.map((axis) => [axis.at(0) ?? 0, axis.at(-1) ?? 0]);
+  const margin = 0.06 * Math.max(...ends.map(([low, high]) => high - low)) || 1;
+  const [across, up] = ends.map(([low, high]) => {
+    const quarter = (high - low + 2 * margin) / 4;
+    return Float64Array.of((low + high) / 2 - quarter, (low + high) / 2 + quarter);
+  });
+  return { x: across, y: up, geographic, unit, wraps: false };
+}
+
+const DOT_PIXELS = 6;
+
+function stationSurface(stations: Stations): Surface {
+  const plane = planeOf(frameAround(stations));
+  const points = Array.from(stations.x, (x, i) => plane.project(x, stations.y[i]));
+  const [xs, ys] = [0, 1].map((k) => points.map((point) => point[k]));
+  return {
+    plane,
+    layerOf: (picture) =>
+      new ScatterplotLayer<number>({
+        id: 'stations',
+        data: [...points.keys()].filter((i) => Number.isFinite(xs[i] + ys[i])),
+        getPosition: (i): Point => points[i],
+        getFillColor: (i): [number, number, number] => [...picture.colourAt(i)],
+        getLineColor: [70, 82, 98],
+        getRadius: DOT_PIXELS,
+        radiusUnits: 'pixels',
+        lineWidthUnits: 'pixels',
+        stroked: true,
+      }),
+    siteAt([x, y], scale): number | undefined {
+      const site = nearestPoint(xs, ys, false, x, y);
+      return Math.hypot(xs[site] - x, ys[site] - y) * scale < 2 * DOT_PIXELS ? site : undefined;
+    },
+    placeOf: (site) =>
+      `${stations.ids[site]}: ${formatPosition(stations, stations.x[site], stations.y[site])}`,
+  };
+}
+
+export const surfaceOf = (layout: Layout): Surface =>
+  'grid' in layout ? gridSurface(layout.grid) : stationSurface(layout.stations);

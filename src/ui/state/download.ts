@@ -1,0 +1,49 @@
+/** Fetches a data file whole, with progress, and without cookies or a referrer for other hosts. */
+import { Refusal } from '../../data/refusal';
+import type { CallOptions } from '../../workers/client';
+
+const MAX_BYTES = 2e9;
+
+export async function download(
+  address: string,
+  { signal, onProgress }: CallOptions,
+): Promise<File> {
+  const url = URL.canParse(address.trim()) ? new URL(address.trim()) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new Refusal('An address must begin with https:// or http://.');
+  const failing = (reason: string) => (): never => {
+    signal?.throwIfAborted();
+    throw new Refusal(reason);
+  };
+  const response = await fetch(url, { signal, referrerPolicy: 'no-referrer' }).catch(
+    failing(
+      `${url.host} cannot be reached or does not allow other sites to read its files (CORS), so download the file and drop it here.`,
+    ),
+  );
+  if (!response.ok)
+    throw new Refusal(`${url.host} answered with error ${response.status}, so check the address.`);
+
+  const total = Number(response.headers.get('content-length'));
+  const tooLarge = `The file is over ${MAX_BYTES / 1e9} GB, so download it and drop it here.`;
+  if (total > MAX_BYTES) {
+    await response.body?.cancel();
+    throw new Refusal(tooLarge);
+  }
+  let done = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller): void {
+      done += chunk.length;
+      if (done > MAX_BYTES) throw new Refusal(tooLarge);
+      if (done <= total) onProgress?.({ phase: 'Downloading', done, total });
+      controller.enqueue(chunk);
+    },
+  });
+  const blob = await new Response(response.body?.pipeThrough(counter))
+    .blob()
+    .catch(() =>
+      failing(
+        done > MAX_BYTES ? tooLarge : `The download from ${url.host} broke off, so try again.`,
+      )(),
+    );
+  return new File([blob], url.pathname.split('/').at(-1) || url.host);
+}
