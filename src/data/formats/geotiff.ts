@@ -121,11 +121,18 @@ function coordinatesOf(image: GeoTIFFImage, notes: string[]): Variable[] {
 const MAX_SIDE = 1e6;
 
 export async function openGeotiff(source: ByteSource): Promise<Container> {
-  const pages = await pagesOf(await GeoTIFF.fromSource(tiffSource(source)));
+  const tiff = await GeoTIFF.fromSource(tiffSource(source));
+  // Tags that the library loads lazily are read as little-endian, whatever the file is.
+  tiff.parser.eager = true;
+  const pages = await pagesOf(tiff);
   for (const page of pages) await requireComplete(page, source.size);
   const [image] = pages;
   if (Math.max(image.getWidth(), image.getHeight()) > MAX_SIDE)
     throw new Refusal('its TIFF structure is damaged');
+  // The library undoes a predictor in the machine's byte order, and gives wrong values in silence.
+  if (!image.littleEndian && (image.fileDirectory.getValue('Predictor') ?? 1) > 1) {
+    throw new Refusal('it is big-endian with a predictor, so copy it with "gdal_translate" first');
+  }
   const bands = image.getSamplesPerPixel();
   const items = await bandItems(image);
   const noData = image.getGDALNoData() ?? NaN;

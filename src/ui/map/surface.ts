@@ -7,6 +7,7 @@ import { nearestPoint, type Stations } from '../../data/stations';
 import { formatPlace, formatPosition } from '../format';
 import type { Picture } from './picture';
 import { imageOf, pixelAt, type Plane, planeOf, type Point } from './plane';
+import { NO_ESTIMATE } from './scales';
 
 export interface Surface {
   plane: Plane;
@@ -59,7 +60,9 @@ function stationSurface(stations: Stations): Surface {
         getPosition: (i): Point => points[i],
         getFillColor: (i): [number, number, number] => [...picture.colourAt(i)],
         getLineColor: [70, 82, 98],
-        getRadius: DOT_PIXELS,
+        // A faded colour is too like the grey of a missing value to tell by alone.
+        getRadius: (i): number =>
+          picture.colourAt(i) === NO_ESTIMATE ? DOT_PIXELS / 3 : DOT_PIXELS,
         radiusUnits: 'pixels',
         lineWidthUnits: 'pixels',
         stroked: true,
