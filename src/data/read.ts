@@ -57,6 +57,10 @@ async function openAll(
     sheets,
     sites: findSites(sheets),
   }));
+  // Where every table looks like a list of sites, each holds the values of one time.
+  if (found.length > 1 && found.every(({ sheets, sites }) => sites && sheets.length === 1)) {
+    for (const own of found) own.sites = undefined;
+  }
   const listing = found.findLast(({ sites }) => sites);
   const withValues = found.filter(({ sheets, sites }) =>
     sheets.some((sheet) => sheet !== sites?.sheet),

@@ -43,7 +43,7 @@ const HEADINGS = {
 };
 
 const ABOUT_SITES =
-  /^(elev(ation)?|alt(itude)?|height|hohe|area)(m|km2|ft)?$|^(|index|row|unnamed\d*)$|(flag|quality|qc|qn)$/;
+  /^(elev(ation)?|alt(itude)?|height|hohe|area)(m|km2|ft)?$|^(|index|row|unnamed\d*|qc|qn\d*)$|(flag|quality)$/;
 
 /** Whether a column is there to describe rows, and is no candidate for the values. */
 export function isDescriptive(heading: string): boolean {

@@ -19,6 +19,7 @@ export interface Records {
 
 /** A date spread over several columns is put together first. */
 function timesIn(table: Table, time: number[], options: ReadOptions, notes: string[]): string[] {
+  if (time.length === 0) return table.rows.map(() => 'step 1');
   const clock = (cell: string): string =>
     cell.includes(':')
       ? cell
@@ -241,7 +242,13 @@ export function recordsOf(
     throw new Question('its first row holds values, so add a row of headings', { topic: 'table' });
   if (columns.site < 0 && (columns.x < 0 || columns.y < 0))
     return wideRecords(table, columns, options, notes);
-  return (columns.time.length > 0 ? longRecords : transposedRecords)(
+  // Without any times, a row for each site is one field, as in a file for each month.
+  const placeOf = (cells: string[]): string =>
+    [columns.site, columns.x, columns.y].map((index) => cells[index]).join();
+  const isOneField = (): boolean =>
+    timeColumnsOf(table, columns).length === 0 &&
+    new Set(table.rows.map(placeOf)).size === table.rows.length;
+  return (columns.time.length > 0 || isOneField() ? longRecords : transposedRecords)(
     table,
     columns,
     options,

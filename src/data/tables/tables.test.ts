@@ -121,6 +121,18 @@ test.each([
   else await expect(read(content, answer)).rejects.toThrow('none of its columns holds values');
 });
 
+test('a table for each month is dated by its name', async () => {
+  const month = (name, first) => sourceOf(name, `lon,lat,rain\n8.1,50,${first}\n7,51.3,2.5\n`);
+  const { fields, times } = await readDatasets([
+    month('rain_200102.csv', 4.5),
+    month('rain_200101.csv', 3.5),
+  ]);
+  expect([times, [...fields.values]]).toEqual([
+    ['2001-01', '2001-02'],
+    [3.5, 2.5, 4.5, 2.5],
+  ]);
+});
+
 test('duplicates are reported', async () => {
   const long = await read(`${LONG}2001-03-12,007,8.5,50,99\n`);
   expect([long.fields.values[0], long.notes]).toEqual([
