@@ -106,7 +106,7 @@ function wideHead(simulations: number): HeadRecipe {
   const plenty = simulations > 10000;
   return {
     hidden: plenty ? [112, 112, 112, 112, 112] : [96, 96, 96, 96],
-    whiteningFloor: plenty ? 0.2 : 3,
+    whitening: { floor: plenty ? 0.2 : 3, smallest: 0.002 },
     schedule: {
       steps: plenty ? 14000 : 6000,
       batch: 256,
@@ -118,7 +118,7 @@ function wideHead(simulations: number): HeadRecipe {
 
 const STUDY_HEAD: HeadRecipe = {
   hidden: [64, 64, 64, 64],
-  whiteningFloor: 100,
+  whitening: { floor: 100, smallest: 1e-6 },
   schedule: { steps: 10000, batch: 256, learningRate: 0.004, weightDecay: 0.1 },
 };
 
@@ -188,8 +188,8 @@ export const DIAGNOSTICS_RECIPE: DiagnosticsRecipe = {
   validationSimulations: 1000,
   head: {
     hidden: [96, 96, 96, 96],
-    whiteningFloor: 1,
-    schedule: { steps: 8000, batch: 256, learningRate: 0.004, weightDecay: 0.2 },
+    whitening: { floor: 0.5, smallest: 0.002 },
+    schedule: { steps: 14000, batch: 256, learningRate: 0.004, weightDecay: 0.15 },
   },
 };
 

@@ -9,12 +9,11 @@ import { forwardPass, stackShapes } from './backprop';
 import { optimise, type Schedule } from './loop';
 import { quickProduct } from './product';
 import type { Workshop } from './store';
-import { fitWhitening, whiten } from './whitening';
+import { fitWhitening, whiten, type WhiteningRecipe } from './whitening';
 
 export interface HeadRecipe {
   hidden: number[];
-  /** Added to each eigenvalue when whitening; larger values ignore more of the fine detail. */
-  whiteningFloor: number;
+  whitening: WhiteningRecipe;
   schedule: Schedule;
 }
 
@@ -58,7 +57,7 @@ export async function trainHead(
   const { batch } = recipe.schedule;
   const symmetries = isotropic ? SYMMETRIES.slice(0, 1) : SYMMETRIES;
   const features = featureTable(task, symmetries);
-  const whitening = fitWhitening(features, recipe.whiteningFloor, FEATURES);
+  const whitening = fitWhitening(features, recipe.whitening, FEATURES);
   const { low, high, centre, components } = whitening;
   const whitened = whiten(features, whitening);
 

@@ -31,11 +31,19 @@ function centred(chunk: Float32Array, centre: Float32Array): Float32Array {
   return result;
 }
 
-/**
- * `features` has `FEATURES` columns. `floor` is added to each eigenvalue of their correlation
- * matrix, which damps the directions that hold only noise.
- */
-export function fitWhitening(features: Float32Array, floor: number, most: number): Whitening {
+export interface WhiteningRecipe {
+  /** Added to each eigenvalue of the correlation matrix, which damps the directions of least variance. */
+  floor: number;
+  /** Directions with a smaller eigenvalue are dropped. */
+  smallest: number;
+}
+
+/** `features` has `FEATURES` columns. At `most` that many components are kept. */
+export function fitWhitening(
+  features: Float32Array,
+  { floor, smallest }: WhiteningRecipe,
+  most: number,
+): Whitening {
   const rows = features.length / FEATURES;
   const low = features.slice(0, FEATURES);
   const high = low.slice();
@@ -70,7 +78,7 @@ export function fitWhitening(features: Float32Array, floor: number, most: number
   const eigen = new EigenvalueDecomposition(correlation, { assumeSymmetric: true });
   const kept = eigen.realEigenvalues
     .map((value, column) => ({ value, column }))
-    .filter(({ value }) => value > floor / 100)
+    .filter(({ value }) => value > smallest)
     .sort((a, b) => b.value - a.value)
     .slice(0, most);
   const matrix = Float32Array.from(
