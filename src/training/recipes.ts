@@ -122,6 +122,13 @@ const STUDY_HEAD: HeadRecipe = {
   schedule: { steps: 10000, batch: 256, learningRate: 0.004, weightDecay: 0.1 },
 };
 
+/** Twice the time for 1% less validation error, spent where the paper is hardest to beat. */
+const SLOW_STUDY_HEAD: HeadRecipe = {
+  ...STUDY_HEAD,
+  whitening: { floor: 300, smallest: 1e-6 },
+  schedule: { steps: 20000, batch: 256, learningRate: 0.005, weightDecay: 0.05 },
+};
+
 export function recipeFor(id: EstimatorId): EstimatorRecipe {
   const { model, nugget } = id;
   if (id.prior === 'paper') {
@@ -132,7 +139,7 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
       psi: PSI_FOR_KNOWN_MARGINS,
       design: STUDY_DESIGN,
       simulations: { training: STUDY_SIMULATIONS[model], validation: 2000 },
-      head: STUDY_HEAD,
+      head: model === 'inverted-brown-resnick' ? SLOW_STUDY_HEAD : STUDY_HEAD,
       likelihoodWeight: 0.02,
     };
   }

@@ -59,7 +59,7 @@ async function requireComplete(
 
 /** GDAL's items for each band, by role. The library would parse the whole tag once per band. */
 async function bandItems({ fileDirectory: tags }: GeoTIFFImage): Promise<Map<string, string>> {
-  const xml = (tags.hasTag('GDAL_METADATA') && (await tags.loadValue('GDAL_METADATA'))) || '';
+  const xml = tags.hasTag('GDAL_METADATA') ? String(await tags.loadValue('GDAL_METADATA')) : '';
   const items = xml.matchAll(/<Item [^>]*sample="(\d+)" role="(\w+)"[^>]*>([^<]*)</g);
   return new Map(Array.from(items, ([, band, role, value]) => [`${role} ${band}`, value]));
 }

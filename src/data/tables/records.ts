@@ -227,7 +227,9 @@ function transposedRecords(
     table,
     indices,
     options,
-    (put) => (site, time, value) => put(time, site, value),
+    (put) =>
+      (site, time, value): void =>
+        put(time, site, value),
   );
   return { times, ids: positions.ids, positions, variables };
 }
