@@ -130,7 +130,7 @@ export async function openGeotiff(source: ByteSource): Promise<Container> {
   if (Math.max(image.getWidth(), image.getHeight()) > MAX_SIDE)
     throw new Refusal('its TIFF structure is damaged');
   // The library undoes a predictor in the machine's byte order, and gives wrong values in silence.
-  if (!image.littleEndian && (image.fileDirectory.getValue('Predictor') ?? 1) > 1) {
+  if (!image.littleEndian && Number(await image.fileDirectory.loadValue('Predictor')) > 1) {
     throw new Refusal('it is big-endian with a predictor, so copy it with "gdal_translate" first');
   }
   const bands = image.getSamplesPerPixel();
