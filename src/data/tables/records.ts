@@ -3,7 +3,7 @@ import { isDate, Question, stepLabels } from '../dataset';
 import type { ReadOptions } from '../options';
 import { type Columns, isDescriptive } from './columns';
 import { isDateText, monthNumber, parseTimes } from './dates';
-import { isMissing, isNumeric, numberReader } from './numbers';
+import { isMissing, isNumber, isNumeric, numberReader } from './numbers';
 import { loose, type Positions, positionsIn, someOf } from './positions';
 import { columnOf, type Table } from './table';
 
@@ -165,6 +165,8 @@ function wideRecords(
       `Left out, as not the values of a site: ${someOf(skipped.map((index) => headings[index] || `column ${index + 1}`))}.`,
     );
   if (columns.time.length === 0) {
+    // With neither times nor numbers, this is just some text.
+    if (!indices.some((index) => columnOf(table, index).some(isNumber))) throw noValues();
     if (
       indices.length > 0 &&
       indices.every(

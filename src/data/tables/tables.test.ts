@@ -163,6 +163,8 @@ test.each([
   ['2001-01-01,1.5,2\n2001-01-02,3,4\n', 'add a row of headings'],
   ['date,a,b\n', 'no rows of numbers'],
   ['date,a,b\n2001-01-01,1,2\n2001-01-02,1,5,2\n2001-01-03,1,2', 'line 3 has 4 cells'],
+  ['{\n "a": 1,\n "b": 2\n}', 'it is JSON'],
+  ['Notes,more,\n1st thing,,\n2nd thing,,\n', 'none of its columns holds values'],
   ['<!DOCTYPE html><p>Sign in, please', 'it is a web page'],
 ])('a table that cannot be used is refused: case %#', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);

@@ -39,6 +39,8 @@ function decode(source: ByteSource, wanted: string | undefined): { text: string;
   if (controls.length > 0.02 * sample.length + 2) throw new Refusal(NOT_DATA);
   if (/^\W*<(!doctype|html|\?xml)/i.test(sample))
     throw new Refusal('it is a web page or XML, not data');
+  if (/^\s*(\{\s*"|\[\s*[[{])/.test(sample))
+    throw new Refusal('it is JSON, so save it as CSV first');
   if (source.size > MAX_TABLE_BYTES) {
     throw new Refusal(
       `a table may have up to ${MAX_TABLE_BYTES / 1e6} MB, so split it or save it as NetCDF`,
