@@ -2,7 +2,7 @@
 /** The command line: a thin shell over the same analysis as the page. */
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
-import { messageOf, Refusal } from '../data/refusal';
+import { sentenceFor } from '../data/refusal';
 import { assessCommand } from './assess';
 import { fitCommand } from './fit';
 import { inspectCommand } from './inspect';
@@ -31,8 +31,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 try {
   await program.parseAsync();
 } catch (error) {
-  printMessage(
-    error instanceof Refusal ? error.message : `Tailmap failed unexpectedly: ${messageOf(error)}`,
-  );
+  printMessage(sentenceFor(error));
   process.exitCode = 1;
 }

@@ -43,7 +43,8 @@ const CALENDARS = new Map<string, DayNumber>([
   ['360_day', (year, month, day): number => 360 * year + 30 * month + day],
 ]);
 
-const pad = (value: number, length: number = 2): string => String(value).padStart(length, '0');
+export const pad = (value: number, length: number = 2): string =>
+  String(value).padStart(length, '0');
 
 function dateText(dayNumber: DayNumber, day: number): string {
   let year = Math.floor(day / 366) - 1;

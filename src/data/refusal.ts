@@ -6,6 +6,10 @@ export class Refusal extends Error {
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 
+/** What the user is told of any error. */
+export const sentenceFor = (error: unknown): string =>
+  error instanceof Refusal ? error.message : `Tailmap failed unexpectedly: ${messageOf(error)}`;
+
 /** Refuses a value outside [low, high], and NaN. */
 export function requireBetween(name: string, value: number, low: number, high: number): void {
   if (!(value >= low && value <= high)) {

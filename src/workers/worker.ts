@@ -5,7 +5,7 @@ import type { Checkpoint } from '../analysis/task';
 import type { Censored } from '../data/censor';
 import { type AnyDataset, Question } from '../data/dataset';
 import { fieldAt } from '../data/fields';
-import { messageOf, Refusal } from '../data/refusal';
+import { Refusal, sentenceFor } from '../data/refusal';
 import { censorFor, PROCESSES } from '../processes';
 import type { Job } from './networks';
 import { datasetFrom, describe } from './open';
@@ -90,8 +90,7 @@ async function answer<Name extends Method>({
     };
     reply({ id, kind: 'done', output: await handlers[method](input, job) });
   } catch (error) {
-    const message =
-      error instanceof Refusal ? error.message : `Tailmap failed unexpectedly: ${messageOf(error)}`;
+    const message = sentenceFor(error);
     reply({
       id,
       kind: 'failed',

@@ -1,4 +1,5 @@
 /** Dates as people and spreadsheets write them, turned into the labels of `DatasetInfo.times`. */
+import { pad } from '../calendar';
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
 
@@ -44,8 +45,6 @@ function dayOf(text: string, order: Order): number[] | undefined {
     : [fullYear(third), monthNumber(second), Number(first)];
 }
 
-const pad = (value: number): string => String(value).padStart(2, '0');
-
 /** "2001-02-03 04:05:06" in UTC, or as much of it as `cell` gives. Undefined if it is no date. */
 export function parseDate(cell: string, order: Order): string | undefined {
   if (cell.length > 60) return undefined;
@@ -72,7 +71,7 @@ export function parseDate(cell: string, order: Order): string | undefined {
     )
   )
     return undefined;
-  const date = parts.map(pad).join('-');
+  const date = parts.map((part) => pad(part)).join('-');
   if (!clock) return date;
   const [hour, minute, second, , , zoneHours, zoneMinutes] = clock
     .slice(1)
@@ -80,7 +79,8 @@ export function parseDate(cell: string, order: Order): string | undefined {
   if (parts.length < 3 || hour > 24 || minute > 59 || second > 60) return undefined;
   const hours = clock[4] ? (hour % 12) + (clock[4] === 'pm' ? 12 : 0) : hour;
   const zone = (clock[5] === '-' ? -1 : 1) * (60 * zoneHours + zoneMinutes);
-  if (zone === 0 && hours < 24) return `${date} ${[hours, minute, second].map(pad).join(':')}`;
+  if (zone === 0 && hours < 24)
+    return `${date} ${[hours, minute, second].map((part) => pad(part)).join(':')}`;
   return stamp(Date.UTC(year, month - 1, day, hours, minute - zone, second));
 }
 
