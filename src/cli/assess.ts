@@ -47,7 +47,7 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
         yield* paperStudy(model, loadToolkit, options);
       return;
     case 'coverage':
-      return yield* coverageStudy((await loadToolkit(id)).estimator, options);
+      return yield* coverageStudy(id, loadToolkit, options);
     case 'serial':
       return yield* serialStudy((await loadToolkit(id)).estimator, options);
     case 'diagnostics':

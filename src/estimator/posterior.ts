@@ -14,7 +14,7 @@ import { tabulate } from '../math/interpolate';
 import { normalCdf } from '../math/normal';
 import { clamp } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
-import { coordinatesOf, dependenceAt, type Prior } from '../processes/prior';
+import { type Coordinate, coordinatesOf, dependenceAt, type Prior } from '../processes/prior';
 
 export const CHI_LAGS = [1, 2, 5, 12, 31] as const;
 
@@ -64,21 +64,10 @@ export function posteriorFrom(outputs: Float32Array, p: number): Posterior {
 }
 
 export function marginalOf({ centre, root }: Posterior, coordinate: number): Normal {
-  const row = root.subarray(coordinate * centre.length, (coordinate + 1) * centre.length);
-  return { centre: centre[coordinate], spread: Math.hypot(...row) };
-}
-
-/** Writes to `out` the z that standard normal `noise` selects. */
-export function drawLatent(
-  { centre, root }: Posterior,
-  noise: Float64Array,
-  out: Float64Array,
-): void {
-  const p = centre.length;
-  for (let i = 0; i < p; i++) {
-    out[i] = centre[i];
-    for (let k = i; k < p; k++) out[i] += root[i * p + k] * noise[k];
-  }
+  let variance = 0;
+  for (let k = coordinate; k < centre.length; k++)
+    variance += root[coordinate * centre.length + k] ** 2;
+  return { centre: centre[coordinate], spread: Math.sqrt(variance) };
 }
 
 /**
@@ -127,15 +116,15 @@ export function tempered(posterior: Posterior, factor: number): Posterior {
 
 const quickCdf = tabulate(normalCdf, -5, 5, 2048);
 
+export const coordinateAt = ({ low, high }: Coordinate, z: number): number =>
+  low + (high - low) * quickCdf(z);
+
 /** The map from z to parameters in cells. */
 export function decoderFor(prior: Prior): (z: Float64Array) => Dependence {
   const coordinates = coordinatesOf(prior);
   const values = new Float64Array(coordinates.length);
   return (z) => {
-    for (let i = 0; i < values.length; i++) {
-      const { low, high } = coordinates[i];
-      values[i] = low + (high - low) * quickCdf(z[i]);
-    }
+    for (let i = 0; i < values.length; i++) values[i] = coordinateAt(coordinates[i], z[i]);
     return dependenceAt(prior, values);
   };
 }

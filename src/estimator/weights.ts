@@ -8,7 +8,7 @@ import { MARGINS } from '../data/censor';
 import { Refusal } from '../data/refusal';
 import { coordinatesOf } from '../processes/prior';
 import { MODEL_IDS } from '../processes/process';
-import { COVARIATES } from './calibration';
+import { BASIC_COVARIATES, COVARIATES } from './calibration';
 import { PRIOR_NAMES } from './catalogue';
 import { LEARNED_OUTPUTS } from './channels';
 import { CLASSES, DATA_AMOUNTS, type Diagnostics, MODEL_CLASSES } from './diagnostics';
@@ -84,7 +84,7 @@ const estimatorSchema: z.ZodType<Estimator> = z
     serves: z.object({ window: bounds, fields: bounds, tau: bounds, gaps: z.boolean() }),
     psi: z.object({ margins: z.enum(MARGINS), layers }),
     head,
-    calibration: z.array(z.array(z.number()).length(COVARIATES)),
+    calibration: z.array(z.array(z.number()).min(BASIC_COVARIATES).max(COVARIATES)),
   })
   .refine(
     (own) =>

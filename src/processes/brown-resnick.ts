@@ -4,6 +4,8 @@
  * Engelke and Oesting 2016, algorithm 2).
  */
 import type { Fields, FieldsShape } from '../data/fields';
+import { quickLog, tabulate } from '../math/interpolate';
+import { normalCdf } from '../math/normal';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
 import { invertedDensity, maxStableDensity, otherTail } from './pair-densities';
@@ -48,6 +50,13 @@ const maxStableChi =
   (scaled, dependence) =>
     (1 - 2 * level + level ** extremalCoefficient(scaled, dependence)) / (1 - level);
 
+const limitByLogVariogram = tabulate(
+  (logVariogram) => 2 * normalCdf(-Math.sqrt(Math.exp(logVariogram) / 2)),
+  -20,
+  6,
+  520,
+);
+
 export const brownResnick: Process = {
   family: 'variogram',
   hasDelta: false,
@@ -56,6 +65,10 @@ export const brownResnick: Process = {
   chiAt: maxStableChi,
   chiLimit: (scaled, dependence) => 2 - extremalCoefficient(scaled, dependence),
   eta: () => 1,
+  tabulated: {
+    chiAt: maxStableChi,
+    chiLimit: (scaled, { kappa }) => limitByLogVariogram(kappa * quickLog(scaled)),
+  },
   pairDensity: maxStableDensity,
 };
 
@@ -70,5 +83,6 @@ export const invertedBrownResnick: Process = {
   chiAt: invertedChi,
   chiLimit: () => 0,
   eta: (scaled, dependence) => 1 / extremalCoefficient(scaled, dependence),
+  tabulated: undefined,
   pairDensity: invertedDensity,
 };

@@ -4,7 +4,7 @@
  * margins. Asymptotically dependent for δ > ½.
  */
 import { cellCount } from '../data/fields';
-import { tabulateSurface } from '../math/interpolate';
+import { quickLog, tabulateSurface } from '../math/interpolate';
 import {
   jointSurvival,
   normalCdf,
@@ -131,7 +131,7 @@ export const huserWadsworth: Process = {
     chiLimit(scaled, dependence) {
       if (dependence.delta <= 0.5) return 0;
       const slant = slantOf(quickCorrelation(scaled, dependence));
-      return limitTable(Math.log(2 * dependence.delta - 1), Math.log(slant));
+      return limitTable(quickLog(2 * dependence.delta - 1), quickLog(slant));
     },
   },
 };

@@ -6,7 +6,7 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { cellCount, type FieldsShape, type GridSize } from '../data/fields';
 import { pivotedCholesky } from '../math/cholesky';
-import { tabulateSurface } from '../math/interpolate';
+import { quickLog, tabulateSurface } from '../math/interpolate';
 import { matern } from '../math/matern';
 import type { Random } from '../math/random';
 import { type Dependence, determinant, scaledDistance, shapeOf } from './dependence';
@@ -24,7 +24,7 @@ const rootVariogram = tabulateSurface(
 );
 
 export const quickCorrelation: PairMeasure = (scaled, { kappa, nugget }) =>
-  (1 - nugget) * (1 - rootVariogram(Math.log(scaled), Math.log(kappa)) ** 2);
+  (1 - nugget) * (1 - rootVariogram(quickLog(scaled), quickLog(kappa)) ** 2);
 
 /** The parameters in each of `width` columns, going evenly from `west` to `east`. */
 export function westToEast(west: Dependence, east: Dependence, width: number): Dependence[] {

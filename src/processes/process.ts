@@ -84,7 +84,7 @@ export interface Process {
   chiLimit: PairMeasure;
   /** The coefficient of tail dependence η of Ledford and Tawn (1996). */
   eta: PairMeasure;
-  /** Where those need quadrature: the same from tables, to within 0.002, for maps and intervals. */
+  /** Where those are slow: the same from tables, to within 0.002, for maps and intervals. */
   tabulated?: Pick<Process, 'chiAt' | 'chiLimit'>;
   pairDensity?: PairDensity;
 }

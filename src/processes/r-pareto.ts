@@ -28,5 +28,6 @@ export const rPareto: Process = {
     return { ...shape, values };
   },
   chiAt: () => brownResnick.chiLimit,
+  tabulated: undefined,
   pairDensity: undefined,
 };

@@ -1,11 +1,5 @@
 /** Fits estimator/calibration.ts: a 95% quantile regression of log |standardised error| / 1.96. */
-import {
-  type Calibration,
-  COVARIATES,
-  covariatesOf,
-  linear,
-  normalsOf,
-} from '../estimator/calibration';
+import { type Calibration, covariatesOf, linear, normalsOf } from '../estimator/calibration';
 import type { Summary } from '../estimator/head';
 import type { Posterior } from '../estimator/posterior';
 
@@ -16,12 +10,12 @@ const RIDGE = 0.003;
 
 /** Subgradient descent on the pinball loss, with a step that falls to zero. */
 function quantileRegression(covariates: number[][], responses: number[]): number[] {
-  const coefficients = new Array<number>(COVARIATES).fill(0);
+  const coefficients = covariates[0].map(() => 0);
   for (let step = 0; step < STEPS; step++) {
     const slopes = coefficients.map((value, j) => (j === 0 ? 0 : RIDGE * value));
     covariates.forEach((row, i) => {
       const weight = (Number(responses[i] <= linear(coefficients, row)) - LEVEL) / responses.length;
-      for (let j = 0; j < COVARIATES; j++) slopes[j] += weight * row[j];
+      for (let j = 0; j < row.length; j++) slopes[j] += weight * row[j];
     });
     slopes.forEach((slope, j) => (coefficients[j] -= 0.5 * (1 - step / STEPS) * slope));
   }
@@ -35,11 +29,14 @@ export interface Outcome {
   truths: number[];
 }
 
-export function fitCalibration(outcomes: readonly Outcome[]): Calibration {
+/** On the first `covariates` of `covariatesOf`. */
+export function fitCalibration(outcomes: readonly Outcome[], covariates: number): Calibration {
   const normals = outcomes.map(({ posterior }) => normalsOf(posterior));
   return normals[0].map((_, k) =>
     quantileRegression(
-      outcomes.map(({ summary }, i) => covariatesOf(summary, normals[i][k].spread)),
+      outcomes.map(({ summary }, i) =>
+        covariatesOf(summary, normals[i][k].spread).slice(0, covariates),
+      ),
       outcomes.map(({ truths }, i) =>
         Math.log(Math.abs(truths[k] - normals[i][k].centre) / (1.96 * normals[i][k].spread)),
       ),

@@ -86,7 +86,7 @@ const PSI_FOR_KNOWN_MARGINS: PsiRecipe = {
 
 const WIDE_SIMULATIONS: Record<ModelId, number> = {
   'huser-wadsworth': 20000,
-  gaussian: 6000,
+  gaussian: 12000,
   'brown-resnick': 5000,
   'inverted-brown-resnick': 5000,
   'r-pareto': 6000,
@@ -150,7 +150,7 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
     prior: widePrior(model, nugget),
     psi: PSI_FOR_RANKS,
     design: WIDE_DESIGN,
-    simulations: { training, validation: Math.max(1000, training / 8) },
+    simulations: { training, validation: Math.max(3000, training / 5) },
     head: wideHead(training),
     likelihoodWeight: 0.01,
   };
@@ -160,20 +160,22 @@ function fromModel(
   model: ModelId,
   nugget: boolean = false,
 ): { source: Source; simulations: number }[] {
-  const simulations = nugget ? NUGGET_SIMULATIONS : Math.min(10000, WIDE_SIMULATIONS[model]);
+  const simulations = nugget ? NUGGET_SIMULATIONS : 10000;
   return [{ source: { model, prior: widePrior(model, nugget) }, simulations }];
 }
 
 function fromViolation(violation: Violation): { source: Source; simulations: number }[] {
   const shares = {
-    'huser-wadsworth': 500,
-    gaussian: 250,
-    'brown-resnick': 125,
-    'inverted-brown-resnick': 125,
+    'huser-wadsworth': 1000,
+    gaussian: 1000,
+    'brown-resnick': 500,
+    'inverted-brown-resnick': 500,
   };
+  // Upsampling is easy to learn.
+  const scale = violation === 'blocky' ? 0.25 : 1;
   return MAPPABLE_MODELS.map((model) => ({
     source: { model, prior: widePrior(model), violation },
-    simulations: shares[model],
+    simulations: scale * shares[model],
   }));
 }
 
@@ -192,7 +194,7 @@ export const DIAGNOSTICS_RECIPE: DiagnosticsRecipe = {
     'two-regimes': fromViolation('two-regimes'),
     blocky: fromViolation('blocky'),
   },
-  validationSimulations: 1000,
+  validationSimulations: 3000,
   head: {
     hidden: [96, 96, 96, 96],
     whitening: { floor: 0.5, smallest: 0.002 },

@@ -1,4 +1,5 @@
 /** From a recipe to an estimator: ψ, then simulated summaries, then φ, then its calibration. */
+import { BASIC_COVARIATES, COVARIATES } from '../estimator/calibration';
 import type { Estimator } from '../estimator/estimator';
 import { runHead } from '../estimator/head';
 import { LIMITS } from '../estimator/limits';
@@ -92,6 +93,7 @@ export async function trainEstimator(
       posterior: raw[i],
       truths: [...latentOf(summary.truth, coordinates), ...chiLogitsOf(id.model, summary)],
     })),
+    design.varied ? COVARIATES : BASIC_COVARIATES,
   );
 
   const estimator = { id, prior, serves: LIMITS[id.prior], psi, head, calibration };

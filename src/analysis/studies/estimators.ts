@@ -6,6 +6,7 @@ import { DEFAULT_ESTIMATOR, type EstimatorId } from '../../estimator/catalogue';
 import type { Estimator } from '../../estimator/estimator';
 import { MAX_TAU, MIN_FIELDS, MIN_TAU } from '../../estimator/limits';
 import { PROCESSES } from '../../processes';
+import { otherTail } from '../../processes/pair-densities';
 import type { ModelId } from '../../processes/process';
 import type { TestPlan } from '../../training/assessment';
 import { withGaps } from '../../training/gaps';
@@ -44,6 +45,12 @@ function neural(
       }),
   };
 }
+
+const onOtherTail = (contender: Contender): Contender => ({
+  ...contender,
+  fit: ({ fields, ...set }) =>
+    contender.fit({ ...set, fields: { ...fields, values: fields.values.map(otherTail) } }),
+});
 
 function planFor(
   { id, prior }: Estimator,
@@ -96,26 +103,34 @@ export async function* paperStudy(
   yield* await runTrial(plan, UNIT_CELL, contenders, options.checkpoint);
 }
 
-/** Intervals at the usual size, and with each of τ, gaps, G and m in turn taken to its ends. */
+/**
+ * Intervals at the usual size, and with each of τ, gaps, G and m in turn taken to its ends. The two
+ * Brown–Resnick models are the two tails of one costly simulation, so they are tested together.
+ */
 export async function* coverageStudy(
-  estimator: Estimator,
+  id: EstimatorId,
+  load: ToolkitLoader,
   options: StudyOptions,
 ): AsyncGenerator<TrialLine, void> {
-  if (estimator.id.prior !== 'wide') throw new Refusal('The coverage study is for the wide prior.');
+  if (id.prior !== 'wide') throw new Refusal('The coverage study is for the wide prior.');
+  const models: ModelId[] = id.model.endsWith('brown-resnick')
+    ? ['brown-resnick', 'inverted-brown-resnick']
+    : [id.model];
+  const toolkits = await Promise.all(models.map((model) => load({ ...id, model })));
+  const [{ estimator }] = toolkits;
   const cell = cellFor(estimator);
-  const usual = neural(estimator, cell, 0.9);
-  const ends = [
-    neural(estimator, cell, MIN_TAU),
-    neural(estimator, cell, MAX_TAU),
-    neural(estimator, cell, 0.9, true),
-  ];
+  const at = (tau: number, gaps?: boolean): Contender[] =>
+    toolkits
+      .map((own) => neural(own.estimator, cell, tau, gaps))
+      .map((own, i) => (i === 0 ? own : onOtherTail(own)));
+  const usual = at(0.9);
   const trials: [FieldsShape, Contender[], share: number][] = [
-    [squareShape(16, 200), [usual, ...ends], 1],
-    [squareShape(4, 200), [usual], 1],
-    [squareShape(16, MIN_FIELDS), [usual], 1],
-    [squareShape(8, 3000), [usual], 0.5],
+    [squareShape(16, 200), [usual, at(MIN_TAU), at(MAX_TAU), at(0.9, true)].flat(), 1],
+    [squareShape(4, 200), usual, 1],
+    [squareShape(16, MIN_FIELDS), usual, 1],
+    [squareShape(8, 3000), usual, 0.5],
     // Exact simulation takes far longest here.
-    [squareShape(32, 100), [usual], 0.3],
+    [squareShape(32, 100), usual, 0.3],
   ];
   for (const [shape, contenders, share] of trials) {
     const plan = planFor(estimator, shape, { ...options, sets: Math.ceil(share * options.sets) });

@@ -65,7 +65,7 @@ export async function runTrial(
 
   return contenders.map(({ label, settings }, i) => {
     const own = outcomes[i];
-    const reporter = reporterFor(model, prior, settings.tau, settings.lag);
+    const reporter = reporterFor(settings.model, prior, settings.tau, settings.lag);
     const truths = own.map(({ truth }) => estimateRow(reporter, truth, cell));
     const covered = (name: Quantity): number =>
       own.filter(({ fit: { row } }, k) => {
@@ -73,7 +73,7 @@ export async function runTrial(
         return (row[`${name}_lower`] ?? NaN) <= truth && truth <= (row[`${name}_upper`] ?? NaN);
       }).length;
     return {
-      model,
+      model: settings.model,
       ...label,
       window: plan.shape.width,
       fields: plan.shape.count,
