@@ -1,11 +1,42 @@
 import react from '@vitejs/plugin-react';
-import { defineConfig } from 'vitest/config';
+import { VitePWA } from 'vite-plugin-pwa';
+import { defineConfig, type Plugin } from 'vitest/config';
+import { CONTENT_POLICY } from './src/cli/content-policy.ts';
+
+/** In the page itself, since a static host may send no headers. The development server needs inline scripts. */
+const contentPolicy = (): Plugin => ({
+  name: 'content-policy',
+  apply: 'build',
+  transformIndexHtml: () => [
+    {
+      tag: 'meta',
+      attrs: { 'http-equiv': 'Content-Security-Policy', content: CONTENT_POLICY },
+      injectTo: 'head-prepend',
+    },
+  ],
+});
+
+const offline = (): Plugin[] =>
+  VitePWA({
+    injectRegister: false,
+    manifest: false,
+    workbox: {
+      globPatterns: ['**/*'],
+      maximumFileSizeToCacheInBytes: 8e6,
+      inlineWorkboxRuntime: true,
+      clientsClaim: true,
+      // Any other path under ours is a real file, such as the terms of the example.
+      navigateFallback: null,
+      ignoreURLParametersMatching: [/./],
+    },
+  });
 
 // `vite build` makes the page, and `vite build --ssr` the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react()],
+  plugins: isSsrBuild ? [] : [react(), contentPolicy(), offline()],
   worker: { format: 'es' },
+  preview: { headers: { 'Content-Security-Policy': CONTENT_POLICY } },
   build: isSsrBuild
     ? {
         outDir: 'dist/cli',
@@ -18,6 +49,6 @@ export default defineConfig(({ isSsrBuild }) => ({
         },
       }
     : // The HDF5 library is one 4 MB module, loaded only for NetCDF-4 files.
-      { outDir: 'dist/app', chunkSizeWarningLimit: 5000 },
+      { outDir: 'dist/app', chunkSizeWarningLimit: 5000, assetsInlineLimit: 0 },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
 }));

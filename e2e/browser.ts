@@ -1,21 +1,45 @@
 /** What the browser tests share. Each starts on the first screen, and may not leave this machine. */
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { test as base, expect } from '@playwright/test';
 import { readCsv, tailmap } from './tailmap';
 
-export const test = base.extend<{ allowedOrigins: string[] }>({
+export const test = base.extend({
   allowedOrigins: ({ baseURL }, provide) => provide([baseURL]),
-  async page({ page, context, allowedOrigins }, provide) {
+  /** Call it on any other context, to have that checked too. */
+  async watch({ allowedOrigins }, provide) {
     const problems = [];
-    page.on('pageerror', (error) => problems.push(error.message));
-    context.on(
-      'request',
-      (request) =>
-        allowedOrigins.includes(new URL(request.url()).origin) || problems.push(request.url()),
-    );
+    await provide((context) => {
+      context.on('weberror', (error) => problems.push(error.error().message));
+      context.on(
+        'console',
+        (line) => /Content Security Policy/.test(line.text()) && problems.push(line.text()),
+      );
+      context.on(
+        'request',
+        (request) =>
+          allowedOrigins.includes(new URL(request.url()).origin) || problems.push(request.url()),
+      );
+    });
+    expect(problems, 'errors, breaches of the policy, or requests to another host').toEqual([]);
+  },
+  async page({ page, context, watch }, provide) {
+    watch(context);
     await page.goto('/');
     await provide(page);
-    expect(problems, 'errors, or requests to another host').toEqual([]);
+  },
+  /** Opens an address in a browser that has never seen Tailmap. */
+  async visit({ browser, watch }, provide) {
+    const contexts = [];
+    await provide(async (address, options) => {
+      const context = await browser.newContext(options);
+      contexts.push(context);
+      watch(context);
+      const page = await context.newPage();
+      await page.goto(address);
+      return page;
+    });
+    for (const context of contexts) await context.close();
   },
 });
 
@@ -25,6 +49,7 @@ export const results = (page) => page.getByRole('region', { name: 'Results' });
 export const mainMap = (page) => page.getByRole('group', { name: 'Main map' });
 
 export async function settled(page) {
+  await expect(results(page)).toBeVisible();
   await expect(results(page)).not.toContainText('Results will appear');
   await expect(button(page, 'Cancel')).toBeHidden();
 }
@@ -49,12 +74,50 @@ export async function openSimulated(page, ...flags) {
   return file;
 }
 
-export async function download(page) {
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, 'Download the map as CSV').click(),
-  ]);
-  return readCsv(await file.path());
+/** The path of the file that pressing `control` saves. */
+export async function saved(page, control) {
+  const [file] = await Promise.all([page.waitForEvent('download'), control.click()]);
+  const path = scratch(`${saves++}-${file.suggestedFilename()}`);
+  await file.saveAs(path);
+  return path;
+}
+let saves = 0;
+
+/** Does `action` in the dialog that the button `name` opens. */
+export async function inDialog(page, name, action) {
+  await button(page, name).click();
+  const result = await action(page.getByRole('dialog'));
+  await button(page, 'Close').click();
+  return result;
+}
+
+export const exported = (page, name) =>
+  inDialog(page, 'Export', () => saved(page, button(page, name)));
+export const download = async (page) => readCsv(await exported(page, 'CSV'));
+export const copyLink = (page) =>
+  inDialog(page, 'Copy link', (dialog) =>
+    dialog.getByRole('textbox', { name: 'Link' }).inputValue(),
+  );
+
+export async function showTab(page, name) {
+  await page.getByRole('tab', { name }).click();
+  await expect(page.getByRole('tabpanel')).toHaveText(/\w{3}.{30}/);
+  return page.getByRole('tabpanel');
+}
+
+/** A server on this machine, for as long as `action` runs. */
+export async function serving(handler, action) {
+  const server = createServer(handler);
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const stop = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  try {
+    await action(`http://127.0.0.1:${server.address().port}`, stop);
+  } finally {
+    stop();
+  }
 }
 
 /** The tolerance is relative to the value or to 1, whichever is larger. */

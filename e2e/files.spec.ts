@@ -1,7 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { expect } from '@playwright/test';
-import { button, download, drop, mainMap, openSimulated, results, settled, test } from './browser';
+import {
+  button,
+  download,
+  drop,
+  mainMap,
+  openSimulated,
+  results,
+  serving,
+  settled,
+  test,
+} from './browser';
 
 const fixture = (name) => readFileSync(`src/data/fixtures/${name}`);
 const dataPanel = (page) => page.getByRole('region', { name: 'Data' });
@@ -94,21 +103,19 @@ test('an address opens if it allows that, and otherwise says what to do', async 
   page,
   allowedOrigins,
 }) => {
-  const server = createServer(({ url }, response) => {
+  const handler = ({ url }, response) => {
     response.writeHead(
       url === '/absent.tif' ? 404 : 200,
       url === '/closed.tif' ? {} : { 'access-control-allow-origin': '*' },
     );
     response.end(fixture('cube.tif'));
-  });
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const origin = `http://127.0.0.1:${server.address().port}`;
-  allowedOrigins.push(origin);
+  };
   const open = async (address) => {
     await page.getByLabel('Address of a data file').fill(address);
     await button(page, 'Open').click();
   };
-  try {
+  await serving(handler, async (origin) => {
+    allowedOrigins.push(origin);
     await open(`${origin}/closed.tif`);
     await expect(page.getByRole('alert')).toContainText(
       'does not allow other sites to read its files',
@@ -117,7 +124,5 @@ test('an address opens if it allows that, and otherwise says what to do', async 
     await expect(page.getByRole('alert')).toContainText('error 404');
     await open(`${origin}/open.tif`);
     await expect(dataPanel(page)).toContainText('open.tif');
-  } finally {
-    server.close();
-  }
+  });
 });

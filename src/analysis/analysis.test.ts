@@ -6,7 +6,7 @@ import { activateWasm } from '../estimator/backend';
 import { CATALOGUE, nameOf } from '../estimator/catalogue';
 import { Random } from '../math/random';
 import { bootstrapFit, bootstrapMap, resampleIndices } from './bootstrap';
-import { textCell } from './csv';
+import { textCell } from './exports/csv';
 import { fitRegion, regionOf } from './fit';
 import { mapDataset } from './map';
 import { resultAt, rowAt, STATUSES } from './results';

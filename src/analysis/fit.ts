@@ -15,7 +15,7 @@ import { reporterFor } from './quantities';
 import { type IntervalMethod, STATUS_TEXT } from './results';
 import { requireServable, type Settings } from './settings';
 import { tallyRegion } from './tallies';
-import type { Toolkit } from './toolkit';
+import type { Networks } from './toolkit';
 import { coverageStatus, geometryStatus } from './windows';
 
 /** Fields with one cell size. */
@@ -99,7 +99,7 @@ export async function summariseBlocks(
 export async function fitRegion(
   region: Region,
   settings: Settings,
-  toolkit: Toolkit,
+  toolkit: Networks,
 ): Promise<Fit> {
   const { fields, cell } = region;
   const { model, tau, lag } = settings;

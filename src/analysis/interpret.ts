@@ -1,11 +1,13 @@
 /** From the summaries of windows to their results: one pass of φ, and one of the classifier. */
 import type { GridSize } from '../data/fields';
 import type { CellSize } from '../data/grid';
-import { classOf, diagnose, MAPPABLE_MODELS } from '../estimator/diagnostics';
+import { MAPPABLE_MODELS } from '../estimator/classes';
+import { classOf, diagnose } from '../estimator/diagnostics';
 import { estimatePosteriors } from '../estimator/estimator';
 import type { Summary } from '../estimator/head';
-import { decoderFor, marginalOf, tempered } from '../estimator/posterior';
-import { normalCdf } from '../math/normal';
+import { decoderFor, marginalOf, type Posterior, tempered } from '../estimator/posterior';
+import { normalCdf, normalQuantile } from '../math/normal';
+import { clamp } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf } from '../processes/prior';
 import { credibleRowUnder } from './credible';
@@ -13,7 +15,7 @@ import { annotate } from './flags';
 import type { Reporter } from './quantities';
 import { MISFIT_LEVEL, type WindowResult } from './results';
 import type { Tallies } from './tallies';
-import type { Toolkit } from './toolkit';
+import type { Networks } from './toolkit';
 
 export interface Evidence extends Summary {
   window: GridSize;
@@ -25,10 +27,12 @@ export interface Evidence extends Summary {
 export interface WindowFit extends WindowResult {
   /** The estimate in cells. */
   dependence: Dependence;
+  /** Of a neural fit, widened for dependence in time. */
+  posterior?: Posterior;
 }
 
 export async function interpret(
-  { estimator, diagnostics }: Toolkit,
+  { estimator, diagnostics }: Networks,
   reporter: Reporter,
   evidence: readonly Evidence[],
 ): Promise<WindowFit[]> {
@@ -38,6 +42,9 @@ export async function interpret(
   const diagnoses = diagnostics && fitted && (await diagnose(diagnostics, fitted, evidence));
   const decode = decoderFor(prior);
   const deltaIndex = coordinatesOf(prior).findIndex(({ name }) => name === 'delta');
+  const [low, high] = prior.delta ?? [0, 1];
+  // The z at which δ = ½, which is infinite if the prior lies to one side.
+  const halfway = normalQuantile(clamp((0.5 - low) / (high - low), 0, 1));
   const credibleRow = credibleRowUnder(prior, reporter);
 
   return evidence.map((own, i): WindowFit => {
@@ -49,17 +56,16 @@ export async function interpret(
     );
     const row = credibleRow(dependence, posterior, own.cell);
     if (deltaIndex >= 0) {
-      // δ = ½ is z = 0, the middle of its prior.
       const { centre, spread } = marginalOf(posterior, deltaIndex);
-      row.p_dependent = normalCdf(centre / spread);
+      row.p_dependent = normalCdf((centre - halfway) / spread);
     }
     const flags = annotate(row, dependence, { ...own, prior });
-    if (!diagnoses) return { dependence, row, flags };
+    if (!diagnoses) return { dependence, posterior, row, flags };
 
     const { modelProbabilities, misfitP, suspect } = diagnoses[i];
     MAPPABLE_MODELS.forEach((model, k) => (row[`p_${model}`] = modelProbabilities[k]));
     row.misfit_p = misfitP;
-    if (misfitP > MISFIT_LEVEL) return { dependence, row, flags };
-    return { dependence, row, flags: [...flags, 'misfit'], suspect };
+    if (misfitP > MISFIT_LEVEL) return { dependence, posterior, row, flags };
+    return { dependence, posterior, row, flags: [...flags, 'misfit'], suspect };
   });
 }

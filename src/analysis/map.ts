@@ -5,6 +5,7 @@ import { cropExceedances } from '../data/exceedances';
 import { cellCount } from '../data/fields';
 import { cellSizeIn } from '../data/grid';
 import { Refusal, requireWhole } from '../data/refusal';
+import { CLASSES } from '../estimator/classes';
 import { summarise } from '../estimator/summary';
 import { censorFor, PROCESSES } from '../processes';
 import { type Evidence, interpret } from './interpret';
@@ -13,7 +14,7 @@ import { FLAGS, type MapResult, type Status, STATUSES, storeRow } from './result
 import { requireServable, type Settings } from './settings';
 import { tallyRegion } from './tallies';
 import { type Checkpoint, unwatched } from './task';
-import type { Toolkit } from './toolkit';
+import type { Networks } from './toolkit';
 import { coverageStatus, geometryStatus, tilesOf, within } from './windows';
 
 export interface MapOptions {
@@ -25,7 +26,7 @@ export interface MapOptions {
 export async function mapDataset(
   { fields, grid }: Dataset,
   settings: Settings,
-  toolkit: Toolkit,
+  toolkit: Networks,
   { checkpoint = unwatched, censored: ready }: MapOptions = {},
 ): Promise<MapResult> {
   const { model, tau, lag, window: side } = settings;
@@ -48,7 +49,7 @@ export async function mapDataset(
     columns: {},
     status: new Uint8Array(size),
     flags: new Uint8Array(size),
-    suspects: [],
+    suspects: new Uint8Array(size),
   };
   const settle = (pixel: number, status: Status): boolean => {
     map.status[pixel] = STATUSES.indexOf(status);
@@ -80,7 +81,7 @@ export async function mapDataset(
       if (!settle(index, Number.isFinite(row.lambda) ? 'ok' : 'failed')) return;
       storeRow(map.columns, size, index, row);
       map.flags[index] = flags.reduce((bits, flag) => bits | (1 << FLAGS.indexOf(flag)), 0);
-      if (suspect) map.suspects[index] = suspect;
+      if (suspect) map.suspects[index] = CLASSES.indexOf(suspect);
     });
   }
   return map;

@@ -1,6 +1,6 @@
 /** The vocabulary of results: what is reported for a window, and why something may be missing. */
 import type { SiteProblem } from '../data/exceedances';
-import type { DataClass, MappableModel } from '../estimator/diagnostics';
+import { CLASSES, type DataClass, type MappableModel } from '../estimator/classes';
 
 export const PARAMETERS = ['lambda', 'kappa', 'delta', 'alpha', 'omega', 'nugget'] as const;
 export type Parameter = (typeof PARAMETERS)[number];
@@ -104,7 +104,8 @@ export interface MapResult {
   status: Uint8Array;
   /** Bit i stands for FLAGS[i]. */
   flags: Uint8Array;
-  suspects: (DataClass | undefined)[];
+  /** Where the misfit flag is raised, indices into `CLASSES`. */
+  suspects: Uint8Array;
 }
 
 export const flagsIn = (bits: number): Flag[] => FLAGS.filter((_, i) => bits & (1 << i));
@@ -115,11 +116,9 @@ export function rowAt(columns: MapResult['columns'], pixel: number): Row {
 }
 
 export function resultAt(map: MapResult, pixel: number): WindowResult {
-  return {
-    row: rowAt(map.columns, pixel),
-    flags: flagsIn(map.flags[pixel]),
-    suspect: map.suspects[pixel],
-  };
+  const flags = flagsIn(map.flags[pixel]);
+  const suspect = flags.includes('misfit') ? CLASSES[map.suspects[pixel]] : undefined;
+  return { row: rowAt(map.columns, pixel), flags, suspect };
 }
 
 export function storeRow(

@@ -1,6 +1,6 @@
 /** What the user chooses for an analysis, and whether it and the data can be served. */
 import { type AnyDataset, requireGrid, summariseValues } from '../data/dataset';
-import { fieldAt, type Fields } from '../data/fields';
+import { cellCount, fieldAt, type Fields } from '../data/fields';
 import { messageOf, Refusal, requireBetween, requireWhole } from '../data/refusal';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import { type Limits, LIMITS, MIN_FIELDS } from '../estimator/limits';
@@ -12,9 +12,16 @@ export interface Settings extends EstimatorId {
   window: number;
   /** The distance at which χ is reported, in cells along each of the two grid axes. */
   lag: number;
+  /** The first and last field to use, counted from 1 after any preparation. All when absent. */
+  steps?: [number, number];
 }
 
 export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_ESTIMATOR, tau: 0.9, window: 16, lag: 2 };
+
+export const sameSettings = (a: Settings, b: Settings): boolean =>
+  (Object.keys({ ...a, ...b }) as (keyof Settings)[]).every(
+    (key) => String(a[key]) === String(b[key]),
+  );
 
 export const MAX_SEED = 2 ** 31 - 1;
 
@@ -42,6 +49,27 @@ export function requireServable(settings: Settings, fields: Fields, limits: Limi
   requireExponential(
     settings.model === 'r-pareto' ? new Float32Array(count).map((_, t) => maximumOf(t)) : values,
   );
+}
+
+export const periodLength = ({ steps }: Settings, whole: number): number =>
+  steps ? steps[1] - steps[0] + 1 : whole;
+
+/** The part of the record that the settings ask for, without a copy. */
+export function periodOf<Data extends AnyDataset>(
+  dataset: Data,
+  { steps }: Pick<Settings, 'steps'>,
+): Data {
+  if (!steps) return dataset;
+  const { fields, times } = dataset;
+  const [first, last] = steps;
+  requireWhole('The first step', first, 1, fields.count);
+  requireWhole('The last step', last, first, fields.count);
+  const values = fields.values.subarray((first - 1) * cellCount(fields), last * cellCount(fields));
+  return {
+    ...dataset,
+    times: times.slice(first - 1, last),
+    fields: { ...fields, values, count: last - first + 1 },
+  };
 }
 
 /** A loose check: it is there to catch raw data, which would give a confident wrong answer. */

@@ -4,6 +4,8 @@ export interface Progress {
   phase: string;
   done: number;
   total: number;
+  /** While a network trains. */
+  loss?: number;
 }
 
 /** Awaited between pieces of work. It cancels the work by throwing. */

@@ -1,38 +1,92 @@
 /** The trained networks that an analysis needs, loaded on demand and kept. */
-import { type EstimatorId, nameOf, requireInCatalogue } from '../estimator/catalogue';
+import { digestOf } from '../data/digest';
+import { Refusal } from '../data/refusal';
+import {
+  CUSTOM,
+  DEFAULT_ESTIMATOR,
+  type EstimatorId,
+  nameOf,
+  requireInCatalogue,
+} from '../estimator/catalogue';
 import { classOf, type Diagnostics } from '../estimator/diagnostics';
 import type { Estimator } from '../estimator/estimator';
+import type { Psi } from '../estimator/summary';
 import { readDiagnostics, readEstimator } from '../estimator/weights';
 
-export interface Toolkit {
+export interface Networks {
   estimator: Estimator;
   /** Absent where the classifier does not serve the estimator, or is not wanted. */
   diagnostics?: Diagnostics;
 }
 
-export type ToolkitLoader = (id: EstimatorId) => Promise<Toolkit>;
+export interface Toolkit extends Networks {
+  /** The start of the SHA-256 of the estimator's file, and after a hyphen of the classifier's. */
+  weights: string;
+}
+
+/** An estimator file that the user brings. */
+export interface EstimatorFile {
+  name: string;
+  text: string;
+}
+
+/** `own` is needed for the custom prior, and ignored under the others. */
+export type ToolkitLoader = (id: EstimatorId, own?: EstimatorFile) => Promise<Toolkit>;
 
 export const DIAGNOSTICS_NAME = 'diagnostics';
+
+interface Loaded<Content> {
+  content: Content;
+  digest: string;
+}
+
+const samePsi = (a: Psi, b: Psi): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** `readText` gives the content of a file in models/. */
 export function toolkitLoader(readText: (file: string) => Promise<string>): ToolkitLoader {
   function remembered<Content>(
     parse: (file: string, text: string) => Content,
-  ): (name: string) => Promise<Content> {
-    const loaded = new Map<string, Content>();
+  ): (name: string) => Promise<Loaded<Content>> {
+    const loaded = new Map<string, Loaded<Content>>();
     return async (name) => {
-      const content = loaded.get(name) ?? parse(`${name}.json`, await readText(`${name}.json`));
-      loaded.set(name, content);
-      return content;
+      const known = loaded.get(name);
+      if (known) return known;
+      const text = await readText(`${name}.json`);
+      const fresh = { content: parse(`${name}.json`, text), digest: digestOf(text) };
+      loaded.set(name, fresh);
+      return fresh;
     };
   }
   const [loadEstimator, loadDiagnostics] = [remembered(readEstimator), remembered(readDiagnostics)];
-  return async (id) => {
-    requireInCatalogue(id);
-    const [estimator, diagnostics] = await Promise.all([
-      loadEstimator(nameOf(id)),
-      classOf(id) && loadDiagnostics(DIAGNOSTICS_NAME),
-    ]);
-    return { estimator, diagnostics };
+
+  async function complete(
+    { content, digest }: Loaded<Estimator>,
+    classified: boolean,
+  ): Promise<Toolkit> {
+    const classifier =
+      classified && classOf(content.id) ? await loadDiagnostics(DIAGNOSTICS_NAME) : undefined;
+    const weights = digest.slice(0, 12) + (classifier ? `-${classifier.digest.slice(0, 6)}` : '');
+    return { estimator: content, diagnostics: classifier?.content, weights };
+  }
+
+  let lastOwn: { text: string; toolkit: Toolkit } | undefined;
+  return async (id, own) => {
+    if (id.prior !== CUSTOM) {
+      requireInCatalogue(id);
+      return complete(await loadEstimator(nameOf(id)), true);
+    }
+    if (!own) throw new Refusal('This analysis needs its own estimator file, so open that first.');
+    if (lastOwn?.text === own.text) return lastOwn.toolkit;
+    const content = readEstimator(own.name, own.text);
+    // The classifier can read only the summary that it was trained on.
+    const classified = samePsi(
+      content.psi,
+      (await loadEstimator(nameOf(DEFAULT_ESTIMATOR))).content.psi,
+    );
+    lastOwn = {
+      text: own.text,
+      toolkit: await complete({ content, digest: digestOf(own.text) }, classified),
+    };
+    return lastOwn.toolkit;
   };
 }

@@ -8,18 +8,25 @@ import {
   serialStudy,
   squareShape,
 } from '../analysis/studies/estimators';
-import { requireWhole } from '../data/refusal';
-import type { EstimatorId } from '../estimator/catalogue';
+import { Refusal, requireWhole } from '../data/refusal';
 import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
 import { MODEL_IDS } from '../processes/process';
 import { TEST_SEED } from '../training/assessment';
-import { loadToolkit } from './models';
-import { idFrom, numbersParser, parseNumber, tauOption, withEstimatorOptions } from './options';
+import { chosenToolkit, loadToolkit } from './models';
+import {
+  type EstimatorFlags,
+  idFrom,
+  numbersParser,
+  ownEstimatorOption,
+  parseNumber,
+  tauOption,
+  withEstimatorOptions,
+} from './options';
 import { printResult, watch } from './terminal';
 
 const STUDIES = ['accuracy', 'paper', 'coverage', 'serial', 'diagnostics'] as const;
 
-interface AssessFlags extends EstimatorId {
+interface AssessFlags extends EstimatorFlags {
   study: (typeof STUDIES)[number];
   window?: number[];
   fields: number;
@@ -33,10 +40,13 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
   const options = { seed: flags.seed, sets: flags.sets, checkpoint: watch };
   switch (flags.study) {
     case 'accuracy': {
-      const { estimator } = await loadToolkit(id);
+      const { estimator } = (await chosenToolkit(flags)).toolkit;
       const [least, most] = estimator.serves.window;
-      const others = WINDOW_CHOICES.filter((side) => side !== 16 && side >= least && side <= most);
-      for (const side of flags.window ?? [16, ...others]) {
+      const sides = new Set([
+        Math.min(16, most),
+        ...WINDOW_CHOICES.filter((side) => side >= least && side <= most),
+      ]);
+      for (const side of flags.window ?? sides) {
         requireWhole('The window', side, least, most);
         yield await accuracyOf(estimator, squareShape(side, flags.fields), flags.tau, options);
       }
@@ -56,6 +66,8 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
 }
 
 async function assess(flags: AssessFlags, command: Command): Promise<void> {
+  if (flags.estimator && flags.study !== 'accuracy')
+    throw new Refusal('--estimator goes with the accuracy study only.');
   requireWhole('The number of sets', flags.sets, 2, 1e6);
   requireWhole('The number of fields', flags.fields, MIN_FIELDS, 1e5);
   requireWhole('The seed', flags.seed, 0, MAX_SEED);
@@ -73,6 +85,7 @@ export const assessCommand = withEstimatorOptions(new Command('assess'))
     numbersParser(1, 29),
   )
   .option('--fields <count>', 'fields per set in the accuracy study', parseNumber, 200)
+  .addOption(ownEstimatorOption())
   .addOption(tauOption())
   .option('--sets <count>', 'test sets per line', parseNumber, 1000)
   .option('--seed <number>', 'the seed of the test sets', parseNumber, TEST_SEED)

@@ -46,17 +46,19 @@ const file = writeNetcdf({
   },
   grid: { ...eastward.grid, y },
   time: { name: 'time', attributes: { units: 'days since 1970-01-01' }, values: midMonths },
-  variable: {
-    name: 'wind_anomaly',
-    attributes: {
-      long_name: 'Wind speed less its seasonal mean',
-      units: 'm/s',
-      scale_factor: Float64Array.of(STEP),
+  variables: [
+    {
+      name: 'wind_anomaly',
+      attributes: {
+        long_name: 'Wind speed less its seasonal mean',
+        units: 'm/s',
+        scale_factor: Float64Array.of(STEP),
+      },
+      values: Int16Array.from(speed, (value, i) =>
+        Math.round((value - seasonalMean[i % year]) / STEP),
+      ),
     },
-    values: Int16Array.from(speed, (value, i) =>
-      Math.round((value - seasonalMean[i % year]) / STEP),
-    ),
-  },
+  ],
 });
 await writeWhole(OUT, file);
 printResult({ out: OUT, bytes: file.length, period: [eastward.times[0], eastward.times.at(-1)] });

@@ -1,7 +1,7 @@
 /** The user's files, with the system's errors put into words. */
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { access, constants, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { access, constants, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import type { AnyDataset } from '../data/dataset';
 import type { ReadOptions } from '../data/options';
 import { readDatasets } from '../data/read';
@@ -47,7 +47,10 @@ export const readFiles = (paths: string[], options: ReadOptions): Promise<AnyDat
   readDatasets(paths.map(sourceAt), options);
 
 /** Checked before long work, so that a mistyped folder does not cost its result. */
-export async function requireWritable(path: string): Promise<void> {
+export async function requireWritable(path: string, inputs: string[] = []): Promise<void> {
+  const real = (own: string): Promise<string> => realpath(own).catch(() => resolve(own));
+  if ((await Promise.all(inputs.map(real))).includes(await real(path)))
+    throw new Refusal(`${path} is one of the input files, so choose another name for the result.`);
   await access(dirname(path), constants.W_OK).catch((error: unknown) => {
     throw fileRefusal(path, 'written', error);
   });
@@ -56,7 +59,7 @@ export async function requireWritable(path: string): Promise<void> {
 /** A failure leaves whatever was at `path` intact. */
 export async function writeWhole(
   path: string,
-  content: string | NodeJS.ArrayBufferView | Iterable<string>,
+  content: string | NodeJS.ArrayBufferView | Iterable<string | Uint8Array>,
 ): Promise<void> {
   const partial = `${path}.${process.pid}.partial`;
   try {

@@ -9,13 +9,14 @@ import {
   type Quantity,
   type Row,
 } from '../analysis/results';
-import { DEFAULT_SETTINGS, type Settings } from '../analysis/settings';
+import { DEFAULT_SETTINGS, periodOf, type Settings } from '../analysis/settings';
+import type { Toolkit } from '../analysis/toolkit';
 import { warningsFor } from '../analysis/warnings';
 import { requireGrid } from '../data/dataset';
 import { Refusal } from '../data/refusal';
-import { MAPPABLE_MODELS } from '../estimator/diagnostics';
+import { MAPPABLE_MODELS } from '../estimator/classes';
 import { type DataFlags, loadData, withDataOptions } from './data-options';
-import { loadToolkit } from './models';
+import { chosenToolkit } from './models';
 import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
 import { printMessage, printResult, watch } from './terminal';
 
@@ -24,19 +25,20 @@ interface FitFlags extends AnalysisFlags, DataFlags {
   maxDistance?: number;
 }
 
-async function fitterFor(
+function fitterFor(
   flags: FitFlags,
   settings: Settings,
-): Promise<(region: Region) => Promise<Fit>> {
-  const { method, maxDistance, bootstrap: resamples, seed } = flags;
-  if (method === 'pairwise') {
-    if (resamples !== undefined) throw new Refusal('--bootstrap goes with the neural method only.');
+  toolkit?: Toolkit,
+): (region: Region) => Promise<Fit> {
+  const { maxDistance, bootstrap: resamples, seed } = flags;
+  if (!toolkit) {
+    if (resamples !== undefined || flags.estimator)
+      throw new Refusal('--bootstrap and --estimator go with the neural method only.');
     return (region) =>
       Promise.resolve(fitRegionPairwise(region, settings, maxDistance ?? DEFAULT_MAX_DISTANCE));
   }
   if (maxDistance !== undefined)
     throw new Refusal('--max-distance goes with --method pairwise only.');
-  const toolkit = await loadToolkit(settings);
   return async (region) => {
     const fit = await fitRegion(region, settings, toolkit);
     if (resamples === undefined) return fit;
@@ -85,23 +87,26 @@ function describe(fit: Fit, lag: number): object {
 }
 
 async function fitFiles(files: string[], flags: FitFlags): Promise<void> {
-  const { model, method, tau, lag } = flags;
-  const settings = { ...DEFAULT_SETTINGS, ...idFrom(flags), tau, lag };
-  const fitter = await fitterFor(flags, settings);
+  const { method, tau, lag, steps } = flags;
+  const neural = method === 'neural' ? await chosenToolkit(flags) : undefined;
+  const settings = { ...DEFAULT_SETTINGS, ...(neural?.id ?? idFrom(flags)), tau, lag, steps };
+  const fitter = fitterFor(flags, settings, neural?.toolkit);
   for (const file of files) {
     try {
       const { preparation, ...loaded } = await loadData([file], flags);
-      const dataset = requireGrid(loaded.dataset);
+      const dataset = periodOf(requireGrid(loaded.dataset), settings);
       const fit = await fitter(regionOf(dataset));
       const warnings = [...loaded.warnings, ...fit.notes, ...warningsFor(fit, fit.intervals)];
       const variable = dataset.variable.name;
       printResult({
         file,
-        model,
+        model: settings.model,
         method,
+        weights: neural?.toolkit.weights,
         variable,
         preparation,
         tau,
+        steps,
         unit: dataset.grid.unit,
         ...describe(fit, lag),
         warnings,

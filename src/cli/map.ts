@@ -1,42 +1,54 @@
+import { extname } from 'node:path';
 import { Command } from 'commander';
 import { bootstrapMap } from '../analysis/bootstrap';
-import { csvLines } from '../analysis/csv';
+import { MAP_FORMATS, type MapFormat, writeMap } from '../analysis/exports/files';
 import { mapDataset } from '../analysis/map';
 import { overviewOf } from '../analysis/overview';
 import { INTERVAL_METHODS } from '../analysis/results';
-import { DEFAULT_SETTINGS } from '../analysis/settings';
+import { DEFAULT_SETTINGS, periodOf } from '../analysis/settings';
 import { requireGrid } from '../data/dataset';
 import { Refusal } from '../data/refusal';
 import { type DataFlags, loadData, withDataOptions } from './data-options';
 import { requireWritable, writeWhole } from './files';
-import { loadToolkit } from './models';
-import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
+import { chosenToolkit } from './models';
+import { type AnalysisFlags, parseNumber, withAnalysisOptions } from './options';
 import { printResult, watch } from './terminal';
+
+function formatOf(path: string): MapFormat {
+  const extension = extname(path).slice(1).toLowerCase().replace('tiff', 'tif');
+  const format = MAP_FORMATS.find((own) => own === extension);
+  if (!format) throw new Refusal(`--out must end in .csv, .nc or .tif, unlike ${path}.`);
+  return format;
+}
 
 async function mapFiles(
   files: string[],
-  flags: AnalysisFlags & DataFlags & { window: number; out: string },
+  flags: AnalysisFlags & DataFlags & { window?: number; out: string },
 ): Promise<void> {
-  const { tau, window, lag, out, bootstrap: resamples, seed } = flags;
-  if (!/\.csv$/i.test(out))
-    throw new Refusal(`Maps are written as CSV, so --out must end in .csv, unlike ${out}.`);
-  await requireWritable(out);
-  const settings = { ...idFrom(flags), tau, window, lag };
-  const toolkit = await loadToolkit(settings);
+  const { tau, lag, steps, out, bootstrap: resamples, seed } = flags;
+  const format = formatOf(out);
+  await requireWritable(out, files);
+  const { id, toolkit } = await chosenToolkit(flags);
+  const { estimator, weights } = toolkit;
+  const window = flags.window ?? Math.min(DEFAULT_SETTINGS.window, estimator.serves.window[1]);
+  const settings = { ...id, tau, window, lag, steps };
   const { preparation, warnings, ...loaded } = await loadData(files, flags);
-  const dataset = requireGrid(loaded.dataset);
+  const dataset = periodOf(requireGrid(loaded.dataset), settings);
   let map = await mapDataset(dataset, settings, toolkit, { checkpoint: watch });
-  const { estimator } = toolkit;
-  if (resamples !== undefined) {
+  const bootstrap = resamples === undefined ? undefined : { resamples, seed };
+  if (bootstrap)
     map = await bootstrapMap(dataset, map, {
+      ...bootstrap,
       settings,
       estimator,
-      resamples,
-      seed,
       checkpoint: watch,
     });
-  }
-  await writeWhole(out, csvLines(map, dataset, estimator.prior, preparation));
+  const analysis = { settings, prior: estimator.prior, weights, bootstrap, map };
+  const { pieces, warning } = writeMap(
+    { ...dataset, options: preparation, analysis, seed },
+    format,
+  );
+  await writeWhole(out, pieces);
   printResult({
     files,
     out,
@@ -44,10 +56,11 @@ async function mapFiles(
     unit: dataset.grid.unit,
     preparation,
     ...settings,
+    weights,
     intervals: INTERVAL_METHODS[map.intervals],
-    ...(resamples !== undefined && { resamples, seed, blockLength: map.blockLength }),
+    ...(bootstrap && { ...bootstrap, blockLength: map.blockLength }),
     ...overviewOf(map),
-    warnings,
+    warnings: warning ? [...warnings, warning] : warnings,
   });
 }
 
@@ -56,9 +69,8 @@ export const mapCommand = withDataOptions(withAnalysisOptions(new Command('map')
   .argument('<file...>')
   .option(
     '--window <cells>',
-    'the side of the window around each pixel, 4 to 32',
+    'the side of the window around each pixel, 4 to 32 (default: 16)',
     parseNumber,
-    DEFAULT_SETTINGS.window,
   )
-  .requiredOption('--out <file.csv>', 'where to write the map')
+  .requiredOption('--out <file>', 'where to write the map, as .csv, .nc or .tif')
   .action(mapFiles);

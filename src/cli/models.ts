@@ -1,20 +1,36 @@
-/** The weights that come with the package. */
+/** The weights that come with the package, and those that the user brings. */
 import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { toolkitLoader, type ToolkitLoader } from '../analysis/toolkit';
+import { type Toolkit, toolkitLoader, type ToolkitLoader } from '../analysis/toolkit';
 import { activateWasm } from '../estimator/backend';
+import { CUSTOM, type EstimatorId } from '../estimator/catalogue';
 import { fileRefusal } from './files';
+import { type EstimatorFlags, idFrom } from './options';
 
 // This file is two folders deep, in src/cli and in dist/cli alike.
 export const MODELS_FOLDER = fileURLToPath(new URL('../../models/', import.meta.url));
 
-const loadFromFolder = toolkitLoader((file) =>
-  readFile(MODELS_FOLDER + file, 'utf8').catch((error: unknown) => {
-    throw fileRefusal(MODELS_FOLDER + file, 'read', error);
-  }),
-);
+const readText = (path: string): Promise<string> =>
+  readFile(path, 'utf8').catch((error: unknown) => {
+    throw fileRefusal(path, 'read', error);
+  });
 
-export const loadToolkit: ToolkitLoader = async (id) => {
+const loadFromFolder = toolkitLoader((file) => readText(MODELS_FOLDER + file));
+
+export const loadToolkit: ToolkitLoader = async (...wanted) => {
   await activateWasm();
-  return loadFromFolder(id);
+  return loadFromFolder(...wanted);
 };
+
+/** The estimator that the flags name, which may be the user's own. */
+export async function chosenToolkit(
+  flags: EstimatorFlags,
+): Promise<{ id: EstimatorId; toolkit: Toolkit }> {
+  const { estimator: name } = flags;
+  if (name === undefined) return { id: idFrom(flags), toolkit: await loadToolkit(idFrom(flags)) };
+  const toolkit = await loadToolkit(
+    { ...flags, prior: CUSTOM },
+    { name, text: await readText(name) },
+  );
+  return { id: { ...toolkit.estimator.id, prior: CUSTOM }, toolkit };
+}

@@ -54,16 +54,35 @@ export const tauOption = (): Option =>
     .argParser(parseNumber)
     .default(DEFAULT_SETTINGS.tau);
 
-export interface AnalysisFlags extends EstimatorId {
+export interface EstimatorFlags extends EstimatorId {
+  estimator?: string;
+}
+
+export const ownEstimatorOption = (): Option =>
+  new Option('--estimator <file.json>', 'use an estimator of your own').conflicts([
+    'model',
+    'prior',
+    'margins',
+    'nugget',
+  ]);
+
+export interface AnalysisFlags extends EstimatorFlags {
   tau: number;
   lag: number;
   bootstrap?: number;
   seed: number;
+  steps?: [number, number];
 }
 
 export function withAnalysisOptions(command: Command): Command {
   return withEstimatorOptions(command)
+    .addOption(ownEstimatorOption())
     .addOption(tauOption())
+    .option(
+      '--steps <first,last>',
+      'use only these fields, counted from 1 after any preparation',
+      numbersParser(2, 2),
+    )
     .option('--lag <cells>', 'the distance at which to report χ', parseNumber, DEFAULT_SETTINGS.lag)
     .addOption(
       new Option('--bootstrap [resamples]', 'give bootstrap intervals instead')

@@ -43,11 +43,13 @@ async function simulate(flags: SimulateFlags): Promise<void> {
     attributes: { source: 'tailmap simulate', truth: JSON.stringify(simulation) },
     grid,
     time: { name: 'time', attributes: { units: 'days since 2000-01-01' }, values: days },
-    variable: {
-      name: variable.name,
-      attributes: { long_name: variable.label },
-      values: fields.values,
-    },
+    variables: [
+      {
+        name: variable.name,
+        attributes: { long_name: variable.label },
+        values: fields.values,
+      },
+    ],
   });
   await writeWhole(out, file);
   printResult({ out, ...simulation });

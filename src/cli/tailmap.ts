@@ -10,6 +10,7 @@ import { mapCommand } from './map';
 import { simulateCommand } from './simulate';
 import { printMessage } from './terminal';
 import { trainCommand } from './train';
+import { trainOwnCommand } from './train-own';
 
 const program = new Command('tailmap').description(description).version(version);
 for (const command of [
@@ -18,6 +19,7 @@ for (const command of [
   mapCommand,
   simulateCommand,
   trainCommand,
+  trainOwnCommand,
   assessCommand,
 ]) {
   program.addCommand(command);

@@ -15,6 +15,18 @@ export interface Grid {
   wraps: boolean;
   /** Where each cell is on the globe, if that is known and x and y are something else. */
   lonLat?: { lon: Float32Array; lat: Float32Array };
+  /** What the file says of the projection behind x and y, kept for exports. */
+  projection?: Projection;
+}
+
+/** Names and values, in the vocabulary of the file's own format. */
+export type Properties = Record<string, string | number[]>;
+
+export interface Projection {
+  /** The attributes of a CF grid mapping. */
+  cf?: Properties;
+  /** GeoTIFF keys, by number. */
+  geoKeys?: Properties;
 }
 
 export interface CellSize {
@@ -84,4 +96,25 @@ export function cellEdges(axis: Float64Array, index: number): [number, number] {
     axis[index] - Math.min(below, 2 * above) / 2,
     axis[index] + Math.min(above, 2 * below) / 2,
   ];
+}
+
+export const extentOf = (axis: Float64Array): [number, number] => [
+  cellEdges(axis, 0)[0],
+  cellEdges(axis, axis.length - 1)[1],
+];
+
+/** The index of the cell that covers `value`, or −1. */
+export function indexAt(axis: Float64Array, value: number): number {
+  const index = nearestIndex(axis, value);
+  const [low, high] = cellEdges(axis, index);
+  return value >= low && value <= high ? index : -1;
+}
+
+/** The cell under each evenly spaced pixel of an image. An uneven axis gets `finer` times as many. */
+export function samplesAlong(axis: Float64Array, finer: number, most: number = Infinity): number[] {
+  const [low, high] = extentOf(axis);
+  const step = (high - low) / axis.length;
+  const even = axis.every((centre, i) => Math.abs(centre - low - (i + 0.5) * step) < 0.05 * step);
+  const length = Math.min(most, axis.length * (even ? 1 : finer));
+  return Array.from({ length }, (_, i) => indexAt(axis, low + ((i + 0.5) * (high - low)) / length));
 }

@@ -48,7 +48,7 @@ export interface Preparation {
 export type DataOptions = ReadOptions & Preparation;
 
 /** The options that are set, as in "box 5,45,15,55; deseasonalise". */
-export function describeOptions(options: DataOptions): string {
+export function describeOptions(options: object): string {
   const text = (value: unknown): string =>
     typeof value === 'object' && value && !Array.isArray(value)
       ? Object.entries(value)

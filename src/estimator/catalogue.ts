@@ -4,7 +4,9 @@ import { Refusal } from '../data/refusal';
 import { MODEL_IDS, type ModelId } from '../processes/process';
 
 export const PRIOR_NAMES = ['wide', 'paper'] as const;
-export type PriorName = (typeof PRIOR_NAMES)[number];
+/** The prior of an estimator that the user brings, which its file describes. */
+export const CUSTOM = 'custom';
+export type PriorName = (typeof PRIOR_NAMES)[number] | typeof CUSTOM;
 
 export interface EstimatorId {
   model: ModelId;

@@ -8,26 +8,14 @@
 import { countBelow } from '../math/summary';
 import type { EstimatorId } from './catalogue';
 import { SITE } from './channels';
+import {
+  CLASSES,
+  type DataClass,
+  MAPPABLE_MODELS,
+  MODEL_CLASSES,
+  type ModelClass,
+} from './classes';
 import { type Head, runHead, type Summary } from './head';
-
-export const MAPPABLE_MODELS = [
-  'huser-wadsworth',
-  'gaussian',
-  'brown-resnick',
-  'inverted-brown-resnick',
-] as const;
-export type MappableModel = (typeof MAPPABLE_MODELS)[number];
-
-export const MODEL_CLASSES = [
-  ...MAPPABLE_MODELS,
-  'huser-wadsworth.nugget',
-  'gaussian.nugget',
-] as const;
-export type ModelClass = (typeof MODEL_CLASSES)[number];
-
-/** In the order of the network's outputs. */
-export const CLASSES = [...MODEL_CLASSES, 'noise', 'two-regimes', 'blocky'] as const;
-export type DataClass = (typeof CLASSES)[number];
 
 /** The Gaussian model is Huser–Wadsworth at δ = 0, and a nugget may be of any size down to 0. */
 const COVERS: Record<ModelClass, DataClass[]> = {
@@ -62,9 +50,9 @@ export interface Diagnosis {
 }
 
 /** The class of an estimator's model, if the classifier serves it. */
-export function classOf({ model, prior, nugget }: EstimatorId): ModelClass | undefined {
+export function classOf({ model, margins, nugget }: EstimatorId): ModelClass | undefined {
   const name = nugget ? `${model}.nugget` : model;
-  return prior === 'wide' ? MODEL_CLASSES.find((own) => own === name) : undefined;
+  return margins === 'ranks' ? MODEL_CLASSES.find((own) => own === name) : undefined;
 }
 
 export const DATA_AMOUNTS = 9;

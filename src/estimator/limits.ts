@@ -2,6 +2,7 @@
 import type { Bounds } from '../processes/prior';
 
 export const MIN_WINDOW = 4;
+export const MAX_WINDOW = 32;
 export const WINDOW_CHOICES = [4, 8, 16, 24, 32] as const;
 export const MIN_FIELDS = 30;
 export const MIN_OBSERVED_SHARE = 0.5;
@@ -20,7 +21,7 @@ export interface Limits {
 
 export const LIMITS: Record<'wide' | 'paper', Limits> = {
   wide: {
-    window: [MIN_WINDOW, 32],
+    window: [MIN_WINDOW, MAX_WINDOW],
     fields: [MIN_FIELDS, 20000],
     tau: [MIN_TAU, MAX_TAU],
     gaps: true,

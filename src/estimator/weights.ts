@@ -3,17 +3,21 @@
  * docs/training.md describes the fields. Version 1 fixes the channels, the features and the
  * meaning of the outputs too.
  */
-import { z } from 'zod';
 import { MARGINS } from '../data/censor';
 import { Refusal } from '../data/refusal';
+import { z } from '../data/schema';
+import { fromBase64, toBase64 } from '../math/base64';
 import { coordinatesOf } from '../processes/prior';
+import { bounds, priorSchema } from '../processes/prior-schema';
 import { MODEL_IDS } from '../processes/process';
 import { BASIC_COVARIATES, COVARIATES } from './calibration';
-import { PRIOR_NAMES } from './catalogue';
+import { CUSTOM, PRIOR_NAMES } from './catalogue';
 import { LEARNED_OUTPUTS } from './channels';
-import { CLASSES, DATA_AMOUNTS, type Diagnostics, MODEL_CLASSES } from './diagnostics';
+import { CLASSES, MODEL_CLASSES } from './classes';
+import { DATA_AMOUNTS, type Diagnostics } from './diagnostics';
 import type { Estimator } from './estimator';
 import { FEATURES } from './features';
+import { type Limits, MAX_WINDOW, MIN_WINDOW } from './limits';
 import { NEIGHBOURHOOD_INPUTS } from './neighbourhoods';
 import { ACTIVATIONS, inputsOf, type Layer } from './network';
 import { CHI_LAGS, outputCount } from './posterior';
@@ -31,24 +35,11 @@ export interface Provenance {
   test: object | null;
 }
 
-function toBase64(values: Float32Array): string {
-  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
-}
-
-function fromBase64(text: string): Float32Array {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return new Float32Array(bytes.buffer);
-}
-
 const floats = z
   .string()
-  .transform(fromBase64)
+  .transform((text) => new Float32Array(fromBase64(text).buffer))
   .refine((values) => values.every(Number.isFinite));
 const features = floats.refine((values) => values.length === FEATURES);
-const bounds = z.tuple([z.number(), z.number()]);
 const layers = z.array(
   z.object({ activation: z.enum(ACTIVATIONS), weights: floats, bias: floats }),
 );
@@ -65,23 +56,23 @@ function connects(stack: Layer[], inputs: number, outputs: number): boolean {
   return stack.every((layer, i) => inputsOf(layer) === sizes[i]) && sizes.at(-1) === outputs;
 }
 
+const limitsSchema: z.ZodType<Limits> = z.object({
+  window: bounds.refine(([low, high]) => low >= MIN_WINDOW && high <= MAX_WINDOW),
+  fields: bounds,
+  tau: bounds.refine(([, high]) => high < 1),
+  gaps: z.boolean(),
+});
+
 const estimatorSchema: z.ZodType<Estimator> = z
   .object({
     id: z.object({
       model: z.enum(MODEL_IDS),
-      prior: z.enum(PRIOR_NAMES),
+      prior: z.enum([...PRIOR_NAMES, CUSTOM]),
       margins: z.enum(MARGINS),
       nugget: z.boolean(),
     }),
-    prior: z.object({
-      range: bounds,
-      rangeScale: z.enum(['linear', 'log']),
-      kappa: bounds,
-      delta: bounds.optional(),
-      anisotropy: z.number().optional(),
-      nuggetSd: z.number().optional(),
-    }),
-    serves: z.object({ window: bounds, fields: bounds, tau: bounds, gaps: z.boolean() }),
+    prior: priorSchema,
+    serves: limitsSchema,
     psi: z.object({ margins: z.enum(MARGINS), layers }),
     head,
     calibration: z.array(z.array(z.number()).min(BASIC_COVARIATES).max(COVARIATES)),

@@ -12,7 +12,7 @@ import { invertedDensity, maxStableDensity, otherTail } from './pair-densities';
 import type { PairMeasure, Process, SimulationOptions } from './process';
 import { extremalCoefficient, Storms } from './storms';
 
-/** Fields of `transform`(1/Z), where 1/Z has unit exponential margins. */
+/** Fields of `transform`(1/Z), where 1/Z has unit exponential margins. `transform` is its own inverse. */
 function simulateMaxStable(
   transform: (reciprocal: number) => number,
   dependence: Dependence,
@@ -24,18 +24,23 @@ function simulateMaxStable(
   const { size, gridIndex } = storms;
   const values = new Float32Array(shape.count * size);
   const logMaximum = new Float64Array(size);
+  // A site with a given value is simply visited first.
+  const { given } = options;
+  const known = given ? gridIndex.indexOf(given.site) : -1;
   for (let t = 0; t < shape.count; t++) {
-    logMaximum.fill(-Infinity);
+    if (given) storms.drawFreely(known, -Math.log(transform(given.values[t])), logMaximum);
+    else logMaximum.fill(-Infinity);
     for (let site = 0; site < size; site++) {
       let reciprocal = Math.exp(-logMaximum[site]);
       for (
         let arrival = random.exponential();
-        arrival < reciprocal;
+        arrival < reciprocal && site !== known;
         arrival += random.exponential()
       ) {
         const level = -Math.log(arrival);
         // A storm that tops an earlier site has been counted there already.
         if (!storms.propose(site, level, logMaximum, site)) continue;
+        if (given && level + storms.heightAt(site, known) > logMaximum[known]) continue;
         storms.raise(site, level, logMaximum, site);
         reciprocal = arrival;
       }

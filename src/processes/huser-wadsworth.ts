@@ -15,6 +15,8 @@ import {
   slantOf,
 } from '../math/normal';
 import { gradedBreaks, integrate } from '../math/quadrature';
+import type { Random } from '../math/random';
+import { clamp } from '../math/summary';
 import { gaussian } from './gaussian';
 import {
   correlation,
@@ -23,7 +25,7 @@ import {
   simulateMaternLayer,
   westToEast,
 } from './matern-layer';
-import type { Process } from './process';
+import type { Given, Process } from './process';
 
 /** −log P(X > x), in a form that does not cancel near δ = ½. */
 export function toExponential(x: number, delta: number): number {
@@ -35,8 +37,7 @@ export function toExponential(x: number, delta: number): number {
   return x / larger - Math.log(1 + (x / larger) * damping);
 }
 
-function marginalQuantile(level: number, delta: number): number {
-  const target = -Math.log1p(-level);
+function fromExponential(target: number, delta: number): number {
   let [low, high] = [0, target + 2];
   for (let i = 0; i < 48; i++) {
     const middle = (low + high) / 2;
@@ -51,7 +52,7 @@ function marginalQuantile(level: number, delta: number): number {
  * certain once M passes x/(1 − δ); below it, E must make up the rest.
  */
 function chiBySlant(level: number, delta: number, slant: number): number {
-  const x = marginalQuantile(level, delta);
+  const x = fromExponential(-Math.log1p(-level), delta);
   const kink = Math.min(9, -normalQuantile(Math.exp(-x / (1 - delta))));
   const certain = jointSurvival(kink, slant);
   if (delta < 1e-9) return certain / (1 - level);
@@ -85,19 +86,42 @@ const limitTable = tabulateSurface(
   { low: -8, high: 0, steps: 100 },
 );
 
+/** Draws E and E(s) given δE + (1 − δ)E(s) = x. The first term's share of x is truncated exponential. */
+function split(
+  { site, values }: Given,
+  delta: number,
+  random: Random,
+): { common: Float64Array; local: Given } {
+  const weight = clamp(delta, 1e-9, 1 - 1e-9);
+  const [common, local] = [values.slice(), values.slice()];
+  values.forEach((value, t) => {
+    const x = fromExponential(value, weight);
+    const rate = Math.abs(x / weight - x / (1 - weight)) + 1e-12;
+    const lesser = -Math.log1p(random.uniform() * Math.expm1(-rate)) / rate;
+    const share = weight < 0.5 ? lesser : 1 - lesser;
+    common[t] = (share * x) / weight;
+    local[t] = ((1 - share) * x) / (1 - weight);
+  });
+  return { common, local: { site, values: local } };
+}
+
 export const huserWadsworth: Process = {
   family: 'matern',
   hasDelta: true,
   regional: false,
   simulate(dependence, shape, random, options = {}) {
-    const values = simulateMaternLayer(dependence, shape, random, options);
+    const parts = options.given && split(options.given, dependence.delta, random);
+    const values = simulateMaternLayer(dependence, shape, random, {
+      ...options,
+      given: parts?.local,
+    });
     const factors = Float32Array.from({ length: shape.count }, () => random.normal());
     if (options.persistence) makePersistent(factors, 1, options.persistence);
     const columns = westToEast(dependence, options.east ?? dependence, shape.width);
     const deltas = Float64Array.from(columns, ({ delta }) => delta);
     const cells = cellCount(shape);
     for (let t = 0; t < shape.count; t++) {
-      const common = normalToExponential(factors[t]);
+      const common = parts?.common[t] ?? normalToExponential(factors[t]);
       for (let row = t * cells; row < (t + 1) * cells; row += shape.width) {
         for (let x = 0; x < shape.width; x++) {
           const local = normalToExponential(values[row + x]);

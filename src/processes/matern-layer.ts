@@ -8,6 +8,7 @@ import { cellCount, type FieldsShape, type GridSize } from '../data/fields';
 import { pivotedCholesky } from '../math/cholesky';
 import { quickLog, tabulateSurface } from '../math/interpolate';
 import { matern } from '../math/matern';
+import { normalQuantile } from '../math/normal';
 import type { Random } from '../math/random';
 import { type Dependence, determinant, scaledDistance, shapeOf } from './dependence';
 import { byLag, drawGaussianFields } from './gaussian-fields';
@@ -81,12 +82,12 @@ export function makePersistent(values: Float32Array, size: number, persistence: 
   }
 }
 
-/** Standard normal values in the order of `Fields`. */
+/** Standard normal values in the order of `Fields`. What is given is on the exponential scale. */
 export function simulateMaternLayer(
   dependence: Dependence,
   shape: FieldsShape,
   random: Random,
-  { east, persistence, shortcut }: SimulationOptions,
+  { east, persistence, shortcut, given }: SimulationOptions,
 ): Float32Array {
   const covariance = east
     ? varyingCovariance(westToEast(dependence, east, shape.width), shape)
@@ -94,5 +95,11 @@ export function simulateMaternLayer(
   const factor = pivotedCholesky(cellCount(shape), covariance);
   const values = drawGaussianFields(factor, shape.count, random, shortcut);
   if (persistence) makePersistent(values, cellCount(shape), persistence);
+  given?.values.forEach((value, t) => {
+    // Kriging the difference at the site turns a free field into a conditional one.
+    const field = values.subarray(t * factor.size, (t + 1) * factor.size);
+    const difference = -normalQuantile(Math.exp(-value)) - field[given.site];
+    for (let i = 0; i < field.length; i++) field[i] += covariance(i, given.site) * difference;
+  });
   return values;
 }

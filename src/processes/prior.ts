@@ -8,6 +8,9 @@ import type { Dependence } from './dependence';
 
 export type Bounds = [low: number, high: number];
 
+/** The largest log axis ratio that any prior may allow. */
+export const MAX_ANISOTROPY = 2;
+
 export interface Prior {
   range: Bounds;
   /** Whether the range or its logarithm is uniform. */

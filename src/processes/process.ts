@@ -37,6 +37,14 @@ export interface SimulationOptions {
   east?: Dependence;
   /** Lag-one correlation in time of the Gaussian variables behind the fields. Matérn models only. */
   persistence?: number;
+  /** Conditions each field on its value at one site. Not together with `persistence`. */
+  given?: Given;
+}
+
+export interface Given {
+  site: number;
+  /** One for each field. */
+  values: Float64Array;
 }
 
 /** A measure of dependence between two sites whose distance is `scaled` times the range. */

@@ -50,6 +50,16 @@ describe.each(CHECK_VALUES)('%s, δ = %f', (model, delta, chiAtLevel, chiLimit, 
     expect(Math.abs(process.eta(0.6, dependence) - eta)).toBeLessThan(1e-6);
   });
 
+  test('simulates them given an exceedance at one site', () => {
+    const random = new Random(2, model, delta);
+    const values = new Float64Array(20_000).map(() => Math.LN10 + random.exponential());
+    const shape = { width: 7, height: 4, count: values.length };
+    const fields = process.simulate(dependence, shape, random, { given: { site: 3, values } });
+    const misses = column(fields, 3).map((value, t) => Math.abs(value - values[t]));
+    expect(Math.max(...misses)).toBeLessThan(1e-4);
+    for (const neighbour of [0, 6, 24]) expectChi(fields, 3, neighbour, Math.LN10, chiAtLevel);
+  });
+
   test('simulates them, on the right margins', () => {
     const fields = process.simulate(
       dependence,

@@ -12,17 +12,20 @@ import { Storms } from './storms';
 export const rPareto: Process = {
   ...brownResnick,
   regional: true,
-  simulate(dependence, shape, random, options = {}) {
-    const storms = new Storms(dependence, shape, random, options.shortcut);
+  simulate(dependence, shape, random, { shortcut, given } = {}) {
+    const storms = new Storms(dependence, shape, random, shortcut);
     const { size, gridIndex } = storms;
     const peak = new Float64Array(size);
     const event = new Float64Array(size);
     const values = new Float32Array(shape.count * size);
     for (let t = 0; t < shape.count; t++) {
-      let anchor: number;
-      do anchor = random.index(size);
-      while (!storms.propose(anchor, 0, peak, size));
-      storms.raise(anchor, random.exponential(), event.fill(-Infinity), 0);
+      if (given) storms.drawFreely(gridIndex.indexOf(given.site), given.values[t], event);
+      else {
+        let anchor: number;
+        do anchor = random.index(size);
+        while (!storms.propose(anchor, 0, peak, size));
+        storms.raise(anchor, random.exponential(), event.fill(-Infinity), 0);
+      }
       for (let site = 0; site < size; site++) values[t * size + gridIndex[site]] = event[site];
     }
     return { ...shape, values };

@@ -91,6 +91,21 @@ export class Storms {
     return true;
   }
 
+  /** log Y at `site` of the storm just accepted. */
+  heightAt(anchor: number, site: number): number {
+    return (
+      this.proposals.at(site) -
+      this.proposals.at(anchor) -
+      this.variogram[anchor * this.size + site]
+    );
+  }
+
+  /** Sets `field` to `level` + log Y of a storm that is free to peak anywhere. */
+  drawFreely(anchor: number, level: number, field: Float64Array): void {
+    this.propose(anchor, level, field, 0);
+    this.raise(anchor, level, field.fill(-Infinity), 0);
+  }
+
   /** Raises `maximum` to `level` + log Y of the storm just accepted, at the sites from `first` on. */
   raise(anchor: number, level: number, maximum: Float64Array, first: number): void {
     const { size, proposals, variogram } = this;

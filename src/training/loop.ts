@@ -26,6 +26,7 @@ export interface Run {
 const WARM_UP = 0.05;
 const MAX_GRADIENT_NORM = 2;
 const CHECKPOINT_STEPS = 250;
+const REPORT_STEPS = 25;
 
 function learningRateAt(step: number, { steps, learningRate }: Schedule): number {
   const done = step / steps;
@@ -52,9 +53,10 @@ export async function optimise(workshop: Workshop, run: Run): Promise<Layer[]> {
     if (!Number.isFinite(loss)) throw new Error(`${run.phase} diverged at step ${step}.`);
     losses.push(loss);
     adamStep(state, gradient, decays, step, learningRateAt(step, schedule));
-    if (step % CHECKPOINT_STEPS > 0 && step < schedule.steps) continue;
+    const every = (steps: number): boolean => step % steps === 0 || step === schedule.steps;
     state[3 * size] = step;
-    await workshop.store.write(run.key, state);
+    if (every(CHECKPOINT_STEPS)) await workshop.store.write(run.key, state);
+    if (!every(REPORT_STEPS)) continue;
     const recent = losses.reduce((sum, value) => sum + value, 0) / losses.length;
     workshop.report({ phase: run.phase, done: step, total: schedule.steps, loss: recent });
     losses = [];

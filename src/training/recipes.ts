@@ -1,7 +1,7 @@
 /** How each file in models/ is made. Every weights file also carries a copy of its own recipe. */
 import { requireBetween } from '../data/refusal';
 import type { EstimatorId } from '../estimator/catalogue';
-import { MAPPABLE_MODELS } from '../estimator/diagnostics';
+import { MAPPABLE_MODELS } from '../estimator/classes';
 import { MAX_TAU, MIN_FIELDS, MIN_TAU } from '../estimator/limits';
 import { paperPrior, widePrior } from '../processes';
 import type { ModelId } from '../processes/process';

@@ -43,6 +43,7 @@ export async function simulatedRows(
       const fresh: Float32Array[] = [];
       for (let i = first; i < done; i++) {
         fresh.push(...(await simulate(new Random(request.seed, request.split, stream, i))));
+        workshop.report({ phase, done: i, total: simulations });
       }
       const joined = new Float32Array(fresh.length * rowLength);
       fresh.forEach((row, i) => joined.set(row, i * rowLength));

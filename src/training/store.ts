@@ -19,6 +19,12 @@ export interface Workshop {
   report: (progress: TrainingProgress) => void;
 }
 
+/** For runs that are not meant to resume. */
+export const NO_STORE: Store = {
+  read: () => Promise.resolve(undefined),
+  write: () => Promise.resolve(),
+};
+
 /** A key that changes with anything in `inputs`, so a changed recipe never resumes a stale run. */
 export function keyFor(kind: string, inputs: unknown): string {
   const text = JSON.stringify(inputs);

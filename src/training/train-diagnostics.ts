@@ -1,14 +1,11 @@
 /** Trains the classifier behind estimator/diagnostics.ts, and calibrates it on validation sets. */
+import { CLASSES, type DataClass, MAPPABLE_MODELS, MODEL_CLASSES } from '../estimator/classes';
 import {
   amountOfData,
-  CLASSES,
   DATA_AMOUNTS,
-  type DataClass,
   type Diagnostics,
   logSumExp,
-  MAPPABLE_MODELS,
   misfitScore,
-  MODEL_CLASSES,
   softmax,
 } from '../estimator/diagnostics';
 import { runHead } from '../estimator/head';

@@ -2,7 +2,7 @@
 import { BASIC_COVARIATES, COVARIATES } from '../estimator/calibration';
 import type { Estimator } from '../estimator/estimator';
 import { runHead } from '../estimator/head';
-import { LIMITS } from '../estimator/limits';
+import { type Limits, LIMITS } from '../estimator/limits';
 import {
   CHI_LAGS,
   chiToLogit,
@@ -11,6 +11,7 @@ import {
   posteriorFrom,
 } from '../estimator/posterior';
 import type { EstimatorId } from '../estimator/catalogue';
+import type { Psi } from '../estimator/summary';
 import { PROCESSES } from '../processes';
 import { overAxes } from '../processes/dependence';
 import { coordinatesOf, type Prior } from '../processes/prior';
@@ -46,12 +47,23 @@ function chiLogitsOf(model: ModelId, { truth, tau }: Example): number[] {
   return CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, truth, lag)));
 }
 
+export type HeadOnlyRecipe = Omit<EstimatorRecipe, 'psi'>;
+
 export async function trainEstimator(
   workshop: Workshop,
   recipe: EstimatorRecipe,
 ): Promise<Trained> {
+  const serves = recipe.id.prior === 'paper' ? LIMITS.paper : LIMITS.wide;
+  return trainOnSummary(workshop, recipe, await trainPsi(workshop, recipe.psi), serves);
+}
+
+export async function trainOnSummary(
+  workshop: Workshop,
+  recipe: HeadOnlyRecipe,
+  psi: Psi,
+  serves: Limits,
+): Promise<Trained> {
   const { id, seed, prior, design } = recipe;
-  const psi = await trainPsi(workshop, recipe.psi);
   const simulate = (split: SetRequest['split']): Promise<Example[]> => {
     const request = { source: { model: id.model, prior }, design, seed, split };
     return simulateExamples(workshop, request, recipe.simulations[split], psi);
@@ -62,11 +74,14 @@ export async function trainEstimator(
   const coordinates = coordinatesOf(prior);
   const latents = training.map(({ truth }) => latentOf(truth, coordinates));
   const chiKey = keyFor('chi', [id, seed, prior, design, recipe.simulations.training]);
-  const chiLogits = await cached(workshop.store, chiKey, () =>
-    Promise.resolve(
-      Float32Array.from(training.flatMap((example) => chiLogitsOf(id.model, example))),
-    ),
-  );
+  const chiLogits = await cached(workshop.store, chiKey, () => {
+    const logits = new Float32Array(training.length * CHI_LAGS.length);
+    training.forEach((example, done) => {
+      logits.set(chiLogitsOf(id.model, example), done * CHI_LAGS.length);
+      workshop.report({ phase: 'Working out the true χ', done, total: training.length });
+    });
+    return Promise.resolve(logits);
+  });
   const head = await trainHead(workshop, recipe.head, {
     key: keyFor('head-checkpoint', { ...recipe, simulations: recipe.simulations.training }),
     seed,
@@ -96,7 +111,7 @@ export async function trainEstimator(
     design.varied ? COVARIATES : BASIC_COVARIATES,
   );
 
-  const estimator = { id, prior, serves: LIMITS[id.prior], psi, head, calibration };
+  const estimator = { id, prior, serves, psi, head, calibration };
   const decode = decoderFor(prior);
   const pairs = raw.map(({ centre }, i) => ({
     truth: validation[i].truth,

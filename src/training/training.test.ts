@@ -98,7 +98,7 @@ test('a small run learns, and an interrupted one resumes to the same weights', a
     { store, report: ({ done, loss }) => loss !== undefined && steps.push(done) },
     recipe,
   );
-  expect(steps).toEqual([400]);
+  expect([steps[0], steps.at(-1)]).toEqual([275, 400]);
   expect(resumed.estimator).toEqual(whole.estimator);
 });
 

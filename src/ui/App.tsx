@@ -7,15 +7,16 @@ import {
   Suspense,
   useState,
 } from 'react';
-import { FileButton } from './FileButton';
-import { QuestionDialog } from './forms/QuestionDialog';
+import { Header } from './Header';
 import { Notices } from './Notices';
 import { Start } from './Start';
-import { openExample, openFiles, simulateDefault } from './state/sources';
+import { receiveFiles } from './state/incoming';
 import { useStore } from './state/store';
 
 // It brings deck.gl, which the first screen does not need.
 const Workspace = lazy(async () => ({ default: (await import('./Workspace')).Workspace }));
+
+const Dialogs = lazy(async () => ({ default: (await import('./dialogs/Dialogs')).Dialogs }));
 
 class Boundary extends Component<{ children: ReactNode }, { failed: boolean }> {
   override state = { failed: false };
@@ -38,7 +39,7 @@ const carriesFiles = (event: DragEvent): boolean => event.dataTransfer.types.inc
 
 export function App(): ReactElement {
   const source = useStore((state) => state.source);
-  const asking = useStore((state) => state.asking);
+  const hasDialog = useStore(({ asking, waiting, dialog }) => Boolean(asking ?? dialog ?? waiting));
   const [dragging, setDragging] = useState(false);
   const over = (event: DragEvent): void => {
     if (!carriesFiles(event)) return;
@@ -49,26 +50,15 @@ export function App(): ReactElement {
     if (!carriesFiles(event)) return;
     event.preventDefault();
     setDragging(false);
-    openFiles([...event.dataTransfer.files]);
+    receiveFiles([...event.dataTransfer.files]);
   };
   return (
     <div className="app" onDragOver={over} onDrop={drop}>
-      <header>
-        <span className="brand">
-          <img src="icon.svg" alt="" /> Tailmap
-        </span>
-        {source && (
-          <div className="header-actions">
-            <FileButton>Open file</FileButton>
-            <button onClick={openExample}>Example</button>
-            <button onClick={simulateDefault}>Simulator</button>
-          </div>
-        )}
-      </header>
+      <Header />
       <Boundary>
         <Suspense>{source ? <Workspace source={source} /> : <Start />}</Suspense>
+        <Suspense>{hasDialog && <Dialogs />}</Suspense>
       </Boundary>
-      {asking && <QuestionDialog key={asking.message} asking={asking} />}
       <Notices />
       {dragging && (
         <div className="drop-veil" onDragLeave={() => setDragging(false)}>

@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useRef } from 'react';
-import { openFiles } from './state/sources';
+import { receiveFiles } from './state/incoming';
 
 export function FileButton({
   className,
@@ -20,7 +20,7 @@ export function FileButton({
         multiple
         hidden
         onChange={({ target }) => {
-          openFiles([...(target.files ?? [])]);
+          receiveFiles([...(target.files ?? [])]);
           // So that choosing the same file again is noticed.
           target.value = '';
         }}

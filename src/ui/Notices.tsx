@@ -1,33 +1,44 @@
 import type { ReactElement } from 'react';
 import { withoutFlags } from './format';
-import { estimate } from './state/actions';
+import { ProgressLine } from './ProgressLine';
+import { estimate, isCurrent } from './state/actions';
 import { cancel } from './state/jobs';
-import { useStore } from './state/store';
+import { secondSettings } from './state/servable';
+import { useFields, useStore } from './state/store';
 
-/** Progress with Cancel, the latest error, and a way on after either. */
+const set = useStore.setState;
+
+/** Progress with Cancel, the latest error, warnings, and a way on after each. */
 export function Notices(): ReactElement {
-  const { progress, error, source, analysis, settings } = useStore();
-  const behind =
-    source && !source.problem && JSON.stringify(analysis?.settings) !== JSON.stringify(settings);
+  const { progress, error, warnings, update, source, analysis, second, settings } = useFields(
+    ...([
+      'progress',
+      'error',
+      'warnings',
+      'update',
+      'source',
+      'analysis',
+      'second',
+      'settings',
+    ] as const),
+  );
+  const current = isCurrent(analysis, settings) && isCurrent(second, secondSettings());
   return (
     <div className="notices">
       {error && (
         <div className="notice error" role="alert">
-          <span>{withoutFlags(error)}</span>
-          <button onClick={() => useStore.setState({ error: undefined })}>Dismiss</button>
+          <span>{withoutFlags(error.message)}</span>
+          {error.retry && <button onClick={error.retry}>Retry</button>}
+          <button onClick={() => set({ error: undefined })}>Dismiss</button>
         </div>
       )}
       {progress && (
         <div className="notice">
-          <span role="status">{progress.phase}…</span>
-          <progress
-            aria-label={progress.phase}
-            value={progress.done > 0 ? progress.done / progress.total : undefined}
-          />
+          <ProgressLine progress={progress} />
           <button onClick={cancel}>Cancel</button>
         </div>
       )}
-      {behind && !progress && (
+      {source?.hasData && !source.problem && !current && !progress && (
         <div className="notice">
           <span>
             {analysis
@@ -35,6 +46,21 @@ export function Notices(): ReactElement {
               : 'Nothing has been estimated yet.'}
           </span>
           <button onClick={() => estimate()}>Estimate</button>
+        </div>
+      )}
+      {warnings.map((warning) => (
+        <div key={warning} className="notice caution" role="status">
+          <span>{warning}</span>
+          <button onClick={() => set({ warnings: warnings.filter((own) => own !== warning) })}>
+            Dismiss
+          </button>
+        </div>
+      ))}
+      {update && (
+        <div className="notice" role="status">
+          <span>A newer Tailmap is ready.</span>
+          <button onClick={update}>Update</button>
+          <button onClick={() => set({ update: undefined })}>Later</button>
         </div>
       )}
     </div>

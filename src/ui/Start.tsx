@@ -1,9 +1,12 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { FileButton } from './FileButton';
 import { AddressForm } from './forms/AddressForm';
+import { resume } from './state/incoming';
+import { lastVisit } from './state/remember';
 import { openExample, simulateDefault } from './state/sources';
 
 export function Start(): ReactElement {
+  const [visit] = useState(() => lastVisit('browser'));
   return (
     <main className="start">
       <h1>Where do extremes strike together?</h1>
@@ -17,9 +20,16 @@ export function Start(): ReactElement {
         </svg>
         <strong>Drop data files here, or choose them</strong>
         <span>NetCDF, GeoTIFF, zipped Zarr, NumPy, CSV or Excel, with 30 time steps or more</span>
+        <span>Saved analyses and estimators open here too</span>
         <span className="privacy">Your files never leave this browser.</span>
       </FileButton>
       <div className="choices">
+        {visit && (
+          <button className="resume" onClick={() => resume('browser')}>
+            <strong>Continue where you left off</strong>
+            <span>{visit.name}</span>
+          </button>
+        )}
         <button onClick={openExample}>
           <strong>Try the example</strong>
           <span>Eleven years of monthly winds around the world, from the US Navy and NOAA.</span>

@@ -1,37 +1,54 @@
 import type { ReactElement } from 'react';
+import { ResultPanel } from './closer/ResultPanel';
 import { AddressForm } from './forms/AddressForm';
 import { MapArea } from './map/MapArea';
+import { ComparePanel } from './panels/ComparePanel';
 import { DataPanel } from './panels/DataPanel';
+import { ExpertPanel } from './panels/ExpertPanel';
 import { ReadingPanel } from './panels/ReadingPanel';
-import { ResultPanel } from './panels/ResultPanel';
-import { RunPanel } from './panels/RunPanel';
 import { SettingsPanel } from './panels/SettingsPanel';
 import { SimulationPanel } from './panels/SimulationPanel';
-import type { Source } from './state/store';
+import { type Source, useStore } from './state/store';
+
+function MissingData(): ReactElement | undefined {
+  const waiting = useStore((state) => state.waiting);
+  return (
+    waiting && (
+      <div className="panel">
+        <p className="warning">
+          These are saved results. Looking closer and changing settings need the data.
+          <button onClick={() => useStore.setState({ waiting: { ...waiting, quiet: false } })}>
+            Get the data
+          </button>
+        </p>
+      </div>
+    )
+  );
+}
 
 export function Workspace({ source }: { source: Source }): ReactElement {
-  const { origin } = source;
-  const { x, y } = 'grid' in source ? source.grid : source.stations;
-  // A new grid starts with a new view of it.
-  const gridKey = [x[0], y[0], x.length, y.length].join();
+  const { provenance, options, hasData } = source;
   return (
     <main className="workspace">
-      <MapArea key={gridKey} source={source} />
+      <MapArea source={source} />
       <ResultPanel source={source} />
       <aside aria-label="Data and settings">
-        <DataPanel source={source} />
-        {'simulation' in origin && (
-          <SimulationPanel key={JSON.stringify(origin)} initial={origin.simulation} />
-        )}
-        {'files' in origin && (
-          <ReadingPanel
-            key={source.name + JSON.stringify(origin.options)}
-            source={source}
-            origin={origin}
-          />
-        )}
-        {'grid' in source && <SettingsPanel grid={source.grid} />}
-        {'grid' in source && <RunPanel />}
+        {!hasData && <MissingData />}
+        <fieldset disabled={!hasData}>
+          <DataPanel source={source} />
+          {provenance.kind === 'simulation' ? (
+            <SimulationPanel key={JSON.stringify(provenance)} initial={provenance.simulation} />
+          ) : (
+            <ReadingPanel key={source.name + JSON.stringify(options)} source={source} />
+          )}
+          {'grid' in source && (
+            <>
+              <SettingsPanel grid={source.grid} />
+              <ComparePanel times={source.times} />
+              <ExpertPanel />
+            </>
+          )}
+        </fieldset>
         <details className="panel">
           <summary>Open an address</summary>
           <AddressForm />

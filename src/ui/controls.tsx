@@ -1,5 +1,5 @@
 /** Labelled form controls. */
-import { type ReactElement, type ReactNode, useId } from 'react';
+import { type ReactElement, useId } from 'react';
 
 interface SelectProps<Value> {
   label: string;
@@ -36,7 +36,7 @@ export function Select<const Value>({
 interface SliderProps {
   label: string;
   /** The value in words. */
-  shown: ReactNode;
+  shown: string;
   value: number;
   min: number;
   max: number;
@@ -56,6 +56,7 @@ export function Slider({ label, shown, onChange, ...range }: SliderProps): React
         id={id}
         type="range"
         {...range}
+        aria-valuetext={shown}
         onChange={(event) => onChange(event.target.valueAsNumber)}
       />
     </div>
@@ -85,17 +86,25 @@ interface NumberProps {
   label: string;
   /** Leaves the label to assistive technology, where a table's headings already say it. */
   bare?: boolean;
-  initial: number;
+  initial: number | undefined;
+  example?: string;
   /** Gets NaN while the box is empty, which whatever uses the value refuses by name. */
   onChange: (value: number) => void;
 }
 
-export function NumberInput({ label, bare, initial, onChange }: NumberProps): ReactElement {
+export function NumberInput({
+  label,
+  bare,
+  initial,
+  example,
+  onChange,
+}: NumberProps): ReactElement {
   const input = (
     <input
       type="number"
       step="any"
       aria-label={label}
+      placeholder={example}
       defaultValue={initial}
       onChange={(event) => onChange(event.target.valueAsNumber)}
     />

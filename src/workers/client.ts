@@ -1,5 +1,6 @@
 /** The page's side of a worker: typed calls with progress and cancellation. */
 import type { Progress } from '../analysis/task';
+import type { EstimatorFile } from '../analysis/toolkit';
 import { Question } from '../data/dataset';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
 import type { Input, Method, Output, Reply, Request } from './protocol';
@@ -8,6 +9,7 @@ export interface CallOptions {
   /** Aborting rejects the call at once; the worker stops at its next checkpoint. */
   signal?: AbortSignal;
   backend?: BackendChoice;
+  estimator?: EstimatorFile;
   onProgress?: (progress: Progress) => void;
   onBackend?: (status: BackendStatus) => void;
 }
@@ -66,7 +68,8 @@ export class WorkerClient {
         if (this.pending.delete(id)) send({ kind: 'cancel', id });
         reject(cancellation());
       });
-      send({ kind: 'call', id, method, input, backend: options.backend ?? 'auto' });
+      const { backend = 'auto', estimator } = options;
+      send({ kind: 'call', id, method, input, backend, estimator });
     });
   }
 

@@ -1,59 +1,32 @@
 /** The worker's methods that need a network. Apart, so that TensorFlow.js loads on demand. */
-import plainWasm from '@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm.wasm?url';
-import simdWasm from '@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm-simd.wasm?url';
+import type { Analysis } from '../analysis/analysis';
 import { bootstrapFit, bootstrapMap } from '../analysis/bootstrap';
-import { csvLines } from '../analysis/csv';
-import { type Fit, fitRegion, type Region, regionOf } from '../analysis/fit';
+import { fitsByModel, fitsByThreshold } from '../analysis/closer/alternatives';
+import { chiCurves } from '../analysis/closer/chi-curves';
+import { eventsOf } from '../analysis/closer/events';
+import { jointRisk } from '../analysis/closer/joint-risk';
+import { fitOf, type Look, lookAt } from '../analysis/closer/look';
+import { seriesOf } from '../analysis/closer/series';
 import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../analysis/fit-pairwise';
 import { mapDataset } from '../analysis/map';
-import type { MapResult } from '../analysis/results';
-import type { Settings } from '../analysis/settings';
+import { periodOf, type Settings } from '../analysis/settings';
+import { truthOf } from '../analysis/simulation';
 import type { Checkpoint } from '../analysis/task';
-import { toolkitLoader } from '../analysis/toolkit';
-import { windowAround } from '../analysis/windows';
-import type { Censored } from '../data/censor';
-import { type AnyDataset, requireGrid } from '../data/dataset';
-import type { DataOptions } from '../data/options';
-import { Refusal } from '../data/refusal';
-import {
-  type BackendChoice,
-  type BackendStatus,
-  locateWasm,
-  runOnBackend,
-} from '../estimator/backend';
+import { type Dataset, requireGrid } from '../data/dataset';
+import { activateWasm, runOnBackend } from '../estimator/backend';
+import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { PROCESSES } from '../processes';
-import type { Analysis, Input, WindowChoice } from './protocol';
+import { NO_STORE } from '../training/store';
+import { censoredFor, held } from './data';
+import type { Handlers, Job } from './job';
+import type { NetworkMethods, WindowChoice } from './protocol';
+import { loadToolkit } from './weights';
 
-// All three must be named, though the threaded build is never used.
-locateWasm({
-  'tfjs-backend-wasm.wasm': plainWasm,
-  'tfjs-backend-wasm-simd.wasm': simdWasm,
-  'tfjs-backend-wasm-threaded-simd.wasm': simdWasm,
-});
-
-const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
-  query: '?url',
-  import: 'default',
-  eager: true,
-});
-
-const loadToolkit = toolkitLoader(async (file) => {
-  const response = await fetch(WEIGHTS[`../../models/${file}`]).catch(() => undefined);
-  if (response?.ok) return response.text();
-  throw new Refusal(
-    'The trained network could not be downloaded, so check the connection and try again.',
-  );
-});
-
-export interface Job {
-  dataset: AnyDataset;
-  backend: BackendChoice;
-  checkpoint: Checkpoint;
-  onBackend: (status: BackendStatus) => void;
-}
-
-function run<Result>(job: Job, work: (checkpoint: Checkpoint) => Promise<Result>): Promise<Result> {
-  return runOnBackend(job.backend, job.onBackend, (abandoned) =>
+function run<Result>(
+  job: Job,
+  work: (checkpoint: Checkpoint) => Result | Promise<Result>,
+): Promise<Result> {
+  return runOnBackend(job.backend, job.onBackend, async (abandoned) =>
     work(async (progress) => {
       await job.checkpoint(progress);
       abandoned.throwIfAborted();
@@ -61,58 +34,81 @@ function run<Result>(job: Job, work: (checkpoint: Checkpoint) => Promise<Result>
   );
 }
 
-function regionFor(job: Job, { settings, pixel }: WindowChoice): Region {
-  const dataset = requireGrid(job.dataset);
-  if (pixel === undefined) return regionOf(dataset);
-  const { width } = dataset.fields;
-  return regionOf(
-    dataset,
-    windowAround(dataset.grid, pixel % width, Math.floor(pixel / width), settings.window),
+const gridFor = (settings: Settings): Dataset => periodOf(requireGrid(held.dataset), settings);
+
+/** A method that works on one window. */
+function looking<Request extends WindowChoice & { seed?: number }, Result>(
+  work: (look: Look, request: Request) => Result | Promise<Result>,
+): (request: Request, job: Job) => Promise<Result> {
+  return async (request, job) => {
+    const toolkit = await loadToolkit(request.settings, job.estimator);
+    const dataset = gridFor(request.settings);
+    return run(job, (checkpoint) =>
+      work(lookAt(dataset, { seed: 0, ...request }, toolkit, checkpoint), request),
+    );
+  };
+}
+
+const fitWindow = looking(fitOf);
+
+async function analyse(settings: Settings, job: Job): Promise<Analysis> {
+  const toolkit = await loadToolkit(settings, job.estimator);
+  const { origin } = held;
+  const truth = 'simulation' in origin ? truthOf(origin.simulation, settings) : undefined;
+  const about = { settings, prior: toolkit.estimator.prior, weights: toolkit.weights, truth };
+  if (PROCESSES[settings.model].regional)
+    return { ...about, fit: await fitWindow({ settings }, job) };
+  const map = await run(job, (checkpoint) =>
+    mapDataset(gridFor(settings), settings, toolkit, {
+      checkpoint,
+      censored: censoredFor(settings),
+    }),
   );
+  return { ...about, map };
 }
 
-export async function analyse(job: Job, settings: Settings, censored: Censored): Promise<Analysis> {
-  const toolkit = await loadToolkit(settings);
-  return run(job, async (checkpoint) =>
-    PROCESSES[settings.model].regional
-      ? { settings, fit: await fitRegion(regionFor(job, { settings }), settings, toolkit) }
-      : {
-          settings,
-          map: await mapDataset(requireGrid(job.dataset), settings, toolkit, {
-            checkpoint,
-            censored,
-          }),
-        },
-  );
-}
-
-export function pairwise(job: Job, window: WindowChoice): Fit {
-  return fitRegionPairwise(regionFor(job, window), window.settings, DEFAULT_MAX_DISTANCE);
-}
-
-export async function resampleWindow(job: Job, request: Input<'bootstrapWindow'>): Promise<Fit> {
-  const toolkit = await loadToolkit(request.settings);
-  const region = regionFor(job, request);
-  return run(job, async (checkpoint) => {
-    const fit = await fitRegion(region, request.settings, toolkit);
-    return bootstrapFit(region, fit, { ...request, estimator: toolkit.estimator, checkpoint });
-  });
-}
-
-export async function resampleMap(job: Job, request: Input<'bootstrapMap'>): Promise<MapResult> {
-  const { estimator } = await loadToolkit(request.settings);
-  return run(job, (checkpoint) =>
-    bootstrapMap(requireGrid(job.dataset), request.map, { ...request, estimator, checkpoint }),
-  );
-}
-
-export async function csv(
-  { dataset }: Job,
-  { map, settings }: Input<'csv'>,
-  options: DataOptions,
-): Promise<Blob> {
-  const { estimator } = await loadToolkit(settings);
-  return new Blob([...csvLines(map, requireGrid(dataset), estimator.prior, options)], {
-    type: 'text/csv',
-  });
-}
+export const networkHandlers: Handlers<keyof NetworkMethods> = {
+  analyse,
+  fitWindow,
+  pairwise: (request, job) =>
+    looking(({ region }) => fitRegionPairwise(region, request.settings, DEFAULT_MAX_DISTANCE))(
+      request,
+      job,
+    ),
+  bootstrapWindow: looking(async (look, { resamples }) =>
+    bootstrapFit(look.region, await fitOf(look), {
+      ...look,
+      estimator: look.networks.estimator,
+      resamples,
+    }),
+  ),
+  async bootstrapMap({ analysis, ...bootstrap }, job) {
+    const { settings } = analysis;
+    const { estimator } = await loadToolkit(settings, job.estimator);
+    const map = await run(job, (checkpoint) =>
+      bootstrapMap(gridFor(settings), analysis.map, {
+        ...bootstrap,
+        settings,
+        estimator,
+        checkpoint,
+      }),
+    );
+    return { ...analysis, map, bootstrap };
+  },
+  chiCurves: looking(chiCurves),
+  byThreshold: looking(fitsByThreshold),
+  byModel: looking((look) => fitsByModel(look, loadToolkit)),
+  series: looking(seriesOf),
+  events: looking(eventsOf),
+  jointRisk: looking((look, { period }) => jointRisk(look, period)),
+  async readEstimator(file) {
+    const { estimator, weights } = await loadToolkit({ ...DEFAULT_ESTIMATOR, prior: CUSTOM }, file);
+    return { id: estimator.id, prior: estimator.prior, serves: estimator.serves, weights };
+  },
+  async train(plan, { report, checkpoint }) {
+    // Each step reads its gradients back, which would stall a GPU.
+    await activateWasm();
+    const { trainOwn } = await import('../analysis/own-estimator');
+    return trainOwn(plan, loadToolkit, { store: NO_STORE, report }, checkpoint);
+  },
+};

@@ -1,55 +1,23 @@
-/** The worker: holds a data set, and answers the calls in protocol.ts. */
-import type { Settings } from '../analysis/settings';
-import { truthOf } from '../analysis/simulation';
-import type { Checkpoint } from '../analysis/task';
-import type { Censored } from '../data/censor';
-import { type AnyDataset, Question } from '../data/dataset';
-import { fieldAt } from '../data/fields';
+/** The worker: answers the calls in protocol.ts, loading the code for each when it is first needed. */
+import type { Progress } from '../analysis/task';
+import { Question } from '../data/dataset';
 import { Refusal, sentenceFor } from '../data/refusal';
-import { censorFor, PROCESSES } from '../processes';
-import type { Job } from './networks';
-import { datasetFrom, describe } from './open';
-import type { Call, Input, Method, Origin, Output, Reply, Request } from './protocol';
+import type { Handlers, Job } from './job';
+import type { Call, DataMethods, FileMethods, Method, Reply, Request } from './protocol';
 
-let dataset: AnyDataset;
-let origin: Origin;
-let lastCensored: { key: string; censored: Censored } | undefined;
+const DATA: Record<keyof DataMethods, true> = { open: true, field: true, thresholds: true };
+const FILES: Record<keyof FileMethods, true> = {
+  identify: true,
+  exportMap: true,
+  saveAnalysis: true,
+  readAnalysis: true,
+};
 
-function censoredFor({ model, tau, margins }: Settings): Censored {
-  const key = [PROCESSES[model].regional, tau, margins].join();
-  if (lastCensored?.key !== key)
-    lastCensored = { key, censored: censorFor(model, dataset.fields, tau, margins) };
-  return lastCensored.censored;
+async function handlersFor(method: Method): Promise<Partial<Handlers<Method>>> {
+  if (method in DATA) return (await import('./data')).dataHandlers;
+  if (method in FILES) return (await import('./files')).fileHandlers;
+  return (await import('./networks')).networkHandlers;
 }
-
-const networks = (): Promise<typeof import('./networks')> => import('./networks');
-
-type Handlers = {
-  [Name in Method]: (input: Input<Name>, job: Job) => Output<Name> | Promise<Output<Name>>;
-};
-
-const handlers: Handlers = {
-  async open(own, { checkpoint }) {
-    origin = own;
-    // Cancelling an opening ends the whole worker, so there is nothing to wait for.
-    dataset = await datasetFrom(
-      origin,
-      (done) => void checkpoint({ phase: 'Reading', done, total: 1 }).catch(() => undefined),
-    );
-    return describe(dataset, origin);
-  },
-  field: (time) => fieldAt(dataset.fields, time).slice(),
-  thresholds: (settings) => censoredFor(settings).thresholds,
-  analyse: async (settings, job) => ({
-    ...(await (await networks()).analyse(job, settings, censoredFor(settings))),
-    truth: 'simulation' in origin ? truthOf(origin.simulation, settings) : undefined,
-  }),
-  pairwise: async (window, job) => (await networks()).pairwise(job, window),
-  bootstrapWindow: async (request, job) => (await networks()).resampleWindow(job, request),
-  bootstrapMap: async (request, job) => (await networks()).resampleMap(job, request),
-  csv: async (request, job) =>
-    (await networks()).csv(job, request, 'files' in origin ? origin.options : {}),
-};
 
 const reply = (message: Reply): void => self.postMessage(message);
 
@@ -63,40 +31,37 @@ function nextTask(): Promise<unknown> {
 /** Calls that have been neither answered nor cancelled. */
 const wanted = new Set<number>();
 
-function checkpointFor(id: number): Checkpoint {
+const REPORT_MS = 50;
+
+function jobFor({ id, backend, estimator }: Call): Job {
   let last = -Infinity;
-  return async (progress) => {
-    if (performance.now() - last < 50) return;
+  const report = (progress: Progress): boolean => {
+    if (performance.now() - last < REPORT_MS) return false;
     last = performance.now();
     reply({ id, kind: 'progress', progress });
-    await nextTask();
-    if (!wanted.has(id)) throw new Refusal('Cancelled.');
+    return true;
+  };
+  return {
+    backend,
+    estimator,
+    report,
+    async checkpoint(progress): Promise<void> {
+      if (report(progress)) await nextTask();
+      if (!wanted.has(id)) throw new Refusal('Cancelled.');
+    },
+    onBackend: (status) => reply({ id, kind: 'backend', status }),
   };
 }
 
-async function answer<Name extends Method>({
-  id,
-  method,
-  input,
-  backend,
-}: Call<Name>): Promise<void> {
+async function answer<Name extends Method>(call: Call<Name>): Promise<void> {
+  const { id, method, input } = call;
   if (!wanted.has(id)) return;
   try {
-    const job: Job = {
-      dataset,
-      backend,
-      checkpoint: checkpointFor(id),
-      onBackend: (status) => reply({ id, kind: 'backend', status }),
-    };
-    reply({ id, kind: 'done', output: await handlers[method](input, job) });
+    const handler = ((await handlersFor(method)) as Handlers<Method>)[method];
+    reply({ id, kind: 'done', output: await handler(input, jobFor(call)) });
   } catch (error) {
-    const message = sentenceFor(error);
-    reply({
-      id,
-      kind: 'failed',
-      message,
-      about: error instanceof Question ? error.about : undefined,
-    });
+    const about = error instanceof Question ? error.about : undefined;
+    reply({ id, kind: 'failed', message: sentenceFor(error), about });
   } finally {
     wanted.delete(id);
   }
@@ -107,7 +72,7 @@ let queue: Promise<void> = Promise.resolve();
 self.onmessage = ({ data: request }: MessageEvent<Request>): void => {
   if (request.kind === 'cancel') return void wanted.delete(request.id);
   wanted.add(request.id);
-  // The sliders and the download must not wait for a map; the networks take one job at a time.
-  if (['field', 'thresholds', 'csv'].includes(request.method)) void answer(request);
+  // The sliders must not wait for a map; the networks take one job at a time.
+  if (request.method in DATA || request.method in FILES) void answer(request);
   else queue = queue.then(() => answer(request));
 };

@@ -2,13 +2,8 @@
 import { censor } from '../../data/censor';
 import { wholeGrid } from '../../data/fields';
 import { Refusal } from '../../data/refusal';
-import {
-  diagnose,
-  type Diagnostics,
-  MAPPABLE_MODELS,
-  MODEL_CLASSES,
-  type ModelClass,
-} from '../../estimator/diagnostics';
+import { MAPPABLE_MODELS, MODEL_CLASSES, type ModelClass } from '../../estimator/classes';
+import { diagnose, type Diagnostics } from '../../estimator/diagnostics';
 import type { Summary } from '../../estimator/head';
 import { summarise } from '../../estimator/summary';
 import { mean } from '../../math/summary';

@@ -14,7 +14,14 @@ import { fitRegion } from '../fit';
 import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../fit-pairwise';
 import { DEFAULT_SETTINGS } from '../settings';
 import type { ToolkitLoader } from '../toolkit';
-import { type Contender, runTrial, type StudyOptions, type TrialLine } from './trial';
+import {
+  type Contender,
+  type Outcome,
+  outcomesOf,
+  runTrial,
+  type StudyOptions,
+  type TrialLine,
+} from './trial';
 
 /** Quarter-degree cells at 60° N, in km, so that coverage includes the change of units. */
 const OBLONG_CELL: CellSize = { east: 13.9, north: 27.8 };
@@ -60,16 +67,25 @@ function planFor(
   return { source: { model: id.model, prior }, shape, seed, sets };
 }
 
-/** One estimator on sets from its own prior. */
+/** Several estimators on the same sets, from the prior of the first. */
+export function recoveryOf(
+  estimators: Estimator[],
+  shape: FieldsShape,
+  tau: number,
+  options: StudyOptions,
+): Promise<Outcome[]> {
+  const cell = cellFor(estimators[0]);
+  const contenders = estimators.map((own) => neural(own, cell, tau));
+  return outcomesOf(planFor(estimators[0], shape, options), cell, contenders, options.checkpoint);
+}
+
 export async function accuracyOf(
   estimator: Estimator,
   shape: FieldsShape,
   tau: number,
   options: StudyOptions,
 ): Promise<TrialLine> {
-  const cell = cellFor(estimator);
-  const plan = planFor(estimator, shape, options);
-  return (await runTrial(plan, cell, [neural(estimator, cell, tau)], options.checkpoint))[0];
+  return (await recoveryOf([estimator], shape, tau, options))[0].line;
 }
 
 /** The levels at which Table 3 of Richards et al. (2024) tests networks that take τ as an input. */

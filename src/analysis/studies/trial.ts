@@ -39,13 +39,21 @@ export interface TrialLine {
 
 export const shareOf = (count: number, total: number): number => Number((count / total).toFixed(3));
 
+export interface Outcome {
+  line: TrialLine;
+  pairs: { truth: Dependence; estimate: Dependence }[];
+}
+
+export const runTrial = async (...trial: Parameters<typeof outcomesOf>): Promise<TrialLine[]> =>
+  (await outcomesOf(...trial)).map(({ line }) => line);
+
 /** Every contender gets the same sets. One that refuses a set, for its gaps, is scored without it. */
-export async function runTrial(
+export async function outcomesOf(
   plan: TestPlan,
   cell: CellSize,
   contenders: readonly Contender[],
   checkpoint: Checkpoint,
-): Promise<TrialLine[]> {
+): Promise<Outcome[]> {
   const { model, prior } = plan.source;
   const outcomes = contenders.map((): { truth: Dependence; fit: Fit; elapsed: number }[] => []);
   const phase = `Testing on ${model}, ${plan.shape.width} × ${plan.shape.height} × ${plan.shape.count}`;
@@ -72,7 +80,8 @@ export async function runTrial(
         const truth = truths[k][name] ?? NaN;
         return (row[`${name}_lower`] ?? NaN) <= truth && truth <= (row[`${name}_upper`] ?? NaN);
       }).length;
-    return {
+    const pairs = own.map(({ truth, fit }) => ({ truth, estimate: fit.dependence }));
+    const line = {
       model: settings.model,
       ...label,
       window: plan.shape.width,
@@ -80,10 +89,7 @@ export async function runTrial(
       tau: settings.tau,
       seed: plan.seed,
       sets: own.length,
-      error: absoluteErrors(
-        prior,
-        own.map(({ truth, fit }) => ({ truth, estimate: fit.dependence })),
-      ),
+      error: absoluteErrors(prior, pairs),
       coverage: Object.fromEntries(
         reporter.quantities.map((name) => [name, shareOf(covered(name), own.length)]),
       ),
@@ -91,5 +97,6 @@ export async function runTrial(
         (own.reduce((sum, { elapsed }) => sum + elapsed, 0) / own.length).toFixed(1),
       ),
     };
+    return { line, pairs };
   });
 }

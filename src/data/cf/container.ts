@@ -1,5 +1,6 @@
 /** What every reader offers: NetCDF's model of named arrays, before the CF conventions are applied. */
 import type { TableGuess } from '../dataset';
+import type { Projection } from '../grid';
 
 export type NumberArray =
   | Int8Array
@@ -31,6 +32,7 @@ export interface Container {
   labels?: (dimension: string) => string[] | undefined;
   notes?: string[];
   table?: TableGuess;
+  projection?: Projection;
   close?: () => void;
 }
 
@@ -67,6 +69,13 @@ export const stridesOf = (shape: readonly number[]): number[] =>
 export function textAttribute(variable: Variable | undefined, name: string): string {
   const value = variable?.attributes.get(name);
   return typeof value === 'string' ? value.trim() : '';
+}
+
+/** The variable whose attributes describe the projection of `variable`. */
+export function gridMappingOf({ variables }: Container, variable: Variable): Variable | undefined {
+  // The long form is "name: x y", perhaps followed by others.
+  const [wanted] = textAttribute(variable, 'grid_mapping').split(':');
+  return variables.find(({ name }) => name === wanted);
 }
 
 export const product = (lengths: readonly number[]): number => lengths.reduce((a, b) => a * b, 1);

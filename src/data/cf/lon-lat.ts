@@ -1,7 +1,7 @@
 /** Longitude and latitude of each cell, for grids whose own axes are something else. */
 import { KM_PER_DEGREE } from '../grid';
 import { type Dimension, isLatitude, isLongitude, valuesOf } from './axes';
-import { type Container, textAttribute, type Variable } from './container';
+import { type Container, gridMappingOf, type Variable } from './container';
 
 /** By the file's own column and row. */
 export type LonLat = (column: number, row: number) => [lon: number, lat: number];
@@ -57,9 +57,7 @@ export async function lonLatOf(
   { x, y }: { x: Dimension; y: Dimension },
   [xs, ys]: number[][],
 ): Promise<LonLat | undefined> {
-  const mapping = container.variables.find(
-    ({ name }) => name === textAttribute(variable, 'grid_mapping'),
-  );
+  const mapping = gridMappingOf(container, variable);
   return (await fromArrays(container, x, y)) ?? fromRotatedPole(mapping, xs, ys);
 }
 

@@ -1,7 +1,7 @@
 /** A variable's grid or stations, cropped to a box. */
 import type { Layout } from '../dataset';
 import { wrapIndex } from '../fields';
-import type { Grid } from '../grid';
+import type { Grid, Projection } from '../grid';
 import { Refusal } from '../refusal';
 import { arrangeAxis, arrangeLongitudes } from './arrange';
 import {
@@ -14,7 +14,7 @@ import {
   valuesOf,
   variablesAlong,
 } from './axes';
-import { type Container, textAttribute, type Variable } from './container';
+import { type Container, gridMappingOf, textAttribute, type Variable } from './container';
 import { axesFromLonLat, type LonLat, lonLatOf } from './lon-lat';
 
 export interface Space {
@@ -69,6 +69,18 @@ function linesInside(
   return [columns, rows];
 }
 
+function projectionOf(container: Container, variable: Variable): Projection | undefined {
+  const mapping = gridMappingOf(container, variable);
+  if (!mapping) return container.projection;
+  // GDAL's GeoTransform describes the file's own rows and columns, and would misplace a crop.
+  const kept = [...mapping.attributes].filter(([name]) => /^[a-z]\w*$/.test(name));
+  return {
+    cf: Object.fromEntries(
+      kept.map(([name, value]) => [name, typeof value === 'string' ? value : [...value]]),
+    ),
+  };
+}
+
 async function gridSpace(
   container: Container,
   variable: Variable,
@@ -120,6 +132,9 @@ async function gridSpace(
     unit: geographic ? 'km' : unit,
     wraps: x.wraps,
   };
+  const projection =
+    geographic || derived || unit === 'cells' ? undefined : projectionOf(container, variable);
+  if (projection) grid.projection = projection;
   if (lonLat) {
     const [lon, lat] = [0, 1].map(() => new Float32Array(width * y.centres.length));
     for (const [row, j] of y.places.entries()) {

@@ -2,8 +2,10 @@
 import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
 import { dateWithin } from '../calendar';
 import { type Container, coordinateVariable, type Variable } from '../cf/container';
+import type { Projection, Properties } from '../grid';
 import { Refusal } from '../refusal';
 import type { ByteSource } from '../source';
+import { GEO_DOUBLES, GEO_TEXT } from './projections';
 import { CUT_SHORT } from './raw';
 
 type Slice = { offset: number; length: number };
@@ -118,6 +120,21 @@ function coordinatesOf(image: GeoTIFFImage, notes: string[]): Variable[] {
   ];
 }
 
+/** The keys by number, as they are stored, so that an export can repeat them. */
+function projectionOf({ fileDirectory: tags }: GeoTIFFImage): Projection | undefined {
+  const directory = Array.from(tags.getValue('GeoKeyDirectory') ?? []);
+  const doubles = Array.from(tags.getValue('GeoDoubleParams') ?? []);
+  const text = tags.getValue('GeoAsciiParams') ?? '';
+  const geoKeys: Properties = {};
+  for (let at = 4; at + 3 < directory.length; at += 4) {
+    const [key, tag, count, offset] = directory.slice(at, at + 4);
+    if (tag === 0) geoKeys[key] = [offset];
+    if (tag === GEO_DOUBLES) geoKeys[key] = doubles.slice(offset, offset + count);
+    if (tag === GEO_TEXT) geoKeys[key] = text.slice(offset, offset + count - 1);
+  }
+  return directory.length > 4 ? { geoKeys } : undefined;
+}
+
 const MAX_SIDE = 1e6;
 
 export async function openGeotiff(source: ByteSource): Promise<Container> {
@@ -179,5 +196,10 @@ export async function openGeotiff(source: ByteSource): Promise<Container> {
     { length: values.shape[0] },
     (_, band) => dateWithin(items.get(`description ${band}`) ?? '') ?? '',
   );
-  return { variables: [values, ...coordinatesOf(image, notes)], labels: () => dates, notes };
+  return {
+    variables: [values, ...coordinatesOf(image, notes)],
+    labels: () => dates,
+    notes,
+    projection: projectionOf(image),
+  };
 }

@@ -1,9 +1,10 @@
-/** Writes one variable on a grid as a classic (CDF-1) NetCDF file. */
+/** Writes variables on a grid as a classic (CDF-1) NetCDF file that follows the CF conventions. */
 import type { Grid } from '../grid';
 import { CHAR, padded, TAGS } from './classic';
+import { gridMappingFor } from './projections';
 
-type Stored = Int16Array | Float32Array | Float64Array;
-type AttributeValues = Record<string, string | Stored>;
+type Stored = Int8Array | Int16Array | Float32Array | Float64Array;
+export type AttributeValues = Record<string, string | Stored>;
 
 export interface OutputVariable {
   name: string;
@@ -14,9 +15,10 @@ export interface OutputVariable {
 export interface OutputFile {
   attributes: AttributeValues;
   grid: Grid;
-  time: OutputVariable;
+  /** Absent for maps. */
+  time?: OutputVariable;
   /** In the order of `Fields`. */
-  variable: OutputVariable;
+  variables: OutputVariable[];
 }
 
 function bigEndian(values: Stored | Int32Array): Uint8Array {
@@ -26,7 +28,7 @@ function bigEndian(values: Stored | Int32Array): Uint8Array {
 }
 
 /** Each part starts on a multiple of four bytes. */
-function join(parts: Uint8Array[]): Uint8Array {
+function join(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + padded(part.length), 0));
   parts.reduce((at, part) => (bytes.set(part, at), at + padded(part.length)), 0);
   return bytes;
@@ -39,7 +41,8 @@ function text(value: string): Uint8Array {
   return join([words(bytes.length), bytes]);
 }
 
-const typeCode = (values: Stored): number => ({ 2: 3, 4: 5, 8: 6 })[values.BYTES_PER_ELEMENT] ?? 0;
+const typeCode = (values: Stored): number =>
+  ({ 1: 1, 2: 3, 4: 5, 8: 6 })[values.BYTES_PER_ELEMENT] ?? 0;
 
 function attributeList(attributes: AttributeValues): Uint8Array {
   const entries = Object.entries(attributes).map(([name, value]) =>
@@ -50,34 +53,105 @@ function attributeList(attributes: AttributeValues): Uint8Array {
   return join([words(entries.length > 0 ? TAGS.attributes : 0, entries.length), ...entries]);
 }
 
-export function writeNetcdf({ attributes, grid, time, variable }: OutputFile): Uint8Array {
-  const axis = (name: string, units: string, values: Float64Array): OutputVariable => ({
-    name,
-    attributes: { units },
-    values,
-  });
-  const axes = grid.geographic
-    ? [time, axis('lat', 'degrees_north', grid.y), axis('lon', 'degrees_east', grid.x)]
-    : [time, axis('y', grid.unit, grid.y), axis('x', grid.unit, grid.x)];
-  const variables = [...axes, variable];
+function axesOf({ x, y, geographic, unit, projection }: Grid): OutputVariable[] {
+  const rotated = projection?.cf?.grid_mapping_name === 'rotated_latitude_longitude';
+  const axis = (
+    values: Float64Array,
+    letter: string,
+    angle: string,
+    way: string,
+  ): OutputVariable => {
+    const [name, units, standard] = geographic
+      ? [angle.slice(0, 3), `degrees_${way}`, angle]
+      : [letter, unit, rotated ? `grid_${angle}` : `projection_${letter}_coordinate`];
+    return {
+      name,
+      attributes: { units, standard_name: standard, axis: letter.toUpperCase() },
+      values,
+    };
+  };
+  return [axis(y, 'y', 'latitude', 'north'), axis(x, 'x', 'longitude', 'east')];
+}
+
+interface Placed extends OutputVariable {
+  /** Indices of its dimensions. */
+  along: number[];
+}
+
+/** The variables that say where the grid is, and the attributes that point to them. */
+function placingOf(grid: Grid, along: number[]): { helpers: Placed[]; pointers: AttributeValues } {
+  const helpers: Placed[] = [];
+  const pointers: AttributeValues = {};
+  const mapping = gridMappingFor(grid);
+  if (mapping) {
+    const entries = Object.entries(mapping).map(
+      ([name, value]) =>
+        [name, typeof value === 'string' ? value : Float64Array.from(value)] as const,
+    );
+    helpers.push({
+      name: 'crs',
+      attributes: Object.fromEntries(entries),
+      values: new Int16Array(1),
+      along: [],
+    });
+    pointers.grid_mapping = 'crs';
+  }
+  if (grid.lonLat) {
+    helpers.push(
+      {
+        name: 'lon',
+        attributes: { units: 'degrees_east', standard_name: 'longitude' },
+        values: grid.lonLat.lon,
+        along,
+      },
+      {
+        name: 'lat',
+        attributes: { units: 'degrees_north', standard_name: 'latitude' },
+        values: grid.lonLat.lat,
+        along,
+      },
+    );
+    pointers.coordinates = 'lon lat';
+  }
+  return { helpers, pointers };
+}
+
+export function writeNetcdf({
+  attributes,
+  grid,
+  time,
+  variables,
+}: OutputFile): Uint8Array<ArrayBuffer> {
+  const axes = [...(time ? [time] : []), ...axesOf(grid)];
+  const along = [...axes.keys()];
+  const { helpers, pointers } = placingOf(grid, along.slice(-2));
+  const all: Placed[] = [
+    ...axes.map((own, i) => ({ ...own, along: [i] })),
+    ...helpers,
+    ...variables.map((own) => ({ ...own, attributes: { ...own.attributes, ...pointers }, along })),
+  ];
 
   const header = (dataStart: number): Uint8Array => {
     let begin = dataStart;
-    const entries = variables.map((own, i) => {
+    const entries = all.map((own) => {
       const size = padded(own.values.byteLength);
-      const dimensions = own === variable ? words(3, 0, 1, 2) : words(1, i);
       const layout = words(typeCode(own.values), size, begin);
       begin += size;
-      return join([text(own.name), dimensions, attributeList(own.attributes), layout]);
+      return join([
+        text(own.name),
+        words(own.along.length, ...own.along),
+        attributeList(own.attributes),
+        layout,
+      ]);
     });
     return join([
       new TextEncoder().encode('CDF\x01'),
       words(0, TAGS.dimensions, axes.length),
       ...axes.flatMap(({ name, values }) => [text(name), words(values.length)]),
       attributeList({ Conventions: 'CF-1.8', ...attributes }),
-      words(TAGS.variables, variables.length),
+      words(TAGS.variables, all.length),
       ...entries,
     ]);
   };
-  return join([header(header(0).length), ...variables.map(({ values }) => bigEndian(values))]);
+  return join([header(header(0).length), ...all.map(({ values }) => bigEndian(values))]);
 }

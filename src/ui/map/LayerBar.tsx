@@ -1,16 +1,20 @@
 import type { ReactElement } from 'react';
 import type { MapResult } from '../../analysis/results';
-import { type LayerId, LAYERS } from './layers';
+import type { LayerId } from '../../analysis/sharing/description';
+import { LAYERS } from './layers';
 import { hasLayer } from './map-pictures';
 
 interface Props {
   map: MapResult | undefined;
+  hasData: boolean;
   shown: LayerId;
   onChoose: (layer: LayerId) => void;
 }
 
-export function LayerBar({ map, shown, onChoose }: Props): ReactElement {
-  const available = (Object.keys(LAYERS) as LayerId[]).filter((id) => hasLayer(map, id));
+export function LayerBar({ map, hasData, shown, onChoose }: Props): ReactElement {
+  const available = (Object.keys(LAYERS) as LayerId[]).filter((id) =>
+    id === 'data' ? hasData : hasLayer(map, id),
+  );
   const groups = [...new Set(available.map((id) => LAYERS[id].group))];
   return (
     <nav className="layer-bar" aria-label="Layers">

@@ -1,24 +1,86 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { INTERVAL_METHODS, type MapResult } from '../../analysis/results';
-import { MAPPABLE_MODELS } from '../../estimator/diagnostics';
+import type { Colouring, LayerId } from '../../analysis/sharing/description';
+import { MAPPABLE_MODELS } from '../../estimator/classes';
 import { MODEL_NAMES } from '../../processes/process';
-import { Checkbox, Select } from '../controls';
-import { useStore } from '../state/store';
-import type { LayerId } from './layers';
-import { isQuantity } from './map-pictures';
+import { Checkbox, NumberInput, Select } from '../controls';
+import { formatNumber } from '../format';
+import { changeView, useFields, useView } from '../state/store';
+import { hasNumbers, isQuantity } from './map-pictures';
+import type { ContinuousScale, Scale } from './scales';
 
-const set = useStore.setState;
+function Colours({ layer, scale }: { layer: LayerId; scale: ContinuousScale }): ReactElement {
+  const { colouring } = useView('colouring');
+  // The boxes keep what is typed, until a button fills them anew.
+  const [version, setVersion] = useState(0);
+  const change = (own: Colouring): void => changeView({ colouring: { ...colouring, ...own } });
+  const replace = (own: Colouring): void => {
+    changeView({ colouring: own });
+    setVersion(version + 1);
+  };
+  return (
+    <details className="colours">
+      <summary>Colours</summary>
+      <div className="stack">
+        <div className="columns" key={`${layer} ${version}`}>
+          {(['low', 'high'] as const).map((end) => (
+            <NumberInput
+              key={end}
+              label={end === 'low' ? 'Lowest' : 'Highest'}
+              initial={colouring[end]}
+              example={formatNumber(scale[end])}
+              onChange={(value) => change({ [end]: Number.isFinite(value) ? value : undefined })}
+            />
+          ))}
+        </div>
+        <Checkbox
+          label="Invert"
+          checked={Boolean(colouring.inverted)}
+          onChange={(inverted) => change({ inverted })}
+        />
+        <div className="columns">
+          {layer.startsWith('chi') && (
+            <button onClick={() => replace({ ...colouring, low: 0, high: 1 })}>0 to 1</button>
+          )}
+          <button onClick={() => replace({})}>Reset</button>
+        </div>
+      </div>
+    </details>
+  );
+}
 
-export function LayerOptions({ map, layer }: { map: MapResult; layer: LayerId }): ReactElement {
-  const { bound, shownModel, showEllipses, showFlags } = useStore();
+export function LayerOptions({
+  map,
+  layer,
+  scale,
+}: {
+  map: MapResult;
+  layer: LayerId;
+  scale: Scale;
+}): ReactElement {
+  const { bound, shownModel, ellipses, hatching, difference } = useView(
+    'bound',
+    'shownModel',
+    'ellipses',
+    'hatching',
+    'difference',
+  );
+  const { second } = useFields('second');
   const interval = INTERVAL_METHODS[map.intervals].replace(/ from .*/, '');
   return (
     <div className="layer-options">
+      {second && hasNumbers(layer) && (
+        <Checkbox
+          label="Difference"
+          checked={difference}
+          onChange={(value) => changeView({ difference: value })}
+        />
+      )}
       {isQuantity(layer) && (
         <Select
           label="Show"
           value={bound}
-          onChange={(value) => set({ bound: value })}
+          onChange={(value) => changeView({ bound: value })}
           options={[
             [undefined, 'estimate'],
             ['lower', `lower end of ${interval}`],
@@ -30,7 +92,7 @@ export function LayerOptions({ map, layer }: { map: MapResult; layer: LayerId })
         <Select
           label="Show"
           value={shownModel}
-          onChange={(value) => set({ shownModel: value })}
+          onChange={(value) => changeView({ shownModel: value })}
           options={[
             [undefined, 'likeliest model'],
             ...MAPPABLE_MODELS.map((id) => [id, `probability of ${MODEL_NAMES[id]}`] as const),
@@ -40,15 +102,16 @@ export function LayerOptions({ map, layer }: { map: MapResult; layer: LayerId })
       {map.columns.alpha && (
         <Checkbox
           label="Ellipses"
-          checked={showEllipses}
-          onChange={(value) => set({ showEllipses: value })}
+          checked={ellipses}
+          onChange={(value) => changeView({ ellipses: value })}
         />
       )}
       <Checkbox
         label="Hatch warnings"
-        checked={showFlags}
-        onChange={(value) => set({ showFlags: value })}
+        checked={hatching}
+        onChange={(value) => changeView({ hatching: value })}
       />
+      {'colours' in scale && <Colours layer={layer} scale={scale} />}
     </div>
   );
 }

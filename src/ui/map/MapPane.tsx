@@ -1,145 +1,191 @@
-import { Deck, type Layer, OrthographicView } from '@deck.gl/core';
-import { PathLayer } from '@deck.gl/layers';
-import { type PointerEvent, type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
-import { Axes } from './Axes';
-import { type Camera, viewportOf } from './camera';
-import type { Picture } from './picture';
-import type { Point } from './plane';
+import {
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactElement,
+  useId,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
+import { pixelOf } from '../../analysis/selection';
+import { select } from '../state/actions';
+import { changeView, useStore } from '../state/store';
+import { zoomed } from './camera';
+import { adjusted, ARROWS, KEY_HELP, ZOOM_KEYS } from './keys';
+import { outlinesOf } from './overlays';
+import { boxBetween, type Point } from './plane';
+import { haloed, type Pane } from './scene';
 import type { Surface } from './surface';
-
-export interface Strokes {
-  id: string;
-  paths: Point[][];
-  colour: [number, number, number, number];
-  pixels: number;
-}
+import { ticksIn } from './ticks';
+import { useDeck } from './useDeck';
 
 interface Props {
-  label: string;
-  /** Shown on the pane when there are several. */
-  badge?: string;
+  pane: Pane;
   surface: Surface;
-  picture: Picture;
-  strokes: Strokes[];
-  camera: Camera;
-  onCamera: (camera: Camera) => void;
-  onPick: (pixel: number | undefined) => void;
+  /** False for stations, which can only be read. */
+  selectable: boolean;
+  /** Whether dragging draws a region, as it always does with Shift. */
+  drawing: boolean;
+  /** In the plane. */
+  pointer: Point | undefined;
+  onPointer: (point: Point | undefined) => void;
+  onDrawn: () => void;
 }
-
-const strokeLayer = ({ id, paths, colour, pixels }: Strokes): Layer =>
-  new PathLayer<Point[]>({
-    id,
-    data: paths,
-    getPath: (path): Point[] => path,
-    getColor: colour,
-    getWidth: pixels,
-    widthUnits: 'pixels',
-  });
 
 /** Further than this between press and release is a drag, not a click. */
 const CLICK_PIXELS = 5;
 
-export function MapPane({
-  label,
-  badge,
-  surface,
-  picture,
-  strokes,
-  camera,
-  onCamera,
-  onPick,
-}: Props): ReactElement {
-  const holder = useRef<HTMLDivElement>(null);
-  const deck = useRef<Deck<OrthographicView>>(null);
-  const pressed = useRef<Point>([0, 0]);
-  const [size, setSize] = useState<Point>([0, 0]);
-  const [pointer, setPointer] = useState<Point>();
-  const [broken, setBroken] = useState(false);
-  const { plane, layerOf, siteAt, placeOf } = surface;
-  const viewport = useMemo(() => viewportOf(plane, size, camera), [plane, size, camera]);
-
-  useEffect(() => {
-    const parent = holder.current;
-    if (!parent) return undefined;
-    const own = new Deck({
-      parent,
-      views: new OrthographicView({ flipY: false }),
-      controller: { doubleClickZoom: false },
-      getCursor: ({ isDragging }): string => (isDragging ? 'grabbing' : 'crosshair'),
-      onError: (): void => setBroken(true),
-    });
-    deck.current = own;
-    const observer = new ResizeObserver(() => setSize([parent.clientWidth, parent.clientHeight]));
-    observer.observe(parent);
-    return (): void => {
-      observer.disconnect();
-      own.finalize();
-    };
-  }, []);
-
-  useEffect(
-    () => deck.current?.setProps({ layers: [layerOf(picture), ...strokes.map(strokeLayer)] }),
-    [layerOf, picture, strokes],
+function Tooltip({ at, size, lines }: { at: Point; size: Point; lines: string[] }): ReactElement {
+  const style = {
+    ...(at[0] < size[0] / 2 ? { left: at[0] + 14 } : { right: size[0] - at[0] + 14 }),
+    ...(at[1] < size[1] / 2 ? { top: at[1] + 14 } : { bottom: size[1] - at[1] + 14 }),
+  };
+  return (
+    <div role="tooltip" className="tooltip" style={style}>
+      {lines.map((line) => (
+        <div key={line}>{line}</div>
+      ))}
+    </div>
   );
+}
 
-  useEffect(() => {
-    const { target, zoom, fitZoom } = viewport;
-    deck.current?.setProps({
-      viewState: { target, zoom, minZoom: fitZoom - 2, maxZoom: fitZoom + 8 },
-      onViewStateChange({ viewState }): void {
-        const [x, y] = viewState.target ?? target;
-        onCamera({ target: [x, y], zoom: [viewState.zoom ?? zoom].flat()[0] - fitZoom });
-      },
-    });
-  }, [viewport, onCamera]);
+export function MapPane({
+  pane,
+  surface,
+  selectable,
+  drawing,
+  pointer,
+  onPointer,
+  onDrawn,
+}: Props): ReactElement {
+  const { label, badge, picture } = pane;
+  const { plane, siteAt, placeOf, pointOf } = surface;
+  const { grid } = plane;
+  const holder = useRef<HTMLDivElement>(null);
+  const pressed = useRef<Point>(null);
+  const help = useId();
+  const [corners, setCorners] = useState<[Point, Point]>();
+  const strokes = useMemo(
+    () => [
+      ...pane.strokes,
+      ...haloed('drawn', corners ? outlinesOf(plane, boxBetween(plane, ...corners)) : [], 1.8),
+    ],
+    [pane.strokes, plane, corners],
+  );
+  const { viewport, broken } = useDeck(holder, surface, picture, strokes);
+  // Looked up in our own grid, never from the colour under the pointer.
+  const siteUnder = (point: Point): number | undefined => siteAt(point, 2 ** viewport.zoom);
+  const hovered = pointer && siteUnder(pointer);
 
   const positionOf = (event: PointerEvent): Point => {
     const { left, top } = event.currentTarget.getBoundingClientRect();
     return [event.clientX - left, event.clientY - top];
   };
-  const release = (event: PointerEvent): void => {
-    const [x, y] = positionOf(event);
-    if (Math.hypot(x - pressed.current[0], y - pressed.current[1]) > CLICK_PIXELS) return;
-    onPick(siteAt(viewport.toPlane([x, y]), 2 ** viewport.zoom));
-  };
-  // Looked up in our own grid, never from the colour under the pointer.
-  const hovered = pointer && siteAt(viewport.toPlane(pointer), 2 ** viewport.zoom);
+  const pointAt = (event: PointerEvent): Point => viewport.toPlane(positionOf(event));
+
+  function press(event: PointerEvent): void {
+    pressed.current = event.button === 0 ? positionOf(event) : null;
+    if (!selectable || !(drawing || event.shiftKey)) return;
+    // Before deck.gl sees it and starts to pan.
+    event.stopPropagation();
+    event.currentTarget.setPointerCapture(event.pointerId);
+    setCorners([pointAt(event), pointAt(event)]);
+  }
+
+  function move(event: PointerEvent): void {
+    if (corners) setCorners([corners[0], pointAt(event)]);
+    onPointer(event.buttons ? undefined : pointAt(event));
+  }
+
+  function release(event: PointerEvent): void {
+    const [[x, y], from] = [positionOf(event), pressed.current];
+    pressed.current = null;
+    setCorners(undefined);
+    if (!from || !selectable) return;
+    const pixel = siteUnder(pointAt(event));
+    if (Math.hypot(x - from[0], y - from[1]) <= CLICK_PIXELS)
+      select(pixel === undefined ? undefined : { pixel });
+    else if (corners) {
+      select(
+        adjusted(grid, { box: boxBetween(plane, corners[0], pointAt(event)) }, 0, [0, 0], [0, 0]),
+      );
+      onDrawn();
+    }
+  }
+
+  function onKey(event: KeyboardEvent): void {
+    const { view, settings } = useStore.getState();
+    const { selection, camera } = view;
+    const zoom = event.ctrlKey || event.metaKey ? undefined : ZOOM_KEYS[event.key];
+    const step = event.altKey
+      ? undefined
+      : ARROWS[event.key]?.map((sign) => sign * (event.ctrlKey || event.metaKey ? 10 : 1));
+    if (event.key === 'Escape') select(undefined);
+    if (zoom) changeView({ camera: zoomed(camera, zoom) });
+    if (!step) return;
+    event.preventDefault();
+    if (selectable && (event.shiftKey || (selection && 'box' in selection))) {
+      const [moved, grown] = event.shiftKey ? [[0, 0], step] : [step, [0, 0]];
+      onPointer(undefined);
+      return select(adjusted(grid, selection, settings.window, moved, grown));
+    }
+    const site = surface.step(
+      selectable ? selection && pixelOf(grid, selection) : hovered,
+      step[0],
+      step[1],
+    );
+    if (selectable) select({ pixel: site });
+    onPointer(pointOf(site));
+    const hidden = viewport
+      .toScreen(pointOf(site))
+      .some((at, k) => at < 0 || at > viewport.size[k]);
+    if (hidden) changeView({ camera: { ...camera, target: pointOf(site) } });
+  }
 
   return (
-    <div className="pane" role="group" aria-label={label}>
+    <div
+      className="pane"
+      role="group"
+      aria-label={label}
+      aria-describedby={help}
+      tabIndex={0}
+      onKeyDown={onKey}
+      onBlur={() => onPointer(undefined)}
+    >
       <div
         ref={holder}
         className="pane-canvas"
-        onPointerDown={(event) => (pressed.current = positionOf(event))}
+        onPointerDownCapture={press}
         onPointerUp={release}
-        onPointerMove={(event) => setPointer(event.buttons ? undefined : positionOf(event))}
-        onPointerLeave={() => setPointer(undefined)}
+        onPointerMove={move}
+        onPointerCancel={() => setCorners(undefined)}
+        onPointerLeave={() => onPointer(undefined)}
       />
-      <Axes plane={plane} viewport={viewport} />
+      <div className="axes" aria-hidden>
+        {ticksIn(plane, viewport).map(({ axis, label: text, left, top }) => (
+          <span key={`${axis} ${left} ${top}`} className={`axis-${axis}`} style={{ left, top }}>
+            {text}
+          </span>
+        ))}
+      </div>
       {badge && <span className="pane-badge">{badge}</span>}
+      <p id={help} className="key-help">
+        {KEY_HELP}
+      </p>
       {broken && (
         <p className="pane-message">
-          The map cannot be drawn, because WebGL is unavailable. The CSV download still works.
+          The map cannot be drawn, because WebGL is unavailable. Every export still works.
         </p>
       )}
-      {pointer && hovered !== undefined && (
-        <div
-          role="tooltip"
-          className="tooltip"
-          style={{
-            ...(pointer[0] < size[0] / 2
-              ? { left: pointer[0] + 14 }
-              : { right: size[0] - pointer[0] + 14 }),
-            ...(pointer[1] < size[1] / 2
-              ? { top: pointer[1] + 14 }
-              : { bottom: size[1] - pointer[1] + 14 }),
-          }}
-        >
-          {[...picture.linesAt(hovered), placeOf(hovered)].map((line) => (
-            <div key={line}>{line}</div>
-          ))}
-        </div>
-      )}
+      <div aria-live="polite">
+        {pointer && hovered !== undefined && (
+          <Tooltip
+            at={viewport.toScreen(pointer)}
+            size={viewport.size}
+            lines={[...picture.linesAt(hovered), placeOf(hovered)]}
+          />
+        )}
+      </div>
     </div>
   );
 }

@@ -1,14 +1,12 @@
 /** What part of the plane a pane shows. Relative to the whole grid, so that it survives a resize. */
+import type { Camera } from '../../analysis/sharing/description';
+import { clamp } from '../../math/summary';
 import type { Plane, Point } from './plane';
 
-export interface Camera {
-  /** The middle of the grid when absent. */
-  target?: Point;
-  /** Doublings from the size at which the grid just fits. */
-  zoom: number;
-}
-
-export const WHOLE_GRID: Camera = { zoom: 0 };
+export const zoomed = (camera: Camera, step: number): Camera => ({
+  ...camera,
+  zoom: clamp(camera.zoom + step, -2, 8),
+});
 
 export interface Viewport {
   size: Point;

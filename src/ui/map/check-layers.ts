@@ -1,6 +1,6 @@
 /** The layers that say how far to trust a map. */
 import { type Column, type Flag, FLAGS, type MapResult, verdictOf } from '../../analysis/results';
-import { MAPPABLE_MODELS, type MappableModel } from '../../estimator/diagnostics';
+import { MAPPABLE_MODELS, type MappableModel } from '../../estimator/classes';
 import { MODEL_NAMES } from '../../processes/process';
 import { formatShare } from '../format';
 import { type CheckId, formatterOf, LAYERS } from './layers';

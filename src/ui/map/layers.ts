@@ -1,10 +1,9 @@
 /** The layers that can be mapped, and what each means to someone who has not read the paper. */
-import type { Quantity } from '../../analysis/results';
 import type { Settings } from '../../analysis/settings';
+import type { CHECK_LAYERS, LayerId } from '../../analysis/sharing/description';
 import { formatCells, formatFixed, formatNumber, formatShare } from '../format';
 
-export type CheckId = 'tail' | 'model' | 'misfit' | 'flags';
-export type LayerId = 'data' | Quantity | 'chi_empirical' | CheckId;
+export type CheckId = (typeof CHECK_LAYERS)[number];
 
 export interface LayerText {
   group: 'Data' | 'Joint extremes' | 'Parameters' | 'Checks';
@@ -124,7 +123,7 @@ export const LAYERS: Record<LayerId, LayerText> = {
   },
 };
 
-const isRange = (id: LayerId): boolean => id === 'lambda' || id === 'range';
+export const isRange = (id: LayerId): boolean => id === 'lambda' || id === 'range';
 
 export const unitOf = (id: LayerId, distanceUnit: string): string =>
   isRange(id) ? distanceUnit : id === 'omega' ? 'rad' : '';

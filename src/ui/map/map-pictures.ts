@@ -8,10 +8,10 @@ import {
   STATUS_TEXT,
   STATUSES,
 } from '../../analysis/results';
-import type { MappableModel } from '../../estimator/diagnostics';
-import { withUnit } from '../format';
+import type { Colouring, LayerId, View } from '../../analysis/sharing/description';
+import { formatFixed, withUnit } from '../format';
 import { checkContent, FLAG_LABELS } from './check-layers';
-import { type CheckId, formatterOf, type LayerId, LAYERS, unitOf } from './layers';
+import { type CheckId, formatterOf, isRange, LAYERS, unitOf } from './layers';
 import type { Content, Picture } from './picture';
 import { colourOf, RAMPS, type Scale, spanOf } from './scales';
 
@@ -69,72 +69,132 @@ function scaleFor(id: Quantity | 'chi_empirical', arrays: (Float32Array | undefi
   }
 }
 
-export interface LayerChoice {
-  id: Exclude<LayerId, 'data'>;
-  bound?: 'lower' | 'upper';
-  shownModel?: MappableModel;
+function recoloured(scale: Scale, { low, high, inverted }: Colouring): Scale {
+  if ('classes' in scale) return scale;
+  const own = { ...scale, colours: inverted ? scale.colours.toReversed() : scale.colours };
+  const ends = { low: low ?? scale.low, high: high ?? scale.high };
+  const usable = ends.low < ends.high && (!scale.log || ends.low > 0);
+  return usable && (low ?? high) !== undefined ? { ...own, ...ends, ticks: undefined } : own;
 }
 
-/** The estimate's picture, and the truth's on the same scale where there is one. */
-export function mapPictures(
-  map: MapResult,
-  truth: MapResult['columns'] | undefined,
-  choice: LayerChoice,
-  distanceUnit: string,
-): Picture[] {
-  const { id, bound } = choice;
-  const picture = ({ title, scale, valueAt, describe }: Content): Picture => ({
+/** Greys out the pixels that have no estimate in any of `maps`. */
+function pictureOf(maps: MapResult[], content: Content, colouring: Colouring): Picture {
+  const { title, valueAt, describe } = content;
+  const scale = recoloured(content.scale, colouring);
+  const statusAt = (pixel: number): number =>
+    maps[0].status[pixel] || maps[maps.length - 1].status[pixel];
+  return {
     title,
     scale,
-    blank: map.status.some(Boolean) ? 'no estimate' : undefined,
-    colourAt: (pixel) => colourOf(scale, map.status[pixel] ? NaN : valueAt(pixel)),
+    blank: maps.some(({ status }) => status.some(Boolean)) ? 'no estimate' : undefined,
+    colourAt: (pixel) => colourOf(scale, statusAt(pixel) ? NaN : valueAt(pixel)),
     linesAt: (pixel) =>
-      map.status[pixel]
-        ? ['No estimate', `because ${STATUS_TEXT[STATUSES[map.status[pixel]]]}`]
+      statusAt(pixel)
+        ? ['No estimate', `because ${STATUS_TEXT[STATUSES[statusAt(pixel)]]}`]
         : [
             ...describe(pixel),
-            ...flagsIn(map.flags[pixel]).map((flag) => `Warning: ${FLAG_LABELS[flag]}`),
+            ...flagsIn(maps[0].flags[pixel]).map((flag) => `Warning: ${FLAG_LABELS[flag]}`),
           ],
-  });
-  if (!isQuantity(id) && id !== 'chi_empirical')
-    return [picture(checkContent(id, map, choice.shownModel))];
+  };
+}
 
-  const { columns } = map;
-  const [lower, upper] = isQuantity(id) ? [columns[`${id}_lower`], columns[`${id}_upper`]] : [];
-  const shown = (bound && { lower, upper }[bound]) ?? columns[id];
-  const known = truth?.[id === 'chi_empirical' ? 'chi' : id];
+type NumberLayer = Quantity | 'chi_empirical';
+
+export const hasNumbers = (id: LayerId): id is NumberLayer =>
+  isQuantity(id) || id === 'chi_empirical';
+
+/** Ranges and stretches are compared by their ratio. */
+function differenceContent(id: NumberLayer, first: Float32Array, second: Float32Array): Content {
+  const log = isRange(id) || id === 'alpha';
+  const values = second.map((value, pixel) => (log ? value / first[pixel] : value - first[pixel]));
+  const reach = spanOf([values], 0, (value) => Math.abs(log ? Math.log(value) : value))[1];
+  const high = Math.max(reach, log ? Math.log(2) : 0.05);
+  const title = `${LAYERS[id].title}, right ${log ? '÷' : '−'} left`;
+  return {
+    title,
+    scale: {
+      colours: RAMPS.blueToRed,
+      log,
+      low: log ? Math.exp(-high) : -high,
+      high: log ? Math.exp(high) : high,
+    },
+    valueAt: (pixel) => values[pixel],
+    describe: (pixel) => [`${title} = ${formatFixed(values[pixel])}`],
+  };
+}
+
+export interface Maps {
+  map: MapResult;
+  /** A second map to compare with, or else a simulation's true values. */
+  second?: MapResult;
+  truth?: MapResult['columns'];
+}
+
+/** The estimate's picture and, on the same scale, that of the second map or the truth. */
+export function mapPictures(
+  { map, second, truth }: Maps,
+  id: Exclude<LayerId, 'data'>,
+  {
+    bound,
+    shownModel,
+    colouring,
+    difference,
+  }: Pick<View, 'bound' | 'shownModel' | 'colouring' | 'difference'>,
+  distanceUnit: string,
+): Picture[] {
+  const maps = second && hasLayer(second, id) ? [map, second] : [map];
+  if (!hasNumbers(id))
+    return maps.map((own) => pictureOf([own], checkContent(id, own, shownModel), colouring));
+
+  const boundsIn = ({ columns }: MapResult): (Float32Array | undefined)[] =>
+    isQuantity(id) ? [columns[`${id}_lower`], columns[`${id}_upper`]] : [];
+  const shown = maps.map(
+    (own) => (bound && boundsIn(own)[Number(bound === 'upper')]) ?? own.columns[id],
+  );
+  const known = second ? undefined : truth?.[id === 'chi_empirical' ? 'chi' : id];
   // Fitted and empirical χ share a scale, so that they can be compared by eye.
-  const fellows =
-    id === 'chi' || id === 'chi_empirical' ? [columns.chi, columns.chi_empirical] : [columns[id]];
-  const scale = scaleFor(id, [shown, known, ...fellows]);
+  const fellows = maps.flatMap(({ columns }) =>
+    id === 'chi' || id === 'chi_empirical' ? [columns.chi, columns.chi_empirical] : [columns[id]],
+  );
+  const scale = scaleFor(id, [...new Set([...shown, known, ...fellows])]);
   const unit = unitOf(id, distanceUnit);
-  const title = withUnit(LAYERS[id].title + (shown === columns[id] ? '' : `, ${bound} end`), unit);
+  const title = withUnit(
+    LAYERS[id].title + (shown[0] === map.columns[id] ? '' : `, ${bound} end`),
+    unit,
+  );
   const text = (values: Float32Array | undefined, pixel: number): string =>
     formatterOf(id)(values?.[pixel] ?? NaN);
   const headline = (values: Float32Array | undefined, pixel: number): string =>
     `${LAYERS[id].title} = ${text(values, pixel)} ${unit}`.trim();
-  const method = map.intervals === 'posterior' ? 'credible' : 'bootstrap';
-  const estimate = picture({
-    title,
-    scale,
-    valueAt: (pixel) => shown?.[pixel] ?? NaN,
-    describe(pixel) {
-      if (Number.isNaN(shown?.[pixel]))
+
+  const pictures = maps.map((own, i) => {
+    const [values, [lower, upper]] = [shown[i], boundsIn(own)];
+    const method = own.intervals === 'posterior' ? 'credible' : 'bootstrap';
+    const describe = (pixel: number): string[] => {
+      if (Number.isNaN(values?.[pixel]))
         return ['No value', 'because the window has no two cells that far apart'];
       const interval = lower
         ? [`95% ${method} interval ${text(lower, pixel)} to ${text(upper, pixel)}`]
         : [];
-      return [headline(columns[id], pixel), ...interval];
-    },
+      return [headline(own.columns[id], pixel), ...interval];
+    };
+    return pictureOf(
+      [own],
+      { title, scale, valueAt: (pixel) => values?.[pixel] ?? NaN, describe },
+      colouring,
+    );
   });
-  if (!known) return [estimate];
+  const [left, right] = shown;
+  if (difference && left && right)
+    pictures[1] = pictureOf(maps, differenceContent(id, left, right), {});
+  if (!known) return pictures;
+  const [{ scale: shared }] = pictures;
+  const linesAt = (pixel: number): string[] => [
+    headline(known, pixel),
+    'The simulation’s true value',
+  ];
   return [
-    estimate,
-    {
-      title,
-      scale,
-      colourAt: (pixel) => colourOf(scale, known[pixel]),
-      linesAt: (pixel) => [headline(known, pixel), 'The simulation’s true value'],
-    },
+    ...pictures,
+    { title, scale: shared, colourAt: (pixel) => colourOf(shared, known[pixel]), linesAt },
   ];
 }

@@ -2,7 +2,8 @@
  * The plane that a grid is drawn in. Longitude and latitude are drawn straight, squeezed so that
  * shapes are true at the middle latitude. The grid's longer side is 100 units.
  */
-import { cellEdges, type Grid, nearestIndex } from '../../data/grid';
+import type { Box } from '../../data/fields';
+import { extentOf, type Grid, indexAt, nearestIndex, samplesAlong } from '../../data/grid';
 import type { Picture } from './picture';
 
 export type Point = [x: number, y: number];
@@ -14,11 +15,6 @@ export interface Plane {
   project: (x: number, y: number) => Point;
   unproject: (point: Point) => Point;
 }
-
-const extentOf = (axis: Float64Array): Point => [
-  cellEdges(axis, 0)[0],
-  cellEdges(axis, axis.length - 1)[1],
-];
 
 export function planeOf(grid: Grid): Plane {
   const [[west, east], [south, north]] = [extentOf(grid.x), extentOf(grid.y)];
@@ -34,34 +30,27 @@ export function planeOf(grid: Grid): Plane {
   };
 }
 
-/** The index of the cell that covers `value`, or −1. */
-function indexAt(axis: Float64Array, value: number): number {
-  const index = nearestIndex(axis, value);
-  const [low, high] = cellEdges(axis, index);
-  return value >= low && value <= high ? index : -1;
-}
-
 export function pixelAt({ grid, unproject }: Plane, point: Point): number | undefined {
   const [x, y] = unproject(point);
   const [column, row] = [indexAt(grid.x, x), indexAt(grid.y, y)];
   return column < 0 || row < 0 ? undefined : row * grid.x.length + column;
 }
 
+/** The cells between two corners, which may lie beyond the grid. */
+export function boxBetween({ grid, unproject }: Plane, from: Point, to: Point): Box {
+  const [[x, right], [y, top]] = [grid.x, grid.y].map((axis, k) =>
+    [from, to].map((point) => nearestIndex(axis, unproject(point)[k])).sort((a, b) => a - b),
+  );
+  return { x, y, width: right - x + 1, height: top - y + 1 };
+}
+
 export const centreOf = ({ grid, project }: Plane, pixel: number): Point =>
   project(grid.x[pixel % grid.x.length], grid.y[Math.floor(pixel / grid.x.length)]);
 
-/** The cell under each evenly spaced image pixel. An uneven axis is sampled more finely. */
-function samplesAlong(axis: Float64Array): number[] {
-  const [low, high] = extentOf(axis);
-  const step = (high - low) / axis.length;
-  const even = axis.every((centre, i) => Math.abs(centre - low - (i + 0.5) * step) < 0.05 * step);
-  const length = Math.min(even ? 8192 : 4096, axis.length * (even ? 1 : 12));
-  return Array.from({ length }, (_, i) => indexAt(axis, low + ((i + 0.5) * (high - low)) / length));
-}
-
 /** North is in the first row. */
 export function imageOf(grid: Grid, picture: Picture): ImageData {
-  const [columns, rows] = [samplesAlong(grid.x), samplesAlong(grid.y).reverse()];
+  const [columns, rows] = [grid.x, grid.y].map((axis) => samplesAlong(axis, 12, 8192));
+  rows.reverse();
   const image = new ImageData(columns.length, rows.length);
   rows.forEach((row, j) => {
     columns.forEach((column, i) => {

@@ -63,6 +63,7 @@ export function colourOf(scale: Scale, value: number): Rgb {
 export function ticksOf(scale: ContinuousScale): number[] {
   const { low, high } = scale;
   if (scale.ticks || !scale.log) return scale.ticks ?? ticks(low, high, 4);
+  if (high / low < 3) return ticks(low, high, 4);
   const steps = high / low > 60 ? [1] : high / low > 15 ? [1, 3] : [1, 2, 5];
   const powers = Array.from({ length: 12 }, (_, i) => 10 ** (Math.floor(Math.log10(low)) + i));
   return powers

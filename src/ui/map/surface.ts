@@ -1,12 +1,15 @@
 /** What a pane draws its colours on: the cells of a grid, or a dot for each station. */
 import type { Layer } from '@deck.gl/core';
 import { BitmapLayer, ScatterplotLayer } from '@deck.gl/layers';
+import { pixelOf } from '../../analysis/selection';
 import type { Layout } from '../../data/dataset';
-import type { Grid } from '../../data/grid';
+import { wrapIndex } from '../../data/fields';
+import { type Grid, sizeOf } from '../../data/grid';
 import { nearestPoint, type Stations } from '../../data/stations';
+import { clamp } from '../../math/summary';
 import { formatPlace, formatPosition } from '../format';
 import type { Picture } from './picture';
-import { imageOf, pixelAt, type Plane, planeOf, type Point } from './plane';
+import { centreOf, imageOf, pixelAt, type Plane, planeOf, type Point } from './plane';
 import { NO_ESTIMATE } from './scales';
 
 export interface Surface {
@@ -15,6 +18,9 @@ export interface Surface {
   /** `scale` is in screen pixels to the plane's unit. */
   siteAt: (point: Point, scale: number) => number | undefined;
   placeOf: (site: number) => string;
+  pointOf: (site: number) => Point;
+  /** The site that an arrow key leads to, or one to start from. */
+  step: (site: number | undefined, dx: number, dy: number) => number;
 }
 
 function gridSurface(grid: Grid): Surface {
@@ -30,6 +36,15 @@ function gridSurface(grid: Grid): Surface {
       }),
     siteAt: (point) => pixelAt(plane, point),
     placeOf: (site) => formatPlace(grid, site),
+    pointOf: (site) => centreOf(plane, site),
+    step(site, dx, dy): number {
+      if (site === undefined) return pixelOf(grid, undefined);
+      const { width, height } = sizeOf(grid);
+      return (
+        clamp(Math.floor(site / width) + dy, 0, height - 1) * width +
+        clamp((site % width) + dx, 0, width - 1)
+      );
+    },
   };
 }
 
@@ -71,6 +86,8 @@ function stationSurface(stations: Stations): Surface {
       const site = nearestPoint(xs, ys, false, x, y);
       return Math.hypot(xs[site] - x, ys[site] - y) * scale < 2 * DOT_PIXELS ? site : undefined;
     },
+    pointOf: (site) => points[site],
+    step: (site, dx, dy) => (site === undefined ? 0 : wrapIndex(site + dx + dy, points.length)),
     placeOf: (site) =>
       `${stations.ids[site]}: ${formatPosition(stations, stations.x[site], stations.y[site])}`,
   };

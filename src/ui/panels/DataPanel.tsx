@@ -1,19 +1,19 @@
 import { type ReactElement, useEffect, useRef } from 'react';
 import { describeOptions } from '../../data/options';
-import { LIMITS } from '../../estimator/limits';
 import { Select, Slider } from '../controls';
 import { formatCount, formatShare, withoutFlags } from '../format';
 import { fieldPicture } from '../map/field-picture';
 import { imageOf, planeOf } from '../map/plane';
 import { changeSettings, showTime } from '../state/actions';
+import { limitsOf } from '../state/servable';
 import { changeOptions } from '../state/sources';
-import { type GridSource, type Source, useStore } from '../state/store';
+import { type GridSource, type Source, useFields, useView } from '../state/store';
 
 const PREVIEW_HEIGHT = 132;
 
 function Preview({ source }: { source: GridSource }): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const { field, thresholds } = useStore();
+  const { field, thresholds } = useFields('field', 'thresholds');
   useEffect(() => {
     if (!canvas.current || !field) return;
     const image = imageOf(source.grid, fieldPicture(source, field, thresholds));
@@ -43,22 +43,23 @@ function Preview({ source }: { source: GridSource }): ReactElement {
 }
 
 export function DataPanel({ source }: { source: Source }): ReactElement {
-  const { time, settings } = useStore();
-  const { name, variable, variables, times, notes, advice, choices = [], origin } = source;
-  const options = 'files' in origin ? origin.options : {};
+  const { settings } = useFields('settings', 'estimator');
+  const { time } = useView('time');
+  const { name, variable, variables, times, notes, advice, choices = [], options } = source;
+  const isExample = source.provenance.kind === 'example';
   const extent =
     'grid' in source
       ? `${source.grid.x.length} × ${source.grid.y.length} cells`
       : `${formatCount(source.stations.ids.length)} stations`;
-  const [least, most] = LIMITS[settings.prior].tau;
+  const [least, most] = limitsOf(settings).tau;
   return (
     <section className="panel" aria-label="Data">
       <div>
-        <h1>{source.isExample ? 'Monthly winds, 1982–1992' : name}</h1>
+        <h1>{isExample ? 'Monthly winds, 1982–1992' : name}</h1>
         <p className="hint">
           {(variables.length === 1 || options.speed) && `${variable.label}, `}
           {extent}, {formatCount(times.length)} {times.length === 1 ? 'field' : 'fields'}.
-          {source.isExample && (
+          {isExample && (
             <>
               {' '}
               Data: US Navy FNOC, through NOAA/PMEL (
@@ -103,7 +104,7 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
           {withoutFlags(note)}
         </p>
       ))}
-      {'grid' in source && <Preview source={source} />}
+      {'grid' in source && source.hasData && <Preview source={source} />}
       <Slider
         label="Time"
         shown={times[time]}

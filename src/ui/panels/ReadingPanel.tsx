@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import type { ColumnRoles } from '../../data/options';
-import type { FilesOrigin } from '../../workers/protocol';
 import { CropFields } from '../forms/CropFields';
 import { OptionsForm } from '../forms/OptionsForm';
 import { PrepareFields } from '../forms/PrepareFields';
@@ -20,25 +19,23 @@ function rolesText({ time, site, x, y }: ColumnRoles): string {
 }
 
 export function ReadingPanel({
-  source: { table, variables },
-  origin,
+  source: { table, variables, options },
 }: {
   source: Source;
-  origin: FilesOrigin;
 }): ReactElement {
   return (
     <section className="panel" aria-label="Reading">
       {table && (
         <details>
           <summary>Columns: {rolesText(table.roles)}</summary>
-          <OptionsForm initial={origin.options} action="Read again" onSubmit={changeOptions}>
+          <OptionsForm initial={options} action="Read again" onSubmit={changeOptions}>
             {(draft) => <TableFields {...draft} table={table} />}
           </OptionsForm>
         </details>
       )}
       <details>
         <summary>Crop and prepare</summary>
-        <OptionsForm initial={origin.options} action="Apply" onSubmit={changeOptions}>
+        <OptionsForm initial={options} action="Apply" onSubmit={changeOptions}>
           {(draft) => (
             <>
               <CropFields {...draft} />

@@ -1,13 +1,14 @@
 import type { ReactElement } from 'react';
 import { cellSizeIn, type Grid } from '../../data/grid';
-import { NUGGET_MODELS } from '../../estimator/catalogue';
-import { LIMITS, WINDOW_CHOICES } from '../../estimator/limits';
+import { CUSTOM, NUGGET_MODELS } from '../../estimator/catalogue';
 import { quantile } from '../../math/summary';
 import { MODEL_IDS, MODEL_NAMES, type ModelId } from '../../processes/process';
 import { Checkbox, Select, Slider } from '../controls';
 import { formatCells, formatNumber } from '../format';
 import { changeSettings } from '../state/actions';
-import { useStore } from '../state/store';
+import { limitsOf } from '../state/servable';
+import { useFields } from '../state/store';
+import { WindowChoice } from './WindowChoice';
 
 export const MODEL_OPTIONS = MODEL_IDS.map((id) => [id, MODEL_NAMES[id]] as const);
 
@@ -33,8 +34,8 @@ function distanceText(grid: Grid, lag: number): string {
 }
 
 export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
-  const { model, prior, nugget, window, lag } = useStore((state) => state.settings);
-  const [least, most] = LIMITS[prior].window;
+  const { settings, estimator } = useFields('settings', 'estimator');
+  const { model, prior, nugget, window, lag } = settings;
   return (
     <section className="panel" aria-label="Settings">
       <div>
@@ -44,7 +45,11 @@ export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
           options={MODEL_OPTIONS}
           onChange={(id) => changeSettings({ model: id })}
         />
-        <p className="hint">{MODEL_HINTS[model]}</p>
+        <p className="hint">
+          {prior === CUSTOM
+            ? `With your own estimator, ${estimator?.file.name}.`
+            : MODEL_HINTS[model]}
+        </p>
       </div>
       {prior === 'wide' && NUGGET_MODELS.includes(model) && (
         <Checkbox
@@ -54,24 +59,12 @@ export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
         />
       )}
       {model !== 'r-pareto' && (
-        <div className="control" role="group" aria-label="Window">
-          <div className="control-line">
-            <strong>Window</strong>
-            <span>cells around each pixel</span>
-          </div>
-          <div className="segments wide">
-            {WINDOW_CHOICES.map((side) => (
-              <button
-                key={side}
-                aria-pressed={side === window}
-                disabled={side < least || side > most}
-                onClick={() => changeSettings({ window: side })}
-              >
-                {side}
-              </button>
-            ))}
-          </div>
-        </div>
+        <WindowChoice
+          label="Window"
+          window={window}
+          limits={limitsOf(settings).window}
+          onChange={(side) => changeSettings({ window: side })}
+        />
       )}
       <Slider
         label="Distance for χ"

@@ -1,109 +1,134 @@
 /** What the user can do with the data on show. */
+import type { Analysis } from '../../analysis/analysis';
 import type { Fit } from '../../analysis/fit';
-import type { Settings } from '../../analysis/settings';
+import type { Selection } from '../../analysis/selection';
+import { sameSettings, type Settings } from '../../analysis/settings';
+import type { Comparison, Description } from '../../analysis/sharing/description';
 import type { BackendChoice } from '../../estimator/backend';
-import { NUGGET_MODELS } from '../../estimator/catalogue';
-import { LIMITS } from '../../estimator/limits';
-import { clamp } from '../../math/summary';
+import { CUSTOM } from '../../estimator/catalogue';
 import type { ModelId } from '../../processes/process';
 import type { CallOptions, WorkerClient } from '../../workers/client';
-import { client, refreshField, refreshThresholds, report, runJob } from './jobs';
-import { useStore } from './store';
+import { client, refreshField, refreshThresholds, runJob } from './jobs';
+import { secondSettings, servable } from './servable';
+import { changeView, useStore, warn } from './store';
 
 const { getState: get, setState: set } = useStore;
 
 /** How long a slider must rest before the estimate follows it. */
 const SETTLE_MS = 250;
 
-export function estimate(delay: number = 0): void {
-  if (get().source?.problem) return;
-  void runJob('Estimating', async (options) => {
-    await new Promise((resolve) => setTimeout(resolve, delay));
-    const analysis = await client?.call('analyse', get().settings, options);
-    set({ analysis, opinions: [], pixel: analysis?.map && get().pixel });
-  });
+export function isCurrent(analysis: Analysis | undefined, settings: Settings | undefined): boolean {
+  if (!analysis || !settings) return !settings;
+  return (
+    sameSettings(analysis.settings, settings) &&
+    (settings.prior !== CUSTOM || analysis.weights === get().estimator?.weights)
+  );
 }
 
-/** The nearest settings that have weights. */
-export function servable(settings: Settings): Settings {
-  const limits = LIMITS[settings.prior];
-  const window = clamp(settings.window, ...limits.window);
-  return {
-    ...settings,
-    margins: settings.prior === 'paper' ? 'exponential' : 'ranks',
-    nugget: settings.nugget && settings.prior === 'wide' && NUGGET_MODELS.includes(settings.model),
-    tau: clamp(settings.tau, ...limits.tau),
-    window,
-    lag: Math.min(settings.lag, window - 1),
-  };
+interface Estimating extends Pick<Description, 'weights' | 'bootstrap'> {
+  delay?: number;
+  /** Even if the result on show is for these settings. */
+  afresh?: boolean;
+}
+
+/** Brings the maps up to date with the settings. `weights` and `bootstrap` are what a link asks for. */
+export function estimate({ delay = 0, afresh = false, weights, bootstrap }: Estimating = {}): void {
+  const worker = client;
+  if (!worker || get().source?.problem) return;
+  void runJob('Estimating', async (options) => {
+    await new Promise((resolve) => setTimeout(resolve, delay));
+    const [{ settings }, other] = [get(), secondSettings()];
+    if (afresh || !isCurrent(get().analysis, settings)) {
+      const analysis = await worker.call('analyse', settings, options);
+      set({ analysis, opinions: [] });
+      if (weights && weights !== analysis.weights)
+        warn(
+          `This analysis was made with other weights (${weights}, now ${analysis.weights}), so its numbers may differ a little.`,
+        );
+    }
+    if (other && (afresh || !isCurrent(get().second, other)))
+      set({ second: await worker.call('analyse', other, options) });
+    const { analysis } = get();
+    if (
+      bootstrap &&
+      analysis?.map &&
+      JSON.stringify(analysis.bootstrap) !== JSON.stringify(bootstrap)
+    ) {
+      const request = { ...bootstrap, analysis: { ...analysis, map: analysis.map } };
+      set({ analysis: await worker.call('bootstrapMap', request, options) });
+    }
+  });
 }
 
 export function changeSettings(change: Partial<Settings>): void {
   set({ settings: servable({ ...get().settings, ...change }) });
   refreshThresholds();
-  estimate(SETTLE_MS);
+  estimate({ delay: SETTLE_MS });
+}
+
+/** Only a comparison of periods gives the first map a period of its own. */
+export function compareWith(comparison: Comparison | undefined, steps?: Settings['steps']): void {
+  set({ comparison, ...(!comparison && { second: undefined }) });
+  changeSettings({ steps });
 }
 
 export function chooseBackend(backendChoice: BackendChoice): void {
   set({ backendChoice });
-  estimate();
+  estimate({ afresh: true });
 }
 
 export function showTime(time: number): void {
-  set({ time });
+  changeView({ time });
   refreshField();
 }
 
-export function selectPixel(pixel: number | undefined): void {
-  if (get().analysis?.map) set({ pixel, opinions: [] });
+export function select(selection: Selection | undefined): void {
+  set({ opinions: [] });
+  changeView({ selection });
 }
 
 export const WINDOW_RESAMPLES = 1000;
 
 function addOpinion(
   title: string,
-  fit: (worker: WorkerClient, settings: Settings, options: CallOptions) => Promise<Fit>,
+  fit: (
+    worker: WorkerClient,
+    window: { settings: Settings; selection?: Selection },
+    options: CallOptions,
+  ) => Promise<Fit>,
 ): void {
   void runJob(title, async (options) => {
-    const { analysis, pixel } = get();
+    const { analysis, view } = get();
     if (!client || !analysis) return;
-    const opinion = { title, fit: await fit(client, analysis.settings, options) };
-    if (get().pixel !== pixel) return;
+    const opinion = {
+      title,
+      fit: await fit(client, { settings: analysis.settings, selection: view.selection }, options),
+    };
+    if (get().view.selection !== view.selection) return;
     set({ opinions: [...get().opinions.filter((own) => own.title !== title), opinion] });
   });
 }
 
 export function bootstrapWindow(): void {
-  const { pixel, bootstrapSeed: seed } = get();
-  addOpinion('Bootstrap', (worker, settings, options) =>
-    worker.call('bootstrapWindow', { settings, pixel, resamples: WINDOW_RESAMPLES, seed }, options),
+  addOpinion('Bootstrap', (worker, window, options) =>
+    worker.call(
+      'bootstrapWindow',
+      { ...window, resamples: WINDOW_RESAMPLES, seed: get().seed },
+      options,
+    ),
   );
 }
 
 export function fitPairwise(model: ModelId, title: string): void {
-  const { pixel } = get();
-  addOpinion(title, (worker, settings, options) =>
-    worker.call('pairwise', { settings: { ...settings, model, nugget: false }, pixel }, options),
+  addOpinion(title, (worker, { settings, selection }, options) =>
+    worker.call(
+      'pairwise',
+      { settings: { ...settings, model, nugget: false }, selection },
+      options,
+    ),
   );
 }
 
 export function bootstrapMap(resamples: number): void {
-  void runJob('Resampling', async (options) => {
-    const { analysis, bootstrapSeed: seed } = get();
-    if (!client || !analysis?.map) return;
-    const request = { map: analysis.map, settings: analysis.settings, resamples, seed };
-    set({ analysis: { ...analysis, map: await client.call('bootstrapMap', request, options) } });
-  });
-}
-
-export function downloadCsv(): void {
-  const { analysis, source } = get();
-  if (!client || !source || !analysis?.map) return;
-  client.call('csv', { map: analysis.map, settings: analysis.settings }).then((blob) => {
-    const link = document.createElement('a');
-    link.href = URL.createObjectURL(blob);
-    link.download = `tailmap-${source.variable.name}.csv`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  }, report);
+  estimate({ bootstrap: { resamples, seed: get().seed } });
 }

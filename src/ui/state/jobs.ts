@@ -1,21 +1,35 @@
-/** The worker that holds the data on show, and the one long job that may run at a time. */
+/** The workers, and the one long job that may run at a time. */
+import type { Progress } from '../../analysis/task';
 import { messageOf } from '../../data/refusal';
-import { type CallOptions, isCancellation, type WorkerClient } from '../../workers/client';
+import { type CallOptions, isCancellation, WorkerClient } from '../../workers/client';
 import { type State, useStore } from './store';
 
 const { getState: get, setState: set } = useStore;
 
+/** Holds the data on show. */
 export let client: WorkerClient | undefined;
 
-export function replaceClient(fresh: WorkerClient): void {
+export function replaceClient(fresh: WorkerClient | undefined): void {
   client?.close();
   client = fresh;
 }
 
+let fileWorker: WorkerClient | undefined;
+
+/** Hashes, writes and reads files, so that none of that waits for a map. */
+export const clerk = (): WorkerClient => (fileWorker ??= new WorkerClient());
+
+/** What every call that runs a network needs. */
+export const callOptions = (): CallOptions => ({
+  backend: get().backendChoice,
+  estimator: get().estimator?.file,
+  onBackend: (backend) => set({ backend }),
+});
+
 let running: AbortController | undefined;
 
-export function report(error: unknown): void {
-  if (!isCancellation(error)) set({ error: messageOf(error) });
+export function report(error: unknown, retry?: () => void): void {
+  if (!isCancellation(error)) set({ error: { message: messageOf(error), retry } });
 }
 
 export function cancel(): void {
@@ -24,20 +38,37 @@ export function cancel(): void {
   set({ progress: undefined });
 }
 
+/** Adds the time left in a phase, once the phase has run long enough to tell. */
+export function withTimeLeft(): (progress: Progress) => State['progress'] {
+  let start = { phase: '', done: 0, at: 0 };
+  return (progress) => {
+    const { phase, done, total } = progress;
+    if (phase !== start.phase || done < start.done) start = { phase, done, at: performance.now() };
+    const seconds = (performance.now() - start.at) / 1000;
+    const known = seconds > 1.5 && done > start.done;
+    return {
+      ...progress,
+      secondsLeft: known ? (seconds * (total - done)) / (done - start.done) : undefined,
+    };
+  };
+}
+
+export type JobOptions = CallOptions & { signal: AbortSignal };
+
 /** Starting a job cancels the one before. */
 export async function runJob(
   phase: string,
-  job: (options: CallOptions & { signal: AbortSignal }) => Promise<void>,
+  job: (options: JobOptions) => Promise<void>,
 ): Promise<void> {
   cancel();
   const own = (running = new AbortController());
+  const timed = withTimeLeft();
   set({ progress: { phase, done: 0, total: 0 }, error: undefined });
   await job({
+    ...callOptions(),
     signal: own.signal,
-    backend: get().backendChoice,
-    onProgress: (progress) => set({ progress }),
-    onBackend: (backend) => set({ backend }),
-  }).catch(report);
+    onProgress: (progress) => own.signal.aborted || set({ progress: timed(progress) }),
+  }).catch((error: unknown) => report(error, () => void runJob(phase, job)));
   if (running === own) cancel();
 }
 
@@ -59,7 +90,7 @@ function latestOnly(fetch: (worker: WorkerClient) => Promise<Partial<State>>): (
 }
 
 export const refreshField = latestOnly(async (worker) => ({
-  field: await worker.call('field', get().time),
+  field: await worker.call('field', get().view.time),
 }));
 export const refreshThresholds = latestOnly(async (worker) => ({
   thresholds: await worker.call('thresholds', get().settings),

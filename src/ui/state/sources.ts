@@ -1,5 +1,8 @@
 /** Opening data: files, an address, the example or a simulation. */
+import { liesOn } from '../../analysis/selection';
 import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
+import { DEFAULT_VIEW, type View } from '../../analysis/sharing/description';
+import type { Saved } from '../../analysis/sharing/saved';
 import {
   DEFAULT_EAST,
   DEFAULT_SIMULATION,
@@ -7,107 +10,165 @@ import {
 } from '../../analysis/simulation-settings';
 import { Question } from '../../data/dataset';
 import type { DataOptions } from '../../data/options';
-import { type CallOptions, WorkerClient } from '../../workers/client';
-import type { FilesOrigin, Origin } from '../../workers/protocol';
-import { estimate, servable } from './actions';
+import { CUSTOM } from '../../estimator/catalogue';
+import { WorkerClient } from '../../workers/client';
+import type { Opened } from '../../workers/protocol';
+import { estimate } from './actions';
 import { download } from './download';
-import { client, refreshField, refreshThresholds, replaceClient, runJob } from './jobs';
-import { useStore } from './store';
+import {
+  client,
+  type JobOptions,
+  refreshField,
+  refreshThresholds,
+  replaceClient,
+  runJob,
+} from './jobs';
+import { servable } from './servable';
+import { type Material, type State, useStore } from './store';
 
 const { getState: get, setState: set } = useStore;
 
 interface Opening {
   phase: string;
-  find: (options: CallOptions) => Promise<Origin> | Origin;
-  settings: Settings;
-  isExample?: boolean;
+  find: (options: JobOptions) => Promise<Material> | Material;
+  /** Those to start from, or a whole analysis to take up. */
+  start: Settings | Saved;
+}
+
+/** Without what does not fit these data. */
+export function viewOn(opened: Opened, view: View): View {
+  const fits = view.selection && 'grid' in opened && liesOn(opened.grid, view.selection);
+  return {
+    ...view,
+    time: Math.min(view.time, opened.times.length - 1),
+    selection: fits ? view.selection : undefined,
+  };
+}
+
+function stateFor(opened: Opened, start: Opening['start']): Partial<State> {
+  if ('description' in start) {
+    const { settings, comparison, seed, view } = start.description;
+    const { analysis, second } = start.results ?? {};
+    return { settings, comparison, seed, view: viewOn(opened, view), analysis, second };
+  }
+  const { layer, ellipses, hatching, tab } = get().view;
+  return {
+    settings: servable({ ...start, steps: undefined }),
+    comparison: undefined,
+    view: { ...DEFAULT_VIEW, layer, ellipses, hatching, tab, time: opened.notableTime },
+    analysis: undefined,
+    second: undefined,
+  };
+}
+
+/** Once its analysis is on show a link is spent, and a reload must restore what has become of it. */
+export function forgetLink(): void {
+  if (location.hash) history.replaceState(null, '', location.pathname + location.search);
 }
 
 /** Opens in a new worker, so that a failure or Cancel leaves the current data and result alone. */
-function open({ phase, find, settings, isExample = false }: Opening): void {
-  set({ asking: undefined });
+export function open({ phase, find, start }: Opening): void {
+  set({ asking: undefined, warnings: [] });
   void runJob(phase, async (options) => {
-    const origin = await find(options);
+    const material = await find(options);
+    const { provenance, files } = material;
     const fresh = new WorkerClient();
     try {
+      const origin =
+        provenance.kind === 'simulation' ? provenance : { files, options: material.options };
       const opened = await fresh.call('open', origin, options);
-      const error = 'grid' in opened ? opened.problem : undefined;
-      if (error && get().analysis) throw new Error(`${opened.name}: ${error}`);
+      const message = 'grid' in opened ? opened.problem : undefined;
+      if (message && get().analysis) throw new Error(`${opened.name}: ${message}`);
       replaceClient(fresh);
+      forgetLink();
       set({
-        source: { ...opened, origin, isExample },
-        settings: servable(settings),
-        time: opened.notableTime,
-        error,
-        analysis: undefined,
+        ...stateFor(opened, start),
+        source: { ...opened, ...material, hasData: true },
+        identities: undefined,
         field: undefined,
         thresholds: undefined,
-        pixel: undefined,
         opinions: [],
+        waiting: undefined,
+        error: message ? { message } : undefined,
       });
       refreshField();
       refreshThresholds();
-      estimate();
+      const { weights, bootstrap } =
+        'description' in start ? start.description : { weights: undefined, bootstrap: undefined };
+      estimate({ weights, bootstrap });
     } catch (error) {
-      if (!(error instanceof Question && 'files' in origin)) throw error;
-      set({ asking: { ...origin, message: error.message, about: error.about } });
+      if (!(error instanceof Question)) throw error;
+      set({ asking: { ...material, message: error.message, about: error.about } });
     } finally {
       if (client !== fresh) fresh.close();
     }
   });
 }
 
-export function openFiles(files: File[], options: DataOptions = {}): void {
-  if (files.length > 0)
-    open({ phase: 'Reading', find: () => ({ files, options }), settings: DEFAULT_SETTINGS });
+/** An own estimator stays in use for new data. */
+function freshSettings(): Settings {
+  const { settings } = get();
+  return settings.prior === CUSTOM ? settings : DEFAULT_SETTINGS;
+}
+
+export function openMaterial(material: Material): void {
+  open({ phase: 'Reading', find: () => material, start: freshSettings() });
+}
+
+export function openFiles(files: File[]): void {
+  if (files.length > 0) openMaterial({ provenance: { kind: 'files' }, files, options: {} });
 }
 
 /** Reads the files on show again, under other options. */
 export function changeOptions(change: DataOptions): void {
   const { source, settings } = get();
-  if (!source || !('files' in source.origin)) return;
-  const { files, options } = source.origin;
+  if (!source?.files.length) return;
+  const { provenance, files, options } = source;
   open({
     phase: 'Reading',
-    find: () => ({ files, options: { ...options, ...change } }),
-    settings,
-    isExample: source.isExample,
+    find: () => ({ provenance, files, options: { ...options, ...change } }),
+    start: settings,
   });
 }
 
-const downloadFrom =
-  (address: string) =>
-  async (options: CallOptions): Promise<FilesOrigin> => ({
-    files: [await download(address, options)],
-    options: {},
-  });
+export const exampleAddress = (): string => new URL('navy-winds.nc', document.baseURI).href;
 
-export function openAddress(address: string): void {
-  open({ phase: 'Downloading', find: downloadFrom(address), settings: DEFAULT_SETTINGS });
+export function openAddress(typed: string): void {
+  const address = typed.trim();
+  open({
+    phase: 'Downloading',
+    find: async (options) => ({
+      provenance: { kind: 'address', address },
+      files: [await download(address, options)],
+      options: {},
+    }),
+    start: freshSettings(),
+  });
 }
 
 export function openExample(): void {
-  const find = downloadFrom(new URL('navy-winds.nc', document.baseURI).href);
-  // Sixteen of its 2.5° cells would span several climates.
   open({
     phase: 'Downloading',
-    find,
-    settings: { ...DEFAULT_SETTINGS, window: 8 },
-    isExample: true,
+    find: async (options) => ({
+      provenance: { kind: 'example' },
+      files: [await download(exampleAddress(), options)],
+      options: {},
+    }),
+    // Sixteen of its 2.5° cells would span several climates.
+    start: { ...freshSettings(), window: 8 },
   });
 }
 
 export function simulate(simulation: Simulation, base: Settings = get().settings): void {
   const { model, west, east = west } = simulation;
-  const settings: Settings = {
-    ...base,
-    prior: 'wide',
-    model,
-    nugget: west.nugget + east.nugget > 0,
-  };
-  open({ phase: 'Simulating', find: () => ({ simulation }), settings });
+  const prior = base.prior === CUSTOM ? CUSTOM : 'wide';
+  open({
+    phase: 'Simulating',
+    find: () => ({ provenance: { kind: 'simulation', simulation }, files: [], options: {} }),
+    start: { ...base, prior, model, nugget: west.nugget + east.nugget > 0 },
+  });
 }
 
 export function simulateDefault(): void {
-  simulate({ ...DEFAULT_SIMULATION, east: DEFAULT_EAST }, DEFAULT_SETTINGS);
+  simulate({ ...DEFAULT_SIMULATION, east: DEFAULT_EAST }, freshSettings());
 }

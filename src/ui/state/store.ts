@@ -1,22 +1,56 @@
-/** Everything the page shows. Components read it here and change it through sources.ts and actions.ts. */
+/** Everything the page shows. Components read it here and change it through the other files in this folder. */
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
+import type { Analysis } from '../../analysis/analysis';
 import type { Fit } from '../../analysis/fit';
 import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
+import {
+  type Comparison,
+  DEFAULT_VIEW,
+  type FileIdentity,
+  type View,
+} from '../../analysis/sharing/description';
+import type { Saved } from '../../analysis/sharing/saved';
+import type { Simulation } from '../../analysis/simulation-settings';
 import type { Progress } from '../../analysis/task';
+import type { EstimatorFile } from '../../analysis/toolkit';
 import type { Question } from '../../data/dataset';
 import type { Grid } from '../../data/grid';
+import type { DataOptions } from '../../data/options';
 import type { BackendChoice, BackendStatus } from '../../estimator/backend';
-import type { MappableModel } from '../../estimator/diagnostics';
-import type { Analysis, FilesOrigin, Opened, Origin } from '../../workers/protocol';
-import type { LayerId } from '../map/layers';
+import type { EstimatorInfo, Opened } from '../../workers/protocol';
 
-export type Source = Opened & { origin: Origin; isExample: boolean };
+/** Where data come from. */
+export type Provenance =
+  | { kind: 'simulation'; simulation: Simulation }
+  | { kind: 'example' | 'files' }
+  | { kind: 'address'; address: string };
+
+export interface Material {
+  provenance: Provenance;
+  /** None for a simulation, or for results that were saved without their data. */
+  files: File[];
+  options: DataOptions;
+}
+
+/** `hasData` is false while only saved results are on show. */
+export type Source = Opened & Material & { hasData: boolean };
 export type GridSource = Extract<Source, { grid: Grid }>;
 
 /** Files that cannot be opened until the user has answered. */
-export interface Asking extends FilesOrigin {
+export interface Asking extends Material {
   message: string;
   about: Question['about'];
+}
+
+/** A shared or saved analysis that needs something from the user. */
+export interface Waiting {
+  saved: Saved;
+  need: 'files' | 'consent' | 'estimator';
+  /** What was offered, and is not what the analysis was made with. */
+  offered?: File[];
+  /** Saved results can be read meanwhile, so the request is then made quietly. */
+  quiet: boolean;
 }
 
 /** Another fit to the selected window. */
@@ -25,40 +59,59 @@ export interface Opinion {
   fit: Fit;
 }
 
+export type OwnEstimator = EstimatorInfo & { file: EstimatorFile };
+
 export interface State {
   source?: Source;
+  /** Of the source's files, once they have been hashed. */
+  identities?: FileIdentity[];
   settings: Settings;
-  /** Carries its own settings, which lag behind while an estimate runs or after it is cancelled. */
-  analysis?: Analysis;
-  backendChoice: BackendChoice;
-  backend?: BackendStatus;
-  progress?: Progress;
-  error?: string;
-  asking?: Asking;
+  estimator?: OwnEstimator;
+  comparison?: Comparison;
+  seed: number;
+  view: View;
 
-  time: number;
+  /** Each carries its own settings, which lag behind while an estimate runs or after it is cancelled. */
+  analysis?: Analysis;
+  second?: Analysis;
+  opinions: Opinion[];
   field?: Float32Array;
   thresholds?: Float64Array;
 
-  layer: LayerId;
-  /** Which end of its interval a layer shows, if not the estimate. */
-  bound?: 'lower' | 'upper';
-  /** Whose probability the model layer shows, if not the likeliest model. */
-  shownModel?: MappableModel;
-  showEllipses: boolean;
-  showFlags: boolean;
-  pixel?: number;
-  opinions: Opinion[];
-  bootstrapSeed: number;
+  backendChoice: BackendChoice;
+  backend?: BackendStatus;
+  progress?: Progress & { secondsLeft?: number };
+  error?: { message: string; retry?: () => void };
+  /** Things to know that stop nothing. */
+  warnings: string[];
+  asking?: Asking;
+  waiting?: Waiting;
+  dialog?: 'link' | 'export' | 'train';
+  /** Switches to a newer version of the app, once one has been downloaded. */
+  update?: () => void;
 }
 
 export const useStore = create<State>(() => ({
   settings: DEFAULT_SETTINGS,
-  backendChoice: 'auto',
-  time: 0,
-  layer: 'chi',
-  showEllipses: false,
-  showFlags: false,
+  seed: 1,
+  view: DEFAULT_VIEW,
   opinions: [],
-  bootstrapSeed: 1,
+  backendChoice: 'auto',
+  warnings: [],
 }));
+
+const pick = <From, Key extends keyof From>(from: From, keys: Key[]): Pick<From, Key> =>
+  Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<From, Key>;
+
+/** Renders again only when one of `keys` changes, which matters while the map is dragged. */
+export const useFields = <Key extends keyof State>(...keys: Key[]): Pick<State, Key> =>
+  useStore(useShallow((state) => pick(state, keys)));
+
+export const useView = <Key extends keyof View>(...keys: Key[]): Pick<View, Key> =>
+  useStore(useShallow((state) => pick(state.view, keys)));
+
+export const changeView = (change: Partial<View>): void =>
+  useStore.setState(({ view }) => ({ view: { ...view, ...change } }));
+
+export const warn = (warning: string): void =>
+  useStore.setState(({ warnings }) => ({ warnings: [...new Set([...warnings, warning])] }));

@@ -1,34 +1,19 @@
-/** Reads or simulates a worker's data set. */
-import { problemWith } from '../analysis/settings';
+/** A worker's data set: reading or simulating it, and the methods that look at it. */
+import { periodOf, problemWith, type Settings } from '../analysis/settings';
 import { simulateDataset } from '../analysis/simulation';
+import type { Censored } from '../data/censor';
 import { type AnyDataset, summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
 import { adviceOn } from '../data/prepare/advice';
 import { prepare } from '../data/prepare/prepare';
 import { readDatasets } from '../data/read';
-import { Refusal } from '../data/refusal';
-import type { ByteSource } from '../data/source';
 import { quantile } from '../math/summary';
-import type { Opened, Origin } from './protocol';
+import { censorFor, PROCESSES } from '../processes';
+import type { Handlers } from './job';
+import type { DataMethods, Opened, Origin } from './protocol';
+import { sourceOf } from './source';
 
-/** Exists only in workers, so the DOM's types lack it. */
-declare const FileReaderSync: new () => { readAsArrayBuffer: (blob: Blob) => ArrayBuffer };
-
-function sourceOf(file: File): ByteSource {
-  const reader = new FileReaderSync();
-  const read = (offset: number, length: number): Uint8Array => {
-    try {
-      return new Uint8Array(reader.readAsArrayBuffer(file.slice(offset, offset + length)));
-    } catch (cause) {
-      throw new Refusal('it is a folder, or has been moved or changed since it was chosen', {
-        cause,
-      });
-    }
-  };
-  return { name: file.name, size: file.size, read };
-}
-
-export async function datasetFrom(
+async function datasetFrom(
   origin: Origin,
   onProgress: (share: number) => void,
 ): Promise<AnyDataset> {
@@ -60,7 +45,7 @@ function notableTime(fields: Fields): number {
   return order.at(Math.floor(0.9 * order.length)) ?? 0;
 }
 
-export function describe(dataset: AnyDataset, origin: Origin): Opened {
+function describe(dataset: AnyDataset, origin: Origin): Opened {
   const { fields, ...info } = dataset;
   const advice = 'files' in origin ? adviceOn(dataset, origin.options) : [];
   return {
@@ -71,3 +56,31 @@ export function describe(dataset: AnyDataset, origin: Origin): Opened {
     problem: problemWith(dataset),
   };
 }
+
+/** Set by `open`, before any method that needs it is called. */
+export let held: { dataset: AnyDataset; origin: Origin };
+
+let lastCensored: { key: string; censored: Censored } | undefined;
+
+export function censoredFor(settings: Settings): Censored {
+  const { model, tau, margins, steps } = settings;
+  const key = [PROCESSES[model].regional, tau, margins, steps].join();
+  if (lastCensored?.key !== key)
+    lastCensored = {
+      key,
+      censored: censorFor(model, periodOf(held.dataset, settings).fields, tau, margins),
+    };
+  return lastCensored.censored;
+}
+
+export const dataHandlers: Handlers<keyof DataMethods> = {
+  async open(origin, { report }) {
+    held = {
+      origin,
+      dataset: await datasetFrom(origin, (done) => report({ phase: 'Reading', done, total: 1 })),
+    };
+    return describe(held.dataset, origin);
+  },
+  field: (time) => fieldAt(held.dataset.fields, time).slice(),
+  thresholds: (settings) => censoredFor(settings).thresholds,
+};

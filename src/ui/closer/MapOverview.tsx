@@ -29,7 +29,7 @@ export function MapOverview({ map, fields }: { map: MapResult; fields: number })
           </p>
         ))}
         {estimated > 0 && (
-          <p className="invitation">Select a pixel for its estimates and intervals.</p>
+          <p className="invitation">Select a pixel, or draw a region, to look closer.</p>
         )}
       </div>
       {STATUSES.filter((status) => status !== 'ok' && statuses[status]).map((status) => (

@@ -14,6 +14,8 @@ export interface TableLine {
   row: Row;
   /** Absent for true values. */
   intervals?: IntervalMethod;
+  /** For the last column, if there is one. */
+  remark?: string;
 }
 
 const ORDER: Quantity[] = ['chi', 'chi_limit', ...PARAMETERS];
@@ -36,8 +38,16 @@ function Cell({ name, row, unit }: { name: Quantity; row: Row; unit: string }): 
   );
 }
 
-export function EstimateTable({ lines, unit }: { lines: TableLine[]; unit: string }): ReactElement {
-  const names = ORDER.filter((name) => lines[0].row[name] !== undefined);
+export function EstimateTable({
+  lines,
+  unit,
+  remarks,
+}: {
+  lines: TableLine[];
+  unit: string;
+  remarks?: string;
+}): ReactElement {
+  const names = ORDER.filter((name) => lines.some(({ row }) => row[name] !== undefined));
   return (
     <table className="estimates">
       <thead>
@@ -46,10 +56,11 @@ export function EstimateTable({ lines, unit }: { lines: TableLine[]; unit: strin
           {names.map((name) => (
             <th key={name}>{headingOf(name, unit)}</th>
           ))}
+          {remarks && <th>{remarks}</th>}
         </tr>
       </thead>
       <tbody>
-        {lines.map(({ title, row, intervals }) => (
+        {lines.map(({ title, row, intervals, remark }) => (
           <tr key={title}>
             <th scope="row">
               {title}
@@ -58,6 +69,7 @@ export function EstimateTable({ lines, unit }: { lines: TableLine[]; unit: strin
             {names.map((name) => (
               <Cell key={name} name={name} row={row} unit={unit} />
             ))}
+            {remarks && <td data-label={remarks}>{remark ?? '–'}</td>}
           </tr>
         ))}
       </tbody>

@@ -1,0 +1,82 @@
+/**
+ * When the selected cell passes the level that it passes once in T time steps: the chance that each
+ * neighbour passes its own, which is χ_q at q = 1 − 1/T, and the share of them that do at once.
+ */
+import { fieldAt, type GridSize, cellCount } from '../../data/fields';
+import { requireBetween } from '../../data/refusal';
+import { Random } from '../../math/random';
+import { centralInterval, mean } from '../../math/summary';
+import { PROCESSES } from '../../processes';
+import { type Dependence, scaledDistance, shapeOf } from '../../processes/dependence';
+import { censorRecord } from '../fit';
+import { SIMULATED } from './events';
+import { type Banded, fitOf, type Look, nearSite, plausibleDraws } from './look';
+
+export interface JointRisk extends GridSize {
+  period: number;
+  site: number;
+  /** For each cell. NaN at those without usable data, which are not counted in the area. */
+  chances: Banded[];
+  /** The mean of the chances over the neighbours. */
+  meanShare: Banded;
+  /** The share of neighbours in each of many events simulated at the estimate, ascending. */
+  shares: Float64Array;
+}
+
+const MAX_PERIOD = 1e6;
+
+export async function jointRisk(look: Look, period: number): Promise<JointRisk> {
+  const { settings, seed } = look;
+  // Below the threshold the model was not fitted.
+  requireBetween(
+    'The return period',
+    period,
+    Number((1 / (1 - settings.tau)).toFixed(1)),
+    MAX_PERIOD,
+  );
+  const process = PROCESSES[settings.model];
+  const { side, fields: count } = SIMULATED[process.family];
+  const { fields, site } = nearSite(look, side);
+  const { width, height } = fields;
+  const { sites } = censorRecord(fields, settings);
+  const neighbours = [...sites.keys()].filter((cell) => cell !== site && !sites[cell].problem);
+  const fit = await fitOf(look);
+
+  const chi = (process.tabulated ?? process).chiAt(1 - 1 / period);
+  const chancesUnder = (own: Dependence): Float64Array => {
+    const shape = shapeOf(own);
+    return Float64Array.from(neighbours, (cell) => {
+      const [dx, dy] = [
+        (cell % width) - (site % width),
+        Math.floor(cell / width) - Math.floor(site / width),
+      ];
+      return chi(scaledDistance(shape, dx, dy), own);
+    });
+  };
+  const [fitted, drawn] = [
+    chancesUnder(fit.dependence),
+    plausibleDraws(look, fit).map(chancesUnder),
+  ];
+  const band = (of: (chances: Float64Array) => number): Banded => {
+    const [estimate, [lower, upper]] = [of(fitted), centralInterval(Float64Array.from(drawn, of))];
+    return { estimate, lower: Math.min(lower, estimate), upper: Math.max(upper, estimate) };
+  };
+  const chances = Array.from({ length: cellCount(fields) }, (_, cell): Banded => {
+    const known = cell === site ? 1 : NaN;
+    return { estimate: known, lower: known, upper: known };
+  });
+  neighbours.forEach((cell, i) => (chances[cell] = band((own) => own[i])));
+
+  await look.checkpoint({ phase: 'Simulating', done: 1, total: 2 });
+  const random = new Random(seed, 'joint risk');
+  const level = Math.log(period);
+  const values = new Float64Array(count).map(() => level + random.exponential());
+  const events = process.simulate(fit.dependence, { width, height, count }, random, {
+    given: { site, values },
+  });
+  const shares = values.map((_, t) => {
+    const field = fieldAt(events, t);
+    return mean(neighbours.map((cell) => Number(field[cell] > level)));
+  });
+  return { width, height, period, site, chances, meanShare: band(mean), shares: shares.sort() };
+}

@@ -1,0 +1,20 @@
+/** The formats in which a map can be written, by file extension. */
+import { csvPieces } from './csv';
+import { geotiffOf, netcdfOf, placingWarning } from './grids';
+import type { MapExport } from './record';
+
+export const MAP_FORMATS = ['csv', 'nc', 'tif'] as const;
+export type MapFormat = (typeof MAP_FORMATS)[number];
+
+export interface Written {
+  pieces: Iterable<string | Uint8Array<ArrayBuffer>>;
+  warning?: string;
+}
+
+export function writeMap(own: MapExport, format: MapFormat): Written {
+  if (format === 'csv') return { pieces: csvPieces(own) };
+  return {
+    pieces: [(format === 'nc' ? netcdfOf : geotiffOf)(own)],
+    warning: placingWarning(own.grid, format),
+  };
+}

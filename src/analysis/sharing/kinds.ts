@@ -1,0 +1,20 @@
+/** Tells Tailmap's own files from data by how they begin. Light, since every drop goes through it. */
+
+/** The first entry of an analysis file. */
+export const ANALYSIS_ENTRY = 'tailmap-analysis.json';
+
+/** A plain zip archive ends at 4 GB. */
+export const MAX_EMBEDDED_BYTES = 2e9;
+
+export type FileKind = 'analysis' | 'estimator' | 'data';
+
+export async function kindOf(file: File): Promise<FileKind> {
+  // What cannot be read is left to the readers of data, which say why.
+  const lead = await file
+    .slice(0, 200)
+    .text()
+    .catch(() => '');
+  if (/\.tailmap$/i.test(file.name) || (lead.startsWith('PK') && lead.includes(ANALYSIS_ENTRY)))
+    return 'analysis';
+  return /^\s*\{\s*"format":\s*"tailmap-/.test(lead) ? 'estimator' : 'data';
+}

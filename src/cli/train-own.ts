@@ -1,0 +1,52 @@
+import { Command } from 'commander';
+import { trainOwn } from '../analysis/own-estimator';
+import { DEFAULT_PLAN, type OwnPlan } from '../training/own-plan';
+import { NO_STORE } from '../training/store';
+import { requireWritable, writeWhole } from './files';
+import { loadToolkit } from './models';
+import { modelOption, numbersParser, parseNumber } from './options';
+import { printResult, showProgress, watch } from './terminal';
+
+async function train({ out, ...plan }: OwnPlan & { out: string }): Promise<void> {
+  await requireWritable(out);
+  const { text, test, wide } = await trainOwn(
+    plan,
+    loadToolkit,
+    { store: NO_STORE, report: showProgress },
+    watch,
+  );
+  await writeWhole(out, text);
+  printResult({ out, test, wide });
+}
+
+const span = numbersParser(2, 2);
+
+export const trainOwnCommand = new Command('train-own')
+  .description('train an estimator for a prior of your own in a few minutes, as the page does')
+  .addOption(modelOption())
+  .option('--range <low,high>', 'the range in cells, log-uniform', span, DEFAULT_PLAN.range)
+  .option('--kappa <low,high>', 'the smoothness', span, DEFAULT_PLAN.kappa)
+  .option('--delta <low,high>', 'for huser-wadsworth', span, DEFAULT_PLAN.delta)
+  .option(
+    '--axis-ratio <largest>',
+    'of the range ellipse, in cells; 1 is isotropic',
+    parseNumber,
+    DEFAULT_PLAN.axisRatio,
+  )
+  .option(
+    '--max-nugget <share>',
+    'for huser-wadsworth and gaussian',
+    parseNumber,
+    DEFAULT_PLAN.maxNugget,
+  )
+  .option('--window <cells>', 'the largest window that it is for', parseNumber, DEFAULT_PLAN.window)
+  .option(
+    '--fields <count>',
+    'the length of the records that it is for',
+    parseNumber,
+    DEFAULT_PLAN.fields,
+  )
+  .option('--scale <factor>', 'multiply the simulations and steps', parseNumber, DEFAULT_PLAN.scale)
+  .option('--seed <number>', 'the seed', parseNumber, DEFAULT_PLAN.seed)
+  .requiredOption('--out <file.json>', 'where to write the estimator')
+  .action(train);

@@ -1,0 +1,22 @@
+/** SHA-256, from a library because the browser's own cannot hash a file piece by piece. */
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type { ByteSource } from './source';
+
+export const digestOf = (content: Uint8Array | string): string =>
+  bytesToHex(sha256(typeof content === 'string' ? new TextEncoder().encode(content) : content));
+
+const PIECE = 2 ** 21;
+
+/** `between` is awaited after each piece, with the bytes done. */
+export async function digestOfSource(
+  { size, read }: ByteSource,
+  between: (done: number) => Promise<void>,
+): Promise<string> {
+  const hash = sha256.create();
+  for (let offset = 0; offset < size; offset += PIECE) {
+    hash.update(read(offset, PIECE));
+    await between(offset);
+  }
+  return bytesToHex(hash.digest());
+}

@@ -1,0 +1,192 @@
+/** The tabs that ask the worker for more than the map holds. */
+import { type ReactElement, type ReactNode, useMemo } from 'react';
+import type { ModelFit } from '../../analysis/closer/alternatives';
+import type { JointRisk } from '../../analysis/closer/joint-risk';
+import { boxOf, pixelOf } from '../../analysis/selection';
+import { periodLength } from '../../analysis/settings';
+import type { TabId } from '../../analysis/sharing/description';
+import { cellSizeIn } from '../../data/grid';
+import { MODEL_NAMES } from '../../processes/process';
+import { NumberInput } from '../controls';
+import { formatCount, formatPlace, formatShare } from '../format';
+import { formatterOf } from '../map/layers';
+import type { Chart } from '../plots/chart';
+import { chiCharts, thresholdCharts } from '../plots/dependence-charts';
+import { eventsChart, riskCharts, seriesChart } from '../plots/event-charts';
+import { Figure } from '../plots/Figure';
+import { changeView, useFields, useStore, useView } from '../state/store';
+import { Awaited } from './Awaited';
+import type { WindowProps } from './Estimates';
+import { EstimateTable } from './EstimateTable';
+
+interface ChartsProps<Output> {
+  output: Output;
+  draw: (output: Output) => Chart[];
+  /** How to read them. */
+  children: ReactNode;
+}
+
+function Charts<Output>({ output, draw, children }: ChartsProps<Output>): ReactElement {
+  const charts = useMemo(() => draw(output), [draw, output]);
+  return (
+    <div className="charts">
+      <div className="reading">{children}</div>
+      {charts.map((chart) => (
+        <Figure key={chart.title} chart={chart} />
+      ))}
+    </div>
+  );
+}
+
+function Models({ fits, unit }: { fits: ModelFit[]; unit: string }): ReactElement {
+  const titleOf = ({ model, method }: ModelFit): string => `${MODEL_NAMES[model]}, ${method}`;
+  const lines = fits.flatMap((own) => {
+    if (!('fit' in own)) return [];
+    const { row } = own.fit;
+    const chance = own.model === 'r-pareto' ? undefined : row[`p_${own.model}`];
+    const remark =
+      chance === undefined
+        ? undefined
+        : `${formatShare(chance)}, p ${formatterOf('misfit')(row.misfit_p ?? NaN)}`;
+    return { title: titleOf(own), ...own.fit, remark };
+  });
+  return (
+    <>
+      <p className="hint">
+        Ranges and κ mean different things under different models, so compare χ. Gaussian is
+        Huser–Wadsworth at δ = 0.
+      </p>
+      <EstimateTable lines={lines} unit={unit} remarks="Probability, misfit" />
+      {fits.map(
+        (own) =>
+          'refusal' in own && (
+            <p key={titleOf(own)} className="warning">
+              {titleOf(own)}: {own.refusal}
+            </p>
+          ),
+      )}
+    </>
+  );
+}
+
+function RiskInWords({ risk, fields }: { risk: JointRisk; fields: number }): ReactElement {
+  const { period, meanShare, shares, width, height } = risk;
+  const worst = shares[Math.floor(0.9 * shares.length)];
+  return (
+    <>
+      <p>
+        When the marked cell passes its {formatCount(period)}-step level, on average{' '}
+        <strong>{formatShare(meanShare.estimate)}</strong> of the {width} × {height} cells around it
+        do too (95% credible: {formatShare(meanShare.lower)} to {formatShare(meanShare.upper)}). One
+        time in ten it is {formatShare(worst)} or more.
+      </p>
+      {period > fields && (
+        <p className="warning">This is beyond the record, so it rests on the model.</p>
+      )}
+    </>
+  );
+}
+
+export function PlotTab({
+  tab,
+  source,
+  analysis: { settings },
+  selection,
+}: WindowProps & { tab: Exclude<TabId, 'estimates'> }): ReactElement {
+  const { seed, second } = useFields('seed', 'second');
+  const { returnPeriod } = useView('returnPeriod');
+  const { grid, variable, times } = source;
+  const input = { settings, selection, seed };
+  const cell = cellSizeIn(grid, boxOf(grid, selection, settings.window));
+  const side = second && <p>This is for the left map.</p>;
+
+  switch (tab) {
+    case 'chi':
+      return (
+        <Awaited method="chiCurves" input={input}>
+          {(output) => (
+            <Charts output={output} draw={(own) => chiCharts(own, settings, grid.unit)}>
+              <p>
+                If the model holds, the dots follow the lines. Their errors are shared, so they tend
+                to miss on the same side.
+              </p>
+              <p>χ that keeps falling with the level means that rarer events are more local.</p>
+              {side}
+            </Charts>
+          )}
+        </Awaited>
+      );
+    case 'threshold':
+      return (
+        <Awaited method="byThreshold" input={input}>
+          {(output) => (
+            <Charts output={output} draw={(own) => thresholdCharts(own, settings.tau, grid.unit)}>
+              <p>
+                Choose the lowest τ above which the estimates stop drifting. Higher levels have
+                fewer exceedances, so the bands widen.
+              </p>
+              {side}
+            </Charts>
+          )}
+        </Awaited>
+      );
+    case 'series':
+      return (
+        <Awaited method="series" input={input}>
+          {(output) => (
+            <Charts
+              output={output}
+              draw={(own) => [
+                seriesChart(own, variable, formatPlace(grid, pixelOf(grid, selection))),
+              ]}
+            >
+              <p>
+                Exceedances should be spread over the record. If they bunch in one season or period,
+                remove the cycle or trend under “Crop and prepare”.
+              </p>
+              {side}
+            </Charts>
+          )}
+        </Awaited>
+      );
+    case 'models':
+      return (
+        <Awaited method="byModel" input={input}>
+          {(fits) => <Models fits={fits} unit={grid.unit} />}
+        </Awaited>
+      );
+    case 'events':
+      return (
+        <Awaited method="events" input={input}>
+          {(output) => (
+            <Charts output={output} draw={(own) => [eventsChart(own, cell, settings.tau)]}>
+              <p>
+                If the model holds, the two rows look alike in size, shape and roughness. Blank
+                cells are censored.
+              </p>
+              {side}
+              <button onClick={() => useStore.setState({ seed: seed + 1 })}>Simulate again</button>
+            </Charts>
+          )}
+        </Awaited>
+      );
+    case 'risk':
+      return (
+        <div className="with-control">
+          <NumberInput
+            label="Once in T steps"
+            initial={returnPeriod}
+            onChange={(period) => Number.isFinite(period) && changeView({ returnPeriod: period })}
+          />
+          <Awaited method="jointRisk" input={{ ...input, period: returnPeriod }}>
+            {(output) => (
+              <Charts output={output} draw={(own) => riskCharts(own, cell)}>
+                <RiskInWords risk={output} fields={periodLength(settings, times.length)} />
+                {side}
+              </Charts>
+            )}
+          </Awaited>
+        </div>
+      );
+  }
+}

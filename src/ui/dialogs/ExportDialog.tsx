@@ -1,0 +1,175 @@
+import { type ReactElement, useState } from 'react';
+import type { Analysis } from '../../analysis/analysis';
+import { commandFor } from '../../analysis/exports/command';
+import type { MapFormat } from '../../analysis/exports/files';
+import { methodsText } from '../../analysis/exports/methods';
+import { describeSettings, SOFTWARE } from '../../analysis/exports/record';
+import { describeOptions } from '../../data/options';
+import { messageOf } from '../../data/refusal';
+import { Checkbox, Select } from '../controls';
+import { formatBytes } from '../format';
+import { LAYERS } from '../map/layers';
+import { posterOf } from '../map/poster';
+import { useScene } from '../map/scene';
+import { subjectOf } from '../state/describe';
+import { fileName, saveAnalysis, saveBlob, saveMap } from '../state/save';
+import { exampleAddress } from '../state/sources';
+import { type GridSource, type Source, useFields, useStore } from '../state/store';
+import { Copyable } from './Copyable';
+import { Dialog } from './Dialog';
+
+const FORMAT_LABELS: Record<MapFormat, string> = { csv: 'CSV', nc: 'NetCDF', tif: 'GeoTIFF' };
+
+/** Runs an export, and shows what it has to say. */
+type Attempt = (save: () => Promise<string | undefined>) => () => void;
+
+function PictureButton({
+  source,
+  analysis,
+  attempt,
+}: {
+  source: GridSource;
+  analysis: Analysis;
+  attempt: Attempt;
+}): ReactElement {
+  const scene = useScene(source);
+  async function save(): Promise<undefined> {
+    const { view, seed } = useStore.getState();
+    const { layer } = scene;
+    const { name, variable, options, provenance } = source;
+    const ownSeed =
+      analysis.bootstrap?.seed ??
+      (provenance.kind === 'simulation' ? provenance.simulation.seed : seed);
+    const captions = {
+      title: `${LAYERS[layer].title}: ${variable.label}`,
+      subtitle: LAYERS[layer].explain(analysis.settings).split(/(?<=\.) /)[0],
+      footer: [
+        name,
+        describeOptions(options),
+        describeSettings(analysis),
+        `seed ${ownSeed}`,
+        SOFTWARE,
+      ]
+        .filter(Boolean)
+        .join('; '),
+    };
+    saveBlob(await posterOf(scene, view.camera, captions), fileName('png', layer));
+  }
+  return (
+    <button disabled={scene.panes.length === 0} onClick={attempt(save)}>
+      PNG picture
+    </button>
+  );
+}
+
+function MapExports({
+  source,
+  first,
+  attempt,
+}: {
+  source: GridSource;
+  first: Analysis;
+  attempt: Attempt;
+}): ReactElement {
+  const { second, identities, estimator } = useFields('second', 'identities', 'estimator');
+  const [side, setSide] = useState<'analysis' | 'second'>('analysis');
+  const analysis = (side === 'second' ? second : undefined) ?? first;
+  const { provenance } = source;
+  const inputs = {
+    files: (source.hasData ? source.files : (identities ?? [])).map(({ name }) => name),
+    address:
+      provenance.kind === 'address'
+        ? provenance.address
+        : provenance.kind === 'example'
+          ? exampleAddress()
+          : undefined,
+    estimatorFile: estimator?.file.name,
+  };
+  return (
+    <>
+      {second && (
+        <Select
+          label="Numbers and text for"
+          value={side}
+          onChange={setSide}
+          options={[
+            ['analysis', 'the left map'],
+            ['second', 'the right map'],
+          ]}
+        />
+      )}
+      <div className="control" role="group" aria-label="The map">
+        <strong>The map</strong>
+        <div className="columns">
+          <PictureButton source={source} analysis={first} attempt={attempt} />
+          {(Object.keys(FORMAT_LABELS) as MapFormat[]).map((format) => (
+            <button
+              key={format}
+              disabled={!analysis.map}
+              onClick={attempt(() => saveMap(format, side))}
+            >
+              {FORMAT_LABELS[format]}
+            </button>
+          ))}
+        </div>
+        <p className="hint">
+          The picture is of the layer and view on show. The others hold every layer, with the
+          settings and seed. Each plot has its own SVG button.
+        </p>
+      </div>
+      <Copyable
+        label="Methods paragraph"
+        text={methodsText(subjectOf(source), analysis)}
+        rows={6}
+      />
+      <Copyable label="Command" text={commandFor(subjectOf(source), analysis, inputs)} rows={3} />
+    </>
+  );
+}
+
+export function ExportDialog({
+  source,
+  onClose,
+}: {
+  source: Source;
+  onClose: () => void;
+}): ReactElement {
+  const { analysis } = useFields('analysis');
+  const [withData, setWithData] = useState(false);
+  const [[message, busy], setOutcome] = useState<[string | undefined, boolean]>([undefined, false]);
+  const attempt: Attempt = (save) => (): void => {
+    setOutcome([undefined, true]);
+    void save()
+      .catch(messageOf)
+      .then((own) => setOutcome([own, false]));
+  };
+  const bytes = source.files.reduce((sum, { size }) => sum + size, 0);
+  return (
+    <Dialog title="Export" wide onClose={onClose}>
+      <div className="stack spacious">
+        {analysis && 'grid' in source && (
+          <MapExports source={source} first={analysis} attempt={attempt} />
+        )}
+        <div className="control" role="group" aria-label="The whole analysis">
+          <strong>The whole analysis</strong>
+          <div className="row">
+            <button onClick={attempt(() => saveAnalysis(withData))}>Save analysis file</button>
+            {bytes > 0 && (
+              <Checkbox
+                label={`Include the data (${formatBytes(bytes)})`}
+                checked={withData}
+                onChange={setWithData}
+              />
+            )}
+          </div>
+          <p className="hint">
+            Settings, view and results in one file. Drop it on Tailmap to open it again.
+          </p>
+        </div>
+        <p role="status" className={message ? 'warning' : 'hint'}>
+          {busy ? 'Writing…' : message}
+        </p>
+      </div>
+    </Dialog>
+  );
+}

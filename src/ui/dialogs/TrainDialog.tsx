@@ -1,0 +1,151 @@
+import { type ReactElement, useMemo } from 'react';
+import type { Quantity } from '../../analysis/results';
+import type { CoordinateName } from '../../processes/prior';
+import { formatCount, formatDuration, formatNumber } from '../format';
+import { PlanForm } from '../forms/PlanForm';
+import { LAYERS } from '../map/layers';
+import { Figure } from '../plots/Figure';
+import { COORDINATE_LABELS, lossChart, recoveryCharts } from '../plots/training-charts';
+import { ProgressLine } from '../ProgressLine';
+import { changeSettings } from '../state/actions';
+import { adoptEstimator } from '../state/estimators';
+import { saveBlob } from '../state/save';
+import type { Source } from '../state/store';
+import { cancelTraining, type Training, useTraining } from '../state/training';
+import { Dialog } from './Dialog';
+
+function Scores({
+  heading,
+  columns,
+  rows,
+}: {
+  heading: string;
+  columns: string[];
+  rows: [string, string[]][];
+}): ReactElement {
+  return (
+    <table className="estimates">
+      <thead>
+        <tr>
+          {[heading, ...columns].map((column) => (
+            <th key={column}>{column}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([title, cells]) => (
+          <tr key={title}>
+            <th scope="row">{title}</th>
+            {cells.map((cell, i) => (
+              <td key={i} data-label={columns[i]}>
+                {cell}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Outcome({
+  result,
+  onUsed,
+}: {
+  result: NonNullable<Training['result']>;
+  onUsed: () => void;
+}): ReactElement {
+  const { test, wide, plan, text, seconds } = result;
+  const charts = useMemo(() => recoveryCharts(result), [result]);
+  const name = `${plan.model}-own.json`;
+  const coordinates = Object.keys(test.error) as CoordinateName[];
+  const quantities = (Object.keys(test.coverage) as Quantity[]).filter(
+    (own) => own !== 'chi_limit',
+  );
+  const lines = [
+    ['Yours', test],
+    ['Wide prior', wide],
+  ] as const;
+  const use = async (): Promise<void> => {
+    onUsed();
+    await adoptEstimator({ name, text });
+    changeSettings({ window: plan.window });
+  };
+  return (
+    <section className="stack" aria-label="Trained estimator">
+      <p>
+        Done in {formatDuration(seconds)}, and tested on {formatCount(test.sets)} fresh, exact
+        simulations from your prior. Coverage should be 95%, give or take{' '}
+        {Math.round(196 * Math.sqrt((0.95 * 0.05) / test.sets))}.
+      </p>
+      <div className="row">
+        <button className="primary" onClick={() => void use()}>
+          Use this estimator
+        </button>
+        <button onClick={() => saveBlob(new Blob([text], { type: 'application/json' }), name)}>
+          Save estimator file
+        </button>
+      </div>
+      <Scores
+        heading="Mean absolute error"
+        columns={coordinates.map((own) => COORDINATE_LABELS[own])}
+        rows={lines.map(([title, { error }]) => [
+          title,
+          coordinates.map((own) => formatNumber(error[own].mean)),
+        ])}
+      />
+      <Scores
+        heading="Coverage"
+        columns={quantities.map((own) => LAYERS[own].title)}
+        rows={lines.map(([title, { coverage }]) => [
+          title,
+          quantities.map((own) => `${(100 * (coverage[own] ?? NaN)).toFixed(1)}%`),
+        ])}
+      />
+      <div className="chart-grid">
+        {charts.map((chart) => (
+          <Figure key={chart.title} chart={chart} />
+        ))}
+      </div>
+    </section>
+  );
+}
+
+export function TrainDialog({
+  source,
+  onClose,
+}: {
+  source: Source;
+  onClose: () => void;
+}): ReactElement {
+  const { progress, losses, result, error } = useTraining();
+  const loss = useMemo(() => lossChart(losses), [losses]);
+  return (
+    <Dialog title="Train your own estimator" wide onClose={onClose}>
+      <div className="stack">
+        <p>
+          If you know more than the wide prior does, say so here. Estimates can never leave these
+          ranges, so be generous. Training takes a few minutes, and goes on if you close this.
+        </p>
+        <PlanForm source={source} disabled={Boolean(progress)} />
+        {progress && (
+          <div className="row">
+            <ProgressLine progress={progress} />
+            <button onClick={cancelTraining}>Cancel</button>
+          </div>
+        )}
+        {error && (
+          <p className="warning" role="alert">
+            {error}
+          </p>
+        )}
+        {result && !progress && <Outcome result={result} onUsed={onClose} />}
+        {losses.length > 0 && (
+          <div className="chart-grid">
+            <Figure chart={loss} />
+          </div>
+        )}
+      </div>
+    </Dialog>
+  );
+}

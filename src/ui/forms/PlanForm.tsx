@@ -1,0 +1,68 @@
+import { type ReactElement, useState } from 'react';
+import { PROCESSES } from '../../processes';
+import type { Bounds } from '../../processes/prior';
+import { DEFAULT_PLAN, type OwnPlan } from '../../training/own-plan';
+import { NumberInput, Select } from '../controls';
+import { MODEL_OPTIONS } from '../panels/SettingsPanel';
+import { type Source, useStore } from '../state/store';
+import { train, useTraining } from '../state/training';
+
+/** The prior and size of an estimator to train. It starts from the analysis on show, or the last run. */
+export function PlanForm({
+  source,
+  disabled,
+}: {
+  source: Source;
+  disabled: boolean;
+}): ReactElement {
+  const [plan, setPlan] = useState((): OwnPlan => {
+    const { model, window } = useStore.getState().settings;
+    return (
+      useTraining.getState().plan ?? { ...DEFAULT_PLAN, model, window, fields: source.times.length }
+    );
+  });
+  const change = (own: Partial<OwnPlan>): void => setPlan({ ...plan, ...own });
+  const { family, hasDelta } = PROCESSES[plan.model];
+  const number = (
+    key: 'axisRatio' | 'maxNugget' | 'window' | 'fields' | 'scale' | 'seed',
+    label: string,
+  ): ReactElement => (
+    <NumberInput label={label} initial={plan[key]} onChange={(value) => change({ [key]: value })} />
+  );
+  const span = (key: 'range' | 'kappa' | 'delta', label: string): ReactElement[] =>
+    ['from', 'to'].map((word, end) => (
+      <NumberInput
+        key={word}
+        label={`${label} ${word}`}
+        initial={plan[key][end]}
+        onChange={(value) => change({ [key]: plan[key].with(end, value) as Bounds })}
+      />
+    ));
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        void train(plan);
+      }}
+    >
+      <fieldset className="plan" disabled={disabled}>
+        <Select
+          label="Model to train"
+          value={plan.model}
+          options={MODEL_OPTIONS}
+          onChange={(model) => change({ model })}
+        />
+        {span('range', 'Range, cells,')}
+        {span('kappa', 'κ')}
+        {hasDelta && span('delta', 'δ')}
+        {number('axisRatio', 'Axis ratio up to')}
+        {family === 'matern' && number('maxNugget', 'Nugget up to')}
+        {number('window', 'Window, cells')}
+        {number('fields', 'Fields')}
+        {number('scale', 'Effort')}
+        {number('seed', 'Seed')}
+        <button className="primary">Train</button>
+      </fieldset>
+    </form>
+  );
+}

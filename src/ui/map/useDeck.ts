@@ -1,0 +1,80 @@
+/** A deck.gl canvas that fills an element, and follows the shared camera. */
+import { Deck, type Layer, OrthographicView } from '@deck.gl/core';
+import { PathLayer } from '@deck.gl/layers';
+import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
+import { changeView, useView } from '../state/store';
+import { type Viewport, viewportOf } from './camera';
+import type { Picture } from './picture';
+import type { Point } from './plane';
+import type { Strokes } from './scene';
+import type { Surface } from './surface';
+
+const strokeLayer = ({ id, paths, colour, pixels }: Strokes): Layer =>
+  new PathLayer<Point[]>({
+    id,
+    data: paths,
+    getPath: (path): Point[] => path,
+    getColor: colour,
+    getWidth: pixels,
+    widthUnits: 'pixels',
+  });
+
+export function useDeck(
+  holder: RefObject<HTMLDivElement | null>,
+  { plane, layerOf }: Surface,
+  picture: Picture,
+  strokes: Strokes[],
+): { viewport: Viewport; broken: boolean } {
+  const deck = useRef<Deck<OrthographicView>>(null);
+  const [size, setSize] = useState<Point>([0, 0]);
+  const [broken, setBroken] = useState(false);
+  const { camera } = useView('camera');
+  const viewport = useMemo(() => viewportOf(plane, size, camera), [plane, size, camera]);
+  const cells = useMemo(() => layerOf(picture), [layerOf, picture]);
+
+  useEffect(() => {
+    const parent = holder.current;
+    if (!parent) return undefined;
+    const own: Deck<OrthographicView> = new Deck({
+      parent,
+      views: new OrthographicView({ flipY: false }),
+      controller: { doubleClickZoom: false, keyboard: false },
+      getCursor: ({ isDragging }): string => (isDragging ? 'grabbing' : 'crosshair'),
+      onError: (): void => setBroken(true),
+      // The pane takes the focus and the keys.
+      onLoad: (): void => own.getCanvas()?.removeAttribute('tabindex'),
+    });
+    deck.current = own;
+    const observer = new ResizeObserver(() => setSize([parent.clientWidth, parent.clientHeight]));
+    observer.observe(parent);
+    return (): void => {
+      observer.disconnect();
+      own.finalize();
+    };
+  }, [holder]);
+
+  // A layer can be given to a deck only once, so the cells go as a clone.
+  useEffect(
+    () => deck.current?.setProps({ layers: [cells.clone({}), ...strokes.map(strokeLayer)] }),
+    [cells, strokes],
+  );
+
+  useEffect(() => {
+    const { target, zoom, fitZoom } = viewport;
+    deck.current?.setProps({
+      viewState: { target, zoom, minZoom: fitZoom - 2, maxZoom: fitZoom + 8 },
+      onViewStateChange({ viewState }): void {
+        const [x, y] = viewState.target ?? target;
+        const short = (value: number): number => Number(value.toFixed(4));
+        changeView({
+          camera: {
+            target: [short(x), short(y)],
+            zoom: short([viewState.zoom ?? zoom].flat()[0] - fitZoom),
+          },
+        });
+      },
+    });
+  }, [viewport]);
+
+  return { viewport, broken };
+}

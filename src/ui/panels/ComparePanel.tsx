@@ -1,0 +1,132 @@
+import type { ReactElement } from 'react';
+import type { Settings } from '../../analysis/settings';
+import type { Comparison } from '../../analysis/sharing/description';
+import { MAPPABLE_MODELS } from '../../estimator/classes';
+import { MIN_FIELDS } from '../../estimator/limits';
+import { MODEL_NAMES } from '../../processes/process';
+import { Select, Slider } from '../controls';
+import { compareWith } from '../state/actions';
+import { limitsOf } from '../state/servable';
+import { useFields } from '../state/store';
+import { WindowChoice } from './WindowChoice';
+
+type Steps = [number, number];
+
+interface PeriodProps {
+  side: string;
+  steps: Steps;
+  times: string[];
+  onChange: (steps: Steps) => void;
+}
+
+/** Each end pushes the other, so that the period stays long enough to fit. */
+function Period({ side, steps: [first, last], times, onChange }: PeriodProps): ReactElement {
+  const [span, range] = [MIN_FIELDS - 1, { min: 1, max: times.length }];
+  const from = (step: number): void => {
+    const own = Math.min(step, times.length - span);
+    onChange([own, Math.max(last, own + span)]);
+  };
+  const to = (step: number): void => {
+    const own = Math.max(step, MIN_FIELDS);
+    onChange([Math.min(first, own - span), own]);
+  };
+  return (
+    <>
+      <Slider
+        label={`${side} map, from`}
+        shown={times[first - 1]}
+        value={first}
+        {...range}
+        onChange={from}
+      />
+      <Slider
+        label={`${side} map, to`}
+        shown={times[last - 1]}
+        value={last}
+        {...range}
+        onChange={to}
+      />
+    </>
+  );
+}
+
+function begin(kind: string | undefined, settings: Settings, fields: number): void {
+  const { model, tau, window } = settings;
+  const limits = limitsOf(settings);
+  const half = fields >> 1;
+  const starts: Record<string, Comparison | undefined> = {
+    steps: { steps: [half + 1, fields] },
+    tau: { tau: tau < 0.95 ? 0.95 : 0.9 },
+    model: { model: model === 'gaussian' ? 'huser-wadsworth' : 'gaussian' },
+    window: {
+      window: window === 16 || limits.window[1] < 16 ? Math.max(limits.window[0], window >> 1) : 16,
+    },
+  };
+  compareWith(starts[kind ?? ''], kind === 'steps' ? [1, half] : undefined);
+}
+
+export function ComparePanel({ times }: { times: string[] }): ReactElement | undefined {
+  const { settings, comparison } = useFields('settings', 'comparison');
+  if (settings.model === 'r-pareto' && !comparison) return undefined;
+  const limits = limitsOf(settings);
+  const left = settings.steps ?? [1, times.length];
+  return (
+    <section className="panel" aria-label="Comparison">
+      <Select
+        label="Compare with"
+        value={comparison && Object.keys(comparison)[0]}
+        onChange={(kind) => begin(kind, settings, times.length)}
+        options={[
+          [undefined, 'nothing'],
+          ...(times.length >= 2 * MIN_FIELDS ? [['steps', 'another period'] as const] : []),
+          ['tau', 'another level τ'],
+          ['model', 'another model'],
+          ['window', 'another window'],
+        ]}
+      />
+      {comparison && 'steps' in comparison && (
+        <>
+          <Period
+            side="Left"
+            steps={left}
+            times={times}
+            onChange={(steps) => compareWith(comparison, steps)}
+          />
+          <Period
+            side="Right"
+            steps={comparison.steps}
+            times={times}
+            onChange={(steps) => compareWith({ steps }, left)}
+          />
+        </>
+      )}
+      {comparison && 'tau' in comparison && (
+        <Slider
+          label="Right map’s level"
+          shown={comparison.tau.toFixed(2)}
+          value={comparison.tau}
+          min={limits.tau[0]}
+          max={limits.tau[1]}
+          step={0.01}
+          onChange={(tau) => compareWith({ tau })}
+        />
+      )}
+      {comparison && 'model' in comparison && (
+        <Select
+          label="Right map’s model"
+          value={comparison.model}
+          options={MAPPABLE_MODELS.map((id) => [id, MODEL_NAMES[id]])}
+          onChange={(model) => compareWith({ model })}
+        />
+      )}
+      {comparison && 'window' in comparison && (
+        <WindowChoice
+          label="Right map"
+          window={comparison.window}
+          limits={limits.window}
+          onChange={(window) => compareWith({ window })}
+        />
+      )}
+    </section>
+  );
+}

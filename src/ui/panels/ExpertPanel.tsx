@@ -1,0 +1,75 @@
+import { type ReactElement, useState } from 'react';
+import { CUSTOM, type PriorName } from '../../estimator/catalogue';
+import { NumberInput, Select } from '../controls';
+import { bootstrapMap, changeSettings, chooseBackend } from '../state/actions';
+import { useFields, useStore } from '../state/store';
+
+const MAP_RESAMPLES = 200;
+
+const PRIORS: [PriorName, string][] = [
+  ['wide', 'Wide prior, on ranks'],
+  ['paper', 'The paper’s, on exponential margins'],
+];
+
+/** Where the networks run, and the settings that few people need. */
+export function ExpertPanel(): ReactElement {
+  const { backend, backendChoice, analysis, settings, seed, estimator } = useFields(
+    'backend',
+    'backendChoice',
+    'analysis',
+    'settings',
+    'seed',
+    'estimator',
+  );
+  const [resamples, setResamples] = useState(analysis?.bootstrap?.resamples ?? MAP_RESAMPLES);
+  return (
+    <section className="panel" aria-label="Running">
+      <details>
+        <summary>Prior and bootstrap</summary>
+        <div className="stack">
+          <Select<PriorName>
+            label="Prior and margins"
+            value={settings.prior}
+            onChange={(prior) => changeSettings({ ...(prior === CUSTOM && estimator?.id), prior })}
+            options={estimator ? [...PRIORS, [CUSTOM, `Your own: ${estimator.file.name}`]] : PRIORS}
+          />
+          <button onClick={() => useStore.setState({ dialog: 'train' })}>
+            Train your own estimator
+          </button>
+          <div className="columns">
+            <NumberInput label="Map resamples" initial={resamples} onChange={setResamples} />
+            <NumberInput
+              label="Seed"
+              initial={seed}
+              onChange={(own) => useStore.setState({ seed: own })}
+            />
+          </div>
+          <button disabled={!analysis?.map} onClick={() => bootstrapMap(resamples)}>
+            Bootstrap the whole map
+          </button>
+          <p className="hint">
+            Replaces the credible intervals. Each resample takes up to as long as the map did.
+          </p>
+        </div>
+      </details>
+      <div>
+        <Select
+          label="Run on"
+          value={backendChoice}
+          onChange={chooseBackend}
+          options={[
+            ['auto', 'Automatic'],
+            ['webgpu', 'WebGPU'],
+            ['wasm', 'WASM'],
+          ]}
+        />
+        {backend && (
+          <p className="hint">
+            Running on {backend.active === 'webgpu' ? 'WebGPU' : backend.active.toUpperCase()}.{' '}
+            {backend.note}
+          </p>
+        )}
+      </div>
+    </section>
+  );
+}

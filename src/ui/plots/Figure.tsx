@@ -1,0 +1,35 @@
+import { type ReactElement, useEffect, useRef, useState } from 'react';
+import { fileName, saveBlob } from '../state/save';
+import { type Chart, drawChart, svgFile } from './chart';
+
+/** A chart that fills its box, and can be saved as SVG. `chart` should keep its identity between renders. */
+export function Figure({ chart }: { chart: Chart }): ReactElement {
+  const holder = useRef<HTMLDivElement>(null);
+  const [[width, height], setSize] = useState([0, 0]);
+
+  useEffect(() => {
+    const own = holder.current;
+    if (!own) return undefined;
+    const observer = new ResizeObserver(() => setSize([own.clientWidth, own.clientHeight]));
+    observer.observe(own);
+    return (): void => observer.disconnect();
+  }, []);
+
+  useEffect(() => {
+    if (width > 0) holder.current?.replaceChildren(drawChart(chart, width, height));
+  }, [chart, width, height]);
+
+  const save = (): void =>
+    saveBlob(
+      svgFile(chart, Math.max(width, 480), Math.max(height, 300)),
+      fileName('svg', chart.title),
+    );
+  return (
+    <figure className="chart">
+      <div ref={holder} />
+      <button className="link" aria-label={`Save “${chart.title}” as SVG`} onClick={save}>
+        SVG
+      </button>
+    </figure>
+  );
+}

@@ -1,0 +1,38 @@
+/** Charts of a training run. */
+import { dot, line } from '@observablehq/plot';
+import type { OwnTraining } from '../../analysis/own-estimator';
+import type { CoordinateName } from '../../processes/prior';
+import type { Training } from '../state/training';
+import { axis, BLUE, type Chart, GREY } from './chart';
+
+export const COORDINATE_LABELS: Record<CoordinateName, string> = {
+  range: 'Range in cells',
+  logRange: 'Log range in cells',
+  kappa: 'Smoothness κ',
+  delta: 'Tail weight δ',
+  anisotropyCos: 'Anisotropy, a cos 2ϑ',
+  anisotropySin: 'Anisotropy, a sin 2ϑ',
+  nuggetSd: 'Root of the nugget',
+};
+
+export const lossChart = (losses: Training['losses']): Chart => ({
+  title: 'Training loss',
+  options: () => ({
+    x: { ...axis('Step'), zero: true },
+    y: { label: null, grid: true, ticks: 4 },
+    marks: [line(losses, { x: 'step', y: 'loss', stroke: BLUE, strokeWidth: 1.5 })],
+  }),
+});
+
+export const recoveryCharts = ({ recovery }: OwnTraining): Chart[] =>
+  recovery.map(({ name, points }) => ({
+    title: COORDINATE_LABELS[name],
+    options: () => ({
+      x: { ...axis('Truth'), ticks: 4 },
+      y: { ...axis('Estimate'), ticks: 4 },
+      marks: [
+        line(points, { x: 'truth', y: 'truth', sort: 'truth', stroke: GREY }),
+        dot(points, { x: 'truth', y: 'estimate', fill: BLUE, fillOpacity: 0.55, r: 1.8 }),
+      ],
+    }),
+  }));

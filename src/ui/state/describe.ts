@@ -1,0 +1,91 @@
+/** The analysis on show, in the forms that are shared and saved. */
+import type { Subject } from '../../analysis/exports/record';
+import type { Description, FileIdentity } from '../../analysis/sharing/description';
+import type { Saved } from '../../analysis/sharing/saved';
+import { CUSTOM } from '../../estimator/catalogue';
+import { isCurrent } from './actions';
+import { clerk } from './jobs';
+import { secondSettings } from './servable';
+import { type GridSource, useStore } from './store';
+
+const { getState: get, setState: set } = useStore;
+
+const identities = new WeakMap<File, Promise<FileIdentity>>();
+
+export function identify(files: File[]): Promise<FileIdentity[]> {
+  const one = (file: File): Promise<FileIdentity> => {
+    const identity = identities.get(file) ?? clerk().call('identify', file);
+    identities.set(file, identity);
+    return identity;
+  };
+  return Promise.all(files.map(one));
+}
+
+/** Undefined until the files have been hashed. */
+export function descriptionNow(): Description | undefined {
+  const {
+    source,
+    identities: files,
+    settings,
+    estimator,
+    comparison,
+    seed,
+    view,
+    analysis,
+  } = get();
+  if (!source || !files) return undefined;
+  const { provenance, options } = source;
+  const current = isCurrent(analysis, settings) ? analysis : undefined;
+  const own = settings.prior === CUSTOM ? estimator : undefined;
+  return {
+    data: provenance.kind === 'simulation' ? provenance : { ...provenance, files },
+    options,
+    settings,
+    weights: current?.weights ?? own?.weights,
+    estimator: own?.file.name,
+    seed: Number.isInteger(seed) && seed >= 0 && seed < 2 ** 31 ? seed : 1,
+    bootstrap: current?.bootstrap,
+    comparison,
+    view,
+  };
+}
+
+export async function describe(): Promise<Description> {
+  for (let { source } = get(); source; { source } = get()) {
+    const description = descriptionNow();
+    if (description) return description;
+    const hashed = await identify(source.files);
+    if (get().source === source) set({ identities: hashed });
+  }
+  throw new Error('Nothing is open.');
+}
+
+/** Results that lag behind the settings are left out. */
+export async function savedNow(): Promise<Saved> {
+  const description = await describe();
+  const { source, analysis, second, settings, estimator } = get();
+  const saved = { description, estimator: settings.prior === CUSTOM ? estimator?.file : undefined };
+  if (!source || !('grid' in source) || !analysis || !isCurrent(analysis, settings)) return saved;
+  const { name, variable, times, notes, grid } = source;
+  const outline = { name, variable, times, notes, grid };
+  return {
+    ...saved,
+    results: {
+      outline,
+      analysis,
+      second: isCurrent(second, secondSettings()) ? second : undefined,
+    },
+  };
+}
+
+export function subjectOf({
+  name,
+  variable,
+  grid,
+  times,
+  options,
+  provenance,
+}: GridSource): Subject {
+  const simulation = provenance.kind === 'simulation' ? provenance.simulation : undefined;
+  return { name, variable, grid, times, options, simulation };
+}

@@ -1,0 +1,50 @@
+/** Whatever arrives from outside: dropped or chosen files, links, and the last visit. */
+import { kindOf } from '../../analysis/sharing/kinds';
+import { adoptEstimator, estimatorFileFrom } from './estimators';
+import { report } from './jobs';
+import { lastVisit, watchForChanges } from './remember';
+import { openFiles } from './sources';
+import { useStore } from './store';
+
+// It brings the schemas, which the first screen does not need.
+const restoring = (): Promise<typeof import('./restore')> => import('./restore');
+
+async function sort(files: File[]): Promise<void> {
+  const kinds = await Promise.all(files.map(kindOf));
+  const [analysis, estimator] = [
+    files[kinds.indexOf('analysis')],
+    files[kinds.indexOf('estimator')],
+  ] as (File | undefined)[];
+  const data = files.filter((_, i) => kinds[i] === 'data');
+  const { waiting } = useStore.getState();
+  if (analysis) return (await restoring()).openAnalysisFile(analysis, data);
+  if (estimator && waiting?.need === 'estimator')
+    return (await restoring()).offerFiles(waiting, [estimator]);
+  if (estimator) await adoptEstimator(await estimatorFileFrom(estimator));
+  if (data.length > 0 && waiting && waiting.need !== 'estimator')
+    return (await restoring()).offerFiles(waiting, data);
+  openFiles(data);
+}
+
+export const receiveFiles = (files: File[]): void => void sort(files).catch(report);
+
+function followLink(): void {
+  const fragment = location.hash.slice(1);
+  if (fragment) restoring().then(({ openLink }) => openLink(fragment), report);
+}
+
+export function resume(scope: 'tab' | 'browser'): void {
+  const visit = lastVisit(scope);
+  if (!visit) return;
+  Promise.all([restoring(), import('./storage')]).then(
+    ([{ restoreFrom }, { loadVisit }]) => restoreFrom(() => loadVisit(visit.link)),
+    report,
+  );
+}
+
+export function start(): void {
+  addEventListener('hashchange', followLink);
+  if (location.hash.length > 1) followLink();
+  else resume('tab');
+  watchForChanges();
+}

@@ -1,0 +1,35 @@
+/** Keeps the page's settings to those that have weights. */
+import type { Settings } from '../../analysis/settings';
+import { CUSTOM, NUGGET_MODELS } from '../../estimator/catalogue';
+import { type Limits, LIMITS } from '../../estimator/limits';
+import { clamp } from '../../math/summary';
+import { useStore } from './store';
+
+export function limitsOf({ prior }: Settings): Limits {
+  return prior === CUSTOM ? (useStore.getState().estimator?.serves ?? LIMITS.wide) : LIMITS[prior];
+}
+
+/** The nearest settings that can be served. An own estimator knows one model, so another means the wide prior. */
+export function servable(wanted: Settings): Settings {
+  const own = useStore.getState().estimator?.id;
+  const custom = wanted.prior === CUSTOM && own?.model === wanted.model ? own : undefined;
+  const prior = wanted.prior === CUSTOM && !custom ? 'wide' : wanted.prior;
+  const limits = limitsOf({ ...wanted, prior });
+  const window = clamp(wanted.window, ...limits.window);
+  return {
+    ...wanted,
+    prior,
+    margins: custom?.margins ?? (prior === 'paper' ? 'exponential' : 'ranks'),
+    nugget:
+      custom?.nugget ?? (wanted.nugget && prior === 'wide' && NUGGET_MODELS.includes(wanted.model)),
+    tau: clamp(wanted.tau, ...limits.tau),
+    window,
+    lag: Math.min(wanted.lag, window - 1),
+  };
+}
+
+/** Those of a comparison's second map, if there is one. */
+export function secondSettings(): Settings | undefined {
+  const { settings, comparison } = useStore.getState();
+  return comparison && servable({ ...settings, ...comparison });
+}

@@ -1,0 +1,18 @@
+/** What a method gets besides its input. */
+import type { Checkpoint, Progress } from '../analysis/task';
+import type { EstimatorFile } from '../analysis/toolkit';
+import type { BackendChoice, BackendStatus } from '../estimator/backend';
+import type { Input, Method, Output } from './protocol';
+
+export interface Job {
+  backend: BackendChoice;
+  estimator?: EstimatorFile;
+  checkpoint: Checkpoint;
+  /** For work that never pauses, and is cancelled by ending the whole worker. */
+  report: (progress: Progress) => void;
+  onBackend: (status: BackendStatus) => void;
+}
+
+export type Handlers<Names extends Method> = {
+  [Name in Names]: (input: Input<Name>, job: Job) => Output<Name> | Promise<Output<Name>>;
+};
