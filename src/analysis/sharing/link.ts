@@ -10,7 +10,9 @@ const VERSION = 1;
 const checksumOf = (payload: string): string => digestOf(payload).slice(0, 6);
 
 export function writeLink(description: Description): string {
-  const payload = toBase64(new TextEncoder().encode(JSON.stringify(description)))
+  // The schema puts the fields in one order, so equal analyses get equal links.
+  const json = JSON.stringify(descriptionSchema.parse(description));
+  const payload = toBase64(new TextEncoder().encode(json))
     .replaceAll('+', '-')
     .replaceAll('/', '_')
     .replaceAll('=', '');

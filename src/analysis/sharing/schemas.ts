@@ -55,7 +55,8 @@ const options: z.ZodType<DataOptions> = z
   })
   .partial();
 
-const parameters = z.record(z.enum(PARAMETERS), z.number());
+// The form may hold an empty box for a parameter that the model lacks.
+const parameters = z.record(z.enum(PARAMETERS), z.number().catch(0));
 const files = z
   .array(z.object({ name: z.string(), size: count, sha256: z.string().regex(/^[0-9a-f]{64}$/) }))
   .min(1);

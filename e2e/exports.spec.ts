@@ -1,0 +1,114 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { copyFileSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { test as plain, expect } from '@playwright/test';
+import { button, download, drop, expectSameMap, exported, inDialog, scratch, settled, test } from './browser';
+import { readCsv, tailmap } from './tailmap';
+
+test('the page exports the command line’s files, a picture, its methods and its command', async ({ page }) => {
+  const name = "-it's $HOME.nc";
+  tailmap('simulate', '--width', 12, '--height', 10, '--out', scratch('made.nc'));
+  copyFileSync(scratch('made.nc'), scratch(name));
+  await drop(page, name, readFileSync(scratch(name)));
+  await settled(page);
+  await page.getByText('Crop and prepare').click();
+  await page.getByLabel('Keep one field in').fill('2');
+  await button(page, 'Apply').click();
+  await expect(page.getByText('100 fields')).toBeVisible();
+  await page.getByLabel('Censoring level τ').fill('0.85');
+  await settled(page);
+
+  const [methods, command] = await inDialog(page, 'Export', (dialog) =>
+    Promise.all(['Methods paragraph', 'Command'].map((label) => dialog.getByRole('textbox', { name: label }).inputValue())),
+  );
+  expect(methods).toMatch(/100 fields.*kept one field in 2.*0\.85 quantile.*Huser and Wadsworth 2019/);
+  expect(methods).toContain('\n\nRichards, J., Sainsbury-Dale');
+  const define = `tailmap() { "${process.execPath}" "${resolve('dist/cli/tailmap.js')}" "$@"; }`;
+  execFileSync('sh', ['-c', `${define}\n${command}\n${command.replace('map.nc', 'map.csv')}`], { cwd: scratch('') });
+  const rows = await download(page);
+  expectSameMap(rows, readCsv(scratch('map.csv')), 1e-4);
+  expect(rows[0]).toMatchObject({ seed: 1, settings: expect.stringContaining('tau 0.85') });
+
+  const meanOf = (file, ...flags) => tailmap('inspect', file, ...flags).lines[0].mean;
+  const kappa = ['--variable', 'kappa'];
+  expect(meanOf(await exported(page, 'NetCDF'), ...kappa)).toBeCloseTo(meanOf(scratch('map.nc'), ...kappa), 4);
+  const [{ series }] = tailmap('inspect', await exported(page, 'GeoTIFF'), '--at', '110,0').lines;
+  expect(series[1]).toBeCloseTo(rows[11].kappa, 4);
+
+  const picture = await exported(page, 'PNG picture');
+  const colours = await page.evaluate(async (base64) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]));
+    const pen = new OffscreenCanvas(image.width, image.height).getContext('2d');
+    pen.drawImage(image, 0, 0);
+    const within = (top, height) => new Set(new Uint32Array(pen.getImageData(0, top, image.width, height).data.buffer)).size;
+    return { title: within(30, 60), map: within(image.height >> 1, 1), legend: within(image.height - 122, 1) };
+  }, readFileSync(picture).toString('base64'));
+  expect(colours.title).toBeGreaterThan(10);
+  expect(colours.map).toBeGreaterThan(5);
+  expect(colours.legend).toBeGreaterThan(200);
+});
+
+const PYTHON = ['python3', '/usr/bin/python3'].find((own) => spawnSync(own, ['-c', 'import osgeo.gdal, xarray']).status === 0);
+const judge = (...words) => JSON.parse(execFileSync(PYTHON, ['e2e/placing.py', ...words], { encoding: 'utf8', maxBuffer: 1e8 }));
+
+function mapTo(extension, file, ...flags) {
+  const out = scratch(`map.${extension}`);
+  expect(tailmap('map', file, '--window', 4, ...flags, '--out', out).stderr).toBe('');
+  return out;
+}
+
+/** To `degrees`, with each cell's own κ. */
+function expectPlaced({ cells }, places, rows, degrees) {
+  expect(cells).toHaveLength(rows.length);
+  const worst = (gap) => Math.max(...cells.map((cell, i) => Math.abs(gap(cell, i))));
+  expect(worst(([lon], i) => ((lon - places[i][0] + 540) % 360) - 180)).toBeLessThan(degrees);
+  expect(worst(([, lat], i) => lat - places[i][1])).toBeLessThan(degrees);
+  expect(worst(([, , kappa], i) => kappa - rows[i].kappa)).toBeLessThan(1e-4);
+}
+
+plain.describe('GDAL and xarray', () => {
+  plain.skip(!PYTHON, 'Python with GDAL and xarray is absent');
+
+  for (const [system, from] of [
+    ['EPSG:4326', 'tif'],
+    ['EPSG:32633', 'tif'],
+    ['EPSG:27700', 'nc'],
+    ['+proj=lcc +lat_1=25 +lat_2=60 +lat_0=42.5 +lon_0=-100 +x_0=1000 +datum=WGS84', 'tif'],
+    ['+proj=stere +lat_0=-90 +lat_ts=-71 +lon_0=30 +datum=WGS84', 'tif'],
+    ['+proj=stere +lat_0=90 +lat_ts=70 +lon_0=-40 +R=6371000', 'nc'],
+    ['+proj=aea +lat_1=20 +lat_2=50 +lat_0=30 +lon_0=100 +datum=WGS84', 'nc'],
+    ['+proj=laea +lat_0=52 +lon_0=11 +y_0=5000 +datum=WGS84', 'nc'],
+    ['+proj=tmerc +lat_0=10 +lon_0=20 +k=0.999 +datum=WGS84', 'nc'],
+  ]) {
+    plain(`place a map of ${from} data in ${system}`, () => {
+      const file = scratch(`source.${from}`);
+      const { cells: places } = judge('make', system, file);
+      const rows = readCsv(mapTo('csv', file));
+      for (const extension of ['nc', 'tif']) expectPlaced(judge('gdal', mapTo(extension, file)), places, rows, 1e-5);
+    });
+  }
+
+  plain('read the settings and seed, and text stays text', () => {
+    const file = scratch('<a&b> "é".tif');
+    const { cells: places } = judge('make', 'EPSG:4326', file);
+    const flags = ['--bootstrap', 40, '--seed', 7];
+    const seen = judge('xarray', mapTo('nc', file, ...flags));
+    expectPlaced(seen, places, readCsv(mapTo('csv', file)), 1e-9);
+    expect(seen.units).toBe('km');
+    for (const { metadata } of [seen, judge('gdal', mapTo('tif', file, ...flags))]) {
+      expect(metadata).toMatchObject({ seed: '7', input: file });
+      expect(JSON.parse(metadata.settings)).toMatchObject({ tau: 0.9, window: 4, resamples: 40 });
+    }
+  });
+
+  plain('place a rotated grid by its longitudes and latitudes', () => {
+    const file = scratch('rotated.nc');
+    judge('rotated', file);
+    const rows = readCsv(mapTo('csv', file));
+    const places = rows.map(({ lon, lat }) => [lon, lat]);
+    const netcdf = mapTo('nc', file);
+    expectPlaced(judge('xarray', netcdf), places, rows, 1e-4);
+    expectPlaced(judge('gdal', netcdf), places, rows, 1e-4);
+    expectPlaced(judge('gdal', mapTo('tif', file)), places, rows, 1e-3);
+  });
+});
