@@ -43,7 +43,7 @@ export default defineConfig(({ isSsrBuild }) => ({
         target: 'node20',
         copyPublicDir: false,
         rolldownOptions: {
-          input: ['src/cli/tailmap.ts', 'src/cli/build-example.ts'],
+          input: ['src/cli/tailmap.ts', 'src/cli/helper.ts', 'src/cli/build-example.ts'],
           // Flat, so that every chunk finds models/ by the same relative path.
           output: { chunkFileNames: '[name]-[hash].js' },
         },

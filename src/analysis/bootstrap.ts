@@ -1,24 +1,29 @@
 /**
  * The bootstrap of Richards et al. (2024): resample the fields, estimate again, and take the 2.5%
- * and 97.5% points. Fields that are dependent in time are resampled in circular blocks (Politis
- * and Romano 1992). Each resample is ranked afresh, as the estimators expect.
+ * and 97.5% points. Fields that are dependent in time are resampled in blocks.
+ *
+ * Each resample is ranked afresh, as the estimators expect. Its repeated fields tie, which looks
+ * like roughness and lowers κ by about two standard errors. So the resampled estimates are shifted,
+ * in z, until their mean is the data's own estimate.
  */
 import type { Dataset } from '../data/dataset';
-import { cellCount, cropFields, type Fields, takeFields } from '../data/fields';
+import { cellCount, cropFields } from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
 import { requireWhole } from '../data/refusal';
-import { estimatePosteriors, type Estimator } from '../estimator/estimator';
+import type { Estimator } from '../estimator/estimator';
 import { decoderFor } from '../estimator/posterior';
-import { summarise } from '../estimator/summary';
-import { Random } from '../math/random';
 import { quantile } from '../math/summary';
-import { blocksOf, censorRecord, type Fit, type Region, summariseBlocks } from './fit';
+import { coordinatesOf } from '../processes/prior';
+import { ALONE, type Crew, inLanes } from './crew';
+import { blocksOf, censorRecord, type Fit, type Region } from './fit';
+import { blocksOver } from './mapping/blocks';
 import { blockLengthFor } from './persistence';
 import { addPercentiles, recordDraw, reporterFor } from './quantities';
-import { type MapResult, QUANTITIES, type Row, rowAt, STATUSES, storeRow } from './results';
+import type { ResampleInput } from './resamples';
+import { type MapResult, QUANTITIES, type Row, rowAt, STATUSES, storeRows } from './results';
 import { MAX_SEED, type Settings } from './settings';
 import type { Checkpoint } from './task';
-import { tilesOf, within } from './windows';
+import { regionUnder, windowsOf, within } from './windows';
 
 export interface BootstrapJob {
   settings: Settings;
@@ -26,50 +31,61 @@ export interface BootstrapJob {
   resamples: number;
   seed: number;
   checkpoint: Checkpoint;
+  crew?: Crew;
 }
 
-export function resampleIndices(count: number, blockLength: number, random: Random): Int32Array {
-  const chosen = new Int32Array(count);
-  for (let t = 0; t < count; t++) {
-    chosen[t] = t % blockLength === 0 ? random.index(count) : (chosen[t - 1] + 1) % count;
-  }
-  return chosen;
-}
-
-interface Targets {
-  fields: Fields;
-  blockLength: number;
+type Targets = Pick<ResampleInput, 'fields' | 'windows' | 'pooled' | 'blockLength'> & {
   /** Each row gets its intervals replaced. */
-  windows: { row: Row; cell: CellSize }[];
-  sumsOf: (resampled: Fields) => Promise<Float64Array[]>;
-}
+  fits: { row: Row; cell: CellSize }[];
+};
+
+/** Values in the resamples of one task: enough to repay the sorting, few enough to cancel soon. */
+const TASK_VALUES = 3e6;
 
 async function replaceIntervals(
   job: BootstrapJob,
-  { fields, blockLength, windows, sumsOf }: Targets,
+  { fits, ...targets }: Targets,
   report: (resamplesDone: number) => Promise<void>,
 ): Promise<void> {
-  const { settings, estimator, resamples, seed } = job;
+  const { settings, estimator, resamples, seed, crew = ALONE } = job;
   requireWhole('The number of resamples', resamples, 40, 10000);
   requireWhole('The seed', seed, 0, MAX_SEED);
-  const { model, tau, lag } = settings;
-  const reporter = reporterFor(model, estimator.prior, tau, lag);
+  const { fields } = targets;
+  const p = coordinatesOf(estimator.prior).length;
+  const stride = fits.length * p;
+  const latents = new Float32Array((resamples + 1) * stride);
+  const each = Math.min(50, Math.max(4, Math.floor(TASK_VALUES / fields.values.length)));
+  const firsts = Array.from({ length: Math.ceil((resamples + 1) / each) }, (_, i) => i * each);
+  const networks = { estimator };
+  let done = 0;
+  await inLanes(firsts, 2 * crew.size, async (first) => {
+    await report(Math.min(done, resamples));
+    const count = Math.min(each, resamples + 1 - first);
+    const input = (): ResampleInput => ({
+      ...targets,
+      fields: { ...fields, values: fields.values.slice() },
+      settings,
+      seed,
+      first,
+      count,
+    });
+    latents.set((await crew.run('resample', input, networks)).output, first * stride);
+    done += count;
+  });
+
+  const reporter = reporterFor(settings.model, estimator.prior, settings.tau, settings.lag);
   const decode = decoderFor(estimator.prior);
-  const draws = windows.map(() => new Float32Array(resamples * QUANTITIES.length));
-  for (let b = 0; b < resamples; b++) {
-    await report(b);
-    // Resample b is the same in every tile, so a pixel's interval is that of its own window.
-    const chosen = resampleIndices(fields.count, blockLength, new Random(seed, 'bootstrap', b));
-    const sums = await sumsOf(takeFields(fields, chosen));
-    const posteriors = await estimatePosteriors(
-      estimator,
-      sums.map((own) => ({ sums: own, tau })),
-    );
-    posteriors.forEach(({ centre }, i) =>
-      recordDraw(reporter.values(decode(centre), windows[i].cell), b, draws[i]),
-    );
-  }
-  windows.forEach(({ row }, i) => addPercentiles(row, reporter.quantities, draws[i]));
+  const [z, draws] = [new Float64Array(p), new Float32Array(resamples * QUANTITIES.length)];
+  fits.forEach(({ row, cell }, i) => {
+    const shift = Float64Array.from(latents.subarray(i * p, (i + 1) * p));
+    for (let b = 1; b <= resamples; b++)
+      for (let k = 0; k < p; k++) shift[k] -= latents[b * stride + i * p + k] / resamples;
+    for (let b = 1; b <= resamples; b++) {
+      for (let k = 0; k < p; k++) z[k] = latents[b * stride + i * p + k] + shift[k];
+      recordDraw(reporter.values(decode(z), cell), b - 1, draws);
+    }
+    addPercentiles(row, reporter.quantities, draws);
+  });
 }
 
 export async function bootstrapFit(
@@ -77,15 +93,13 @@ export async function bootstrapFit(
   fit: Fit,
   job: BootstrapJob,
 ): Promise<Fit> {
-  const { settings, estimator } = job;
-  const blocks = blocksOf(censorRecord(fields, settings), estimator.serves);
+  const windows = blocksOf(censorRecord(fields, job.settings), job.estimator.serves);
   const row = { ...fit.row };
   const blockLength = blockLengthFor(fit.row.inflation ?? 1, fields.count);
-  const sumsOf = async (resampled: Fields): Promise<Float64Array[]> => [
-    await summariseBlocks(resampled, censorRecord(resampled, settings), blocks, estimator),
-  ];
-  await replaceIntervals(job, { fields, blockLength, windows: [{ row, cell }], sumsOf }, (done) =>
-    job.checkpoint({ phase: 'Resampling', done, total: job.resamples }),
+  await replaceIntervals(
+    job,
+    { fields, windows, pooled: true, blockLength, fits: [{ row, cell }] },
+    (done) => job.checkpoint({ phase: 'Resampling', done, total: job.resamples }),
   );
   return { ...fit, row, intervals: 'bootstrap', blockLength };
 }
@@ -96,35 +110,35 @@ export async function bootstrapMap(
   map: MapResult,
   job: BootstrapJob,
 ): Promise<MapResult> {
-  const size = cellCount(fields);
+  const { settings, resamples, checkpoint } = job;
   const estimated = (pixel: number): boolean => STATUSES[map.status[pixel]] === 'ok';
   const inflations = map.columns.inflation?.filter((_, pixel) => estimated(pixel));
   const blockLength = inflations ? blockLengthFor(quantile(inflations, 0.5), fields.count) : 1;
   const columns: MapResult['columns'] = {};
-  const tiles = tilesOf(grid, job.settings.window, fields.count)
-    .map((tile) => ({ ...tile, pixels: tile.pixels.filter(({ index }) => estimated(index)) }))
-    .filter(({ pixels }) => pixels.length > 0);
+  const tiles = blocksOver(fields).boxes;
 
-  for (const [t, { region, pixels }] of tiles.entries()) {
-    const windows = pixels.map(({ index, window }) => ({
-      row: rowAt(map.columns, index),
-      cell: cellSizeIn(grid, window),
-    }));
-    const sumsOf = async (resampled: Fields): Promise<Float64Array[]> => {
-      const windowSums = await summarise(censorRecord(resampled, job.settings), job.estimator.psi);
-      return pixels.map(({ window }) => windowSums(within(region, window)));
-    };
+  for (const [t, tile] of tiles.entries()) {
+    const region = regionUnder(grid, tile, settings.window);
+    const fits = windowsOf(grid, tile, settings.window).flatMap((window, i) => {
+      const pixel =
+        (tile.y + Math.floor(i / tile.width)) * fields.width + tile.x + (i % tile.width);
+      return estimated(pixel)
+        ? { pixel, window, row: rowAt(map.columns, pixel), cell: cellSizeIn(grid, window) }
+        : [];
+    });
+    if (fits.length === 0) continue;
+    const windows = fits.map(({ window }) => within(region, window));
     await replaceIntervals(
       job,
-      { fields: cropFields(fields, region), blockLength, windows, sumsOf },
+      { fields: cropFields(fields, region), windows, pooled: false, blockLength, fits },
       (done) =>
-        job.checkpoint({
+        checkpoint({
           phase: 'Resampling',
-          done: t * job.resamples + done,
-          total: tiles.length * job.resamples,
+          done: t * resamples + done,
+          total: tiles.length * resamples,
         }),
     );
-    pixels.forEach(({ index }, i) => storeRow(columns, size, index, windows[i].row));
+    storeRows(columns, cellCount(fields), fits);
   }
   return { ...map, columns, intervals: 'bootstrap', blockLength };
 }

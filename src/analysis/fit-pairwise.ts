@@ -37,7 +37,7 @@ export function fitRegionPairwise(region: Region, settings: Settings, maxDistanc
     );
   }
   const censored = censor(fields, tau, settings.margins);
-  const tallies = tallyRegion(censored, wholeGrid(fields), lag)(blocksOf(censored, LIMITS.wide));
+  const tallies = tallyRegion(censored, lag)(blocksOf(censored, LIMITS.wide));
   const prior = settings.prior === 'paper' ? paperPrior(model) : widePrior(model);
   const blockLength = blockLengthFor(tallies.inflation, fields.count);
   const fit = fitPairwise(censored, density, prior, { maxDistance, blockLength });

@@ -8,7 +8,7 @@ import { Refusal } from '../data/refusal';
 import { averageSums } from '../estimator/channels';
 import type { Estimator } from '../estimator/estimator';
 import type { Limits } from '../estimator/limits';
-import { summarise } from '../estimator/summary';
+import { totalSums } from '../estimator/summary';
 import { censorFor, PROCESSES } from '../processes';
 import { interpret, type WindowFit } from './interpret';
 import { reporterFor } from './quantities';
@@ -91,7 +91,7 @@ export async function summariseBlocks(
     const data = PROCESSES[model].regional
       ? censorFor(model, cropFields(fields, block), record.tau, margins)
       : cropExceedances(record, block);
-    sums.push((await summarise(data, psi))(wholeGrid(block)));
+    sums.push(await totalSums(data, psi));
   }
   return averageSums(sums);
 }
@@ -110,7 +110,7 @@ export async function fitRegion(
   const [window] = blocks;
   const evidence = {
     sums: await summariseBlocks(fields, censored, blocks, toolkit.estimator),
-    tallies: tallyRegion(censored, wholeGrid(fields), lag)(blocks),
+    tallies: tallyRegion(censored, lag)(blocks),
     fields: fields.count,
     tau,
     window,

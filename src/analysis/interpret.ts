@@ -4,7 +4,7 @@ import type { CellSize } from '../data/grid';
 import { MAPPABLE_MODELS } from '../estimator/classes';
 import { classOf, diagnose } from '../estimator/diagnostics';
 import { estimatePosteriors } from '../estimator/estimator';
-import type { Summary } from '../estimator/head';
+import { featureRows, type Summary } from '../estimator/head';
 import { decoderFor, marginalOf, type Posterior, tempered } from '../estimator/posterior';
 import { normalCdf, normalQuantile } from '../math/normal';
 import { clamp } from '../math/summary';
@@ -14,6 +14,7 @@ import { credibleRowUnder } from './credible';
 import { annotate } from './flags';
 import type { Reporter } from './quantities';
 import { MISFIT_LEVEL, type WindowResult } from './results';
+import { type Stopwatch, stopwatch } from './stopwatch';
 import type { Tallies } from './tallies';
 import type { Networks } from './toolkit';
 
@@ -35,11 +36,20 @@ export async function interpret(
   { estimator, diagnostics }: Networks,
   reporter: Reporter,
   evidence: readonly Evidence[],
+  lap: Stopwatch = stopwatch({}),
 ): Promise<WindowFit[]> {
   const { prior, serves } = estimator;
   const fitted = classOf(estimator.id);
-  const posteriors = await estimatePosteriors(estimator, evidence);
-  const diagnoses = diagnostics && fitted && (await diagnose(diagnostics, fitted, evidence));
+  const { isotropic } = estimator.head;
+  const features = featureRows(evidence, isotropic);
+  lap('windows');
+  const posteriors = await estimatePosteriors(estimator, evidence, features);
+  lap('phi');
+  const diagnoses =
+    diagnostics &&
+    fitted &&
+    (await diagnose(diagnostics, fitted, evidence, isotropic ? undefined : features));
+  lap('classifier');
   const decode = decoderFor(prior);
   const deltaIndex = coordinatesOf(prior).findIndex(({ name }) => name === 'delta');
   const [low, high] = prior.delta ?? [0, 1];
@@ -47,7 +57,7 @@ export async function interpret(
   const halfway = normalQuantile(clamp((0.5 - low) / (high - low), 0, 1));
   const credibleRow = credibleRowUnder(prior, reporter);
 
-  return evidence.map((own, i): WindowFit => {
+  const fits = evidence.map((own, i): WindowFit => {
     const dependence = decode(posteriors[i].centre);
     // The network takes the fields to be independent, and at least as many as it was trained on.
     const posterior = tempered(
@@ -68,4 +78,6 @@ export async function interpret(
     if (misfitP > MISFIT_LEVEL) return { dependence, posterior, row, flags };
     return { dependence, posterior, row, flags: [...flags, 'misfit'], suspect };
   });
+  lap('intervals');
+  return fits;
 }

@@ -30,10 +30,17 @@ export function quantitiesUnder({ delta, anisotropy, nuggetSd }: Prior): Quantit
   return QUANTITIES.filter((name) => !(name in optional) || optional[name]);
 }
 
+/** Tables of χ fill as they are used, so they are kept from one tile to the next. */
+const tables = new Map<string, PairMeasure>();
+const MAX_TABLES = 64;
+
 export function reporterFor(model: ModelId, prior: Prior, tau: number, lag: number): Reporter {
   const process = PROCESSES[model];
   const { chiAt, chiLimit } = process.tabulated ?? process;
-  const chi = chiAt(tau);
+  const key = `${model} ${tau}`;
+  const chi = tables.get(key) ?? chiAt(tau);
+  if (tables.size >= MAX_TABLES) tables.clear();
+  tables.set(key, chi);
   const out = new Float64Array(QUANTITIES.length);
   return {
     quantities: quantitiesUnder(prior),

@@ -1,5 +1,6 @@
 /** The vocabulary of results: what is reported for a window, and why something may be missing. */
 import type { SiteProblem } from '../data/exceedances';
+import type { Box } from '../data/fields';
 import { CLASSES, type DataClass, type MappableModel } from '../estimator/classes';
 
 export const PARAMETERS = ['lambda', 'kappa', 'delta', 'alpha', 'omega', 'nugget'] as const;
@@ -121,13 +122,37 @@ export function resultAt(map: MapResult, pixel: number): WindowResult {
   return { row: rowAt(map.columns, pixel), flags, suspect };
 }
 
-export function storeRow(
+export const emptyMap = (size: number): MapResult => ({
+  intervals: 'posterior',
+  columns: {},
+  status: new Uint8Array(size),
+  flags: new Uint8Array(size),
+  suspects: new Uint8Array(size),
+});
+
+const columnIn = (columns: MapResult['columns'], name: Column, size: number): Float32Array =>
+  (columns[name] ??= new Float32Array(size).fill(NaN));
+
+export function storeRows(
   columns: MapResult['columns'],
   size: number,
-  pixel: number,
-  row: Row,
+  rows: readonly { pixel: number; row: Row }[],
 ): void {
-  for (const name of Object.keys(row) as Column[]) {
-    (columns[name] ??= new Float32Array(size).fill(NaN))[pixel] = row[name] ?? NaN;
+  for (const { pixel, row } of rows) {
+    for (const name in row)
+      columnIn(columns, name as Column, size)[pixel] = row[name as Column] ?? NaN;
   }
+}
+
+/** Copies the result for `tile` into a map that is `width` pixels wide. */
+export function pasteTile(map: MapResult, width: number, tile: Box, result: MapResult): void {
+  const paste = (from: Float32Array | Uint8Array, to: Float32Array | Uint8Array): void => {
+    for (let y = 0; y < tile.height; y++) {
+      for (let x = 0; x < tile.width; x++)
+        to[(tile.y + y) * width + tile.x + x] = from[y * tile.width + x];
+    }
+  };
+  for (const key of ['status', 'flags', 'suspects'] as const) paste(result[key], map[key]);
+  for (const [name, values] of Object.entries(result.columns))
+    paste(values, columnIn(map.columns, name as Column, map.status.length));
 }

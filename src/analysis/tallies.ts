@@ -1,7 +1,7 @@
 /** What is counted in a window without any model: empirical χ, ties and dependence in time. */
 import type { Censored } from '../data/censor';
-import { cropExceedances, type Site } from '../data/exceedances';
-import { type Box, sitesIn } from '../data/fields';
+import type { Site } from '../data/exceedances';
+import type { Box } from '../data/fields';
 import { BoxSums } from '../math/box-sums';
 import { PERSISTENCE_TALLIES, tallyPersistence, varianceInflation } from './persistence';
 
@@ -33,26 +33,26 @@ function tallyPair(first: Site, second: Site, out: Float64Array, at: number): vo
   }
 }
 
-/** Tallies `region` once. The result averages over any windows, placed relative to the region. */
-export function tallyRegion(data: Censored, region: Box, lag: number): (windows: Box[]) => Tallies {
-  const { width, height, sites } = cropExceedances(data, region);
-  const indices = sitesIn(region, data);
+/** Tallies `data` once. The result averages over any windows in it. */
+export function tallyRegion(data: Censored, lag: number): (windows: Box[]) => Tallies {
+  const { width, height, sites } = data;
   const cells = new Float64Array(sites.length * TALLIES);
   sites.forEach((site, cell) => {
     const at = cell * TALLIES;
     cells[at + USABLE] = Number(!site.problem);
     cells[at + OBSERVATIONS] = site.observations;
-    cells[at + TIED] = site.problem === 'tied-values' ? 1 : data.tiedThreshold[indices[cell]];
+    cells[at + TIED] = site.problem === 'tied-values' ? 1 : data.tiedThreshold[cell];
     tallyPersistence(site, data.count, cells, at + PERSISTENCE);
     if ((cell % width) + lag < width) tallyPair(site, sites[cell + lag], cells, at + EASTWARD);
     if (cell + lag * width < width * height)
       tallyPair(site, sites[cell + lag * width], cells, at + NORTHWARD);
   });
   const table = new BoxSums(cells, width, TALLIES);
-  const one = new Float64Array(TALLIES);
+  const [one, sums] = [new Float64Array(TALLIES), new Float64Array(TALLIES)];
+  const persistence = sums.subarray(PERSISTENCE);
 
   return (windows) => {
-    const sums = new Float64Array(TALLIES);
+    sums.fill(0);
     for (const { x, y, width: across, height: up } of windows) {
       table.read(x, x + across, y, y + up, one, 0, EASTWARD);
       table.read(x, x + across - lag, y, y + up, one, EASTWARD, NORTHWARD);
@@ -65,7 +65,7 @@ export function tallyRegion(data: Censored, region: Box, lag: number): (windows:
         (sums[EASTWARD + 1] / sums[EASTWARD] + sums[NORTHWARD + 1] / sums[NORTHWARD]) / 2,
       observations: sums[OBSERVATIONS],
       observationsPerSite,
-      inflation: varianceInflation(sums.subarray(PERSISTENCE), observationsPerSite),
+      inflation: varianceInflation(persistence, observationsPerSite),
       tiedShare: sums[TIED] / sums[USABLE],
     };
   };

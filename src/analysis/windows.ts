@@ -37,12 +37,6 @@ export function coverageStatus(window: GridSize, observedShare: number, serves: 
   return whole ? 'ok' : 'incomplete-window';
 }
 
-export interface Tile {
-  /** The cells that its windows cover. */
-  region: Box;
-  pixels: { index: number; window: Box }[];
-}
-
 /** `box` placed relative to `region`. */
 export const within = (region: Box, box: Box): Box => ({
   ...box,
@@ -50,30 +44,32 @@ export const within = (region: Box, box: Box): Box => ({
   y: box.y - region.y,
 });
 
-/** Values in a tile's region: enough to share work between windows, few enough to cancel soon. */
-const TILE_VALUES = 2e6;
-
-export function tilesOf(grid: Grid, side: number, fields: number): Tile[] {
-  const size = sizeOf(grid);
-  const wanted = Math.min(48, Math.max(side, 8, Math.sqrt(TILE_VALUES / fields) - side));
-  const [across, up] = [size.width, size.height].map((length) =>
-    Math.ceil(length / Math.ceil(length / wanted)),
+/** The window of each pixel of `tile`, row by row. */
+export const windowsOf = (grid: Grid, tile: Box, side: number): Box[] =>
+  Array.from({ length: cellCount(tile) }, (_, i) =>
+    windowAround(grid, tile.x + (i % tile.width), tile.y + Math.floor(i / tile.width), side),
   );
-  const tiles: Tile[] = [];
-  for (let y = 0; y < size.height; y += up) {
-    for (let x = 0; x < size.width; x += across) {
-      const tile = {
-        width: Math.min(across, size.width - x),
-        height: Math.min(up, size.height - y),
-      };
-      const pixels = Array.from({ length: cellCount(tile) }, (_, i) => {
-        const [column, row] = [x + (i % tile.width), y + Math.floor(i / tile.width)];
-        return { index: row * size.width + column, window: windowAround(grid, column, row, side) };
-      });
-      const [first, last] = [pixels[0].window, pixels[pixels.length - 1].window];
-      const [width, height] = [last.x + last.width - first.x, last.y + last.height - first.y];
-      tiles.push({ region: { x: first.x, y: first.y, width, height }, pixels });
-    }
-  }
-  return tiles;
+
+/** The cells that the windows of `tile` cover. */
+export function regionUnder(grid: Grid, tile: Box, side: number): Box {
+  const first = windowAround(grid, tile.x, tile.y, side);
+  const last = windowAround(grid, tile.x + tile.width - 1, tile.y + tile.height - 1, side);
+  return {
+    x: first.x,
+    y: first.y,
+    width: last.x + last.width - first.x,
+    height: last.y + last.height - first.y,
+  };
+}
+
+/** `box` with a margin, as far as the grid goes. */
+export function grown(grid: Grid, box: Box, margin: number): Box {
+  const size = sizeOf(grid);
+  const beyond = grid.wraps ? margin : 0;
+  const [x, y] = [Math.max(-beyond, box.x - margin), Math.max(0, box.y - margin)];
+  return {
+    ...{ x, y },
+    width: Math.min(size.width + beyond, box.x + box.width + margin) - x,
+    height: Math.min(size.height, box.y + box.height + margin) - y,
+  };
 }

@@ -20,7 +20,7 @@ export function fileRefusal(path: string, verb: 'read' | 'written', error: unkno
   return new Refusal(`${path} cannot be ${verb}: ${reason}.`, { cause: error });
 }
 
-function sourceAt(path: string): ByteSource {
+export function sourceAt(path: string): ByteSource {
   const withFile = <Result>(action: (descriptor: number) => Result): Result => {
     let descriptor: number | undefined;
     try {

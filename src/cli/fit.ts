@@ -19,6 +19,7 @@ import { type DataFlags, loadData, withDataOptions } from './data-options';
 import { chosenToolkit } from './models';
 import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
 import { printMessage, printResult, watch } from './terminal';
+import { pool } from './threads';
 
 interface FitFlags extends AnalysisFlags, DataFlags {
   method: 'neural' | 'pairwise';
@@ -48,6 +49,7 @@ function fitterFor(
       resamples,
       seed,
       checkpoint: watch,
+      crew: pool.grow(flags.threads),
     });
   };
 }

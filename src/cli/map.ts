@@ -1,8 +1,9 @@
 import { extname } from 'node:path';
 import { Command } from 'commander';
 import { bootstrapMap } from '../analysis/bootstrap';
+import { threadsFor } from '../analysis/crew';
 import { MAP_FORMATS, type MapFormat, writeMap } from '../analysis/exports/files';
-import { mapDataset } from '../analysis/map';
+import { mapDataset } from '../analysis/mapping/map';
 import { overviewOf } from '../analysis/overview';
 import { INTERVAL_METHODS } from '../analysis/results';
 import { DEFAULT_SETTINGS, periodOf } from '../analysis/settings';
@@ -13,6 +14,7 @@ import { requireWritable, writeWhole } from './files';
 import { chosenToolkit } from './models';
 import { type AnalysisFlags, parseNumber, withAnalysisOptions } from './options';
 import { printResult, watch } from './terminal';
+import { pool } from './threads';
 
 function formatOf(path: string): MapFormat {
   const extension = extname(path).slice(1).toLowerCase().replace('tiff', 'tif');
@@ -34,7 +36,10 @@ async function mapFiles(
   const settings = { ...id, tau, window, lag, steps };
   const { preparation, warnings, ...loaded } = await loadData(files, flags);
   const dataset = periodOf(requireGrid(loaded.dataset), settings);
-  let map = await mapDataset(dataset, settings, toolkit, { checkpoint: watch });
+  const crew = pool.grow(
+    Math.min(flags.threads, resamples ? Infinity : threadsFor(dataset.fields)),
+  );
+  let map = await mapDataset(dataset, settings, toolkit, { checkpoint: watch, crew });
   const bootstrap = resamples === undefined ? undefined : { resamples, seed };
   if (bootstrap)
     map = await bootstrapMap(dataset, map, {
@@ -42,6 +47,7 @@ async function mapFiles(
       settings,
       estimator,
       checkpoint: watch,
+      crew,
     });
   const analysis = { settings, prior: estimator.prior, weights, bootstrap, map };
   const { pieces, warning } = writeMap(

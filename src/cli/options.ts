@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS } from '../analysis/settings';
 import { MARGINS } from '../data/censor';
 import { type EstimatorId, PRIOR_NAMES } from '../estimator/catalogue';
 import { MODEL_IDS } from '../processes/process';
+import { threadsOption } from './threads';
 
 export function parseNumber(text: string): number {
   const value = text.trim() === '' ? NaN : Number(text);
@@ -71,6 +72,7 @@ export interface AnalysisFlags extends EstimatorFlags {
   lag: number;
   bootstrap?: number;
   seed: number;
+  threads: number;
   steps?: [number, number];
 }
 
@@ -89,5 +91,6 @@ export function withAnalysisOptions(command: Command): Command {
         .preset('1000')
         .argParser(parseNumber),
     )
-    .option('--seed <number>', 'the seed of the bootstrap', parseNumber, 1);
+    .option('--seed <number>', 'the seed of the bootstrap', parseNumber, 1)
+    .addOption(threadsOption());
 }

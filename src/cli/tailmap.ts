@@ -4,11 +4,14 @@ import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { sentenceFor } from '../data/refusal';
 import { assessCommand } from './assess';
+import { benchCommand } from './bench';
 import { fitCommand } from './fit';
 import { inspectCommand } from './inspect';
 import { mapCommand } from './map';
+import { serveCommand } from './serve';
 import { simulateCommand } from './simulate';
 import { printMessage } from './terminal';
+import { pool } from './threads';
 import { trainCommand } from './train';
 import { trainOwnCommand } from './train-own';
 
@@ -21,6 +24,8 @@ for (const command of [
   trainCommand,
   trainOwnCommand,
   assessCommand,
+  benchCommand,
+  serveCommand,
 ]) {
   program.addCommand(command);
 }
@@ -35,4 +40,6 @@ try {
 } catch (error) {
   printMessage(sentenceFor(error));
   process.exitCode = 1;
+} finally {
+  pool.close();
 }

@@ -2,9 +2,11 @@
 import type { Checkpoint } from '../analysis/task';
 import type { TrainingProgress } from '../training/store';
 
-export function printResult(result: object): void {
+export function printResult(result: object, digits: number = 8): void {
   const shorten = (_: string, value: unknown): unknown =>
-    typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(8)) : value;
+    typeof value === 'number' && !Number.isInteger(value)
+      ? Number(value.toPrecision(digits))
+      : value;
   clearProgress();
   process.stdout.write(`${JSON.stringify(result, shorten)}\n`);
 }

@@ -21,6 +21,8 @@ export type SiteProblem = 'no-data' | 'short-record' | 'tied-values';
 export interface Exceedances extends FieldsShape {
   tau: number;
   sites: Site[];
+  /** How often each field counts, in a resample. Once when absent. */
+  repeats?: Float32Array;
 }
 
 export function unusableSite(problem: SiteProblem): Site {
@@ -66,26 +68,38 @@ export function chooseFields(data: Exceedances, chosen: Int32Array): Exceedances
 }
 
 /** The fields in a stretch. Few enough that a region's values stay in the processor's cache. */
-export const STRETCH = 256;
+export const STRETCH = 512;
 
 /** Consecutive fields written out in full, for looking up any site at any time. */
 export interface Stretch {
   /**
-   * values[site · STRETCH + t] is the excess, 0 if censored and −1 if missing. One more site,
-   * always missing, stands in for cells beyond the edge.
+   * values[site · STRETCH + t] is the excess, 0 if censored and −1 if missing.
    */
   values: Float32Array;
   /** Site s exceeds at the t in times[starts[s]] up to, but without, times[starts[s + 1]]. */
   starts: Int32Array;
-  times: Uint8Array;
+  times: Uint16Array;
+  /** How often each field counts. */
+  repeats: Float32Array;
 }
+
+let spare: Float32Array | undefined;
 
 /** Each stretch overwrites the one before. */
 export function* stretchesOf(data: Exceedances): Generator<Stretch> {
   const { sites, count } = data;
-  const values = new Float32Array((sites.length + 1) * STRETCH).fill(-1);
+  // Fresh memory costs more than filling it.
+  const size = sites.length * STRETCH;
+  const values = spare && spare.length >= size ? spare : new Float32Array(size);
+  spare = undefined;
+  const repeats = new Float32Array(STRETCH).fill(1);
   const starts = new Int32Array(sites.length + 1);
-  const times = new Uint8Array(sites.length * STRETCH);
+  const times = new Uint16Array(
+    Math.min(
+      size,
+      sites.reduce((sum, site) => sum + site.times.length, 0),
+    ),
+  );
   const cursors = new Int32Array(sites.length);
   for (let first = 0; first < count; first += STRETCH) {
     const length = Math.min(STRETCH, count - first);
@@ -94,7 +108,7 @@ export function* stretchesOf(data: Exceedances): Generator<Stretch> {
       const { problem, observed, times: own, excesses } = sites[s];
       const at = s * STRETCH;
       if (observed) for (let t = 0; t < length; t++) values[at + t] = observed[first + t] - 1;
-      else if (!problem) values.fill(0, at, at + length);
+      else values.fill(problem ? -1 : 0, at, at + length);
       let i = cursors[s];
       for (; i < own.length && own[i] < first + length; i++) {
         times[next++] = own[i] - first;
@@ -103,6 +117,8 @@ export function* stretchesOf(data: Exceedances): Generator<Stretch> {
       cursors[s] = i;
       starts[s + 1] = next;
     }
-    yield { values, starts, times };
+    if (data.repeats) repeats.set(data.repeats.subarray(first, first + length));
+    yield { values, starts, times, repeats };
   }
+  spare = values;
 }

@@ -42,12 +42,10 @@ export function sitesIn(box: Box, grid: GridSize): Int32Array {
 
 export function cropFields(fields: Fields, box: Box): Fields {
   const sites = sitesIn(box, fields);
-  const cells = cellCount(fields);
+  const [cells, source] = [cellCount(fields), fields.values];
   const values = new Float32Array(fields.count * sites.length);
-  for (let t = 0; t < fields.count; t++) {
-    for (let i = 0; i < sites.length; i++) {
-      values[t * sites.length + i] = fields.values[t * cells + sites[i]];
-    }
+  for (let from = 0, to = 0; to < values.length; from += cells) {
+    for (let i = 0; i < sites.length; i++) values[to++] = source[from + sites[i]];
   }
   return { width: box.width, height: box.height, count: fields.count, values };
 }

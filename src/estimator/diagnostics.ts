@@ -86,9 +86,10 @@ export async function diagnose(
   { head, temperature, nullScores }: Diagnostics,
   fitted: ModelClass,
   summaries: readonly Summary[],
+  features?: Float64Array,
 ): Promise<Diagnosis[]> {
   const others = [...CLASSES.keys()].filter((k) => !COVERS[fitted].includes(CLASSES[k]));
-  return (await runHead(head, summaries)).map((outputs, row) => {
+  return (await runHead(head, summaries, features)).map((outputs, row) => {
     const reference = nullScores[MODEL_CLASSES.indexOf(fitted)][amountOfData(summaries[row])];
     const higher = reference.length - countBelow(reference, misfitScore(outputs, fitted));
     return {

@@ -19,9 +19,10 @@ export interface Estimator {
 export async function estimatePosteriors(
   { head, calibration }: Estimator,
   summaries: readonly Summary[],
+  features?: Float64Array,
 ): Promise<Posterior[]> {
   const dimension = calibration.length - CHI_LAGS.length;
-  return (await runHead(head, summaries)).map((outputs, i) =>
+  return (await runHead(head, summaries, features)).map((outputs, i) =>
     calibrated(posteriorFrom(outputs, dimension), summaries[i], calibration),
   );
 }

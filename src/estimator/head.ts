@@ -1,5 +1,4 @@
 /** φ: a dense network on the features of a window. */
-import { clamp } from '../math/summary';
 import { averageSums, SYMMETRIES, transformSums } from './channels';
 import { FEATURES, writeFeatures } from './features';
 import { type Layer, networkOf } from './network';
@@ -28,18 +27,33 @@ export function featuresOf({ sums, tau }: Summary, isotropic: boolean, out: Floa
   writeFeatures(pooled, tau, out);
 }
 
-/** The network's outputs for each summary. */
-export async function runHead(head: Head, summaries: readonly Summary[]): Promise<Float32Array[]> {
-  const { low, high, centre } = head;
-  const inputs = new Float32Array(summaries.length * FEATURES);
-  const features = new Float64Array(FEATURES);
-  summaries.forEach((summary, row) => {
-    featuresOf(summary, head.isotropic, features);
+/** `FEATURES` values for each summary. Heads that agree on `isotropic` can share them. */
+export function featureRows(summaries: readonly Summary[], isotropic: boolean): Float64Array {
+  const rows = new Float64Array(summaries.length * FEATURES);
+  summaries.forEach((summary, i) =>
+    featuresOf(summary, isotropic, rows.subarray(i * FEATURES, (i + 1) * FEATURES)),
+  );
+  return rows;
+}
+
+function inputsFrom(features: Float64Array, { low, high, centre }: Head): Float32Array {
+  const inputs = new Float32Array(features.length);
+  for (let at = 0; at < features.length; at += FEATURES) {
     for (let k = 0; k < FEATURES; k++) {
-      inputs[row * FEATURES + k] = clamp(features[k], low[k], high[k]) - centre[k];
+      const value = features[at + k];
+      inputs[at + k] = (value < low[k] ? low[k] : value > high[k] ? high[k] : value) - centre[k];
     }
-  });
+  }
+  return inputs;
+}
+
+/** The network's outputs for each summary. */
+export async function runHead(
+  head: Head,
+  summaries: readonly Summary[],
+  features: Float64Array = featureRows(summaries, head.isotropic),
+): Promise<Float32Array[]> {
   const { outputs, run } = networkOf(head.layers);
-  const all = await run(inputs, summaries.length);
+  const all = await run(inputsFrom(features, head), summaries.length);
   return summaries.map((_, row) => all.subarray(row * outputs, (row + 1) * outputs));
 }

@@ -3,7 +3,8 @@
  * It is first turned and flipped to a standard pose, so the learned sums are the same for a
  * mirrored or rotated grid, and direction is left to the stencils.
  */
-import { type Exceedances, STRETCH, stretchesOf } from '../data/exceedances';
+import { type Exceedances, STRETCH, type Stretch, stretchesOf } from '../data/exceedances';
+import { type Box, wholeGrid } from '../data/fields';
 import { quickLog } from '../math/interpolate';
 import { MAX_DIFFERENCE, MAX_EXCESS } from './stencils';
 
@@ -18,38 +19,61 @@ export interface NeighbourhoodBatch {
   rows: number;
   /** rows × `NEIGHBOURHOOD_INPUTS`. Overwritten by the next batch. */
   inputs: Float32Array;
-  /** The cell at the centre of each row's neighbourhood. */
+  /** For each row, the cell at its centre and how often its field counts. */
   cells: Int32Array;
+  repeats: Float32Array;
 }
 
+/** For the exceedances inside `centres`. */
 export function* neighbourhoodBatches(
   data: Exceedances,
   epsilon: number,
   maxRows: number,
+  centres: Box = wholeGrid(data),
 ): Generator<NeighbourhoodBatch> {
   const { width, height, sites } = data;
-  const exceedances = sites.reduce((sum, site) => sum + site.times.length, 0);
-  const capacity = Math.min(maxRows, exceedances);
-  const inputs = new Float32Array(capacity * NEIGHBOURHOOD_INPUTS);
-  const cells = new Int32Array(capacity);
+  const inner: number[] = [];
+  for (let y = Math.max(1, centres.y); y < Math.min(height - 1, centres.y + centres.height); y++) {
+    for (let x = Math.max(1, centres.x); x < Math.min(width - 1, centres.x + centres.width); x++)
+      inner.push(y * width + x);
+  }
+  const capacity = Math.min(
+    Math.max(maxRows, STRETCH),
+    inner.reduce((sum, cell) => sum + sites[cell].times.length, 0),
+  );
+  const batch = {
+    rows: 0,
+    inputs: new Float32Array(capacity * NEIGHBOURHOOD_INPUTS),
+    cells: new Int32Array(capacity),
+    repeats: new Float32Array(capacity),
+  };
   const offsets = Int32Array.from(RING_X, (dx, k) => (RING_Y[k] * width + dx) * STRETCH);
-  let rows = 0;
-  for (const { values, starts, times } of stretchesOf(data)) {
-    for (let y = 1; y < height - 1; y++) {
-      for (let cell = y * width + 1; cell < (y + 1) * width - 1; cell++) {
-        for (let i = starts[cell]; i < starts[cell + 1]; i++) {
-          const centre = cell * STRETCH + times[i];
-          if (!gatherRing(values, centre, offsets)) continue;
-          describe(values[centre], epsilon, inputs, rows * NEIGHBOURHOOD_INPUTS);
-          cells[rows++] = cell;
-          if (rows < capacity) continue;
-          yield { rows, inputs, cells };
-          rows = 0;
-        }
+  for (const stretch of stretchesOf(data)) {
+    for (const cell of inner) {
+      if (batch.rows + stretch.starts[cell + 1] - stretch.starts[cell] > capacity) {
+        yield batch;
+        batch.rows = 0;
       }
+      addCell(stretch, cell, offsets, epsilon, batch);
     }
   }
-  if (rows > 0) yield { rows, inputs, cells };
+  if (batch.rows > 0) yield batch;
+}
+
+function addCell(
+  { values, starts, times, repeats }: Stretch,
+  cell: number,
+  offsets: Int32Array,
+  epsilon: number,
+  batch: NeighbourhoodBatch,
+): void {
+  for (let i = starts[cell]; i < starts[cell + 1]; i++) {
+    const centre = cell * STRETCH + times[i];
+    if (!gatherRing(values, centre, offsets)) continue;
+    describe(values[centre], epsilon, batch.inputs, batch.rows * NEIGHBOURHOOD_INPUTS);
+    batch.repeats[batch.rows] = repeats[times[i]];
+    batch.cells[batch.rows++] = cell;
+  }
 }
 
 /** The excesses around the centre being described. */

@@ -52,7 +52,25 @@ export interface Network {
   run: (input: Float32Array, rows: number) => Promise<Float32Array>;
 }
 
-/** Weights are uploaded for each call, so nothing is left on a device that may be lost. */
+/** The few stacks in use stay on their backend, which also keeps their packed form. */
+const resident = new Map<readonly Layer[], { backend: string; tensors: LayerTensors[] }>();
+const MAX_RESIDENT = 8;
+
+/** A change of backend uploads them afresh, since the old device may be lost. */
+function tensorsOf(layers: readonly Layer[]): LayerTensors[] {
+  const [known, backend] = [resident.get(layers), tf.getBackend()];
+  if (known?.backend === backend) return known.tensors;
+  const stale = known ? layers : resident.size >= MAX_RESIDENT && resident.keys().next().value;
+  if (stale) {
+    for (const { weights, bias } of resident.get(stale)?.tensors ?? []) tf.dispose([weights, bias]);
+    resident.delete(stale);
+  }
+  const tensors = layers.map(toTensors);
+  resident.set(layers, { backend, tensors });
+  return tensors;
+}
+
+/** `layers` must not change afterwards. */
 export function networkOf(layers: readonly Layer[]): Network {
   const inputs = inputsOf(layers[0]);
   const outputs = layers[layers.length - 1].bias.length;
@@ -62,11 +80,10 @@ export function networkOf(layers: readonly Layer[]): Network {
   async function runBatch(input: Float32Array, rows: number): Promise<Float32Array> {
     // WebGPU pools buffers by exact size and never frees them, so keep to a few shapes.
     const padded = tf.getBackend() === 'webgpu' ? 2 ** Math.ceil(Math.log2(rows)) : rows;
-    const batch = new Float32Array(padded * inputs);
-    batch.set(input);
-    const output = tf.tidy(() =>
-      layers.map(toTensors).reduce(forward, tf.tensor2d(batch, [padded, inputs])),
-    );
+    const batch = padded === rows ? input : new Float32Array(padded * inputs);
+    if (padded > rows) batch.set(input);
+    const tensors = tensorsOf(layers);
+    const output = tf.tidy(() => tensors.reduce(forward, tf.tensor2d(batch, [padded, inputs])));
     try {
       return (await output.data<'float32'>()).subarray(0, rows * outputs);
     } finally {
@@ -75,6 +92,7 @@ export function networkOf(layers: readonly Layer[]): Network {
   }
 
   async function run(input: Float32Array, rows: number): Promise<Float32Array> {
+    if (rows > 0 && rows <= batchRows) return runBatch(input.subarray(0, rows * inputs), rows);
     const result = new Float32Array(rows * outputs);
     for (let first = 0; first < rows; first += batchRows) {
       const last = Math.min(rows, first + batchRows);

@@ -1,16 +1,18 @@
 /**
  * The fixed part of ψ: sums over pairs and triples of cells on a line, around each exceedance.
- * docs/method.md defines the terms. Output is cell by cell, `CHANNELS` sums each.
+ * docs/method.md defines the terms.
  */
 import type { Margins } from '../data/censor';
 import { type Exceedances, STRETCH, type Stretch, stretchesOf } from '../data/exceedances';
+import type { GridSize } from '../data/fields';
 import { quickLog } from '../math/interpolate';
 import {
-  CHANNELS,
   DIRECTIONS,
+  type Ledger,
   PAIR,
   PAIR_LAGS,
   pairStart,
+  placeIn,
   SITE,
   TRIPLE,
   TRIPLE_LAGS,
@@ -26,142 +28,215 @@ export const MAX_DIFFERENCE = 4;
 // Math.min is slower: it must order signed zeros and pass on NaN.
 const capped = (value: number, cap: number): number => (value < cap ? value : cap);
 
-export function addStencilSums(data: Exceedances, epsilon: number, sums: Float64Array): void {
-  data.sites.forEach(({ problem, observations, excesses }, cell) => {
-    if (problem) return;
-    const at = cell * CHANNELS;
-    sums[at + SITE.usable] += 1;
-    sums[at + SITE.observations] += observations;
-    sums[at + SITE.exceedances] += excesses.length;
-    for (let i = 0; i < excesses.length; i++) sums[at + SITE.w] += capped(excesses[i], MAX_EXCESS);
-  });
-  for (const stretch of stretchesOf(data)) {
-    for (let cell = 0; cell < data.sites.length; cell++) {
-      if (stretch.starts[cell + 1] > stretch.starts[cell])
-        addCell(data, stretch, cell, epsilon, sums);
+export function addStencilSums(data: Exceedances, epsilon: number, ledger: Ledger): void {
+  const { anchors, sums } = ledger;
+  const own = new Float64Array(2 * data.sites.length);
+  const eachAnchor = (add: (x: number, y: number, at: number) => void): void => {
+    for (let y = anchors.y; y < anchors.y + anchors.height; y++) {
+      for (let x = anchors.x; x < anchors.x + anchors.width; x++) {
+        if (!data.sites[y * data.width + x].problem) add(x, y, placeIn(ledger, x, y));
+      }
     }
+  };
+  eachAnchor((x, y, at) => {
+    sums[at + SITE.usable] += 1;
+    sums[at + SITE.observations] += data.sites[y * data.width + x].observations;
+  });
+  const kinds = Uint8Array.from(data.sites, ({ problem, observed }) =>
+    problem ? UNUSABLE : observed ? GAPPY : WHOLE,
+  );
+  for (const stretch of stretchesOf(data)) {
+    for (let cell = 0; cell < kinds.length; cell++) {
+      countSeen(stretch, cell, cell, cell);
+      own[2 * cell] = seen[0];
+      own[2 * cell + 1] = seen[1];
+    }
+    const scene = { ...stretch, width: data.width, height: data.height, kinds, own };
+    eachAnchor((x, y, at) => addAnchor(scene, x, y, epsilon, sums, at));
   }
 }
 
-/** The centre's excesses, and those capped. */
-const own = new Float64Array(STRETCH);
-const weights = new Float64Array(STRETCH);
-/** Which of the centre's exceedances are shared with the cell ahead, and with both neighbours. */
-const paired = new Int32Array(STRETCH);
-const tripled = new Int32Array(STRETCH);
-/** d and w for those. */
-const differences = new Float64Array(STRETCH);
-const differenceWeights = new Float64Array(STRETCH);
+const [WHOLE, GAPPY, UNUSABLE] = [0, 1, 2];
 
-/** The hot loop of every map. Its first pass avoids branches, which the data would make random. */
-function addCell(
-  { width, height }: Exceedances,
-  { values, starts, times }: Stretch,
+interface Scene extends Stretch, GridSize {
+  kinds: Uint8Array;
+  /** For each cell, its exceedances in this stretch and the sum of their w. */
+  own: Float64Array;
+}
+
+const seen = new Float64Array(2);
+
+/** Sets `seen` to the count and summed w of a cell's exceedances at which two others are observed. */
+function countSeen(
+  { values, starts, times, repeats }: Stretch,
   cell: number,
+  first: number,
+  second: number,
+): void {
+  let count = 0;
+  let weight = 0;
+  for (let i = starts[cell]; i < starts[cell + 1]; i++) {
+    const t = times[i];
+    const counted =
+      repeats[t] * (+(values[first * STRETCH + t] >= 0) & +(values[second * STRETCH + t] >= 0));
+    count += counted;
+    weight += counted * capped(values[cell * STRETCH + t], MAX_EXCESS);
+  }
+  seen[0] = count;
+  seen[1] = weight;
+}
+
+/** Adds the exceedances of `cell` at which `other` is observed to the pair's lone ones. */
+function addSeen(
+  scene: Scene,
+  cell: number,
+  other: number,
+  sums: Float64Array,
+  pair: number,
+): void {
+  const whole = scene.kinds[other] === WHOLE;
+  if (!whole) countSeen(scene, cell, other, other);
+  sums[pair + PAIR.alone] += whole ? scene.own[2 * cell] : seen[0];
+  sums[pair + PAIR.aloneW] += whole ? scene.own[2 * cell + 1] : seen[1];
+}
+
+/** The times at which a pair exceeds together, and then a triple. */
+const shared = new Uint16Array(STRETCH + 1);
+
+const STEPS_X = Int32Array.from(DIRECTIONS, ([dx]) => dx);
+const STEPS_Y = Int32Array.from(DIRECTIONS, ([, dy]) => dy);
+const LAGS = Int32Array.from(PAIR_LAGS);
+
+/** The hot loop of every map. It gathers times without branches, which the data would make random. */
+function addAnchor(
+  scene: Scene,
+  x: number,
+  y: number,
   epsilon: number,
   sums: Float64Array,
+  at: number,
 ): void {
-  const first = starts[cell];
-  const count = starts[cell + 1] - first;
-  for (let i = 0; i < count; i++) {
-    own[i] = values[cell * STRETCH + times[first + i]];
-    weights[i] = capped(own[i], MAX_EXCESS);
-  }
-  const x = cell % width;
-  const y = (cell - x) / width;
-  const outside = width * height;
-
-  for (let direction = 0; direction < DIRECTIONS.length; direction++) {
-    for (let lag = 0; lag < PAIR_LAGS.length; lag++) {
-      const dx = DIRECTIONS[direction][0] * PAIR_LAGS[lag];
-      const dy = DIRECTIONS[direction][1] * PAIR_LAGS[lag];
-      const hasAhead = x + dx >= 0 && x + dx < width && y + dy < height;
-      const hasBehind = x - dx >= 0 && x - dx < width && y - dy >= 0;
-      if (!hasAhead && !hasBehind) continue;
-      const step = dy * width + dx;
-      const ahead = (hasAhead ? cell + step : outside) * STRETCH;
-      const behind = (hasBehind ? cell - step : outside) * STRETCH;
-
+  const { width, height, values, starts, times, kinds, own } = scene;
+  const cell = y * width + x;
+  sums[at + SITE.exceedances] += own[2 * cell];
+  sums[at + SITE.w] += own[2 * cell + 1];
+  for (let direction = 0; direction < STEPS_X.length; direction++) {
+    for (let lag = 0; lag < LAGS.length; lag++) {
+      const dx = STEPS_X[direction] * LAGS[lag];
+      const dy = STEPS_Y[direction] * LAGS[lag];
+      if (x + dx < 0 || x + dx >= width || y + dy >= height) break;
+      const ahead = cell + dy * width + dx;
+      if (kinds[ahead] === UNUSABLE) continue;
       let pairs = 0;
+      for (let i = starts[cell], end = starts[cell + 1]; i < end; i++) {
+        const t = times[i];
+        shared[pairs] = t;
+        pairs += +(values[ahead * STRETCH + t] > 0);
+      }
+      const pair = at + pairStart(direction, lag);
+      addSeen(scene, cell, ahead, sums, pair);
+      addSeen(scene, ahead, cell, sums, pair);
+      if (pairs > 0) addPairs(scene, cell * STRETCH, ahead * STRETCH, pairs, epsilon, sums, pair);
+
+      const behind = 2 * cell - ahead;
+      const inLine = lag < TRIPLE_LAGS.length && x - dx >= 0 && x - dx < width && y >= dy;
+      if (!inLine || kinds[behind] === UNUSABLE) continue;
+      const triple = at + tripleStart(direction, lag);
+      const whole = (kinds[ahead] | kinds[behind]) === WHOLE;
+      if (!whole) countSeen(scene, cell, ahead, behind);
+      sums[triple + TRIPLE.observed] += whole ? own[2 * cell] : seen[0];
       let triples = 0;
-      let observed = 0;
-      let aloneAhead = 0;
-      let aloneBehind = 0;
-      let weightAhead = 0;
-      let weightBehind = 0;
-      for (let i = 0; i < count; i++) {
-        const u = values[ahead + times[first + i]];
-        const b = values[behind + times[first + i]];
-        const exceedsAhead = +(u > 0);
-        const exceedsBehind = +(b > 0);
-        const censoredAhead = +(u > -1) - exceedsAhead;
-        const censoredBehind = +(b > -1) - exceedsBehind;
-        paired[pairs] = tripled[triples] = i;
-        pairs += exceedsAhead;
-        triples += exceedsAhead & exceedsBehind;
-        observed += (exceedsAhead | censoredAhead) & (exceedsBehind | censoredBehind);
-        aloneAhead += censoredAhead;
-        aloneBehind += censoredBehind;
-        weightAhead += censoredAhead * weights[i];
-        weightBehind += censoredBehind * weights[i];
-      }
-
-      const pair = cell * CHANNELS + pairStart(direction, lag);
-      sums[pair + PAIR.alone] += aloneAhead;
-      sums[pair + PAIR.aloneW] += weightAhead;
-      if (hasBehind) {
-        // A pair is anchored at its first cell, whichever of the two exceeds.
-        sums[pair - step * CHANNELS + PAIR.alone] += aloneBehind;
-        sums[pair - step * CHANNELS + PAIR.aloneW] += weightBehind;
-      }
-      let weightSum = 0;
-      let weightedDifferences = 0;
       for (let k = 0; k < pairs; k++) {
-        const i = paired[k];
-        const u = values[ahead + times[first + i]];
-        differences[k] = capped(Math.abs(u - own[i]), MAX_DIFFERENCE);
-        differenceWeights[k] = (weights[i] + capped(u, MAX_EXCESS)) * 0.5;
-        weightSum += differenceWeights[k];
-        weightedDifferences += differenceWeights[k] * differences[k];
+        const t = shared[k];
+        shared[triples] = t;
+        triples += +(values[behind * STRETCH + t] > 0);
       }
-      sums[pair + PAIR.w] += weightSum;
-      sums[pair + PAIR.wd] += weightedDifferences;
-      addDifferences(pairs, epsilon, sums, pair);
-
-      if (lag >= TRIPLE_LAGS.length || observed === 0) continue;
-      for (let k = 0; k < triples; k++) {
-        const i = tripled[k];
-        const ends = values[ahead + times[first + i]] + values[behind + times[first + i]];
-        differences[k] = capped(Math.abs(ends - 2 * own[i]), MAX_DIFFERENCE);
-        differenceWeights[k] = weights[i];
-      }
-      const triple = cell * CHANNELS + tripleStart(direction, lag);
-      sums[triple + TRIPLE.observed] += observed;
-      addDifferences(triples, epsilon, sums, triple);
+      if (triples > 0)
+        addTriples(scene, cell * STRETCH, ahead * STRETCH, triples, epsilon, sums, triple);
     }
   }
 }
 
-/** The terms that pairs and triples share, at the same offsets. */
-function addDifferences(count: number, epsilon: number, sums: Float64Array, at: number): void {
+function addPairs(
+  { values, repeats }: Stretch,
+  centre: number,
+  ahead: number,
+  count: number,
+  epsilon: number,
+  sums: Float64Array,
+  at: number,
+): void {
+  let joint = 0;
+  let logs = 0;
+  let squaredLogs = 0;
+  let weightedLogs = 0;
+  let total = 0;
+  let squares = 0;
+  let weights = 0;
+  let weighted = 0;
+  for (let k = 0; k < count; k++) {
+    const t = shared[k];
+    const v = values[centre + t];
+    const u = values[ahead + t];
+    const n = repeats[t];
+    const d = capped(Math.abs(u - v), MAX_DIFFERENCE);
+    const w = 0.5 * n * (capped(v, MAX_EXCESS) + capped(u, MAX_EXCESS));
+    const log = quickLog(d + epsilon);
+    joint += n;
+    logs += n * log;
+    squaredLogs += n * log * log;
+    weightedLogs += w * log;
+    total += n * d;
+    squares += n * d * d;
+    weights += w;
+    weighted += w * d;
+  }
+  sums[at + PAIR.joint] += joint;
+  sums[at + PAIR.L] += logs;
+  sums[at + PAIR.L2] += squaredLogs;
+  sums[at + PAIR.wL] += weightedLogs;
+  sums[at + PAIR.d] += total;
+  sums[at + PAIR.d2] += squares;
+  sums[at + PAIR.w] += weights;
+  sums[at + PAIR.wd] += weighted;
+  // Both cells' exceedances were booked as lone ones.
+  sums[at + PAIR.alone] -= 2 * joint;
+  sums[at + PAIR.aloneW] -= 2 * weights;
+}
+
+function addTriples(
+  { values, repeats }: Stretch,
+  centre: number,
+  ahead: number,
+  count: number,
+  epsilon: number,
+  sums: Float64Array,
+  at: number,
+): void {
+  const behind = 2 * centre - ahead;
+  let joint = 0;
   let logs = 0;
   let squaredLogs = 0;
   let weightedLogs = 0;
   let total = 0;
   let squares = 0;
   for (let k = 0; k < count; k++) {
-    const d = differences[k];
+    const t = shared[k];
+    const v = values[centre + t];
+    const n = repeats[t];
+    const d = capped(Math.abs(values[ahead + t] + values[behind + t] - 2 * v), MAX_DIFFERENCE);
     const log = quickLog(d + epsilon);
-    logs += log;
-    squaredLogs += log * log;
-    weightedLogs += differenceWeights[k] * log;
-    total += d;
-    squares += d * d;
+    joint += n;
+    logs += n * log;
+    squaredLogs += n * log * log;
+    weightedLogs += n * log * capped(v, MAX_EXCESS);
+    total += n * d;
+    squares += n * d * d;
   }
-  sums[at + PAIR.joint] += count;
-  sums[at + PAIR.L] += logs;
-  sums[at + PAIR.L2] += squaredLogs;
-  sums[at + PAIR.wL] += weightedLogs;
-  sums[at + PAIR.d] += total;
-  sums[at + PAIR.d2] += squares;
+  sums[at + TRIPLE.joint] += joint;
+  sums[at + TRIPLE.L] += logs;
+  sums[at + TRIPLE.L2] += squaredLogs;
+  sums[at + TRIPLE.wL] += weightedLogs;
+  sums[at + TRIPLE.d] += total;
+  sums[at + TRIPLE.d2] += squares;
 }

@@ -27,7 +27,7 @@ const random = new Random(1);
 // More fields than one stretch holds, with scattered gaps and one dead cell.
 const fields = PROCESSES['huser-wadsworth'].simulate(
   { range: 3, kappa: 1, delta: 0.4, anisotropyCos: 0.5, anisotropySin: 0.3, nugget: 0 },
-  { width: SIDE, height: SIDE, count: 300 },
+  { width: SIDE, height: SIDE, count: 600 },
   random,
 );
 fields.values = fields.values.map((value, i) =>

@@ -10,7 +10,7 @@ import { FEATURES, writeFeatures } from '../estimator/features';
 import { NEIGHBOURHOOD_INPUTS, neighbourhoodBatches } from '../estimator/neighbourhoods';
 import { inputsOf, type Layer } from '../estimator/network';
 import { RESOLUTION } from '../estimator/stencils';
-import { type Psi, summarise } from '../estimator/summary';
+import { type Psi, totalSums } from '../estimator/summary';
 import type { Random } from '../math/random';
 import { coordinatesOf, coordinateValue } from '../processes/prior';
 import { forwardPass, layersIn, stackShapes } from './backprop';
@@ -62,8 +62,8 @@ async function simulatePsiExamples(workshop: Workshop, recipe: PsiRecipe): Promi
     const job = { request, simulations, rowLength, alsoDependsOn: margins };
     const rows = await simulatedRows(workshop, job, async (random) => {
       const { truth, views } = drawViews(source, design, margins, random);
-      const [{ data, windows }] = views;
-      const sums = (await summarise(data, { margins, layers: [] }))(windows[0]);
+      const [{ data }] = views;
+      const sums = await totalSums(data, { margins, layers: [] });
       const row = packExample({ truth, tau: data.tau, sums }, rowLength);
       sampleNeighbourhoods(data, recipe, row.subarray(EXAMPLE_LENGTH));
       return [row];

@@ -3,7 +3,7 @@ import type { Progress } from '../analysis/task';
 import type { EstimatorFile } from '../analysis/toolkit';
 import { Question } from '../data/dataset';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
-import type { Input, Method, Output, Reply, Request } from './protocol';
+import type { Input, Method, Output, Piece, Reply, Request } from './protocol';
 
 export interface CallOptions {
   /** Aborting rejects the call at once; the worker stops at its next checkpoint. */
@@ -11,6 +11,7 @@ export interface CallOptions {
   backend?: BackendChoice;
   estimator?: EstimatorFile;
   onProgress?: (progress: Progress) => void;
+  onPiece?: (piece: Piece) => void;
   onBackend?: (status: BackendStatus) => void;
 }
 
@@ -41,6 +42,7 @@ export class WorkerClient {
   private receive(reply: Reply): void {
     const call = this.pending.get(reply.id);
     if (reply.kind === 'progress') return call?.onProgress?.(reply.progress);
+    if (reply.kind === 'piece') return call?.onPiece?.(reply.piece);
     if (reply.kind === 'backend') return call?.onBackend?.(reply.status);
     this.pending.delete(reply.id);
     if (reply.kind === 'done') call?.resolve(reply.output);

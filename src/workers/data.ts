@@ -1,7 +1,7 @@
 /** A worker's data set: reading or simulating it, and the methods that look at it. */
+import { emptyCache, type MapCache, thresholdsOf } from '../analysis/mapping/cache';
 import { periodOf, problemWith, type Settings } from '../analysis/settings';
 import { simulateDataset } from '../analysis/simulation';
-import type { Censored } from '../data/censor';
 import { type AnyDataset, summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
 import { adviceOn } from '../data/prepare/advice';
@@ -10,6 +10,7 @@ import { readDatasets } from '../data/read';
 import { quantile } from '../math/summary';
 import { censorFor, PROCESSES } from '../processes';
 import type { Handlers } from './job';
+import { nextTask } from './next-task';
 import type { DataMethods, Opened, Origin } from './protocol';
 import { sourceOf } from './source';
 
@@ -60,17 +61,16 @@ function describe(dataset: AnyDataset, origin: Origin): Opened {
 /** Set by `open`, before any method that needs it is called. */
 export let held: { dataset: AnyDataset; origin: Origin };
 
-let lastCensored: { key: string; censored: Censored } | undefined;
+/** The latest come last. Two are enough for a comparison. */
+const caches = new Map<string, MapCache>();
 
-export function censoredFor(settings: Settings): Censored {
-  const { model, tau, margins, steps } = settings;
-  const key = [PROCESSES[model].regional, tau, margins, steps].join();
-  if (lastCensored?.key !== key)
-    lastCensored = {
-      key,
-      censored: censorFor(model, periodOf(held.dataset, settings).fields, tau, margins),
-    };
-  return lastCensored.censored;
+export function cacheFor(settings: Settings): MapCache {
+  const key = [settings.tau, settings.margins, settings.steps].join();
+  const cache = caches.get(key) ?? emptyCache(periodOf(held.dataset, settings).fields);
+  caches.delete(key);
+  caches.set(key, cache);
+  for (const old of [...caches.keys()].slice(0, -2)) caches.delete(old);
+  return cache;
 }
 
 export const dataHandlers: Handlers<keyof DataMethods> = {
@@ -82,5 +82,11 @@ export const dataHandlers: Handlers<keyof DataMethods> = {
     return describe(held.dataset, origin);
   },
   field: (time) => fieldAt(held.dataset.fields, time).slice(),
-  thresholds: (settings) => censoredFor(settings).thresholds,
+  thresholds(settings) {
+    const { fields } = periodOf(held.dataset, settings);
+    const { model, tau, margins } = settings;
+    if (PROCESSES[model].regional && margins !== 'ranks')
+      return censorFor(model, fields, tau, margins).thresholds;
+    return thresholdsOf(cacheFor(settings), fields, settings, nextTask);
+  },
 };

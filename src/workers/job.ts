@@ -2,7 +2,7 @@
 import type { Checkpoint, Progress } from '../analysis/task';
 import type { EstimatorFile } from '../analysis/toolkit';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
-import type { Input, Method, Output } from './protocol';
+import type { Input, Method, Output, Piece } from './protocol';
 
 export interface Job {
   backend: BackendChoice;
@@ -10,6 +10,7 @@ export interface Job {
   checkpoint: Checkpoint;
   /** For work that never pauses, and is cancelled by ending the whole worker. */
   report: (progress: Progress) => void;
+  onPiece: (piece: Piece) => void;
   onBackend: (status: BackendStatus) => void;
 }
 

@@ -1,5 +1,6 @@
 /** The worker's methods that need a network. Apart, so that TensorFlow.js loads on demand. */
 import type { Analysis } from '../analysis/analysis';
+import type { Bench } from '../analysis/benchmark/benchmark';
 import { bootstrapFit, bootstrapMap } from '../analysis/bootstrap';
 import { fitsByModel, fitsByThreshold } from '../analysis/closer/alternatives';
 import { chiCurves } from '../analysis/closer/chi-curves';
@@ -7,8 +8,9 @@ import { eventsOf } from '../analysis/closer/events';
 import { jointRisk } from '../analysis/closer/joint-risk';
 import { fitOf, type Look, lookAt } from '../analysis/closer/look';
 import { seriesOf } from '../analysis/closer/series';
+import { threadsFor } from '../analysis/crew';
 import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../analysis/fit-pairwise';
-import { mapDataset } from '../analysis/map';
+import { mapDataset } from '../analysis/mapping/map';
 import { periodOf, type Settings } from '../analysis/settings';
 import { truthOf } from '../analysis/simulation';
 import type { Checkpoint } from '../analysis/task';
@@ -17,9 +19,11 @@ import { activateWasm, runOnBackend } from '../estimator/backend';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { PROCESSES } from '../processes';
 import { NO_STORE } from '../training/store';
-import { censoredFor, held } from './data';
+import { crewFor } from './crew';
+import { cacheFor, held } from './data';
 import type { Handlers, Job } from './job';
 import type { NetworkMethods, WindowChoice } from './protocol';
+import { sourceOf } from './source';
 import { loadToolkit } from './weights';
 
 function run<Result>(
@@ -38,13 +42,13 @@ const gridFor = (settings: Settings): Dataset => periodOf(requireGrid(held.datas
 
 /** A method that works on one window. */
 function looking<Request extends WindowChoice & { seed?: number }, Result>(
-  work: (look: Look, request: Request) => Result | Promise<Result>,
+  work: (look: Look, request: Request, job: Job) => Result | Promise<Result>,
 ): (request: Request, job: Job) => Promise<Result> {
   return async (request, job) => {
     const toolkit = await loadToolkit(request.settings, job.estimator);
     const dataset = gridFor(request.settings);
     return run(job, (checkpoint) =>
-      work(lookAt(dataset, { seed: 0, ...request }, toolkit, checkpoint), request),
+      work(lookAt(dataset, { seed: 0, ...request }, toolkit, checkpoint), request, job),
     );
   };
 }
@@ -52,6 +56,8 @@ function looking<Request extends WindowChoice & { seed?: number }, Result>(
 const fitWindow = looking(fitOf);
 
 async function analyse(settings: Settings, job: Job): Promise<Analysis> {
+  const dataset = gridFor(settings);
+  const crew = crewFor(job.backend, threadsFor(dataset.fields));
   const toolkit = await loadToolkit(settings, job.estimator);
   const { origin } = held;
   const truth = 'simulation' in origin ? truthOf(origin.simulation, settings) : undefined;
@@ -59,9 +65,11 @@ async function analyse(settings: Settings, job: Job): Promise<Analysis> {
   if (PROCESSES[settings.model].regional)
     return { ...about, fit: await fitWindow({ settings }, job) };
   const map = await run(job, (checkpoint) =>
-    mapDataset(gridFor(settings), settings, toolkit, {
+    mapDataset(dataset, settings, toolkit, {
       checkpoint,
-      censored: censoredFor(settings),
+      crew,
+      cache: cacheFor(settings),
+      onTile: (tile, result) => job.onPiece({ tile, result }),
     }),
   );
   return { ...about, map };
@@ -75,10 +83,11 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
       request,
       job,
     ),
-  bootstrapWindow: looking(async (look, { resamples }) =>
+  bootstrapWindow: looking(async (look, { resamples }, { backend }) =>
     bootstrapFit(look.region, await fitOf(look), {
       ...look,
       estimator: look.networks.estimator,
+      crew: crewFor(backend, Infinity),
       resamples,
     }),
   ),
@@ -91,6 +100,7 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
         settings,
         estimator,
         checkpoint,
+        crew: crewFor(job.backend, Infinity),
       }),
     );
     return { ...analysis, map, bootstrap };
@@ -101,6 +111,28 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
   series: looking(seriesOf),
   events: looking(eventsOf),
   jointRisk: looking((look, { period }) => jointRisk(look, period)),
+  async benchmark(options, job) {
+    const { benchmark } = await import('../analysis/benchmark/benchmark');
+    return run(job, async (checkpoint) => {
+      const bench: Bench = {
+        load: loadToolkit,
+        crew: () => crewFor(job.backend, Infinity),
+        // Blobs may live on disk, unlike the pieces themselves.
+        store: (pieces) =>
+          Promise.resolve(
+            sourceOf(
+              new File(
+                Array.from(pieces, (piece) => new Blob([piece])),
+                'bench.nc',
+              ),
+            ),
+          ),
+        checkpoint,
+      };
+      for await (const measurement of benchmark(bench, options)) job.onPiece({ measurement });
+      return undefined;
+    });
+  },
   async readEstimator(file) {
     const { estimator, weights } = await loadToolkit({ ...DEFAULT_ESTIMATOR, prior: CUSTOM }, file);
     return { id: estimator.id, prior: estimator.prior, serves: estimator.serves, weights };

@@ -1,5 +1,6 @@
 /** The messages between the page and a worker. A worker holds at most one data set, for its whole life. */
 import type { Analysis, MapAnalysis } from '../analysis/analysis';
+import type { BenchOptions, Measurement } from '../analysis/benchmark/benchmark';
 import type { ModelFit } from '../analysis/closer/alternatives';
 import type { ChiCurves } from '../analysis/closer/chi-curves';
 import type { Events } from '../analysis/closer/events';
@@ -10,7 +11,7 @@ import type { MapFormat } from '../analysis/exports/files';
 import type { MapExport } from '../analysis/exports/record';
 import type { Fit } from '../analysis/fit';
 import type { OwnTraining } from '../analysis/own-estimator';
-import type { Row } from '../analysis/results';
+import type { MapResult, Row } from '../analysis/results';
 import type { Selection } from '../analysis/selection';
 import type { Settings } from '../analysis/settings';
 import type { FileIdentity } from '../analysis/sharing/description';
@@ -19,6 +20,7 @@ import type { Simulation } from '../analysis/simulation-settings';
 import type { Progress } from '../analysis/task';
 import type { EstimatorFile } from '../analysis/toolkit';
 import type { DatasetInfo, Layout, Question } from '../data/dataset';
+import type { Box } from '../data/fields';
 import type { DataOptions } from '../data/options';
 import type { Advice } from '../data/prepare/advice';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
@@ -76,7 +78,8 @@ export interface NetworkMethods {
   series: (request: LookRequest) => Series;
   events: (request: LookRequest) => Events;
   jointRisk: (request: LookRequest & { period: number }) => JointRisk;
-  /** These two need no data. */
+  /** These need no data. */
+  benchmark: (options: BenchOptions) => undefined;
   readEstimator: (file: EstimatorFile) => EstimatorInfo;
   train: (plan: OwnPlan) => OwnTraining;
 }
@@ -107,8 +110,12 @@ export interface Call<Name extends Method = Method> {
 
 export type Request = Call | { kind: 'cancel'; id: number };
 
+/** A part of an answer, sent ahead of the whole. */
+export type Piece = { tile: Box; result: MapResult } | { measurement: Measurement };
+
 export type Reply = { id: number } & (
   | { kind: 'progress'; progress: Progress }
+  | { kind: 'piece'; piece: Piece }
   | { kind: 'backend'; status: BackendStatus }
   | { kind: 'done'; output: Output<Method> }
   | { kind: 'failed'; message: string; about?: Question['about'] }

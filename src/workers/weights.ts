@@ -1,16 +1,7 @@
-/** Where a browser finds the WASM backend and the trained networks. */
-import plainWasm from '@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm.wasm?url';
-import simdWasm from '@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm-simd.wasm?url';
+/** Where a browser finds the trained networks. */
 import { toolkitLoader } from '../analysis/toolkit';
 import { Refusal } from '../data/refusal';
-import { locateWasm } from '../estimator/backend';
-
-// All three must be named, though the threaded build is never used.
-locateWasm({
-  'tfjs-backend-wasm.wasm': plainWasm,
-  'tfjs-backend-wasm-simd.wasm': simdWasm,
-  'tfjs-backend-wasm-threaded-simd.wasm': simdWasm,
-});
+import './wasm';
 
 const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
   query: '?url',

@@ -3,6 +3,7 @@ import type { Progress } from '../analysis/task';
 import { Question } from '../data/dataset';
 import { Refusal, sentenceFor } from '../data/refusal';
 import type { Handlers, Job } from './job';
+import { nextTask } from './next-task';
 import type { Call, DataMethods, FileMethods, Method, Reply, Request } from './protocol';
 
 const DATA: Record<keyof DataMethods, true> = { open: true, field: true, thresholds: true };
@@ -20,13 +21,6 @@ async function handlersFor(method: Method): Promise<Partial<Handlers<Method>>> {
 }
 
 const reply = (message: Reply): void => self.postMessage(message);
-
-/** Lets waiting messages in. Unlike a timer, this is not slowed in a hidden tab. */
-function nextTask(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  port2.postMessage(null);
-  return new Promise((resolve) => (port1.onmessage = resolve)).finally(() => port1.close());
-}
 
 /** Calls that have been neither answered nor cancelled. */
 const wanted = new Set<number>();
@@ -49,6 +43,7 @@ function jobFor({ id, backend, estimator }: Call): Job {
       if (report(progress)) await nextTask();
       if (!wanted.has(id)) throw new Refusal('Cancelled.');
     },
+    onPiece: (piece) => reply({ id, kind: 'piece', piece }),
     onBackend: (status) => reply({ id, kind: 'backend', status }),
   };
 }

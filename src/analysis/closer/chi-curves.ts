@@ -5,8 +5,8 @@ import { Random } from '../../math/random';
 import { centralInterval, mean } from '../../math/summary';
 import { PROCESSES } from '../../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../../processes/dependence';
-import { resampleIndices } from '../bootstrap';
 import { blockLengthFor } from '../persistence';
+import { resampleIndices } from '../resamples';
 import { type Banded, fitOf, type Look, plausibleDraws } from './look';
 
 export interface ChiPoint {

@@ -1,11 +1,10 @@
 /** The studies of the model classifier and the misfit check behind docs/accuracy.md. */
 import { censor } from '../../data/censor';
-import { wholeGrid } from '../../data/fields';
 import { Refusal } from '../../data/refusal';
 import { MAPPABLE_MODELS, MODEL_CLASSES, type ModelClass } from '../../estimator/classes';
 import { diagnose, type Diagnostics } from '../../estimator/diagnostics';
 import type { Summary } from '../../estimator/head';
-import { summarise } from '../../estimator/summary';
+import { totalSums } from '../../estimator/summary';
 import { mean } from '../../math/summary';
 import { widePrior } from '../../processes';
 import type { Prior } from '../../processes/prior';
@@ -45,8 +44,7 @@ export async function* diagnosticsStudy(
   async function summaries(source: Source, sets: number): Promise<Summary[]> {
     const all: Summary[] = [];
     for (const { fields } of testSets({ source, shape: squareShape(16, 200), seed, sets })) {
-      const sumsOf = await summarise(censor(fields, 0.9, 'ranks'), psi);
-      all.push({ sums: sumsOf(wholeGrid(fields)), tau: 0.9 });
+      all.push({ sums: await totalSums(censor(fields, 0.9, 'ranks'), psi), tau: 0.9 });
       await checkpoint({
         phase: `Testing on ${source.model} ${source.violation ?? ''}`,
         done: all.length,

@@ -10,6 +10,8 @@ export interface OutputVariable {
   name: string;
   attributes: AttributeValues;
   values: Stored;
+  /** For a last variable whose further values the caller appends itself. */
+  length?: number;
 }
 
 export interface OutputFile {
@@ -21,10 +23,12 @@ export interface OutputFile {
   variables: OutputVariable[];
 }
 
-function bigEndian(values: Stored | Int32Array): Uint8Array {
+export function bigEndian(values: Stored | Int32Array): Uint8Array<ArrayBuffer> {
   const size = values.BYTES_PER_ELEMENT;
   const source = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  return source.map((_, i) => source[i + size - 1 - 2 * (i % size)]);
+  const bytes = new Uint8Array(source.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = source[i ^ (size - 1)];
+  return bytes;
 }
 
 /** Each part starts on a multiple of four bytes. */
@@ -116,12 +120,15 @@ function placingOf(grid: Grid, along: number[]): { helpers: Placed[]; pointers: 
   return { helpers, pointers };
 }
 
-export function writeNetcdf({
+export const writeNetcdf = (file: OutputFile): Uint8Array<ArrayBuffer> => join(netcdfPieces(file));
+
+/** The header, and each variable's values. */
+export function netcdfPieces({
   attributes,
   grid,
   time,
   variables,
-}: OutputFile): Uint8Array<ArrayBuffer> {
+}: OutputFile): Uint8Array<ArrayBuffer>[] {
   const axes = [...(time ? [time] : []), ...axesOf(grid)];
   const along = [...axes.keys()];
   const { helpers, pointers } = placingOf(grid, along.slice(-2));
@@ -131,10 +138,10 @@ export function writeNetcdf({
     ...variables.map((own) => ({ ...own, attributes: { ...own.attributes, ...pointers }, along })),
   ];
 
-  const header = (dataStart: number): Uint8Array => {
+  const header = (dataStart: number): Uint8Array<ArrayBuffer> => {
     let begin = dataStart;
     const entries = all.map((own) => {
-      const size = padded(own.values.byteLength);
+      const size = padded((own.length ?? own.values.length) * own.values.BYTES_PER_ELEMENT);
       const layout = words(typeCode(own.values), size, begin);
       begin += size;
       return join([
@@ -153,5 +160,5 @@ export function writeNetcdf({
       ...entries,
     ]);
   };
-  return join([header(header(0).length), ...all.map(({ values }) => bigEndian(values))]);
+  return [header(header(0).length), ...all.map(({ values }) => join([bigEndian(values)]))];
 }

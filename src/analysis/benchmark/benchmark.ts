@@ -1,0 +1,226 @@
+/** One run that times the whole path beside the paper's network and pairwise likelihood. See docs/speed.md. */
+import { type Dataset, requireGrid } from '../../data/dataset';
+import { cellCount, type FieldsShape } from '../../data/fields';
+import { readDatasets } from '../../data/read';
+import type { ByteSource } from '../../data/source';
+import { quantile } from '../../math/summary';
+import { bootstrapFit } from '../bootstrap';
+import { ALONE, type Crew } from '../crew';
+import { fitRegion, regionOf } from '../fit';
+import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../fit-pairwise';
+import { emptyCache } from '../mapping/cache';
+import { mapDataset, type MapOptions } from '../mapping/map';
+import { DEFAULT_SETTINGS, periodOf, type Settings } from '../settings';
+import type { Timings } from '../stopwatch';
+import { type Checkpoint, unwatched } from '../task';
+import type { Networks, ToolkitLoader } from '../toolkit';
+import { benchmarkFile } from './data';
+
+/** The application in Richards et al. (2024). */
+export const PAPER_SHAPE: FieldsShape = { width: 242, height: 182, count: 276 };
+
+export interface Bench {
+  load: ToolkitLoader;
+  /** Starts the other threads if they are not running yet, so the first map pays for that. */
+  crew: () => Crew;
+  /** Puts the pieces where a user's file would be. */
+  store: (pieces: Iterable<Uint8Array<ArrayBuffer>>) => Promise<ByteSource>;
+  /** The most that the process has held so far, where that can be known. */
+  peakBytes?: () => number;
+  checkpoint: Checkpoint;
+}
+
+export interface BenchOptions {
+  shape: FieldsShape;
+  /** Adds ten times the cells, and ten times the fields. */
+  large: boolean;
+}
+
+export interface Measurement {
+  work: string;
+  seconds: number;
+  /** What else was found, by name. */
+  [more: string]: number | string | Timings | undefined;
+}
+
+const SAMPLE = { reference: 10, pairwise: 4, fits: 41 };
+const SIDE = DEFAULT_SETTINGS.window;
+
+async function timed<Result>(work: () => Result | Promise<Result>): Promise<[number, Result]> {
+  const start = performance.now();
+  const result = await work();
+  return [(performance.now() - start) / 1000, result];
+}
+
+const median = (values: number[]): number => quantile(Float64Array.from(values), 0.5);
+
+/** From the file to the finished map. */
+async function wholePath(
+  bench: Bench,
+  work: string,
+  source: ByteSource,
+  cached: boolean,
+): Promise<{ line: Measurement; dataset: Dataset; options: MapOptions }> {
+  const start = performance.now();
+  const crew = bench.crew();
+  const [reading, dataset] = await timed(async () => requireGrid(await readDatasets([source])));
+  const timings: Timings = { read: 1000 * reading };
+  const options = { crew, cache: cached ? emptyCache(dataset.fields) : undefined };
+  let firstTile: number | undefined;
+  const onTile = (): number => (firstTile ??= (performance.now() - start) / 1000);
+  const { status } = await mapDataset(
+    dataset,
+    DEFAULT_SETTINGS,
+    await bench.load(DEFAULT_SETTINGS),
+    { ...options, timings, onTile },
+  );
+  const line = {
+    work,
+    seconds: (performance.now() - start) / 1000,
+    fits: status.filter((code) => code === 0).length,
+    threads: crew.size,
+    firstTileSeconds: firstTile,
+    dataMegabytes: dataset.fields.values.byteLength / 1e6,
+    peakMegabytes: bench.peakBytes && bench.peakBytes() / 1e6,
+    stageMilliseconds: timings,
+  };
+  return { line, dataset, options };
+}
+
+/** Every thread times its own sample, all at once, and the whole map is worked out from that. */
+async function referenceMap(
+  crew: Crew,
+  { width, height, count }: FieldsShape,
+  networks: Networks,
+): Promise<number> {
+  const input = (): { fields: number; windows: number } => ({
+    fields: count,
+    windows: SAMPLE.reference,
+  });
+  const samples = await Promise.all(
+    Array.from({ length: crew.size }, () => crew.run('reference', input, networks)),
+  );
+  const perSecond = samples.reduce((sum, { output }) => sum + 1000 / median(output), 0);
+  return ((width - SIDE + 1) * (height - SIDE + 1)) / perSecond;
+}
+
+async function* usualSize(bench: Bench, shape: FieldsShape): AsyncGenerator<Measurement, number> {
+  const step = (phase: string): Promise<void> => bench.checkpoint({ phase, done: 0, total: 0 });
+  await step('Making the data');
+  const source = await bench.store(benchmarkFile(shape));
+  await step('Mapping');
+  const { line: first, dataset, options } = await wholePath(bench, 'first map', source, true);
+  yield first;
+  const changes: [string, Partial<Settings>][] = [
+    ['another model', { model: 'brown-resnick' }],
+    ['another window', { window: 24 }],
+  ];
+  for (const [work, change] of changes) {
+    const settings = { ...DEFAULT_SETTINGS, ...change };
+    const [seconds] = await timed(async () =>
+      mapDataset(dataset, settings, await bench.load(settings), options),
+    );
+    yield { work, seconds, shareOfFirstMap: seconds / first.seconds };
+  }
+  const { line: again } = await wholePath(bench, 'the same map, warm', source, false);
+  yield again;
+
+  await step('Timing the reference network');
+  const [crew, toolkit] = [bench.crew(), await bench.load(DEFAULT_SETTINGS)];
+  const reference = await referenceMap(crew, shape, toolkit);
+  yield {
+    work: 'that map by the reference CNN',
+    seconds: reference,
+    windowsTimed: SAMPLE.reference * crew.size,
+    timesOurs: reference / first.seconds,
+  };
+
+  await step('Timing pairwise likelihood');
+  const windowAt = (share: number): { x: number; y: number; width: number; height: number } => ({
+    x: Math.round(share * (shape.width - SIDE)),
+    y: 0,
+    width: SIDE,
+    height: SIDE,
+  });
+  const pairwise: number[] = [];
+  for (let i = 0; i < SAMPLE.pairwise; i++) {
+    const region = regionOf(dataset, windowAt(i / (SAMPLE.pairwise - 1)));
+    pairwise.push(
+      (
+        await timed(() =>
+          fitRegionPairwise(
+            region,
+            { ...DEFAULT_SETTINGS, model: 'gaussian' },
+            DEFAULT_MAX_DISTANCE,
+          ),
+        )
+      )[0],
+    );
+  }
+  const byPairs =
+    (median(pairwise) * (shape.width - SIDE + 1) * (shape.height - SIDE + 1)) / crew.size;
+  yield {
+    work: 'that map by pairwise likelihood',
+    seconds: byPairs,
+    windowsTimed: SAMPLE.pairwise,
+    timesOurs: byPairs / first.seconds,
+  };
+
+  await step('Timing one window');
+  const count = Math.min(200, shape.count);
+  const region = regionOf(periodOf(dataset, { steps: [1, count] }), windowAt(0.5));
+  const fits: number[] = [];
+  for (let i = 0; i < SAMPLE.fits; i++)
+    fits.push((await timed(() => fitRegion(region, DEFAULT_SETTINGS, toolkit)))[0]);
+  const { output } = await ALONE.run(
+    'reference',
+    () => ({ fields: count, windows: SAMPLE.reference }),
+    toolkit,
+  );
+  yield { work: 'one fit with intervals', seconds: median(fits), threads: 1 };
+  yield {
+    work: 'that fit by the reference CNN',
+    seconds: median(output) / 1000,
+    timesOurs: median(output) / 1000 / median(fits),
+  };
+
+  const fit = await fitRegion(region, DEFAULT_SETTINGS, toolkit);
+  const job = {
+    settings: DEFAULT_SETTINGS,
+    estimator: toolkit.estimator,
+    resamples: 1000,
+    seed: 1,
+    checkpoint: unwatched,
+    crew,
+  };
+  yield {
+    work: '1,000 bootstrap resamples',
+    seconds: (await timed(() => bootstrapFit(region, fit, job)))[0],
+    threads: crew.size,
+  };
+  return again.seconds;
+}
+
+export async function* benchmark(
+  bench: Bench,
+  { shape, large }: BenchOptions,
+): AsyncGenerator<Measurement, void> {
+  const warm = yield* usualSize(bench, shape);
+  if (!large) return;
+  const [width, height] = [shape.width, shape.height].map((side) =>
+    Math.round(side * Math.sqrt(10)),
+  );
+  const larger: [string, FieldsShape][] = [
+    ['ten times the cells', { ...shape, width, height }],
+    ['ten times the fields', { ...shape, count: 10 * shape.count }],
+  ];
+  for (const [work, own] of larger) {
+    await bench.checkpoint({
+      phase: `Making ${(cellCount(own) * own.count * 4e-6).toFixed(0)} MB of data`,
+      done: 0,
+      total: 0,
+    });
+    const { line } = await wholePath(bench, work, await bench.store(benchmarkFile(own)), false);
+    yield { ...line, timesWarmMap: line.seconds / warm };
+  }
+}

@@ -1,0 +1,61 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { type Bench, benchmark, PAPER_SHAPE } from '../analysis/benchmark/benchmark';
+import { requireWhole } from '../data/refusal';
+import { MIN_FIELDS } from '../estimator/limits';
+import { sourceAt, writeWhole } from './files';
+import { loadToolkit } from './models';
+import { numbersParser } from './options';
+import { printResult, watch } from './terminal';
+import { pool, threadsOption } from './threads';
+
+async function bench({
+  size,
+  large,
+  threads,
+}: {
+  size: number[];
+  large: boolean;
+  threads: number;
+}): Promise<void> {
+  const [width, height, count] = size;
+  requireWhole('The width', width, 24, 2000);
+  requireWhole('The height', height, 24, 2000);
+  requireWhole('The number of fields', count, MIN_FIELDS, 1e5);
+  const folder = await mkdtemp(join(tmpdir(), 'tailmap-'));
+  const path = join(folder, 'bench.nc');
+  const host: Bench = {
+    load: loadToolkit,
+    crew: () => pool.grow(threads),
+    store: (pieces) => writeWhole(path, pieces).then(() => sourceAt(path)),
+    peakBytes: () => 1024 * process.resourceUsage().maxRSS,
+    checkpoint: watch,
+  };
+  printResult({
+    processor: cpus().at(0)?.model,
+    node: process.version,
+    backend: 'wasm',
+    width,
+    height,
+    fields: count,
+  });
+  try {
+    for await (const line of benchmark(host, { shape: { width, height, count }, large }))
+      printResult(line, 3);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
+export const benchCommand = new Command('bench')
+  .description('time a map beside the paper’s network and pairwise likelihood')
+  .option('--size <width,height,fields>', 'of the data', numbersParser(3, 3), [
+    PAPER_SHAPE.width,
+    PAPER_SHAPE.height,
+    PAPER_SHAPE.count,
+  ])
+  .option('--large', 'also time ten times the cells, and ten times the fields', false)
+  .addOption(threadsOption())
+  .action(bench);

@@ -1,0 +1,26 @@
+/** A helper's side of the pool. */
+import { perform } from '../analysis/crew';
+import type { Networks } from '../analysis/toolkit';
+import { messageOf } from '../data/refusal';
+import { activateWasm, runOnBackend } from '../estimator/backend';
+import { type Assignment, buffersIn, type Report } from './pool';
+
+/** Returns what to call with each message. */
+export function assist(
+  send: (report: Report, transfer: ArrayBuffer[]) => void,
+): (assignment: Assignment) => void {
+  let networks: Networks;
+  const fail = (error: unknown): void => send({ failure: messageOf(error) }, []);
+  let queue = activateWasm().then(() => send({ ready: true }, []), fail);
+
+  async function answer({ name, input, backend, networks: fresh }: Assignment): Promise<void> {
+    networks = fresh ?? networks;
+    const done = await runOnBackend(
+      backend,
+      () => undefined,
+      () => perform(name, input, networks),
+    );
+    send(done, buffersIn(done));
+  }
+  return (assignment) => void (queue = queue.then(() => answer(assignment)).catch(fail));
+}

@@ -1,0 +1,28 @@
+/** A browser worker's own pool. Its helpers end with it. */
+import type { Crew } from '../analysis/crew';
+import type { BackendChoice } from '../estimator/backend';
+import { nextTask } from './next-task';
+import { Pool, type Report } from './pool';
+
+const pool = new Pool((onReport, onLoss) => {
+  const worker = new Worker(new URL('./helper.ts', import.meta.url), { type: 'module' });
+  worker.onmessage = ({ data }: MessageEvent<Report>): void => onReport(data);
+  worker.onerror = (event): void => {
+    // Otherwise it would pass for an error of this worker's own.
+    event.preventDefault();
+    onLoss();
+  };
+  return {
+    send: (assignment, transfer) => worker.postMessage(assignment, transfer),
+    end: () => worker.terminate(),
+  };
+}, nextTask);
+
+/** `threads` is how many the work could keep busy. */
+export function crewFor(backend: BackendChoice, threads: number): Crew {
+  pool.backend = backend;
+  // Not every browser lets a worker start others.
+  return typeof Worker === 'undefined'
+    ? pool
+    : pool.grow(Math.min(threads, navigator.hardwareConcurrency));
+}

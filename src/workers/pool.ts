@@ -1,0 +1,175 @@
+/** A crew of this thread and some helpers. It knows nothing of how a helper is started. */
+import { type Crew, type Done, perform, type TaskInput, type TaskName } from '../analysis/crew';
+import type { Networks } from '../analysis/toolkit';
+import type { BackendChoice } from '../estimator/backend';
+
+export interface Assignment {
+  name: TaskName;
+  input: TaskInput<TaskName>;
+  backend: BackendChoice;
+  /** Sent only when they are not the last assignment's. */
+  networks?: Networks;
+}
+
+/** A helper says that it is ready, and then answers its assignments in order. */
+export type Report = { ready: true } | Done<TaskName> | { failure: string };
+
+export interface Line {
+  send: (assignment: Assignment, transfer: ArrayBuffer[]) => void;
+  end: () => void;
+}
+
+/** `onLoss` is for a helper that cannot start, or dies. */
+export type Hire = (onReport: (report: Report) => void, onLoss: () => void) => Line;
+
+/** Every buffer in a message, so that it can be moved instead of copied. */
+export function buffersIn(message: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(message)) return [message.buffer as ArrayBuffer];
+  if (typeof message !== 'object' || !message || Array.isArray(message)) return [];
+  return [...new Set(Object.values(message).flatMap(buffersIn))];
+}
+
+/** Small arrays, such as a grid's axes, may be shared with the sender. */
+const WORTH_MOVING = 2 ** 17;
+
+interface Task {
+  name: TaskName;
+  input: () => TaskInput<TaskName>;
+  networks: Networks;
+  resolve: (done: Done<TaskName>) => void;
+  reject: (error: unknown) => void;
+}
+
+interface Helper {
+  line: Line;
+  ready: boolean;
+  tasks: Task[];
+  networks?: Networks;
+}
+
+/** This thread hands out work only between its own tasks, so each helper holds more in reserve. */
+const DEPTH = 3;
+
+/** More than this gain little, and each costs memory. */
+export const MAX_THREADS = 8;
+
+export class Pool implements Crew {
+  backend: BackendChoice = 'wasm';
+  private helpers: Helper[] = [];
+  private waiting: Task[] = [];
+  private busy = false;
+
+  /** `pause` lets waiting messages in. */
+  constructor(
+    private readonly hire: Hire,
+    private readonly pause: () => Promise<unknown>,
+  ) {}
+
+  get size(): number {
+    return 1 + this.helpers.length;
+  }
+
+  /** Work goes on here while the new helpers start. */
+  grow(threads: number): this {
+    while (this.size < Math.min(threads, MAX_THREADS)) {
+      const helper: Helper = {
+        ready: false,
+        tasks: [],
+        line: this.hire(
+          (report) => this.receive(helper, report),
+          () => this.dismiss(helper),
+        ),
+      };
+      this.helpers.push(helper);
+    }
+    return this;
+  }
+
+  run<Name extends TaskName>(
+    name: Name,
+    input: () => TaskInput<Name>,
+    networks: Networks,
+  ): Promise<Done<Name>> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({
+        name,
+        input,
+        networks,
+        reject,
+        resolve: (done) => resolve(done as Done<Name>),
+      });
+      void this.work();
+    });
+  }
+
+  close(): void {
+    for (const helper of this.helpers) this.dismiss(helper);
+  }
+
+  private receive(helper: Helper, report: Report): void {
+    // If the task itself is at fault, it will fail here too, and with its own error.
+    if ('failure' in report) return this.dismiss(helper);
+    if ('ready' in report) helper.ready = true;
+    else helper.tasks.shift()?.resolve(report);
+    void this.work();
+  }
+
+  private dismiss(helper: Helper): void {
+    helper.line.end();
+    this.helpers = this.helpers.filter((own) => own !== helper);
+    this.waiting.unshift(...helper.tasks.splice(0));
+    void this.work();
+  }
+
+  /** Evenly, and leaving this thread its share. */
+  private handOut(): void {
+    for (let depth = 0; depth < DEPTH; depth++) {
+      for (const helper of this.helpers) {
+        const spare = this.waiting.length > Math.max(depth, 1) - Number(this.busy && depth === 0);
+        const task =
+          helper.ready && helper.tasks.length === depth && spare ? this.waiting.shift() : undefined;
+        if (task) this.assign(helper, task);
+      }
+    }
+  }
+
+  private assign(helper: Helper, task: Task): void {
+    const { name, networks } = task;
+    try {
+      const input = task.input();
+      const moved = buffersIn(input).filter(({ byteLength }) => byteLength >= WORTH_MOVING);
+      helper.line.send(
+        {
+          name,
+          input,
+          backend: this.backend,
+          networks: networks === helper.networks ? undefined : networks,
+        },
+        moved,
+      );
+      helper.networks = networks;
+      helper.tasks.push(task);
+    } catch (error) {
+      task.reject(error);
+    }
+  }
+
+  private working = false;
+
+  private async work(): Promise<void> {
+    if (this.working) return this.busy ? this.handOut() : undefined;
+    this.working = true;
+    while (this.waiting.length > 0) {
+      await this.pause();
+      this.handOut();
+      const task = this.waiting.shift();
+      if (!task) break;
+      this.busy = true;
+      await Promise.resolve()
+        .then(() => perform(task.name, task.input(), task.networks))
+        .then(task.resolve, task.reject);
+      this.busy = false;
+    }
+    this.working = false;
+  }
+}
