@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { kernels } from './build/kernels.ts';
 import { CONTENT_POLICY } from './src/cli/content-policy.ts';
 
 /** In the page itself, since a static host may send no headers. The development server needs inline scripts. */
@@ -34,8 +35,8 @@ const offline = (): Plugin[] =>
 // `vite build` makes the page, and `vite build --ssr` the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: isSsrBuild ? [] : [react(), contentPolicy(), offline()],
-  worker: { format: 'es' },
+  plugins: isSsrBuild ? [kernels()] : [kernels(), react(), contentPolicy(), offline()],
+  worker: { format: 'es', plugins: (): Plugin[] => [kernels()] },
   preview: { headers: { 'Content-Security-Policy': CONTENT_POLICY } },
   build: isSsrBuild
     ? {

@@ -1,13 +1,13 @@
 import { readFile } from 'node:fs/promises';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { censor } from '../data/censor';
 import { cropFields, shuffleFields } from '../data/fields';
-import { activateWasm } from '../estimator/backend';
 import { CATALOGUE, nameOf } from '../estimator/catalogue';
 import { Random } from '../math/random';
 import { bootstrapFit, bootstrapMap } from './bootstrap';
 import { textCell } from './exports/csv';
 import { fitRegion, regionOf } from './fit';
+import { emptyCache } from './mapping/cache';
 import { mapDataset } from './mapping/map';
 import { resampleIndices } from './resamples';
 import { resultAt, rowAt, STATUSES } from './results';
@@ -54,8 +54,6 @@ function expectSameRow(actual, expected) {
     expect(Math.abs(actual[name] - value), name).toBeLessThan(1e-4 * Math.max(1, Math.abs(value)));
   }
 }
-
-beforeAll(() => activateWasm());
 
 describe.each(['huser-wadsworth', 'r-pareto'])('a %s estimate', (model) => {
   const data = simulated();
@@ -199,6 +197,30 @@ describe('a map', () => {
       6,
     );
   });
+
+  test.each([false, true])(
+    'in tiles equals one without, from a cache too (global: %s)',
+    async (wraps) => {
+      const own = {
+        ...data,
+        grid: { ...data.grid, x: wraps ? axis(60, -180, 6) : data.grid.x, wraps },
+      };
+      const cache = emptyCache(own.fields, 5);
+      for (const change of [{ window: 8 }, { window: 24, lag: 13, model: 'brown-resnick' }]) {
+        const settings = { ...DEFAULT_SETTINGS, ...change };
+        const [networks, timings] = [await load(settings), {}];
+        const tiled = await mapDataset(own, settings, networks, { cache, timings });
+        const whole = await mapDataset(own, settings, networks, {
+          cache: emptyCache(own.fields, 60),
+        });
+        expect('psi' in timings).toBe(change.window === 8);
+        expect([tiled.status, tiled.flags]).toEqual([whole.status, whole.flags]);
+        whole.status.forEach((_, pixel) =>
+          expectSameRow(rowAt(tiled.columns, pixel), rowAt(whole.columns, pixel)),
+        );
+      }
+    },
+  );
 
   test('stops when its checkpoint throws', async () => {
     const checkpoint = async ({ done }) => {

@@ -20,7 +20,7 @@ import { blocksOver } from './mapping/blocks';
 import { blockLengthFor } from './persistence';
 import { addPercentiles, recordDraw, reporterFor } from './quantities';
 import type { ResampleInput } from './resamples';
-import { type MapResult, QUANTITIES, type Row, rowAt, STATUSES, storeRows } from './results';
+import { type MapResult, QUANTITIES, type Row, rowAt, STATUSES, rowWriter } from './results';
 import { MAX_SEED, type Settings } from './settings';
 import type { Checkpoint } from './task';
 import { regionUnder, windowsOf, within } from './windows';
@@ -138,7 +138,7 @@ export async function bootstrapMap(
           total: tiles.length * resamples,
         }),
     );
-    storeRows(columns, cellCount(fields), fits);
+    for (const { pixel, row } of fits) rowWriter(columns, cellCount(fields))(pixel, row);
   }
   return { ...map, columns, intervals: 'bootstrap', blockLength };
 }

@@ -23,7 +23,7 @@ function cases(model, prior) {
       decode(
         centre.map((z, i) => centre.reduce((sum, _, k) => sum + root[i * p + k] * noise[k], z)),
       );
-    const row = credibleRowUnder(prior, reporter)(decode(centre), posterior, cell);
+    const row = credibleRowUnder(model, prior, reporter)(decode(centre), posterior, cell, {});
     return { row, draw, random, plain: intervalRow(reporter, decode(centre), draw, cell) };
   });
 }
@@ -33,16 +33,27 @@ test.each([
   ['gaussian', widePrior('gaussian')],
   ['brown-resnick', widePrior('brown-resnick')],
   ['brown-resnick', paperPrior('brown-resnick')],
-])('the shortcuts for %s give the percentiles of the plain conversion, to 1e-4', (model, prior) => {
-  const mixed = prior.anisotropy ? ['lambda', 'alpha', 'omega'] : [];
-  for (const { row, plain } of cases(model, prior)) {
-    expect(Object.keys(row).sort()).toEqual(Object.keys(plain).sort());
-    plain.chi_limit_upper = Math.max(row.chi_limit, Math.min(plain.chi_limit_upper, row.chi_upper));
-    for (const name of [...mixed, 'chi_limit'].flatMap((own) => [`${own}_lower`, `${own}_upper`])) {
-      expect(Math.abs(row[name] - plain[name]), name).toBeLessThan(1e-4 * Math.max(1, plain[name]));
+])(
+  'the shortcuts for %s give the percentiles of the plain conversion, to 1e-4, or 1e-3 for the tabulated limit',
+  (model, prior) => {
+    const mixed = prior.anisotropy ? ['lambda', 'alpha', 'omega'] : [];
+    for (const { row, plain } of cases(model, prior)) {
+      expect(Object.keys(row).sort()).toEqual(Object.keys(plain).sort());
+      plain.chi_limit_upper = Math.max(
+        row.chi_limit,
+        Math.min(plain.chi_limit_upper, row.chi_upper),
+      );
+      for (const name of [...mixed, 'chi_limit'].flatMap((own) => [
+        `${own}_lower`,
+        `${own}_upper`,
+      ])) {
+        expect(Math.abs(row[name] - plain[name]), name).toBeLessThan(
+          (name.startsWith('chi') ? 1e-3 : 1e-4) * Math.max(1, plain[name]),
+        );
+      }
     }
-  }
-});
+  },
+);
 
 test('exact bounds each leave 2.5% of random draws outside, to 0.3%', () => {
   const outside = {};

@@ -1,9 +1,8 @@
 /** The pieces into which maps and bootstraps are cut, and who works on them. */
 import { censor, type Margins } from '../data/censor';
 import { type Box, cellCount, type Fields, type FieldsShape } from '../data/fields';
-import { pack, type Packed, unpack } from '../data/packed';
+import { pack, type Packed } from '../data/packed';
 import { cellSums } from '../estimator/summary';
-import { timeReference } from './benchmark/reference';
 import { estimateTile } from './mapping/tile';
 import { estimateResamples } from './resamples';
 import { type Stopwatch, stopwatch, type Timings } from './stopwatch';
@@ -20,19 +19,20 @@ const TASKS = {
     lap('rank');
     return packed;
   },
-  /** Single precision halves what has to be kept and sent. */
   async summarise(
     { data, anchors }: { data: Packed; anchors: Box },
     { estimator }: Networks,
     lap: Stopwatch,
   ): Promise<Float32Array> {
-    const sums = new Float32Array(await cellSums(unpack(data), estimator.psi, anchors));
+    const sums = await cellSums(data, estimator.psi, anchors);
     lap('psi');
     return sums;
   },
   estimate: estimateTile,
   resample: estimateResamples,
-  reference: timeReference,
+  async reference(sample: { fields: number; windows: number }): Promise<number[]> {
+    return (await import('./benchmark/reference')).timeReference(sample);
+  },
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -7,7 +7,7 @@ import { fitPairwise } from '../likelihood/pairwise';
 import { paperPrior, PROCESSES, widePrior } from '../processes';
 import { MODEL_IDS } from '../processes/process';
 import { blocksOf, type Fit, type Region } from './fit';
-import { annotate } from './flags';
+import { annotator } from './flags';
 import { blockLengthFor } from './persistence';
 import { intervalRow, reporterFor } from './quantities';
 import { requireServable, type Settings } from './settings';
@@ -42,7 +42,7 @@ export function fitRegionPairwise(region: Region, settings: Settings, maxDistanc
   const blockLength = blockLengthFor(tallies.inflation, fields.count);
   const fit = fitPairwise(censored, density, prior, { maxDistance, blockLength });
   const row = intervalRow(reporterFor(model, prior, tau, lag), fit.estimate, fit.draw, cell);
-  const flags = annotate(row, fit.estimate, { prior, window: wholeGrid(fields), tau, tallies });
+  const flags = annotator(prior)(row, fit.estimate, { window: wholeGrid(fields), tau, tallies });
   const notes = [...region.notes, ...(fit.converged ? [] : ['The optimiser did not converge.'])];
   const { estimate: dependence, standardErrors } = fit;
   return { dependence, row, flags, notes, standardErrors, blockLength, intervals: 'sandwich' };

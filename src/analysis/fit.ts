@@ -7,8 +7,9 @@ import { type CellSize, cellSizeIn } from '../data/grid';
 import { Refusal } from '../data/refusal';
 import { averageSums } from '../estimator/channels';
 import type { Estimator } from '../estimator/estimator';
+import { describeSummaries } from '../estimator/features';
 import type { Limits } from '../estimator/limits';
-import { totalSums } from '../estimator/summary';
+import { totalSums } from '../estimator/window-sums';
 import { censorFor, PROCESSES } from '../processes';
 import { interpret, type WindowFit } from './interpret';
 import { reporterFor } from './quantities';
@@ -109,14 +110,20 @@ export async function fitRegion(
   const blocks = blocksOf(censored, serves);
   const [window] = blocks;
   const evidence = {
-    sums: await summariseBlocks(fields, censored, blocks, toolkit.estimator),
     tallies: tallyRegion(censored, lag)(blocks),
     fields: fields.count,
     tau,
     window,
     cell,
   };
-  const [fit] = await interpret(toolkit, reporterFor(model, prior, tau, lag), [evidence]);
+  const sums = await summariseBlocks(fields, censored, blocks, toolkit.estimator);
+  const fit = (
+    await interpret(
+      toolkit,
+      reporterFor(model, prior, tau, lag),
+      describeSummaries([{ sums, tau }]),
+    )
+  )(0, evidence);
 
   const notes = [...region.notes];
   if (window.width < fields.width || window.height < fields.height) {

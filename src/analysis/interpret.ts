@@ -1,28 +1,25 @@
 /** From the summaries of windows to their results: one pass of φ, and one of the classifier. */
-import type { GridSize } from '../data/fields';
 import type { CellSize } from '../data/grid';
 import { MAPPABLE_MODELS } from '../estimator/classes';
 import { classOf, diagnose } from '../estimator/diagnostics';
 import { estimatePosteriors } from '../estimator/estimator';
-import { featureRows, type Summary } from '../estimator/head';
+import type { Describer } from '../estimator/features';
 import { decoderFor, marginalOf, type Posterior, tempered } from '../estimator/posterior';
 import { normalCdf, normalQuantile } from '../math/normal';
 import { clamp } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf } from '../processes/prior';
 import { credibleRowUnder } from './credible';
-import { annotate } from './flags';
+import { annotator, type Circumstances } from './flags';
 import type { Reporter } from './quantities';
-import { MISFIT_LEVEL, type WindowResult } from './results';
+import { MISFIT_LEVEL, type Row, type WindowResult } from './results';
 import { type Stopwatch, stopwatch } from './stopwatch';
-import type { Tallies } from './tallies';
 import type { Networks } from './toolkit';
 
-export interface Evidence extends Summary {
-  window: GridSize;
+/** What is known of a window besides its summary. */
+export interface Evidence extends Circumstances {
   cell: CellSize;
   fields: number;
-  tallies: Tallies;
 }
 
 export interface WindowFit extends WindowResult {
@@ -32,52 +29,56 @@ export interface WindowFit extends WindowResult {
   posterior?: Posterior;
 }
 
+const MODEL_COLUMNS = MAPPABLE_MODELS.map((model) => `p_${model}` as const);
+
+/** The result gives the fit to each window, in a row that the next call overwrites. */
 export async function interpret(
   { estimator, diagnostics }: Networks,
   reporter: Reporter,
-  evidence: readonly Evidence[],
+  describe: Describer,
   lap: Stopwatch = stopwatch({}),
-): Promise<WindowFit[]> {
-  const { prior, serves } = estimator;
-  const fitted = classOf(estimator.id);
-  const { isotropic } = estimator.head;
-  const features = featureRows(evidence, isotropic);
+): Promise<(index: number, circumstances: Evidence) => WindowFit> {
+  const { id, prior, serves, head } = estimator;
+  const fitted = classOf(id);
+  const described = describe(head.isotropic);
   lap('windows');
-  const posteriors = await estimatePosteriors(estimator, evidence, features);
+  const posteriorOf = await estimatePosteriors(estimator, described);
   lap('phi');
-  const diagnoses =
+  const diagnosisOf =
     diagnostics &&
     fitted &&
-    (await diagnose(diagnostics, fitted, evidence, isotropic ? undefined : features));
+    (await diagnose(diagnostics, fitted, head.isotropic ? describe(false) : described));
   lap('classifier');
+
   const decode = decoderFor(prior);
   const deltaIndex = coordinatesOf(prior).findIndex(({ name }) => name === 'delta');
   const [low, high] = prior.delta ?? [0, 1];
   // The z at which δ = ½, which is infinite if the prior lies to one side.
   const halfway = normalQuantile(clamp((0.5 - low) / (high - low), 0, 1));
-  const credibleRow = credibleRowUnder(prior, reporter);
+  const credibleRow = credibleRowUnder(id.model, prior, reporter);
+  const annotate = annotator(prior);
+  const row: Row = {};
 
-  const fits = evidence.map((own, i): WindowFit => {
-    const dependence = decode(posteriors[i].centre);
+  return (index, own) => {
+    const plain = posteriorOf(index);
+    const dependence = decode(plain.centre);
     // The network takes the fields to be independent, and at least as many as it was trained on.
     const posterior = tempered(
-      posteriors[i],
+      plain,
       own.tallies.inflation * Math.max(1, serves.fields[0] / own.fields),
     );
-    const row = credibleRow(dependence, posterior, own.cell);
+    credibleRow(dependence, posterior, own.cell, row);
     if (deltaIndex >= 0) {
       const { centre, spread } = marginalOf(posterior, deltaIndex);
       row.p_dependent = normalCdf((centre - halfway) / spread);
     }
-    const flags = annotate(row, dependence, { ...own, prior });
-    if (!diagnoses) return { dependence, posterior, row, flags };
+    const flags = annotate(row, dependence, own);
+    if (!diagnosisOf) return { dependence, posterior, row, flags };
 
-    const { modelProbabilities, misfitP, suspect } = diagnoses[i];
-    MAPPABLE_MODELS.forEach((model, k) => (row[`p_${model}`] = modelProbabilities[k]));
+    const { modelProbabilities, misfitP, suspect } = diagnosisOf(index);
+    for (let k = 0; k < MODEL_COLUMNS.length; k++) row[MODEL_COLUMNS[k]] = modelProbabilities[k];
     row.misfit_p = misfitP;
     if (misfitP > MISFIT_LEVEL) return { dependence, posterior, row, flags };
     return { dependence, posterior, row, flags: [...flags, 'misfit'], suspect };
-  });
-  lap('intervals');
-  return fits;
+  };
 }

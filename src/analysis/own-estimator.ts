@@ -1,5 +1,6 @@
 /** Trains a head for the user's own prior, on the summary that comes with Tailmap, and tests it. */
 import { DEFAULT_ESTIMATOR } from '../estimator/catalogue';
+import { activateWasm } from '../estimator/tensors';
 import { writeWeights } from '../estimator/weights';
 import { type CoordinateName, coordinatesOf, coordinateValue } from '../processes/prior';
 import type { OwnPlan } from '../training/own-plan';
@@ -31,6 +32,7 @@ export async function trainOwn(
   checkpoint: Checkpoint,
 ): Promise<OwnTraining> {
   const { recipe, serves, testSets } = ownRecipe(plan);
+  await activateWasm();
   const { model, nugget } = recipe.id;
   const { estimator: shipped } = await load({ ...DEFAULT_ESTIMATOR, model, nugget });
   const { estimator, validationError } = await trainOnSummary(

@@ -64,9 +64,13 @@ export function reporterFor(model: ModelId, prior: Prior, tau: number, lag: numb
   };
 }
 
-export function estimateRow(reporter: Reporter, dependence: Dependence, cell: CellSize): Row {
+export function estimateRow(
+  reporter: Reporter,
+  dependence: Dependence,
+  cell: CellSize,
+  row: Row = {},
+): Row {
   const values = reporter.values(dependence, cell);
-  const row: Row = {};
   for (const name of reporter.quantities) row[name] = values[QUANTITIES.indexOf(name)];
   return row;
 }

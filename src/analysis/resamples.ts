@@ -2,10 +2,18 @@
 import { censor } from '../data/censor';
 import { cropExceedances, type Exceedances } from '../data/exceedances';
 import { type Box, type Fields, takeFields } from '../data/fields';
+import { packExceedances } from '../data/packed';
 import { resampler } from '../data/resample';
 import { averageSums } from '../estimator/channels';
+import {
+  type Describer,
+  describeSummaries,
+  describeWindows,
+  FEATURE_ROW,
+} from '../estimator/features';
 import { runHead } from '../estimator/head';
-import { summarise, totalSums } from '../estimator/summary';
+import { cellSums } from '../estimator/summary';
+import { totalSums } from '../estimator/window-sums';
 import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
 import { coordinatesOf } from '../processes/prior';
@@ -42,43 +50,40 @@ export async function estimateResamples(
 ): Promise<Float32Array> {
   const { fields, settings, windows, pooled, blockLength, seed, first, count } = input;
   const { model, tau, margins } = settings;
+  const { psi, head, prior } = estimator;
   const ranked = margins === 'ranks' && !PROCESSES[model].regional;
   const rankAgain = ranked ? resampler(fields, censor(fields, tau, margins)) : undefined;
 
-  async function sumsOf(chosen: Int32Array): Promise<Float64Array[]> {
+  async function describe(chosen: Int32Array): Promise<Describer> {
     if (PROCESSES[model].regional) {
       const own = takeFields(fields, chosen);
-      return [await summariseBlocks(own, censorRecord(own, settings), windows, estimator)];
+      return describeSummaries([
+        { sums: await summariseBlocks(own, censorRecord(own, settings), windows, estimator), tau },
+      ]);
     }
     const data: Exceedances =
       rankAgain?.(chosen) ?? censorRecord(takeFields(fields, chosen), settings);
-    if (!pooled) {
-      const inWindow = await summarise(data, estimator.psi);
-      return windows.map((window) => inWindow(window));
-    }
+    if (!pooled)
+      return describeWindows(
+        { cells: await cellSums(packExceedances(data), psi), width: data.width, boxes: windows },
+        tau,
+      );
     const parts: Float64Array[] = [];
-    for (const window of windows)
-      parts.push(await totalSums(cropExceedances(data, window), estimator.psi));
-    return [averageSums(parts)];
+    for (const window of windows) parts.push(await totalSums(cropExceedances(data, window), psi));
+    return describeSummaries([{ sums: averageSums(parts), tau }]);
   }
 
-  const all: Float64Array[][] = [];
-  for (let b = first; b < first + count; b++) {
-    const random = new Random(seed, 'bootstrap', b);
-    all.push(
-      await sumsOf(
-        b === 0
-          ? new Int32Array(fields.count).map((_, t) => t)
-          : resampleIndices(fields.count, blockLength, random),
-      ),
-    );
+  const rows = (pooled ? 1 : windows.length) * count;
+  const features = new Float32Array(rows * FEATURE_ROW);
+  for (let i = 0; i < count; i++) {
+    const random = new Random(seed, 'bootstrap', first + i);
+    const chosen =
+      first + i === 0
+        ? new Int32Array(fields.count).map((_, t) => t)
+        : resampleIndices(fields.count, blockLength, random);
+    features.set((await describe(chosen))(head.isotropic).features, (i * features.length) / count);
   }
-  const outputs = await runHead(
-    estimator.head,
-    all.flat().map((sums) => ({ sums, tau })),
-  );
-  const p = coordinatesOf(estimator.prior).length;
-  const latents = new Float32Array(outputs.length * p);
-  outputs.forEach((own, i) => latents.set(own.subarray(0, p), i * p));
-  return latents;
+  const { values, stride } = await runHead(head, features);
+  const p = coordinatesOf(prior).length;
+  return new Float32Array(rows * p).map((_, i) => values[Math.floor(i / p) * stride + (i % p)]);
 }

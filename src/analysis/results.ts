@@ -133,15 +133,16 @@ export const emptyMap = (size: number): MapResult => ({
 const columnIn = (columns: MapResult['columns'], name: Column, size: number): Float32Array =>
   (columns[name] ??= new Float32Array(size).fill(NaN));
 
-export function storeRows(
+/** For rows that all have the same names. */
+export function rowWriter(
   columns: MapResult['columns'],
   size: number,
-  rows: readonly { pixel: number; row: Row }[],
-): void {
-  for (const { pixel, row } of rows) {
-    for (const name in row)
-      columnIn(columns, name as Column, size)[pixel] = row[name as Column] ?? NaN;
-  }
+): (pixel: number, row: Row) => void {
+  let targets: [Column, Float32Array][] | undefined;
+  return (pixel, row) => {
+    targets ??= (Object.keys(row) as Column[]).map((name) => [name, columnIn(columns, name, size)]);
+    for (const target of targets) target[1][pixel] = row[target[0]] ?? NaN;
+  };
 }
 
 /** Copies the result for `tile` into a map that is `width` pixels wide. */

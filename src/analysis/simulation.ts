@@ -10,7 +10,7 @@ import { type Dependence, fromPaper } from '../processes/dependence';
 import { westToEast } from '../processes/matern-layer';
 import { MODEL_NAMES, type ModelId } from '../processes/process';
 import { estimateRow, reporterFor } from './quantities';
-import { type MapResult, type Parameter, PARAMETERS, storeRows } from './results';
+import { type MapResult, type Parameter, PARAMETERS, rowWriter } from './results';
 import { MAX_SEED, type Settings } from './settings';
 import {
   CELL_KM,
@@ -98,10 +98,7 @@ export function truthOf(simulation: Simulation, { tau, lag }: Settings): MapResu
   );
   const columns: MapResult['columns'] = {};
   const size = cellCount(simulation);
-  storeRows(
-    columns,
-    size,
-    Array.from({ length: size }, (_, pixel) => ({ pixel, row: rows[pixel % width] })),
-  );
+  const store = rowWriter(columns, size);
+  for (let pixel = 0; pixel < size; pixel++) store(pixel, rows[pixel % width]);
   return columns;
 }

@@ -1,8 +1,7 @@
 /** The weights that come with the package, and those that the user brings. */
 import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { type Toolkit, toolkitLoader, type ToolkitLoader } from '../analysis/toolkit';
-import { activateWasm } from '../estimator/backend';
+import { type Toolkit, toolkitLoader } from '../analysis/toolkit';
 import { CUSTOM, type EstimatorId } from '../estimator/catalogue';
 import { fileRefusal } from './files';
 import { type EstimatorFlags, idFrom } from './options';
@@ -15,12 +14,7 @@ const readText = (path: string): Promise<string> =>
     throw fileRefusal(path, 'read', error);
   });
 
-const loadFromFolder = toolkitLoader((file) => readText(MODELS_FOLDER + file));
-
-export const loadToolkit: ToolkitLoader = async (...wanted) => {
-  await activateWasm();
-  return loadFromFolder(...wanted);
-};
+export const loadToolkit = toolkitLoader((file) => readText(MODELS_FOLDER + file));
 
 /** The estimator that the flags name, which may be the user's own. */
 export async function chosenToolkit(

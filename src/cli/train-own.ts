@@ -1,5 +1,4 @@
 import { Command } from 'commander';
-import { trainOwn } from '../analysis/own-estimator';
 import { DEFAULT_PLAN, type OwnPlan } from '../training/own-plan';
 import { NO_STORE } from '../training/store';
 import { requireWritable, writeWhole } from './files';
@@ -9,6 +8,7 @@ import { printResult, showProgress, watch } from './terminal';
 
 async function train({ out, ...plan }: OwnPlan & { out: string }): Promise<void> {
   await requireWritable(out);
+  const { trainOwn } = await import('../analysis/own-estimator');
   const { text, test, wide } = await trainOwn(
     plan,
     loadToolkit,

@@ -4,14 +4,11 @@ import { MAX_SEED } from '../analysis/settings';
 import { accuracyOf, squareShape } from '../analysis/studies/estimators';
 import { DIAGNOSTICS_NAME } from '../analysis/toolkit';
 import { requireWhole } from '../data/refusal';
-import { activateWasm } from '../estimator/backend';
 import { type EstimatorId, nameOf, requireInCatalogue } from '../estimator/catalogue';
 import { writeWeights } from '../estimator/weights';
 import { TEST_SEED } from '../training/assessment';
 import { DIAGNOSTICS_RECIPE, recipeFor, scaledRecipe } from '../training/recipes';
 import type { Workshop } from '../training/store';
-import { trainDiagnostics } from '../training/train-diagnostics';
-import { trainEstimator } from '../training/train-estimator';
 import { fileStore } from './file-store';
 import { requireWritable, writeWhole } from './files';
 import { MODELS_FOLDER } from './models';
@@ -36,6 +33,7 @@ interface Outcome {
 async function estimatorFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
   const base = scaledRecipe(recipeFor(idFrom(flags)), flags.scale);
   const recipe = { ...base, seed: flags.seed ?? base.seed };
+  const { trainEstimator } = await import('../training/train-estimator');
   const { estimator, validationError: validation } = await trainEstimator(workshop, recipe);
   const options = { seed: TEST_SEED, sets: flags.testSets, checkpoint: watch };
   const line =
@@ -51,6 +49,7 @@ async function estimatorFile(workshop: Workshop, flags: TrainFlags): Promise<Out
 
 async function diagnosticsFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
   const recipe = { ...DIAGNOSTICS_RECIPE, seed: flags.seed ?? DIAGNOSTICS_RECIPE.seed };
+  const { trainDiagnostics } = await import('../training/train-diagnostics');
   const { diagnostics, validationLoss } = await trainDiagnostics(workshop, recipe);
   const scores = { validation: { crossEntropy: validationLoss }, test: null };
   return {
@@ -67,7 +66,8 @@ async function train(flags: TrainFlags): Promise<void> {
     flags.out ??
     join(MODELS_FOLDER, `${flags.diagnostics ? DIAGNOSTICS_NAME : nameOf(flags)}.json`);
   await requireWritable(out);
-  await activateWasm();
+  // Training alone needs TensorFlow.js, which is slow to load.
+  await (await import('../estimator/tensors')).activateWasm();
   const workshop = { store: await fileStore(flags.cache), report: showProgress };
   const { text, ...scores } = await (flags.diagnostics ? diagnosticsFile : estimatorFile)(
     workshop,

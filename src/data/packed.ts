@@ -1,12 +1,10 @@
 /** Censored sites in a few flat arrays, which are small to keep and quick to send to another thread. */
 import type { Censored } from './censor';
-import { type Site, type SiteProblem, unusableSite } from './exceedances';
-import type { FieldsShape } from './fields';
+import { type Exceedances, type Site, type SiteProblem, unusableSite } from './exceedances';
 
 const PROBLEMS: (SiteProblem | undefined)[] = [undefined, 'no-data', 'short-record', 'tied-values'];
 
-export interface Packed
-  extends FieldsShape, Pick<Censored, 'tau' | 'thresholds' | 'tiedThreshold'> {
+export interface PackedExceedances extends Omit<Exceedances, 'sites'> {
   problems: Uint8Array;
   observations: Int32Array;
   /** Site s has the exceedances from starts[s] up to starts[s + 1]. */
@@ -18,16 +16,31 @@ export interface Packed
   observed: Uint8Array;
 }
 
-export function pack({ sites, ...rest }: Censored): Packed {
+export type Packed = PackedExceedances & Pick<Censored, 'thresholds' | 'tiedThreshold'>;
+
+export const pack = (data: Censored): Packed => ({
+  ...packExceedances(data),
+  thresholds: data.thresholds,
+  tiedThreshold: data.tiedThreshold,
+});
+
+export function packExceedances({
+  sites,
+  width,
+  height,
+  count,
+  tau,
+  repeats,
+}: Exceedances): PackedExceedances {
   const starts = new Int32Array(sites.length + 1);
   const gaps = new Int32Array(sites.length);
   let flags = 0;
   sites.forEach(({ times, observed }, s) => {
     starts[s + 1] = starts[s] + times.length;
-    gaps[s] = observed ? (flags += rest.count) - rest.count : -1;
+    gaps[s] = observed ? (flags += count) - count : -1;
   });
   const packed = {
-    ...rest,
+    ...{ width, height, count, tau, repeats },
     ...{
       starts,
       gaps,

@@ -1,32 +1,20 @@
 /** Chooses where the networks run: WebGPU on real hardware, and WASM otherwise. */
-import { setThreadsCount, setWasmPaths } from '@tensorflow/tfjs-backend-wasm';
-import * as tf from '@tensorflow/tfjs-core';
+import { device } from './network';
 
 export type BackendChoice = 'auto' | 'webgpu' | 'wasm';
 
 export interface BackendStatus {
-  /** Read from TensorFlow.js itself. */
-  active: string;
+  active: 'webgpu' | 'wasm';
   /** Why that one, where there is more to say. */
   note: string;
 }
 
-/** Where the three WASM binaries are. Needed in a browser; Node finds them by itself. */
-export function locateWasm(paths: Record<string, string>): void {
-  setWasmPaths(paths);
-}
+/** Where a browser finds the three WASM binaries of TensorFlow.js. Node finds them by itself. */
+export const wasmPaths: Record<string, string> = {};
 
-let wasmStarted = false;
-
-export async function activateWasm(note: string = ''): Promise<BackendStatus> {
-  if (!wasmStarted) {
-    // Threads need special headers from the host, and break under minification.
-    tf.env().set('WASM_HAS_MULTITHREAD_SUPPORT', false);
-    setThreadsCount(1);
-    wasmStarted = true;
-  }
-  if (!(await tf.setBackend('wasm'))) throw new Error('WebAssembly could not be started.');
-  return { active: tf.getBackend(), note };
+function onWasm(note: string = ''): BackendStatus {
+  device.accelerator = undefined;
+  return { active: 'wasm', note };
 }
 
 /** Set once the device is lost or reports an error, after which its results cannot be trusted. */
@@ -34,32 +22,30 @@ let gpuFailure: string | undefined;
 let reportFailure: (reason: string) => void = () => undefined;
 let watchedDevice: GPUDevice | undefined;
 
-function watch(device: GPUDevice): void {
-  if (watchedDevice === device) return;
-  watchedDevice = device;
+function watch(own: GPUDevice): void {
+  if (watchedDevice === own) return;
+  watchedDevice = own;
   const fail = (reason: string): void => reportFailure((gpuFailure ??= reason));
-  void device.lost.then(() => fail('The GPU device was lost.'));
-  device.addEventListener('uncapturederror', () => fail('The GPU reported an error.'));
+  void own.lost.then(() => fail('The GPU device was lost.'));
+  own.addEventListener('uncapturederror', () => fail('The GPU reported an error.'));
 }
 
 async function activate(choice: BackendChoice): Promise<BackendStatus> {
-  if (choice === 'wasm') return activateWasm();
-  if (gpuFailure) return activateWasm(gpuFailure);
+  if (choice === 'wasm') return onWasm();
+  if (gpuFailure) return onWasm(gpuFailure);
   const gpu = (globalThis.navigator as Partial<Navigator> | undefined)?.gpu;
   const adapter = await gpu?.requestAdapter().catch(() => null);
-  if (!adapter) return activateWasm('This browser offers no WebGPU adapter.');
+  if (!adapter) return onWasm('This browser offers no WebGPU adapter.');
   const software = adapter.info.isFallbackAdapter;
   if (software && choice === 'auto')
-    return activateWasm('The only WebGPU adapter is a slow software one.');
+    return onWasm('The only WebGPU adapter is a slow software one.');
 
-  const { WebGPUBackend } = await import('@tensorflow/tfjs-backend-webgpu');
-  // Otherwise small tensors are quietly sent to the CPU.
-  tf.env().set('WEBGPU_CPU_FORWARD', false);
-  const started = await tf.setBackend('webgpu').catch(() => false);
-  const backend = started ? tf.backend() : undefined;
-  if (!(backend instanceof WebGPUBackend)) return activateWasm('WebGPU could not be started.');
-  watch(backend.device);
-  return { active: tf.getBackend(), note: software ? 'The adapter is a slow software one.' : '' };
+  const { activateWebGpu, runLayers } = await import('./tensors');
+  const started = await activateWebGpu();
+  if (!started) return onWasm('WebGPU could not be started.');
+  watch(started);
+  device.accelerator = runLayers;
+  return { active: 'webgpu', note: software ? 'The adapter is a slow software one.' : '' };
 }
 
 /**

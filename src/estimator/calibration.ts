@@ -3,8 +3,7 @@
  * how much depends on the data. So each spread is multiplied by a factor fitted on validation sets:
  * the exponential of a linear function of `covariatesOf`.
  */
-import { LEARNED_START, SITE } from './channels';
-import type { Summary } from './head';
+import type { Amount } from './features';
 import { marginalOf, type Normal, type Posterior } from './posterior';
 
 /** Coefficients for each of `normalsOf`. */
@@ -23,35 +22,54 @@ export const normalsOf = (posterior: Posterior): Normal[] => [
 /** Beyond this many exceedances per site there are too few validation sets to fit a trend. */
 const MOST_EXCEEDANCES = 500;
 
-/** Roughly centred on a 16 × 16 × 200 window at τ = 0.9. */
-export function covariatesOf({ sums, tau }: Summary, spread: number): number[] {
-  const cells = Math.max(1, sums[SITE.usable]);
-  const exceedances = Math.min(MOST_EXCEEDANCES, 1 + sums[SITE.exceedances] / cells);
-  const [size, amount, width] = [cells / 256, exceedances / 21, spread / 0.2].map(Math.log);
+/** Roughly centred on a 16 × 16 × 200 window at τ = 0.9. The fourth and the last are set by `withSpread`. */
+function covariatesOfData({ tau, cells, exceedances, neighbourhoods }: Amount): number[] {
+  const size = Math.log(Math.max(1, cells) / 256);
+  const amount = Math.log(Math.min(MOST_EXCEEDANCES, 1 + exceedances / Math.max(1, cells)) / 21);
   // Gaps and edges both leave exceedances without a whole neighbourhood.
-  const broken = 1 - sums[LEARNED_START] / (1 + sums[SITE.exceedances]);
-  const squares = [size, amount, width].map((value) => (value * value) / 2);
-  return [1, size, amount, width, Math.log(10 * (1 - tau)), 3 * (broken - 0.25), ...squares];
+  const broken = 1 - neighbourhoods / (1 + exceedances);
+  return [
+    1,
+    size,
+    amount,
+    NaN,
+    Math.log(10 * (1 - tau)),
+    3 * (broken - 0.25),
+    (size * size) / 2,
+    (amount * amount) / 2,
+    NaN,
+  ];
 }
 
-export const linear = (coefficients: number[], covariates: number[]): number =>
-  coefficients.reduce((sum, value, j) => sum + value * covariates[j], 0);
+function withSpread(covariates: number[], spread: number): number[] {
+  covariates[3] = Math.log(spread / 0.2);
+  covariates[8] = covariates[3] ** 2 / 2;
+  return covariates;
+}
 
-export function calibrated(
+export const covariatesOf = (amount: Amount, spread: number): number[] =>
+  withSpread(covariatesOfData(amount), spread);
+
+export function linear(coefficients: number[], covariates: number[]): number {
+  let sum = 0;
+  for (let j = 0; j < coefficients.length; j++) sum += coefficients[j] * covariates[j];
+  return sum;
+}
+
+/** In place. */
+export function calibrate(
   posterior: Posterior,
-  summary: Summary,
+  amount: Amount,
   calibration: Calibration,
 ): Posterior {
-  const p = posterior.centre.length;
-  const factors = normalsOf(posterior).map(({ spread }, k) =>
-    Math.exp(linear(calibration[k], covariatesOf(summary, spread))),
-  );
-  return {
-    centre: posterior.centre,
-    root: posterior.root.map((value, at) => value * factors[Math.floor(at / p)]),
-    chi: posterior.chi.map(({ centre, spread }, k) => ({
-      centre,
-      spread: spread * factors[p + k],
-    })),
-  };
+  const { centre, root, chi } = posterior;
+  const p = centre.length;
+  const covariates = covariatesOfData(amount);
+  for (let k = 0; k < calibration.length; k++) {
+    const { spread } = k < p ? marginalOf(posterior, k) : chi[k - p];
+    const factor = Math.exp(linear(calibration[k], withSpread(covariates, spread)));
+    if (k < p) for (let j = k; j < p; j++) root[k * p + j] *= factor;
+    else chi[k - p].spread *= factor;
+  }
+  return posterior;
 }

@@ -4,8 +4,6 @@
  * Weights depend on this layout, so changing it needs a new version of their format.
  */
 
-import type { Box } from '../data/fields';
-
 /** East, north, north-east and north-west. */
 export const DIRECTIONS = [
   [1, 0],
@@ -46,16 +44,6 @@ export const tripleStart = (direction: number, lagIndex: number): number =>
 /** The number of neighbourhoods, followed by the sums of the learned network's outputs. */
 export const LEARNED_START = pairStart(DIRECTIONS.length, 0);
 export const CHANNELS = LEARNED_START + 1 + LEARNED_OUTPUTS;
-
-/** Where ψ books the placements that are anchored inside a box. */
-export interface Ledger {
-  anchors: Box;
-  /** `CHANNELS` for each anchor, row by row, or else for all of them together. */
-  sums: Float64Array;
-}
-
-export const placeIn = ({ anchors, sums }: Ledger, x: number, y: number): number =>
-  sums.length > CHANNELS ? ((y - anchors.y) * anchors.width + x - anchors.x) * CHANNELS : 0;
 
 /** Channels whose placements reach equally far from their anchor. */
 export interface ChannelGroup {

@@ -5,9 +5,8 @@
  * The misfit score is the log odds against the classes that the fitted model covers. Its p-value
  * is the share of simulations from that model, with a like amount of data, that score as high.
  */
-import { countBelow } from '../math/summary';
+import { clamp, countBelow } from '../math/summary';
 import type { EstimatorId } from './catalogue';
-import { SITE } from './channels';
 import {
   CLASSES,
   type DataClass,
@@ -15,7 +14,8 @@ import {
   MODEL_CLASSES,
   type ModelClass,
 } from './classes';
-import { type Head, runHead, type Summary } from './head';
+import { type Head, outputsAt, runHead } from './head';
+import type { Amount, Described } from './features';
 
 /** The Gaussian model is Huser–Wadsworth at δ = 0, and a nugget may be of any size down to 0. */
 const COVERS: Record<ModelClass, DataClass[]> = {
@@ -58,9 +58,8 @@ export function classOf({ model, margins, nugget }: EstimatorId): ModelClass | u
 export const DATA_AMOUNTS = 9;
 
 /** Small, usual or large windows, crossed with few, usual or many exceedances per site. */
-export function amountOfData({ sums }: Summary): number {
-  const cells = sums[SITE.usable];
-  const perSite = sums[SITE.exceedances] / cells;
+export function amountOfData({ cells, exceedances }: Amount): number {
+  const perSite = exceedances / cells;
   return (
     3 * (Number(cells > 50) + Number(cells > 180)) + Number(perSite > 8) + Number(perSite > 35)
   );
@@ -76,26 +75,50 @@ export function softmax(values: readonly number[]): number[] {
   return values.map((value) => Math.exp(value - total));
 }
 
-export function misfitScore(outputs: Float32Array, fitted: ModelClass): number {
-  const evidence = (covered: boolean): number =>
-    logSumExp([...outputs].filter((_, k) => COVERS[fitted].includes(CLASSES[k]) === covered));
-  return evidence(false) - evidence(true);
+/**
+ * The log weights of the classes as alternatives to a fitted model. The noisy ones overlap every
+ * rough field, so at full weight they would use up most of the false alarms. Chosen on validation sets.
+ */
+const EMPHASIS: Partial<Record<DataClass, number>> = {
+  'huser-wadsworth.nugget': -2,
+  'gaussian.nugget': -2,
+  noise: -1,
+};
+
+export function misfitScorer(fitted: ModelClass): (outputs: Float32Array) => number {
+  const covered = CLASSES.map((name) => COVERS[fitted].includes(name));
+  const weights = CLASSES.map((name, k) => (covered[k] ? 1 : Math.exp(EMPHASIS[name] ?? 0)));
+  return (outputs) => {
+    let [against, towards] = [0, 0];
+    for (let k = 0; k < CLASSES.length; k++) {
+      const evidence = weights[k] * Math.exp(clamp(outputs[k], -300, 300));
+      if (covered[k]) towards += evidence;
+      else against += evidence;
+    }
+    return Math.log(against / towards);
+  };
 }
 
+/** The result gives the diagnosis of each window. */
 export async function diagnose(
   { head, temperature, nullScores }: Diagnostics,
   fitted: ModelClass,
-  summaries: readonly Summary[],
-  features?: Float64Array,
-): Promise<Diagnosis[]> {
+  { features, amounts }: Described,
+): Promise<(index: number) => Diagnosis> {
   const others = [...CLASSES.keys()].filter((k) => !COVERS[fitted].includes(CLASSES[k]));
-  return (await runHead(head, summaries, features)).map((outputs, row) => {
-    const reference = nullScores[MODEL_CLASSES.indexOf(fitted)][amountOfData(summaries[row])];
-    const higher = reference.length - countBelow(reference, misfitScore(outputs, fitted));
+  const [all, scoreOf, references] = [
+    await runHead(head, features),
+    misfitScorer(fitted),
+    nullScores[MODEL_CLASSES.indexOf(fitted)],
+  ];
+  return (index) => {
+    const outputs = outputsAt(all, index);
+    const reference = references[amountOfData(amounts[index])];
+    const higher = reference.length - countBelow(reference, scoreOf(outputs));
     return {
       modelProbabilities: softmax(MAPPABLE_MODELS.map((_, k) => outputs[k] / temperature)),
       misfitP: (higher + 0.5) / (reference.length + 1),
       suspect: CLASSES[others.reduce((best, k) => (outputs[k] > outputs[best] ? k : best))],
     };
-  });
+  };
 }

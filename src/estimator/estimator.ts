@@ -1,8 +1,9 @@
 /** A trained estimator: θ̂ = φ(mean ψ(censored fields), τ), as in Richards et al. (2024). */
 import type { Prior } from '../processes/prior';
-import { calibrated, type Calibration } from './calibration';
+import { calibrate, type Calibration } from './calibration';
 import type { EstimatorId } from './catalogue';
-import { type Head, runHead, type Summary } from './head';
+import { type Head, outputsAt, runHead } from './head';
+import type { Described } from './features';
 import type { Limits } from './limits';
 import { CHI_LAGS, type Posterior, posteriorFrom } from './posterior';
 import type { Psi } from './summary';
@@ -16,13 +17,12 @@ export interface Estimator {
   calibration: Calibration;
 }
 
+/** The result gives the posterior of each window. */
 export async function estimatePosteriors(
   { head, calibration }: Estimator,
-  summaries: readonly Summary[],
-  features?: Float64Array,
-): Promise<Posterior[]> {
+  { features, amounts }: Described,
+): Promise<(index: number) => Posterior> {
   const dimension = calibration.length - CHI_LAGS.length;
-  return (await runHead(head, summaries, features)).map((outputs, i) =>
-    calibrated(posteriorFrom(outputs, dimension), summaries[i], calibration),
-  );
+  const outputs = await runHead(head, features);
+  return (i) => calibrate(posteriorFrom(outputsAt(outputs, i), dimension), amounts[i], calibration);
 }

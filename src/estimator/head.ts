@@ -1,7 +1,7 @@
 /** φ: a dense network on the features of a window. */
-import { averageSums, SYMMETRIES, transformSums } from './channels';
-import { FEATURES, writeFeatures } from './features';
-import { type Layer, networkOf } from './network';
+import { FEATURE_ROW } from './features';
+import { inKernel } from './kernel';
+import { CHUNK_ROWS, device, type Layer, loadStack } from './network';
 
 export interface Head {
   /** Whether directions are pooled first, as they can be under an isotropic prior. */
@@ -12,48 +12,51 @@ export interface Head {
    */
   low: Float32Array;
   high: Float32Array;
-  /** Subtracted in double precision. The rest of the whitening is part of the first layer. */
+  /** The rest of the whitening is part of the first layer. */
   centre: Float32Array;
   layers: Layer[];
 }
 
-export interface Summary {
-  sums: Float64Array;
-  tau: number;
+export interface Outputs {
+  values: Float32Array;
+  /** Window i's begin at i times this. */
+  stride: number;
 }
 
-export function featuresOf({ sums, tau }: Summary, isotropic: boolean, out: Float64Array): void {
-  const pooled = isotropic ? averageSums(SYMMETRIES.map((s) => transformSums(sums, s))) : sums;
-  writeFeatures(pooled, tau, out);
-}
+export const outputsAt = ({ values, stride }: Outputs, index: number): Float32Array =>
+  values.subarray(index * stride, (index + 1) * stride);
 
-/** `FEATURES` values for each summary. Heads that agree on `isotropic` can share them. */
-export function featureRows(summaries: readonly Summary[], isotropic: boolean): Float64Array {
-  const rows = new Float64Array(summaries.length * FEATURES);
-  summaries.forEach((summary, i) =>
-    featuresOf(summary, isotropic, rows.subarray(i * FEATURES, (i + 1) * FEATURES)),
-  );
-  return rows;
-}
-
-function inputsFrom(features: Float64Array, { low, high, centre }: Head): Float32Array {
-  const inputs = new Float32Array(features.length);
-  for (let at = 0; at < features.length; at += FEATURES) {
-    for (let k = 0; k < FEATURES; k++) {
-      const value = features[at + k];
-      inputs[at + k] = (value < low[k] ? low[k] : value > high[k] ? high[k] : value) - centre[k];
-    }
-  }
-  return inputs;
-}
-
-/** The network's outputs for each summary. */
+/** For each row of `features`. A row of outputs may end in padding. */
 export async function runHead(
-  head: Head,
-  summaries: readonly Summary[],
-  features: Float64Array = featureRows(summaries, head.isotropic),
-): Promise<Float32Array[]> {
-  const { outputs, run } = networkOf(head.layers);
-  const all = await run(inputsFrom(features, head), summaries.length);
-  return summaries.map((_, row) => all.subarray(row * outputs, (row + 1) * outputs));
+  { low, high, centre, layers }: Head,
+  features: Float32Array,
+): Promise<Outputs> {
+  const rows = features.length / FEATURE_ROW;
+  const spans = new Float32Array(3 * FEATURE_ROW);
+  [low, high, centre].forEach((own, i) => spans.set(own, i * FEATURE_ROW));
+  if (device.accelerator) {
+    const inputs = inKernel((kernel) => {
+      const at = kernel.put(features);
+      kernel.run.centreInputs(at, rows, FEATURE_ROW, kernel.put(spans));
+      return kernel.floats(at, features.length).slice();
+    });
+    return {
+      values: await device.accelerator(layers, inputs),
+      stride: layers[layers.length - 1].bias.length,
+    };
+  }
+  return inKernel((kernel) => {
+    const { stride, apply } = loadStack(kernel, layers);
+    const [limits, chunk] = [kernel.put(spans), kernel.reserve(4 * CHUNK_ROWS * FEATURE_ROW)];
+    const values = new Float32Array(rows * stride);
+    for (let first = 0; first < rows; first += CHUNK_ROWS) {
+      const count = Math.min(CHUNK_ROWS, rows - first);
+      kernel
+        .floats(chunk, count * FEATURE_ROW)
+        .set(features.subarray(first * FEATURE_ROW, (first + count) * FEATURE_ROW));
+      kernel.run.centreInputs(chunk, count, FEATURE_ROW, limits);
+      values.set(kernel.floats(apply(chunk, count), count * stride), first * stride);
+    }
+    return { values, stride };
+  });
 }

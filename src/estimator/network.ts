@@ -1,6 +1,10 @@
-/** Stacks of dense layers, run on the active TensorFlow.js backend. */
-import * as tf from '@tensorflow/tfjs-core';
+/**
+ * Stacks of dense layers. On the processor they run in our own kernel, which for layers this small
+ * is over twice as fast as the WASM backend of TensorFlow.js and needs none of its start-up.
+ */
+import type { Kernel } from './kernel';
 
+/** In the kernel's order. */
 export const ACTIVATIONS = ['relu', 'silu', 'none'] as const;
 export type Activation = (typeof ACTIVATIONS)[number];
 
@@ -13,94 +17,68 @@ export interface Layer {
 
 export const inputsOf = (layer: Layer): number => layer.weights.length / layer.bias.length;
 
-export interface LayerTensors {
-  activation: Activation;
-  weights: tf.Tensor2D;
-  bias: tf.Tensor1D;
-}
+const roundUp = (count: number, multiple: number): number => Math.ceil(count / multiple) * multiple;
 
-export function toTensors(layer: Layer): LayerTensors {
-  return {
-    activation: layer.activation,
-    weights: tf.tensor2d(layer.weights, [inputsOf(layer), layer.bias.length]),
-    bias: tf.tensor1d(layer.bias),
-  };
-}
+/** The length of a row of inputs, with its padding. */
+export const paddedInputs = (count: number): number => roundUp(count, 4);
 
-/** The layer's output, except that SiLU is still to be applied: no backend fuses it. */
-export function fusedPart(input: tf.Tensor, layer: LayerTensors): tf.Tensor {
-  const activation = layer.activation === 'relu' ? 'relu' : 'linear';
-  return tf.fused.matMul({ a: input, b: layer.weights, bias: layer.bias, activation });
-}
+/** Runs `layers` elsewhere, on rows with padding, and gives rows without. */
+export type Accelerator = (layers: readonly Layer[], input: Float32Array) => Promise<Float32Array>;
 
-function forward(input: tf.Tensor, layer: LayerTensors): tf.Tensor {
-  const output = fusedPart(input, layer);
-  return layer.activation === 'silu' ? tf.mul(output, tf.sigmoid(output)) : output;
-}
+/** Set by backend.ts while a GPU is in use. */
+export const device: { accelerator?: Accelerator } = {};
 
-/**
- * The most values in any tensor of a batch: 4 MiB, far below WebGPU's smallest buffer limit, past
- * which results come back as zeros.
- */
-const MAX_BATCH_VALUES = 2 ** 20;
-
-export interface Network {
+interface PackedLayer {
+  inputs: number;
   outputs: number;
-  /** The largest batch; `run` splits anything larger. */
-  batchRows: number;
-  /** Applies the layers to the first `rows` rows of `input`. */
-  run: (input: Float32Array, rows: number) => Promise<Float32Array>;
+  activation: number;
+  parameters: Float32Array;
 }
 
-/** The few stacks in use stay on their backend, which also keeps their packed form. */
-const resident = new Map<readonly Layer[], { backend: string; tensors: LayerTensors[] }>();
-const MAX_RESIDENT = 8;
-
-/** A change of backend uploads them afresh, since the old device may be lost. */
-function tensorsOf(layers: readonly Layer[]): LayerTensors[] {
-  const [known, backend] = [resident.get(layers), tf.getBackend()];
-  if (known?.backend === backend) return known.tensors;
-  const stale = known ? layers : resident.size >= MAX_RESIDENT && resident.keys().next().value;
-  if (stale) {
-    for (const { weights, bias } of resident.get(stale)?.tensors ?? []) tf.dispose([weights, bias]);
-    resident.delete(stale);
+/** As kernels/dense.ts wants it. */
+function packLayer(layer: Layer, inputs: number): PackedLayer {
+  const { weights, bias } = layer;
+  const outputs = roundUp(bias.length, 8);
+  const parameters = new Float32Array((inputs + 1) * outputs);
+  for (let j = 0; j < bias.length; j++) {
+    const first = (j - (j % 8)) * (inputs + 1) + (j % 8);
+    parameters[first] = bias[j];
+    for (let i = 0, from = j; from < weights.length; i++, from += bias.length)
+      parameters[first + 8 * (i + 1)] = weights[from];
   }
-  const tensors = layers.map(toTensors);
-  resident.set(layers, { backend, tensors });
-  return tensors;
+  return { inputs, outputs, activation: ACTIVATIONS.indexOf(layer.activation), parameters };
 }
 
-/** `layers` must not change afterwards. */
-export function networkOf(layers: readonly Layer[]): Network {
-  const inputs = inputsOf(layers[0]);
-  const outputs = layers[layers.length - 1].bias.length;
-  const widest = Math.max(inputs, ...layers.map((layer) => layer.bias.length));
-  const batchRows = 2 ** Math.floor(Math.log2(MAX_BATCH_VALUES / widest));
+const packedStacks = new WeakMap<readonly Layer[], PackedLayer[]>();
 
-  async function runBatch(input: Float32Array, rows: number): Promise<Float32Array> {
-    // WebGPU pools buffers by exact size and never frees them, so keep to a few shapes.
-    const padded = tf.getBackend() === 'webgpu' ? 2 ** Math.ceil(Math.log2(rows)) : rows;
-    const batch = padded === rows ? input : new Float32Array(padded * inputs);
-    if (padded > rows) batch.set(input);
-    const tensors = tensorsOf(layers);
-    const output = tf.tidy(() => tensors.reduce(forward, tf.tensor2d(batch, [padded, inputs])));
-    try {
-      return (await output.data<'float32'>()).subarray(0, rows * outputs);
-    } finally {
-      output.dispose();
-    }
-  }
+/** Rows at a time: few enough that they stay in the processor's cache from layer to layer. */
+export const CHUNK_ROWS = 96;
 
-  async function run(input: Float32Array, rows: number): Promise<Float32Array> {
-    if (rows > 0 && rows <= batchRows) return runBatch(input.subarray(0, rows * inputs), rows);
-    const result = new Float32Array(rows * outputs);
-    for (let first = 0; first < rows; first += batchRows) {
-      const last = Math.min(rows, first + batchRows);
-      const batch = await runBatch(input.subarray(first * inputs, last * inputs), last - first);
-      result.set(batch, first * outputs);
-    }
-    return result;
-  }
+export interface LoadedStack {
+  /** The length of a row of outputs, with its padding. */
+  stride: number;
+  /** From the address of at most `CHUNK_ROWS` rows to that of their outputs, which the next call overwrites. */
+  apply: (input: number, rows: number) => number;
+}
 
-  return { outputs, batchRows, run };
+/** For the length of the kernel's current scope. `layers` must never change afterwards. */
+export function loadStack(kernel: Kernel, layers: readonly Layer[]): LoadedStack {
+  const packed =
+    packedStacks.get(layers) ??
+    layers.map((layer, i) =>
+      packLayer(layer, i === 0 ? paddedInputs(inputsOf(layer)) : roundUp(inputsOf(layer), 8)),
+    );
+  packedStacks.set(layers, packed);
+  const placed = packed.map(({ parameters, outputs }) => [
+    kernel.put(parameters),
+    kernel.reserve(4 * CHUNK_ROWS * outputs),
+  ]);
+  return {
+    stride: packed[packed.length - 1].outputs,
+    apply: (input, rows) =>
+      packed.reduce((from, { inputs, outputs, activation }, i) => {
+        kernel.run.dense(from, rows, inputs, placed[i][0], outputs, activation, placed[i][1]);
+        return placed[i][1];
+      }, input),
+  };
 }

@@ -36,16 +36,18 @@ export interface Normal {
 }
 
 export interface Posterior {
-  centre: Float64Array;
+  centre: number[];
   /** Upper triangular, by rows: z = centre + root · (independent standard normals). */
-  root: Float64Array;
+  root: number[];
   /** Of logit χ_τ at each of `CHI_LAGS`. */
   chi: Normal[];
 }
 
 export function posteriorFrom(outputs: Float32Array, p: number): Posterior {
   const first = firstChiOutput(p);
-  const root = new Float64Array(p * p);
+  const centre: number[] = [];
+  for (let i = 0; i < p; i++) centre.push(outputs[i]);
+  const root = new Array<number>(p * p).fill(0);
   for (let i = p - 1, entry = first; i >= 0; i--) {
     root[i * p + i] = Math.exp(-outputs[p + i]);
     for (let j = p - 1; j > i; j--) {
@@ -54,7 +56,7 @@ export function posteriorFrom(outputs: Float32Array, p: number): Posterior {
     }
   }
   return {
-    centre: Float64Array.from(outputs.subarray(0, p)),
+    centre,
     root,
     chi: CHI_LAGS.map((_, k) => ({
       centre: outputs[first + 2 * k],
@@ -85,8 +87,8 @@ export function tempered(posterior: Posterior, factor: number): Posterior {
   };
   // With R the root and UᵀU = I + (f − 1)RᵀR, the new root is √f·RU⁻¹, found column by column.
   const old = posterior.root;
-  const upper = new Float64Array(p * p);
-  const root = new Float64Array(p * p);
+  const upper = new Array<number>(p * p).fill(0);
+  const root = new Array<number>(p * p).fill(0);
   for (let j = 0; j < p; j++) {
     for (let i = 0; i <= j; i++) {
       const entry = Number(i === j) + (factor - 1) * dot((k) => old[k * p + i] * old[k * p + j]);
@@ -116,11 +118,11 @@ export function tempered(posterior: Posterior, factor: number): Posterior {
 
 const quickCdf = tabulate(normalCdf, -5, 5, 2048);
 
-export const coordinateAt = ({ low, high }: Coordinate, z: number): number =>
+const coordinateAt = ({ low, high }: Coordinate, z: number): number =>
   low + (high - low) * quickCdf(z);
 
 /** The map from z to parameters in cells. */
-export function decoderFor(prior: Prior): (z: Float64Array) => Dependence {
+export function decoderFor(prior: Prior): (z: ArrayLike<number>) => Dependence {
   const coordinates = coordinatesOf(prior);
   const values = new Float64Array(coordinates.length);
   return (z) => {

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { beforeAll, expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { censor } from '../data/censor';
-import { cropFields, wholeGrid } from '../data/fields';
+import { cropFields, takeFields } from '../data/fields';
+import { packExceedances } from '../data/packed';
+import { resampler } from '../data/resample';
 import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
-import { activateWasm } from './backend';
 import {
+  averageSums,
   DIRECTIONS,
   LEARNED_START,
   PAIR_LAGS,
@@ -15,10 +17,15 @@ import {
   TRIPLE_LAGS,
   tripleStart,
 } from './channels';
-import { summarise } from './summary';
+import { describeSummaries, FEATURES } from './features';
+import { outputsAt, runHead } from './head';
+import { device } from './network';
+import { cellSums } from './summary';
+import { activateWasm, runLayers } from './tensors';
+import { totalSums, windowSums } from './window-sums';
 import { readEstimator } from './weights';
 
-const { psi } = readEstimator(
+const { psi, head } = readEstimator(
   'weights',
   readFileSync('models/huser-wadsworth.wide.ranks.json', 'utf8'),
 );
@@ -34,7 +41,7 @@ fields.values = fields.values.map((value, i) =>
   i % SIDE ** 2 === 20 || random.uniform() < 0.03 ? NaN : value,
 );
 
-const sumsOf = async (own) => (await summarise(censor(own, 0.9, 'ranks'), psi))(wholeGrid(own));
+const sumsOf = (own) => totalSums(censor(own, 0.9, 'ranks'), psi);
 
 function expectClose(actual, expected) {
   expected.forEach((value, k) =>
@@ -42,16 +49,17 @@ function expectClose(actual, expected) {
   );
 }
 
-beforeAll(() => activateWasm());
+afterEach(() => (device.accelerator = undefined));
+
+const series = censor(fields, 0.9, 'ranks').sites.map(({ observed, times, excesses }) => {
+  const own = Array.from({ length: fields.count }, (_, t) => (observed?.[t] ? 0 : NaN));
+  times.forEach((t, i) => (own[t] = excesses[i]));
+  return own;
+});
+const at = (x, y, t) =>
+  Math.min(x, y) >= 0 && Math.max(x, y) < SIDE ? series[y * SIDE + x][t] : NaN;
 
 test('the stencil sums equal their definition, written out plainly', async () => {
-  const series = censor(fields, 0.9, 'ranks').sites.map(({ observed, times, excesses }) => {
-    const own = Array.from({ length: fields.count }, (_, t) => (observed?.[t] ? 0 : NaN));
-    times.forEach((t, i) => (own[t] = excesses[i]));
-    return own;
-  });
-  const at = (x, y, t) =>
-    Math.min(x, y) >= 0 && Math.max(x, y) < SIDE ? series[y * SIDE + x][t] : NaN;
   const shared = (difference, w) => {
     const d = Math.min(Math.abs(difference), 4);
     const log = Math.log(d + 0.03);
@@ -80,12 +88,15 @@ test('the stencil sums equal their definition, written out plainly', async () =>
 });
 
 test('a window inside a region has the sums of that window alone', async () => {
-  const inRegion = await summarise(censor(fields, 0.9, 'ranks'), psi);
+  const cells = await cellSums(packExceedances(censor(fields, 0.9, 'ranks')), psi);
   for (const box of [
     { x: 1, y: 0, width: 12, height: 12 },
     { x: 5, y: 8, width: 4, height: 5 },
   ]) {
-    expectClose(inRegion(box), await sumsOf(cropFields(fields, box)));
+    expectClose(
+      windowSums({ cells, width: SIDE, boxes: [box] })[0],
+      await sumsOf(cropFields(fields, box)),
+    );
   }
 });
 
@@ -101,4 +112,136 @@ test.each([
   const original = await sumsOf(fields);
   expect(Math.max(...original.subarray(LEARNED_START + 1))).toBeGreaterThan(0);
   expectClose(await sumsOf({ ...fields, values }), transformSums(original, SYMMETRIES[symmetry]));
+});
+
+test('the learned sums equal their definition, written out plainly', async () => {
+  const around = [
+    [1, 0],
+    [1, 1],
+    [0, 1],
+    [-1, 1],
+    [-1, 0],
+    [-1, -1],
+    [0, -1],
+    [1, -1],
+  ];
+  const expected = new Array(33).fill(0);
+  for (let i = 0; i < fields.values.length; i++) {
+    const [x, y, t] = [i % SIDE, Math.floor(i / SIDE) % SIDE, Math.floor(i / SIDE ** 2)];
+    const v = at(x, y, t);
+    const ring = around.map(([dx, dy]) => at(x + dx, y + dy, t));
+    if (!(v > 0) || ring.some(Number.isNaN)) continue;
+    const [posed] = [0, 2, 4, 6]
+      .flatMap((start) => [1, -1].map((way) => ring.map((_, k) => ring[(start + way * k) & 7])))
+      .sort((a, b) => b.map((value, k) => value - a[k]).find(Boolean) ?? 0);
+    const inputs = [
+      Math.min(v, 6) - 1,
+      ...posed.map((u) => Number(u === 0)),
+      ...posed.map((u) => 0.4 * Math.asinh((u - v) / 0.09)),
+      ...posed
+        .slice(4)
+        .map((u, k) =>
+          u * posed[k] > 0 ? 0.5 * Math.log(Math.min(Math.abs(u + posed[k] - 2 * v), 4) + 0.03) : 0,
+        ),
+    ];
+    const outputs = psi.layers.reduce(
+      (own, { weights, bias }) =>
+        Array.from(bias, (sum, j) =>
+          Math.max(
+            0,
+            own.reduce((total, value, k) => total + value * weights[k * bias.length + j], sum),
+          ),
+        ),
+      inputs,
+    );
+    [1, ...outputs].forEach((value, k) => (expected[k] += value));
+  }
+  expectClose((await sumsOf(fields)).subarray(LEARNED_START), expected);
+});
+
+function plainFeatures(sums, tau) {
+  const [cells, observations, exceedances] = [sums[0], sums[1] + 1, sums[2] + 1];
+  const logOf = (value) => Math.log(value + 1e-6);
+  const along = (lags, startOf, pairs) => {
+    const means = [0.5, -0.4, 1.2, 0.9, 1.5, -0.2, 0.9, 1, 0, 0.9];
+    return lags.flatMap((_, lag) => {
+      const own = sums.subarray(startOf(lag));
+      const mean = (term, count = own[0]) =>
+        (means[term] = (own[term] + means[term] / 2) / (count + 0.5));
+      const [hits, trials] = pairs ? [2 * own[0], 2 * own[0] + own[8]] : [own[0], own[6]];
+      const share = (means[0] = (hits + Math.min(0.95, Math.max(0.05, means[0]))) / (trials + 1));
+      const log = mean(1);
+      const shared = [
+        Math.log(share / (1 - share)),
+        log,
+        mean(2) - log ** 2,
+        logOf(mean(3)),
+        logOf(mean(4)),
+        mean(5) - log,
+      ];
+      return pairs
+        ? [
+            ...shared,
+            mean(6),
+            logOf(mean(7)),
+            logOf(mean(9, own[8])),
+            Math.sqrt(trials / exceedances),
+          ]
+        : shared;
+    });
+  };
+  const [count, ...learned] = sums.subarray(LEARNED_START);
+  return [
+    ...[1 - tau, cells, observations / cells].map(Math.log),
+    Math.sqrt(cells / exceedances),
+    Math.log(exceedances / observations / (1 - tau)),
+    sums[3] / exceedances,
+    ...DIRECTIONS.flatMap((_, way) => [
+      ...along(PAIR_LAGS, (lag) => pairStart(way, lag), true),
+      ...along(TRIPLE_LAGS, (lag) => tripleStart(way, lag), false),
+    ]),
+    Math.sqrt(count / exceedances),
+    ...learned.map((sum) => sum / (count + 0.5)),
+  ];
+}
+
+test('the features equal their definition, also pooled and where lags do not fit', async () => {
+  for (const own of [fields, cropFields(fields, { x: 5, y: 8, width: 4, height: 5 })]) {
+    const sums = await sumsOf(own);
+    const pooled = averageSums(SYMMETRIES.map((symmetry) => transformSums(sums, symmetry)));
+    const describe = describeSummaries([{ sums, tau: 0.9 }]);
+    expect(plainFeatures(sums, 0.9)).toHaveLength(FEATURES);
+    expectClose(describe(false).features, plainFeatures(sums, 0.9));
+    expectClose(describe(true).features, plainFeatures(pooled, 0.9));
+  }
+});
+
+test('the kernels and TensorFlow.js give the same sums and outputs', async () => {
+  async function run() {
+    const sums = await sumsOf(fields);
+    // More rows than the kernel takes at once, and not a multiple of four.
+    const summaries = Array.from({ length: 101 }, (_, i) => ({ sums, tau: 0.8 + i / 600 }));
+    const outputs = await runHead(head, describeSummaries(summaries)(false).features);
+    return [sums, outputsAt(outputs, 0), outputsAt(outputs, 100)];
+  }
+  const ours = await run();
+  await activateWasm();
+  device.accelerator = runLayers;
+  (await run()).forEach((expected, i) => expectClose(ours[i], expected));
+});
+
+test.each([
+  ['distinct', (value) => value],
+  ['tied', (value) => Math.round(8 * value)],
+])('a resample of %s values has the sums of its fields ranked afresh', async (_, change) => {
+  const own = { ...fields, values: fields.values.map(change) };
+  const rankAgain = resampler(own, censor(own, 0.9, 'ranks'));
+  const lowest = [...new Array(own.count).keys()].sort(
+    (a, b) => (own.values[a * SIDE ** 2] || 0) - (own.values[b * SIDE ** 2] || 0),
+  );
+  // The second has none of one site's high values, so that site must be sorted further.
+  for (const pool of [lowest, lowest.slice(0, 420)]) {
+    const chosen = new Int32Array(own.count).map(() => random.pick(pool));
+    expectClose(await totalSums(rankAgain(chosen), psi), await sumsOf(takeFields(own, chosen)));
+  }
 });

@@ -1,23 +1,10 @@
-/**
- * ψ summed over fields and placements. One pass over a region gives the summary of every window
- * inside it, equal to the summary of that window cropped out.
- */
+/** ψ, summed over fields for each cell. A placement is booked at its anchor; window-sums.ts adds those up. */
 import type { Margins } from '../data/censor';
-import type { Exceedances } from '../data/exceedances';
 import { type Box, cellCount, wholeGrid } from '../data/fields';
-import { BoxSums } from '../math/box-sums';
-import {
-  CHANNELS,
-  GROUPS,
-  LEARNED_OUTPUTS,
-  LEARNED_START,
-  type Ledger,
-  PAIR_LAGS,
-  placeIn,
-} from './channels';
-import { type NeighbourhoodBatch, neighbourhoodBatches } from './neighbourhoods';
-import { type Layer, networkOf } from './network';
-import { addStencilSums, RESOLUTION } from './stencils';
+import type { PackedExceedances } from '../data/packed';
+import { CHANNELS, PAIR_LAGS } from './channels';
+import { inKernel, type Kernel } from './kernel';
+import { CHUNK_ROWS, device, type Layer, loadStack, paddedInputs } from './network';
 
 export interface Psi {
   margins: Margins;
@@ -25,85 +12,142 @@ export interface Psi {
   layers: Layer[];
 }
 
-/** The `CHANNELS` sums of a window, placed relative to the region. */
-export type WindowSums = (window: Box, out?: Float64Array) => Float64Array;
+/** Differences smaller than this carry no information: ranks are too coarse to resolve them. */
+const RESOLUTION: Record<Margins, number> = { ranks: 0.03, exponential: 0.002 };
 
 /** How far beyond its anchor a placement can reach, in cells. */
 export const REACH = Math.max(...PAIR_LAGS);
 
-async function book(region: Exceedances, psi: Psi, ledger: Ledger): Promise<Float64Array> {
-  const epsilon = RESOLUTION[psi.margins];
-  addStencilSums(region, epsilon, ledger);
-  if (psi.layers.length === 0) return ledger.sums;
-  const network = networkOf(psi.layers);
-  for (const batch of neighbourhoodBatches(region, epsilon, network.batchRows, ledger.anchors)) {
-    addLearnedSums(await network.run(batch.inputs, batch.rows), batch, region.width, ledger);
-  }
-  return ledger.sums;
-}
+/** The excess, 8 censoring indicators, 8 differences and 4 second differences. */
+export const NEIGHBOURHOOD_INPUTS = 21;
+export const NEIGHBOURHOOD_ROW = paddedInputs(NEIGHBOURHOOD_INPUTS);
 
-function addLearnedSums(
-  outputs: Float32Array,
-  { rows, cells, repeats }: NeighbourhoodBatch,
-  width: number,
-  ledger: Ledger,
+/** The fields that are written out in full at a time. Few enough that a block's values stay in the processor's cache. */
+const STRETCH = 400;
+
+/** Calls `work` with each stretch in place, from the `first` field up to `end`. */
+function eachStretch(
+  kernel: Kernel,
+  data: PackedExceedances,
+  work: () => void,
+  first: number = 0,
+  end: number = data.count,
 ): void {
-  const { sums } = ledger;
-  for (let first = 0, end = 0; first < rows; first = end) {
-    const at =
-      placeIn(ledger, cells[first] % width, Math.floor(cells[first] / width)) + LEARNED_START;
-    for (; end < rows && cells[end] === cells[first]; end++) sums[at] += repeats[end];
-    // Four outputs at a time stay in registers over a cell's rows.
-    for (let k = 0; k < LEARNED_OUTPUTS; k += 4) {
-      let a = 0;
-      let b = 0;
-      let c = 0;
-      let d = 0;
-      for (
-        let row = first, i = first * LEARNED_OUTPUTS + k;
-        row < end;
-        row++, i += LEARNED_OUTPUTS
-      ) {
-        const n = repeats[row];
-        a += n * outputs[i];
-        b += n * outputs[i + 1];
-        c += n * outputs[i + 2];
-        d += n * outputs[i + 3];
-      }
-      sums[at + k + 1] += a;
-      sums[at + k + 2] += b;
-      sums[at + k + 3] += c;
-      sums[at + k + 4] += d;
-    }
+  const { width, height, count, problems, observations, starts, times, excesses, gaps, observed } =
+    data;
+  const repeats = data.repeats ?? new Float32Array(count).fill(1);
+  const given = [problems, observations, starts, times, excesses, gaps, observed, repeats].map(
+    (own) => kernel.put(own),
+  );
+  const room = [4 * Math.min(count, STRETCH), 16].map((bytes) =>
+    kernel.reserve(bytes * (width * height + 1)),
+  );
+  kernel.run.openScene(width, height, kernel.put(Uint32Array.of(...given, ...room)));
+  for (let from = first; from < end; from += STRETCH) {
+    kernel.run.fillStretch(from, Math.min(STRETCH, count - from));
+    work();
   }
 }
 
-/** The summary of a whole region, as one window. */
-export const totalSums = (region: Exceedances, psi: Psi): Promise<Float64Array> =>
-  book(region, psi, { anchors: wholeGrid(region), sums: new Float64Array(CHANNELS) });
+/** Room for the neighbourhoods of `cells` cells in one stretch. */
+const roomFor = (kernel: Kernel, cells: number, fields: number): number =>
+  kernel.reserve(4 * NEIGHBOURHOOD_ROW * (cells * Math.min(fields, STRETCH) + 4));
 
-/** `CHANNELS` sums for each cell of `anchors`, of the placements that lie inside the region. */
-export const cellSums = (region: Exceedances, psi: Psi, anchors: Box): Promise<Float64Array> =>
-  book(region, psi, { anchors, sums: new Float64Array(cellCount(anchors) * CHANNELS) });
-
-/** Takes over the `cellSums` of a region that is `regionWidth` cells wide. */
-export function windowSums(cells: Float64Array, regionWidth: number): WindowSums {
-  const table = new BoxSums(cells, regionWidth, CHANNELS);
-  return ({ x, y, width, height }, sums = new Float64Array(CHANNELS)) => {
-    for (const { start, size, west, east, south, north } of GROUPS) {
-      table.read(
-        x + west,
-        x + width - east,
-        y + south,
-        y + height - north,
-        sums,
-        start,
-        start + size,
-      );
-    }
-    return sums;
-  };
+/** The inputs of the learned network around each exceedance in `anchors`, a stretch at a time. See kernels/neighbourhoods.ts. */
+export function* neighbourhoodsIn(
+  data: PackedExceedances,
+  margins: Margins,
+  anchors: Box = wholeGrid(data),
+): Generator<Float32Array> {
+  for (let first = 0; first < data.count; first += STRETCH) {
+    yield inKernel((kernel) => {
+      const rows = roomFor(kernel, cellCount(anchors), data.count);
+      let count = 0;
+      const describe = (): void => {
+        for (let y = 0; y < anchors.height; y++) {
+          const next = rows + 4 * NEIGHBOURHOOD_ROW * count;
+          count += kernel.run.describeRow(
+            anchors.x,
+            anchors.y + y,
+            anchors.width,
+            y * anchors.width,
+            RESOLUTION[margins],
+            next,
+          );
+        }
+      };
+      eachStretch(kernel, data, describe, first, first + 1);
+      return kernel.floats(rows, count * NEIGHBOURHOOD_ROW).slice();
+    });
+  }
 }
 
-export const summarise = async (region: Exceedances, psi: Psi): Promise<WindowSums> =>
-  windowSums(await cellSums(region, psi, wholeGrid(region)), region.width);
+/** The address of the sums. */
+function sumInKernel(
+  kernel: Kernel,
+  data: PackedExceedances,
+  { margins, layers }: Psi,
+  anchors: Box,
+): number {
+  const { x, y, width, height } = anchors;
+  const epsilon = RESOLUTION[margins];
+  const sums = kernel.reserve(4 * CHANNELS * width * height);
+  kernel.floats(sums, CHANNELS * width * height).fill(0);
+  const stack = layers.length > 0 ? loadStack(kernel, layers) : undefined;
+  const rows = roomFor(kernel, width, data.count);
+  eachStretch(kernel, data, () => {
+    for (let row = 0; row < height; row++) {
+      kernel.run.addStencilRow(x, y + row, width, epsilon, sums + 4 * CHANNELS * row * width);
+      const count = stack
+        ? kernel.run.describeRow(x, y + row, width, row * width, epsilon, rows)
+        : 0;
+      for (let first = 0; stack && first < count; first += CHUNK_ROWS) {
+        const [chunk, length] = [
+          rows + 4 * NEIGHBOURHOOD_ROW * first,
+          Math.min(CHUNK_ROWS, count - first),
+        ];
+        kernel.run.addLearned(chunk, stack.apply(chunk, length), length, sums);
+      }
+    }
+  });
+  return sums;
+}
+
+/** Gives `use` the address of `CHANNELS` sums for each cell of `anchors`, of the placements that lie inside the data. */
+export async function withCellSums<Result>(
+  data: PackedExceedances,
+  psi: Psi,
+  anchors: Box,
+  use: (kernel: Kernel, sums: number) => Result,
+): Promise<Result> {
+  const { accelerator } = device;
+  if (!accelerator || psi.layers.length === 0)
+    return inKernel((kernel) => use(kernel, sumInKernel(kernel, data, psi, anchors)));
+  const length = CHANNELS * cellCount(anchors);
+  let sums = inKernel((kernel) =>
+    kernel.floats(sumInKernel(kernel, data, { ...psi, layers: [] }, anchors), length).slice(),
+  );
+  for (const rows of neighbourhoodsIn(data, psi.margins, anchors)) {
+    const [before, outputs] = [sums, await accelerator(psi.layers, rows)];
+    sums = inKernel((kernel) => {
+      const at = kernel.put(before);
+      kernel.run.addLearned(
+        kernel.put(rows),
+        kernel.put(outputs),
+        rows.length / NEIGHBOURHOOD_ROW,
+        at,
+      );
+      return kernel.floats(at, length).slice();
+    });
+  }
+  return inKernel((kernel) => use(kernel, kernel.put(sums)));
+}
+
+export const cellSums = (
+  data: PackedExceedances,
+  psi: Psi,
+  anchors: Box = wholeGrid(data),
+): Promise<Float32Array> =>
+  withCellSums(data, psi, anchors, (kernel, sums) =>
+    kernel.floats(sums, CHANNELS * cellCount(anchors)).slice(),
+  );

@@ -18,7 +18,7 @@ import { DATA_AMOUNTS, type Diagnostics } from './diagnostics';
 import type { Estimator } from './estimator';
 import { FEATURES } from './features';
 import { type Limits, MAX_WINDOW, MIN_WINDOW } from './limits';
-import { NEIGHBOURHOOD_INPUTS } from './neighbourhoods';
+import { NEIGHBOURHOOD_INPUTS } from './summary';
 import { ACTIVATIONS, inputsOf, type Layer } from './network';
 import { CHI_LAGS, outputCount } from './posterior';
 

@@ -1,6 +1,6 @@
 /** Lookup tables for smooth functions that are called millions of times. */
 
-/** The cubic through values at −1, 0, 1 and 2, at 0 ≤ t ≤ 1. */
+/** The cubic through values at −1, 0, 1 and 2, at t. */
 function cubic(table: Float64Array, first: number, t: number): number {
   const inner = (t + 1) * (t - 2);
   const outer = (t * (t - 1)) / 3;
@@ -33,7 +33,10 @@ export interface TableAxis {
   steps: number;
 }
 
-/** Bilinear interpolation of `f`, constant beyond the edges. Nodes are computed on first use. */
+const positionOn = ({ low, high, steps }: TableAxis, value: number): number =>
+  Math.min(Math.max((value - low) / (high - low), 0), 1) * steps;
+
+/** Bicubic interpolation of `f`, constant beyond the edges. Nodes are computed on first use. */
 export function tabulateSurface(
   f: (x: number, y: number) => number,
   across: TableAxis,
@@ -43,21 +46,28 @@ export function tabulateSurface(
   const table = new Float64Array(stride * (up.steps + 1)).fill(NaN);
   const valueOf = (axis: TableAxis, index: number): number =>
     axis.low + ((axis.high - axis.low) * index) / axis.steps;
-  const positionOf = (axis: TableAxis, value: number): number =>
-    Math.min(Math.max((value - axis.low) / (axis.high - axis.low), 0), 1 - 1e-12) * axis.steps;
-  const node = (i: number, j: number): number => {
-    const at = j * stride + i;
-    if (Number.isNaN(table[at])) table[at] = f(valueOf(across, i), valueOf(up, j));
-    return table[at];
-  };
+  const rows = new Float64Array(4);
+  function fill(i: number, j: number): void {
+    for (let k = 0; k < 16; k++) {
+      const [column, row] = [i + (k & 3), j + (k >> 2)];
+      if (Number.isNaN(table[row * stride + column]))
+        table[row * stride + column] = f(valueOf(across, column), valueOf(up, row));
+    }
+  }
+  function interpolate(i: number, j: number, u: number, v: number): number {
+    for (let k = 0; k < 4; k++) rows[k] = cubic(table, (j + k) * stride + i, u - i - 1);
+    return cubic(rows, 0, v - j - 1);
+  }
   return (x, y) => {
-    const u = positionOf(across, x);
-    const v = positionOf(up, y);
-    const i = u | 0;
-    const j = v | 0;
-    const below = node(i, j) * (i + 1 - u) + node(i + 1, j) * (u - i);
-    const above = node(i, j + 1) * (i + 1 - u) + node(i + 1, j + 1) * (u - i);
-    return below * (j + 1 - v) + above * (v - j);
+    const u = positionOn(across, x);
+    const v = positionOn(up, y);
+    // At an edge the four nodes lie to one side.
+    const i = Math.max(0, Math.min((u | 0) - 1, across.steps - 3));
+    const j = Math.max(0, Math.min((v | 0) - 1, up.steps - 3));
+    const value = interpolate(i, j, u, v);
+    if (!Number.isNaN(value)) return value;
+    fill(i, j);
+    return interpolate(i, j, u, v);
   };
 }
 

@@ -64,30 +64,8 @@ export function countBelow(sorted: Numbers, value: number, orEqual: boolean = fa
   return low;
 }
 
-type Rising = (value: number) => number;
-
-/** Interpolates at `position` among the sorted `sign` times `values`. Quick for positions near 0. */
-function nearEnd(values: Numbers, position: number, sign: number, transform: Rising): number {
-  const last = Math.floor(position) + 1;
-  const least = new Array<number>(last + 1).fill(Infinity);
-  let bound = Infinity;
-  for (let i = 0; i < values.length; i++) {
-    const value = sign * values[i];
-    if (value >= bound) continue;
-    let place = last;
-    for (; place > 0 && least[place - 1] > value; place--) least[place] = least[place - 1];
-    least[place] = value;
-    bound = least[last];
-  }
-  const inner = transform(sign * least[last]);
-  return inner + (last - position) * (transform(sign * least[last - 1]) - inner);
-}
-
-/**
- * The values of rank 0.025(n + 1) from either end, which leave 2.5% outside on average; n ≥ 39.
- * The result is as if `transform` had been applied to every value first.
- */
-export function centralInterval(values: Numbers, transform: Rising = Number): [number, number] {
-  const position = 0.025 * (values.length + 1) - 1;
-  return [nearEnd(values, position, 1, transform), nearEnd(values, position, -1, transform)];
+/** The values of rank 0.025(n + 1) from either end, which leave 2.5% outside on average. Reorders `values`. */
+export function centralInterval(values: Numbers): [number, number] {
+  const tail = (0.025 * (values.length + 1) - 0.5) / values.length;
+  return [quantile(values, tail), quantile(values, 1 - tail)];
 }

@@ -80,10 +80,10 @@ function limitBySlant(delta: number, slant: number): number {
 }
 
 // Logarithmic, because the limit takes every value from 0 to 1 close to δ = ½ and ρ = 1.
-const limitTable = tabulateSurface(
+export const limitTable = tabulateSurface(
   (logExcess, logSlant) => limitBySlant((1 + Math.exp(logExcess)) / 2, Math.exp(logSlant)),
-  { low: -12, high: 0, steps: 150 },
-  { low: -8, high: 0, steps: 100 },
+  { low: -12, high: 0, steps: 30 },
+  { low: -8, high: 0, steps: 20 },
 );
 
 /** Draws E and E(s) given δE + (1 − δ)E(s) = x. The first term's share of x is truncated exponential. */
@@ -146,8 +146,8 @@ export const huserWadsworth: Process = {
     chiAt(level) {
       const chi = tabulateSurface(
         (delta, slant) => chiBySlant(level, delta, slant),
-        { low: 0, high: 1, steps: 80 },
-        { low: 0, high: 1, steps: 50 },
+        { low: 0, high: 1, steps: 24 },
+        { low: 0, high: 1, steps: 10 },
       );
       return (scaled, dependence) =>
         chi(dependence.delta, slantOf(quickCorrelation(scaled, dependence)));

@@ -18,10 +18,10 @@ export const correlation: PairMeasure = (scaled, { kappa, nugget }) =>
   scaled === 0 ? 1 : (1 - nugget) * matern(scaled, kappa);
 
 // √(1 − ρ) is what χ is nearly linear in, so that is what is interpolated.
-const rootVariogram = tabulateSurface(
+export const rootVariogram = tabulateSurface(
   (logScaled, logKappa) => Math.sqrt(1 - matern(Math.exp(logScaled), Math.exp(logKappa))),
-  { low: -9, high: 4, steps: 260 },
-  { low: Math.log(0.05), high: Math.log(8), steps: 100 },
+  { low: -9, high: 4, steps: 52 },
+  { low: Math.log(0.05), high: Math.log(8), steps: 16 },
 );
 
 export const quickCorrelation: PairMeasure = (scaled, { kappa, nugget }) =>

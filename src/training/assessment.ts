@@ -5,7 +5,7 @@ import { mean, standardDeviation } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf, coordinateValue, drawFromPrior, type Prior } from '../processes/prior';
 import { keyFor } from './store';
-import { simulateSource, type Source } from './views';
+import { simulateSource, type Source } from './source';
 
 export const TEST_SEED = 1;
 

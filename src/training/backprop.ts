@@ -3,7 +3,8 @@
  * gradient of TensorFlow.js uses transposed products, which are nine times slower on WASM.
  */
 import * as tf from '@tensorflow/tfjs-core';
-import { type Activation, fusedPart, inputsOf, type Layer, toTensors } from '../estimator/network';
+import { type Activation, inputsOf, type Layer } from '../estimator/network';
+import { fusedPart, toTensors } from '../estimator/tensors';
 import type { Random } from '../math/random';
 
 export interface LayerShape {

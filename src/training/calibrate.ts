@@ -1,6 +1,6 @@
 /** Fits estimator/calibration.ts: a 95% quantile regression of log |standardised error| / 1.96. */
 import { type Calibration, covariatesOf, linear, normalsOf } from '../estimator/calibration';
-import type { Summary } from '../estimator/head';
+import type { Amount } from '../estimator/features';
 import type { Posterior } from '../estimator/posterior';
 
 const LEVEL = 0.95;
@@ -23,7 +23,7 @@ function quantileRegression(covariates: number[][], responses: number[]): number
 }
 
 export interface Outcome {
-  summary: Summary;
+  amount: Amount;
   posterior: Posterior;
   /** The true value of each of `normalsOf`. */
   truths: number[];
@@ -34,8 +34,8 @@ export function fitCalibration(outcomes: readonly Outcome[], covariates: number)
   const normals = outcomes.map(({ posterior }) => normalsOf(posterior));
   return normals[0].map((_, k) =>
     quantileRegression(
-      outcomes.map(({ summary }, i) =>
-        covariatesOf(summary, normals[i][k].spread).slice(0, covariates),
+      outcomes.map(({ amount }, i) =>
+        covariatesOf(amount, normals[i][k].spread).slice(0, covariates),
       ),
       outcomes.map(({ truths }, i) =>
         Math.log(Math.abs(truths[k] - normals[i][k].centre) / (1.96 * normals[i][k].spread)),

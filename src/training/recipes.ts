@@ -10,7 +10,8 @@ import type { DiagnosticsRecipe } from './train-diagnostics';
 import type { EstimatorRecipe } from './train-estimator';
 import type { HeadRecipe } from './train-head';
 import type { PsiRecipe } from './train-psi';
-import type { Design, Source } from './views';
+import type { Design } from './views';
+import type { Source } from './source';
 import type { Violation } from './violations';
 
 const SEED = 2024;

@@ -1,11 +1,14 @@
 /** Summaries of simulated data, computed once and cached in shards. */
+import { packExceedances } from '../data/packed';
 import { CHANNELS } from '../estimator/channels';
-import type { Summary } from '../estimator/head';
-import { type Psi, summarise } from '../estimator/summary';
+import type { Summary } from '../estimator/features';
+import { cellSums, type Psi } from '../estimator/summary';
+import { windowSums } from '../estimator/window-sums';
 import { Random } from '../math/random';
 import type { Dependence } from '../processes/dependence';
 import { cached, keyFor, type Workshop } from './store';
-import { type Design, drawViews, type Source } from './views';
+import { type Design, drawViews } from './views';
+import { type Source } from './source';
 
 export interface Example extends Summary {
   truth: Dependence;
@@ -93,9 +96,9 @@ export async function simulateExamples(
     const { truth, views } = drawViews(source, request.design, psi.margins, random);
     const packed: Float32Array[] = [];
     for (const { data, windows, inverted } of views) {
-      const sumsOf = await summarise(data, psi);
-      for (const window of windows) {
-        const row = packExample({ truth, tau: data.tau, sums: sumsOf(window) }, rowLength);
+      const cells = await cellSums(packExceedances(data), psi);
+      for (const sums of windowSums({ cells, width: data.width, boxes: windows })) {
+        const row = packExample({ truth, tau: data.tau, sums }, rowLength);
         row[EXAMPLE_LENGTH] = Number(inverted);
         packed.push(row);
       }

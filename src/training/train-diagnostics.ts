@@ -5,16 +5,18 @@ import {
   DATA_AMOUNTS,
   type Diagnostics,
   logSumExp,
-  misfitScore,
+  misfitScorer,
   softmax,
 } from '../estimator/diagnostics';
-import { runHead } from '../estimator/head';
+import { describeSummaries } from '../estimator/features';
+import { outputsAt, runHead } from '../estimator/head';
 import { mean, quantile } from '../math/summary';
 import { type Example, type SetRequest, simulateExamples } from './sets';
 import { keyFor, type Workshop } from './store';
 import { type HeadRecipe, trainHead } from './train-head';
 import { type PsiRecipe, trainPsi } from './train-psi';
-import type { Design, Source } from './views';
+import type { Design } from './views';
+import type { Source } from './source';
 
 export interface DiagnosticsRecipe {
   seed: number;
@@ -72,8 +74,12 @@ export async function trainDiagnostics(
     },
   });
 
+  const described = validation.map((examples) => describeSummaries(examples)(false));
   const outputs: Float32Array[][] = [];
-  for (const examples of validation) outputs.push(await runHead(head, examples));
+  for (const { features, amounts } of described) {
+    const all = await runHead(head, features);
+    outputs.push(amounts.map((_, i) => outputsAt(all, i)));
+  }
   const lossAt = (temperature: number): number =>
     mean(
       MAPPABLE_MODELS.map((_, label) =>
@@ -91,9 +97,12 @@ export async function trainDiagnostics(
 
   const nullScores = MODEL_CLASSES.map((fitted, label) =>
     Array.from({ length: DATA_AMOUNTS }, (_, amount) => {
-      const alike = outputs[label].filter((_, i) => amountOfData(validation[label][i]) === amount);
-      const scores = Float64Array.from(alike.length > 0 ? alike : outputs[label], (row) =>
-        misfitScore(row, fitted),
+      const alike = outputs[label].filter(
+        (_, i) => amountOfData(described[label].amounts[i]) === amount,
+      );
+      const scores = Float64Array.from(
+        alike.length > 0 ? alike : outputs[label],
+        misfitScorer(fitted),
       );
       return Float32Array.from({ length: NULL_QUANTILES }, (_, i) =>
         quantile(scores, (i + 1) / (NULL_QUANTILES + 1)),

@@ -1,7 +1,8 @@
 /** From a recipe to an estimator: ψ, then simulated summaries, then φ, then its calibration. */
 import { BASIC_COVARIATES, COVARIATES } from '../estimator/calibration';
 import type { Estimator } from '../estimator/estimator';
-import { runHead } from '../estimator/head';
+import { describeSummaries } from '../estimator/features';
+import { outputsAt, runHead } from '../estimator/head';
 import { type Limits, LIMITS } from '../estimator/limits';
 import {
   CHI_LAGS,
@@ -99,12 +100,12 @@ export async function trainOnSummary(
     },
   });
 
-  const raw = (await runHead(head, validation)).map((outputs) =>
-    posteriorFrom(outputs, coordinates.length),
-  );
+  const { features, amounts } = describeSummaries(validation)(head.isotropic);
+  const outputs = await runHead(head, features);
+  const raw = amounts.map((_, i) => posteriorFrom(outputsAt(outputs, i), coordinates.length));
   const calibration = fitCalibration(
     validation.map((summary, i) => ({
-      summary,
+      amount: amounts[i],
       posterior: raw[i],
       truths: [...latentOf(summary.truth, coordinates), ...chiLogitsOf(id.model, summary)],
     })),

@@ -1,8 +1,8 @@
 /** Trains φ on cached summaries, under any loss. */
 import * as tf from '@tensorflow/tfjs-core';
 import { SYMMETRIES, type Symmetry, transformSums } from '../estimator/channels';
-import { FEATURES } from '../estimator/features';
-import { featuresOf, type Head, type Summary } from '../estimator/head';
+import type { Head } from '../estimator/head';
+import { FEATURES, featureTable, type Summary } from '../estimator/features';
 import type { Layer } from '../estimator/network';
 import type { Random } from '../math/random';
 import { forwardPass, stackShapes } from './backprop';
@@ -34,17 +34,16 @@ export interface HeadTask {
   ) => number;
 }
 
-function featureTable(task: HeadTask, symmetries: readonly Symmetry[]): Float32Array {
-  const table = new Float32Array(task.summaries.length * symmetries.length * FEATURES);
-  const features = new Float64Array(FEATURES);
-  let at = 0;
-  for (const { sums, tau } of task.summaries) {
-    for (const symmetry of symmetries) {
-      featuresOf({ sums: transformSums(sums, symmetry), tau }, task.isotropic, features);
-      table.set(features, at);
-      at += FEATURES;
-    }
-  }
+/** A row for each summary under each symmetry in turn. */
+function turnedFeatures(
+  { summaries, isotropic }: HeadTask,
+  symmetries: readonly Symmetry[],
+): Float32Array {
+  const table = new Float32Array(summaries.length * symmetries.length * FEATURES);
+  summaries.forEach(({ sums, tau }, i) => {
+    const turned = symmetries.map((symmetry) => ({ sums: transformSums(sums, symmetry), tau }));
+    table.set(featureTable(turned, isotropic), i * symmetries.length * FEATURES);
+  });
   return table;
 }
 
@@ -56,7 +55,7 @@ export async function trainHead(
   const { isotropic, outputs } = task;
   const { batch } = recipe.schedule;
   const symmetries = isotropic ? SYMMETRIES.slice(0, 1) : SYMMETRIES;
-  const features = featureTable(task, symmetries);
+  const features = turnedFeatures(task, symmetries);
   const whitening = fitWhitening(features, recipe.whitening, FEATURES);
   const { low, high, centre, components } = whitening;
   const whitened = whiten(features, whitening);

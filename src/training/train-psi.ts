@@ -5,19 +5,25 @@
 import * as tf from '@tensorflow/tfjs-core';
 import type { Margins } from '../data/censor';
 import type { Exceedances } from '../data/exceedances';
+import { packExceedances } from '../data/packed';
 import { LEARNED_OUTPUTS } from '../estimator/channels';
-import { FEATURES, writeFeatures } from '../estimator/features';
-import { NEIGHBOURHOOD_INPUTS, neighbourhoodBatches } from '../estimator/neighbourhoods';
+import { FEATURES, featureTable } from '../estimator/features';
 import { inputsOf, type Layer } from '../estimator/network';
-import { RESOLUTION } from '../estimator/stencils';
-import { type Psi, totalSums } from '../estimator/summary';
+import {
+  NEIGHBOURHOOD_INPUTS,
+  NEIGHBOURHOOD_ROW,
+  neighbourhoodsIn,
+  type Psi,
+} from '../estimator/summary';
+import { totalSums } from '../estimator/window-sums';
 import type { Random } from '../math/random';
 import { coordinatesOf, coordinateValue } from '../processes/prior';
 import { forwardPass, layersIn, stackShapes } from './backprop';
 import { optimise, type Schedule } from './loop';
 import { EXAMPLE_LENGTH, packExample, simulatedRows, unpackExample } from './sets';
 import { cached, keyFor, type Workshop } from './store';
-import { type Design, drawViews, type Source } from './views';
+import { type Design, drawViews } from './views';
+import { type Source } from './source';
 import { fitWhitening, whiten } from './whitening';
 
 export interface PsiRecipe {
@@ -37,7 +43,7 @@ const TARGETS = 4;
 
 interface PsiExample {
   source: number;
-  features: Float64Array;
+  features: Float32Array;
   neighbourhoods: Float32Array;
   /** Each on (−1, 1) across its prior. */
   targets: number[];
@@ -45,9 +51,10 @@ interface PsiExample {
 
 /** Evenly spaced rows, repeated if there are too few. */
 function sampleNeighbourhoods(data: Exceedances, recipe: PsiRecipe, out: Float32Array): void {
-  for (const { rows, inputs } of neighbourhoodBatches(data, RESOLUTION[recipe.margins], Infinity)) {
-    for (let i = 0; i < recipe.sample; i++) {
-      const at = Math.floor((i * rows) / recipe.sample) * NEIGHBOURHOOD_INPUTS;
+  for (const inputs of neighbourhoodsIn(packExceedances(data), recipe.margins)) {
+    const rows = inputs.length / NEIGHBOURHOOD_ROW;
+    for (let i = 0; rows > 0 && i < recipe.sample; i++) {
+      const at = Math.floor((i * rows) / recipe.sample) * NEIGHBOURHOOD_ROW;
       out.set(inputs.subarray(at, at + NEIGHBOURHOOD_INPUTS), i * NEIGHBOURHOOD_INPUTS);
     }
   }
@@ -71,8 +78,7 @@ async function simulatePsiExamples(workshop: Workshop, recipe: PsiRecipe): Promi
     const coordinates = coordinatesOf(source.prior).filter((c) => !c.name.startsWith('anisotropy'));
     for (const row of rows) {
       const { truth, tau, sums } = unpackExample(row);
-      const features = new Float64Array(FEATURES);
-      writeFeatures(sums, tau, features);
+      const features = featureTable([{ sums, tau }], false);
       const targets = coordinates.map(
         ({ name, low, high }) => (2 * (coordinateValue(truth, name) - low)) / (high - low) - 1,
       );

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as tf from '@tensorflow/tfjs-core';
 import { beforeAll, expect, test } from 'vitest';
-import { activateWasm } from '../estimator/backend';
+import { activateWasm } from '../estimator/tensors';
 import { CATALOGUE, DEFAULT_ESTIMATOR, nameOf } from '../estimator/catalogue';
 import { outputCount } from '../estimator/posterior';
 import { Random } from '../math/random';

@@ -7,19 +7,10 @@ import type { Random } from '../math/random';
 import { censorFor, PROCESSES } from '../processes';
 import { otherTail } from '../processes/pair-densities';
 import type { Dependence } from '../processes/dependence';
-import { type Bounds, drawFromPrior, type Prior } from '../processes/prior';
-import type { ModelId, SimulationOptions } from '../processes/process';
+import { type Bounds, drawFromPrior } from '../processes/prior';
 import { quickProduct } from './product';
 import { withGaps } from './gaps';
-import { type Violation, VIOLATIONS } from './violations';
-
-export interface Source {
-  model: ModelId;
-  prior: Prior;
-  violation?: Violation;
-  /** Also takes views of the fields' other tail. */
-  withInverse?: boolean;
-}
+import { simulateSource, type Source } from './source';
 
 /** How much data a simulation has. Each choice has a weight; spans are log-uniform. */
 export interface Design {
@@ -62,21 +53,6 @@ function drawCrop({ width, height }: FieldsShape, random: Random): Box {
 
 function firstFields(fields: Fields, count: number): Fields {
   return { ...fields, count, values: fields.values.subarray(0, count * cellCount(fields)) };
-}
-
-/** A violation ignores `truth`, and draws parameters for each of its parts. */
-export function simulateSource(
-  { model, prior, violation }: Source,
-  truth: Dependence,
-  shape: FieldsShape,
-  random: Random,
-  options: SimulationOptions,
-): Fields {
-  const { simulate } = PROCESSES[model];
-  if (!violation) return simulate(truth, shape, random, options);
-  const draw = (own: FieldsShape): Fields =>
-    simulate(drawFromPrior(prior, random), own, random, options);
-  return VIOLATIONS[violation](draw, shape, random);
 }
 
 export function drawViews(

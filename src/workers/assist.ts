@@ -2,7 +2,7 @@
 import { perform } from '../analysis/crew';
 import type { Networks } from '../analysis/toolkit';
 import { messageOf } from '../data/refusal';
-import { activateWasm, runOnBackend } from '../estimator/backend';
+import { runOnBackend } from '../estimator/backend';
 import { type Assignment, buffersIn, type Report } from './pool';
 
 /** Returns what to call with each message. */
@@ -11,7 +11,8 @@ export function assist(
 ): (assignment: Assignment) => void {
   let networks: Networks;
   const fail = (error: unknown): void => send({ failure: messageOf(error) }, []);
-  let queue = activateWasm().then(() => send({ ready: true }, []), fail);
+  let queue = Promise.resolve();
+  send({ ready: true }, []);
 
   async function answer({ name, input, backend, networks: fresh }: Assignment): Promise<void> {
     networks = fresh ?? networks;

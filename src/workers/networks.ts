@@ -15,7 +15,7 @@ import { periodOf, type Settings } from '../analysis/settings';
 import { truthOf } from '../analysis/simulation';
 import type { Checkpoint } from '../analysis/task';
 import { type Dataset, requireGrid } from '../data/dataset';
-import { activateWasm, runOnBackend } from '../estimator/backend';
+import { runOnBackend } from '../estimator/backend';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { PROCESSES } from '../processes';
 import { NO_STORE } from '../training/store';
@@ -137,10 +137,11 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
     const { estimator, weights } = await loadToolkit({ ...DEFAULT_ESTIMATOR, prior: CUSTOM }, file);
     return { id: estimator.id, prior: estimator.prior, serves: estimator.serves, weights };
   },
-  async train(plan, { report, checkpoint }) {
-    // Each step reads its gradients back, which would stall a GPU.
-    await activateWasm();
+  async train(plan, { report, checkpoint, onBackend }) {
     const { trainOwn } = await import('../analysis/own-estimator');
-    return trainOwn(plan, loadToolkit, { store: NO_STORE, report }, checkpoint);
+    // Each step reads its gradients back, which would stall a GPU.
+    return runOnBackend('wasm', onBackend, () =>
+      trainOwn(plan, loadToolkit, { store: NO_STORE, report }, checkpoint),
+    );
   },
 };

@@ -3,6 +3,8 @@
  * which take as long as trained ones. It reads each field's values and censoring indicators.
  */
 import * as tf from '@tensorflow/tfjs-core';
+import { device } from '../../estimator/network';
+import { activateWasm } from '../../estimator/tensors';
 import { Random } from '../../math/random';
 
 const SIDE = 16;
@@ -22,6 +24,7 @@ export async function timeReference({
   fields: number;
   windows: number;
 }): Promise<number[]> {
+  if (!device.accelerator) await activateWasm();
   const random = new Random(1, 'reference');
   const noise = (shape: number[]): Float32Array =>
     new Float32Array(shape.reduce((a, b) => a * b)).map(() => 0.05 * random.normal());

@@ -2,12 +2,11 @@
 import { type Box, cellCount } from '../../data/fields';
 import { cellSizeIn, type Grid } from '../../data/grid';
 import { type Packed, unpack } from '../../data/packed';
-import { CHANNELS } from '../../estimator/channels';
 import { CLASSES } from '../../estimator/classes';
-import { windowSums } from '../../estimator/summary';
+import { describeWindows } from '../../estimator/features';
 import { type Evidence, interpret } from '../interpret';
 import { reporterFor } from '../quantities';
-import { emptyMap, FLAGS, type MapResult, type Status, STATUSES, storeRows } from '../results';
+import { emptyMap, FLAGS, type MapResult, type Status, STATUSES, rowWriter } from '../results';
 import type { Settings } from '../settings';
 import type { Stopwatch } from '../stopwatch';
 import { tallyRegion } from '../tallies';
@@ -22,9 +21,6 @@ export interface TileInput {
   data: Packed;
   sums: Float32Array;
 }
-
-/** Kept between tiles, since fresh memory of this size costs as much as the sums in it. */
-let scratch = new Float64Array(0);
 
 export async function estimateTile(
   { grid, settings, tile, data, sums }: TileInput,
@@ -42,7 +38,7 @@ export async function estimateTile(
     return status === 'ok';
   };
 
-  const served: (Omit<Evidence, 'sums'> & { pixel: number; window: Box })[] = [];
+  const served: (Evidence & { pixel: number; window: Box })[] = [];
   windowsOf(grid, tile, side).forEach((window, pixel) => {
     const [x, y] = [tile.x + (pixel % tile.width), tile.y + Math.floor(pixel / tile.width)];
     const { problem } = censored.sites[(y - region.y) * region.width + x - region.x];
@@ -67,31 +63,22 @@ export async function estimateTile(
   });
   if (served.length === 0) return map;
 
-  const needed = sums.length + served.length * CHANNELS;
-  if (scratch.length < needed) scratch = new Float64Array(needed);
-  scratch.set(sums);
-  const sumsOf = windowSums(scratch.subarray(0, sums.length), region.width);
-  const evidence = served.map(({ window, tallies, cell }, i): Evidence => {
-    const at = sums.length + i * CHANNELS;
-    return {
-      window,
-      tallies,
-      cell,
-      tau,
-      fields: data.count,
-      sums: sumsOf(window, scratch.subarray(at, at + CHANNELS)),
-    };
-  });
-  const fits = await interpret(networks, reporterFor(model, prior, tau, lag), evidence, lap);
-
-  const good = fits
-    .map((fit, i) => ({ ...fit, pixel: served[i].pixel }))
-    .filter(({ pixel, row }) => settle(pixel, Number.isFinite(row.lambda) ? 'ok' : 'failed'));
-  storeRows(map.columns, map.status.length, good);
-  for (const { pixel, flags, suspect } of good) {
-    map.flags[pixel] = flags.reduce((bits, flag) => bits | (1 << FLAGS.indexOf(flag)), 0);
+  const windows = { cells: sums, width: region.width, boxes: served.map(({ window }) => window) };
+  const fitOf = await interpret(
+    networks,
+    reporterFor(model, prior, tau, lag),
+    describeWindows(windows, tau),
+    lap,
+  );
+  const store = rowWriter(map.columns, map.status.length);
+  served.forEach((evidence, i) => {
+    const { row, flags, suspect } = fitOf(i, evidence);
+    const { pixel } = evidence;
+    if (!settle(pixel, Number.isFinite(row.lambda) ? 'ok' : 'failed')) return;
+    store(pixel, row);
+    for (const flag of flags) map.flags[pixel] |= 1 << FLAGS.indexOf(flag);
     if (suspect) map.suspects[pixel] = CLASSES.indexOf(suspect);
-  }
-  lap('handling');
+  });
+  lap('intervals');
   return map;
 }

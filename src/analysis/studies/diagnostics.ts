@@ -2,15 +2,15 @@
 import { censor } from '../../data/censor';
 import { Refusal } from '../../data/refusal';
 import { MAPPABLE_MODELS, MODEL_CLASSES, type ModelClass } from '../../estimator/classes';
-import { diagnose, type Diagnostics } from '../../estimator/diagnostics';
-import type { Summary } from '../../estimator/head';
-import { totalSums } from '../../estimator/summary';
+import { diagnose, type Diagnosis, type Diagnostics } from '../../estimator/diagnostics';
+import { describeSummaries, type Summary } from '../../estimator/features';
+import { totalSums } from '../../estimator/window-sums';
 import { mean } from '../../math/summary';
 import { widePrior } from '../../processes';
 import type { Prior } from '../../processes/prior';
 import type { ModelId } from '../../processes/process';
 import { testSets } from '../../training/assessment';
-import type { Source } from '../../training/views';
+import type { Source } from '../../training/source';
 import { type Violation, VIOLATIONS } from '../../training/violations';
 import { MISFIT_LEVEL } from '../results';
 import type { Toolkit } from '../toolkit';
@@ -53,10 +53,12 @@ export async function* diagnosticsStudy(
     }
     return all;
   }
+  async function diagnoses(fitted: ModelClass, data: Summary[]): Promise<Diagnosis[]> {
+    const diagnosisOf = await diagnose(diagnostics, fitted, describeSummaries(data)(false));
+    return data.map((_, i) => diagnosisOf(i));
+  }
   async function alarmRate(fitted: ModelClass, data: Summary[]): Promise<number> {
-    const alarms = (await diagnose(diagnostics, fitted, data)).filter(
-      ({ misfitP }) => misfitP <= MISFIT_LEVEL,
-    );
+    const alarms = (await diagnoses(fitted, data)).filter(({ misfitP }) => misfitP <= MISFIT_LEVEL);
     return shareOf(alarms.length, data.length);
   }
 
@@ -66,9 +68,7 @@ export async function* diagnosticsStudy(
     const data = await summaries({ model, prior: widePrior(model, Boolean(nugget)) }, options.sets);
     yield { check: 'false alarms', fitted, sets: data.length, rate: await alarmRate(fitted, data) };
     if (nugget) continue;
-    const answers = (await diagnose(diagnostics, fitted, data)).map(
-      (own) => own.modelProbabilities,
-    );
+    const answers = (await diagnoses(fitted, data)).map((own) => own.modelProbabilities);
     const chosenAs = (k: number): number =>
       answers.filter((own) => own[k] === Math.max(...own)).length;
     const chosen = MAPPABLE_MODELS.map(

@@ -1,0 +1,15 @@
+/**
+ * The hot loops, in AssemblyScript with 128-bit SIMD. The build compiles this folder to WebAssembly,
+ * and ../kernel.ts is its only caller. Arguments of type usize are addresses in the shared memory.
+ */
+export { centreInputs, dense } from './dense';
+export { drawIntervals, drawsSpace } from './draws';
+export { writeFeatures } from './features';
+export { addLearned, describeRow } from './neighbourhoods';
+export { addStencilRow } from './stencils';
+export { fillStretch, openScene } from './stretch';
+export { addCells, readWindow, tabulateCells } from './windows';
+
+export function heapBase(): usize {
+  return __heap_base;
+}
