@@ -1,6 +1,7 @@
 /** A folder under src imports only from those before it here. The two shells come last. */
 const CORE = [
   'math',
+  'kernels',
   'data',
   'processes',
   'estimator',

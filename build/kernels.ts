@@ -1,13 +1,14 @@
-/** A Vite plug-in that compiles src/estimator/kernels, and offers the WebAssembly as "virtual:kernels". */
+/** A Vite plug-in that compiles src/kernels/assembly, and offers the WebAssembly as "virtual:kernels". */
 import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
 const NAME = 'virtual:kernels';
-const FOLDER = 'src/estimator/kernels';
+const FOLDER = 'src/kernels/assembly';
 const CACHE = 'node_modules/.cache/tailmap';
-const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+/** With --debug, profiles name the functions. */
+const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '--debug'];
 
 /** Compiling takes seconds, and every bundle and test run asks for it. */
 async function compiled(sources: string[]): Promise<Buffer> {

@@ -3,7 +3,7 @@
  * and 97.5% points. Fields that are dependent in time are resampled in blocks.
  *
  * Each resample is ranked afresh, as the estimators expect. Its repeated fields tie, which looks
- * like roughness and lowers κ by about two standard errors. So the resampled estimates are shifted,
+ * like roughness and lowers κ. So the resampled estimates are shifted,
  * in z, until their mean is the data's own estimate.
  */
 import type { Dataset } from '../data/dataset';
@@ -39,7 +39,7 @@ type Targets = Pick<ResampleInput, 'fields' | 'windows' | 'pooled' | 'blockLengt
   fits: { row: Row; cell: CellSize }[];
 };
 
-/** Values in the resamples of one task: enough to repay the sorting, few enough to cancel soon. */
+/** Values in the resamples of one task: enough to repay sending the fields, few enough to cancel soon. */
 const TASK_VALUES = 3e6;
 
 async function replaceIntervals(

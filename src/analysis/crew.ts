@@ -1,7 +1,7 @@
 /** The pieces into which maps and bootstraps are cut, and who works on them. */
-import { censor, type Margins } from '../data/censor';
+import { censorPacked, type Margins } from '../data/censor';
 import { type Box, cellCount, type Fields, type FieldsShape } from '../data/fields';
-import { pack, type Packed } from '../data/packed';
+import type { Packed } from '../data/packed';
 import { cellSums } from '../estimator/summary';
 import { estimateTile } from './mapping/tile';
 import { estimateResamples } from './resamples';
@@ -15,7 +15,7 @@ const TASKS = {
     _: Networks,
     lap: Stopwatch,
   ): Packed {
-    const packed = pack(censor(fields, tau, margins));
+    const packed = censorPacked(fields, tau, margins);
     lap('rank');
     return packed;
   },

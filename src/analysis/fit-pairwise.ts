@@ -1,6 +1,7 @@
 /** The second opinion: censored pairwise likelihood, reported like a neural fit. */
 import { censor } from '../data/censor';
 import { cellCount, wholeGrid } from '../data/fields';
+import { pack } from '../data/packed';
 import { Refusal, requireBetween } from '../data/refusal';
 import { LIMITS } from '../estimator/limits';
 import { fitPairwise } from '../likelihood/pairwise';
@@ -37,7 +38,7 @@ export function fitRegionPairwise(region: Region, settings: Settings, maxDistanc
     );
   }
   const censored = censor(fields, tau, settings.margins);
-  const tallies = tallyRegion(censored, lag)(blocksOf(censored, LIMITS.wide));
+  const tallies = tallyRegion(pack(censored), lag)(blocksOf(censored, LIMITS.wide));
   const prior = settings.prior === 'paper' ? paperPrior(model) : widePrior(model);
   const blockLength = blockLengthFor(tallies.inflation, fields.count);
   const fit = fitPairwise(censored, density, prior, { maxDistance, blockLength });

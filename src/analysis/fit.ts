@@ -1,9 +1,15 @@
 /** One neural fit to a whole grid, or to a window cut from one. */
-import { censor, type Censored } from '../data/censor';
+import { censor } from '../data/censor';
 import type { Dataset } from '../data/dataset';
-import { cropExceedances, type Exceedances, observedShare } from '../data/exceedances';
+import {
+  type Censored,
+  cropExceedances,
+  type Exceedances,
+  observedShare,
+} from '../data/exceedances';
 import { type Box, cropFields, type Fields, wholeGrid } from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
+import { pack } from '../data/packed';
 import { Refusal } from '../data/refusal';
 import { averageSums } from '../estimator/channels';
 import type { Estimator } from '../estimator/estimator';
@@ -92,7 +98,7 @@ export async function summariseBlocks(
     const data = PROCESSES[model].regional
       ? censorFor(model, cropFields(fields, block), record.tau, margins)
       : cropExceedances(record, block);
-    sums.push(await totalSums(data, psi));
+    sums.push(await totalSums(pack(data), psi));
   }
   return averageSums(sums);
 }
@@ -110,7 +116,7 @@ export async function fitRegion(
   const blocks = blocksOf(censored, serves);
   const [window] = blocks;
   const evidence = {
-    tallies: tallyRegion(censored, lag)(blocks),
+    tallies: tallyRegion(pack(censored), lag)(blocks),
     fields: fields.count,
     tau,
     window,

@@ -6,6 +6,7 @@ import { estimatePosteriors } from '../estimator/estimator';
 import type { Describer } from '../estimator/features';
 import { decoderFor, marginalOf, type Posterior, tempered } from '../estimator/posterior';
 import { normalCdf, normalQuantile } from '../math/normal';
+import { giveBack } from '../math/spares';
 import { clamp } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf } from '../processes/prior';
@@ -48,6 +49,7 @@ export async function interpret(
     diagnostics &&
     fitted &&
     (await diagnose(diagnostics, fitted, head.isotropic ? describe(false) : described));
+  giveBack(described.features.buffer);
   lap('classifier');
 
   const decode = decoderFor(prior);

@@ -3,51 +3,72 @@
  * indicator, m fields carry about as much as m / (1 + 2Σρ_k) independent ones. The ρ_k are summed
  * in bins of lags (1, 2, 3–4, 5–8, …) for as long as they stand out from noise.
  */
-import type { Site } from '../data/exceedances';
+import type { Packed } from '../data/packed';
 
 const BINS = 9;
 
-/** The variance of the indicator's sum under independence, then each bin's excess of pairs. */
-export const PERSISTENCE_TALLIES = 1 + BINS;
-
-/** Pairs of the ascending `times` that are at most `lag` apart. */
-function pairsWithin(times: ArrayLike<number>, lag: number): number {
+/** Pairs of a site's exceedances that are at most `lag` apart. */
+function pairsWithin({ starts, times }: Packed, site: number, lag: number): number {
+  const end = starts[site + 1];
   let pairs = 0;
-  for (let first = 0, last = 0; last < times.length; last++) {
+  if (lag === 1)
+    for (let i = starts[site] + 1; i < end; i++) pairs += +(times[i] - times[i - 1] === 1);
+  for (let first = starts[site], last = first; lag > 1 && last < end; last++) {
     while (times[last] - times[first] > lag) first++;
     pairs += last - first;
   }
   return pairs;
 }
 
-export function tallyPersistence(site: Site, fields: number, out: Float64Array, at: number): void {
-  const { times, observations, observed } = site;
-  if (times.length === 0) return;
-  const observedTimes = observed && [...observed.keys()].filter((t) => observed[t]);
-  const chance = (times.length * (times.length - 1)) / (observations * (observations - 1));
-  out[at] = times.length * (1 - times.length / observations);
-  let before = 0;
-  for (let bin = 0, lag = 1; bin < BINS && lag <= fields / 4; bin++, lag *= 2) {
-    const possible = observedTimes
-      ? pairsWithin(observedTimes, lag)
-      : lag * (fields - (lag + 1) / 2);
-    const excess = pairsWithin(times, lag) - chance * possible;
-    out[at + 1 + bin] = excess - before;
-    before = excess;
+/** The same for its observations. */
+function possiblePairs({ count, gaps, observed }: Packed, site: number, lag: number): number {
+  const first = gaps[site];
+  if (first < 0) return lag * (count - (lag + 1) / 2);
+  let pairs = 0;
+  for (let t = 0, recent = 0; t < count; t++) {
+    pairs += recent * observed[first + t];
+    recent += observed[first + t] - (t >= lag ? observed[first + t - lag] : 0);
   }
+  return pairs;
 }
 
-/** 1 + 2Σρ_k from tallies summed over sites, each with about `fields` observations. */
-export function varianceInflation(tallies: Float64Array, fields: number): number {
-  let inflation = 1;
-  for (let bin = 0; bin < BINS; bin++) {
-    const summed = tallies[1 + bin] / tallies[0];
-    // The standard error if all sites moved as one. Only the first lag needs strong evidence.
-    const noise = Math.sqrt(Math.max(1, 2 ** (bin - 1)) / fields);
-    if (!(summed > (bin === 0 ? 2 : 0.25) * noise)) break;
-    inflation += 2 * summed;
+/** The variance of the sum of a usable site's exceedance indicator, under independence. */
+export function indicatorVariance({ starts, observations }: Packed, site: number): number {
+  const exceedances = starts[site + 1] - starts[site];
+  return exceedances * (1 - exceedances / observations[site]);
+}
+
+/** For each site, how many more pairs of exceedances lie within `lag` of each other than chance would give. */
+export function excessPairs(data: Packed, lag: number): Float64Array {
+  const { starts, observations } = data;
+  const excesses = new Float64Array(observations.length);
+  for (let site = 0; site < excesses.length; site++) {
+    const k = starts[site + 1] - starts[site];
+    const chance = (k * (k - 1)) / (observations[site] * (observations[site] - 1));
+    if (k > 0)
+      excesses[site] = pairsWithin(data, site, lag) - chance * possiblePairs(data, site, lag);
   }
-  return inflation;
+  return excesses;
+}
+
+/**
+ * 1 + 2Σρ_k for sites with about `observations` each, in a record of `fields`. `sumTo` gives the
+ * sum of ρ_k up to a lag, and is asked no further than need be.
+ */
+export function varianceInflation(
+  sumTo: (lag: number) => number,
+  observations: number,
+  fields: number,
+): number {
+  let sum = 0;
+  for (let bin = 0, lag = 1; bin < BINS && lag <= fields / 4; bin++, lag *= 2) {
+    const further = sumTo(lag);
+    // The standard error if all sites moved as one. Only the first lag needs strong evidence.
+    const noise = Math.sqrt(Math.max(1, lag / 2) / observations);
+    if (!(further - sum > (bin === 0 ? 2 : 0.25) * noise)) break;
+    sum = further;
+  }
+  return 1 + 2 * sum;
 }
 
 /** Fields per block, for resampling and for sandwich covariances. */

@@ -1,9 +1,8 @@
 /** The estimator applied to some of a bootstrap's resamples: one task for a crew. */
-import { censor } from '../data/censor';
-import { cropExceedances, type Exceedances } from '../data/exceedances';
+import { censorPacked } from '../data/censor';
 import { type Box, type Fields, takeFields } from '../data/fields';
-import { packExceedances } from '../data/packed';
-import { resampler } from '../data/resample';
+import { cropPacked } from '../data/packed';
+import { rank } from '../data/ranks';
 import { averageSums } from '../estimator/channels';
 import {
   type Describer,
@@ -51,8 +50,6 @@ export async function estimateResamples(
   const { fields, settings, windows, pooled, blockLength, seed, first, count } = input;
   const { model, tau, margins } = settings;
   const { psi, head, prior } = estimator;
-  const ranked = margins === 'ranks' && !PROCESSES[model].regional;
-  const rankAgain = ranked ? resampler(fields, censor(fields, tau, margins)) : undefined;
 
   async function describe(chosen: Int32Array): Promise<Describer> {
     if (PROCESSES[model].regional) {
@@ -61,15 +58,20 @@ export async function estimateResamples(
         { sums: await summariseBlocks(own, censorRecord(own, settings), windows, estimator), tau },
       ]);
     }
-    const data: Exceedances =
-      rankAgain?.(chosen) ?? censorRecord(takeFields(fields, chosen), settings);
+    // A field that is drawn twice need be worked on only once.
+    const repeats = new Float32Array(fields.count);
+    for (const t of chosen) repeats[t]++;
+    const data =
+      margins === 'ranks'
+        ? rank(fields, tau, repeats)
+        : censorPacked(takeFields(fields, chosen), tau, margins);
     if (!pooled)
       return describeWindows(
-        { cells: await cellSums(packExceedances(data), psi), width: data.width, boxes: windows },
+        { cells: await cellSums(data, psi), width: data.width, boxes: windows },
         tau,
       );
     const parts: Float64Array[] = [];
-    for (const window of windows) parts.push(await totalSums(cropExceedances(data, window), psi));
+    for (const window of windows) parts.push(await totalSums(cropPacked(data, window), psi));
     return describeSummaries([{ sums: averageSums(parts), tau }]);
   }
 

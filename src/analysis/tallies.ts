@@ -1,13 +1,12 @@
 /** What is counted in a window without any model: empirical χ, ties and dependence in time. */
-import type { Censored } from '../data/censor';
-import type { Site } from '../data/exceedances';
 import type { Box } from '../data/fields';
+import { type Packed, PROBLEMS } from '../data/packed';
 import { BoxSums } from '../math/box-sums';
-import { PERSISTENCE_TALLIES, tallyPersistence, varianceInflation } from './persistence';
+import { excessPairs, indicatorVariance, varianceInflation } from './persistence';
 
-const [USABLE, OBSERVATIONS, TIED, PERSISTENCE] = [0, 1, 2, 3];
+const [USABLE, OBSERVATIONS, TIED, VARIANCE] = [0, 1, 2, 3];
 /** Each is two counts: exceedances whose partner is observed, and those whose partner exceeds. */
-const EASTWARD = PERSISTENCE + PERSISTENCE_TALLIES;
+const EASTWARD = VARIANCE + 1;
 const NORTHWARD = EASTWARD + 2;
 const TALLIES = NORTHWARD + 2;
 
@@ -22,37 +21,76 @@ export interface Tallies {
   tiedShare: number;
 }
 
-function tallyPair(first: Site, second: Site, out: Float64Array, at: number): void {
-  if (first.problem || second.problem) return;
-  const seenBy = ({ observed }: Site, { times }: Site): number =>
-    observed ? times.reduce((sum, t) => sum + observed[t], 0) : times.length;
-  out[at] = seenBy(first, second) + seenBy(second, first);
-  for (let i = 0, j = 0; i < first.times.length; i++) {
-    while (j < second.times.length && second.times[j] < first.times[i]) j++;
-    if (second.times[j] === first.times[i]) out[at + 1] += 2;
-  }
+/** The exceedances of `cell` at which `other` is observed. */
+function seenBy({ starts, times, gaps, observed }: Packed, cell: number, other: number): number {
+  let seen = starts[cell + 1] - starts[cell];
+  for (let i = starts[cell]; gaps[other] >= 0 && i < starts[cell + 1]; i++)
+    seen -= 1 - observed[gaps[other] + times[i]];
+  return seen;
+}
+
+/** `marks` holds the last cell that exceeded at each time, which is `cell` at all of its own. */
+function tallyPair(
+  data: Packed,
+  marks: Int32Array,
+  cell: number,
+  other: number,
+  out: Float64Array,
+  at: number,
+): void {
+  const { problems, starts, times } = data;
+  if (problems[other] > 0) return;
+  let joint = 0;
+  for (let i = starts[other], end = starts[other + 1]; i < end; i++)
+    joint += +(marks[times[i]] === cell);
+  out[at] = seenBy(data, cell, other) + seenBy(data, other, cell);
+  out[at + 1] = 2 * joint;
+}
+
+function tallyCell(
+  data: Packed,
+  marks: Int32Array,
+  cell: number,
+  lag: number,
+  out: Float64Array,
+): void {
+  const { width, problems, starts, times } = data;
+  const at = cell * TALLIES;
+  out[at + TIED] = PROBLEMS[problems[cell]] === 'tied-values' ? 1 : data.tiedThreshold[cell];
+  if (problems[cell] > 0) return;
+  out[at + USABLE] = 1;
+  out[at + OBSERVATIONS] = data.observations[cell];
+  out[at + VARIANCE] = indicatorVariance(data, cell);
+  for (let i = starts[cell], end = starts[cell + 1]; i < end; i++) marks[times[i]] = cell;
+  if ((cell % width) + lag < width) tallyPair(data, marks, cell, cell + lag, out, at + EASTWARD);
+  if (cell + lag * width < problems.length)
+    tallyPair(data, marks, cell, cell + lag * width, out, at + NORTHWARD);
 }
 
 /** Tallies `data` once. The result averages over any windows in it. */
-export function tallyRegion(data: Censored, lag: number): (windows: Box[]) => Tallies {
-  const { width, height, sites } = data;
-  const cells = new Float64Array(sites.length * TALLIES);
-  sites.forEach((site, cell) => {
-    const at = cell * TALLIES;
-    cells[at + USABLE] = Number(!site.problem);
-    cells[at + OBSERVATIONS] = site.observations;
-    cells[at + TIED] = site.problem === 'tied-values' ? 1 : data.tiedThreshold[cell];
-    tallyPersistence(site, data.count, cells, at + PERSISTENCE);
-    if ((cell % width) + lag < width) tallyPair(site, sites[cell + lag], cells, at + EASTWARD);
-    if (cell + lag * width < width * height)
-      tallyPair(site, sites[cell + lag * width], cells, at + NORTHWARD);
-  });
+export function tallyRegion(data: Packed, lag: number): (windows: Box[]) => Tallies {
+  const { width, height, count } = data;
+  const [cells, marks] = [
+    new Float64Array(width * height * TALLIES),
+    new Int32Array(count).fill(-1),
+  ];
+  for (let cell = 0; cell < width * height; cell++) tallyCell(data, marks, cell, lag, cells);
   const table = new BoxSums(cells, width, TALLIES);
   const [one, sums] = [new Float64Array(TALLIES), new Float64Array(TALLIES)];
-  const persistence = sums.subarray(PERSISTENCE);
+  /** By lag in time. Most data need only the first. */
+  const excesses: (BoxSums | undefined)[] = [];
+  function excessIn(windows: Box[], steps: number): number {
+    const own = (excesses[steps] ??= new BoxSums(excessPairs(data, steps), width, 1));
+    let sum = 0;
+    for (const { x, y, width: across, height: up } of windows) {
+      own.read(x, x + across, y, y + up, one);
+      sum += one[0] / windows.length;
+    }
+    return sum;
+  }
 
   return (windows) => {
-    sums.fill(0);
+    for (let k = 0; k < TALLIES; k++) sums[k] = 0;
     for (const { x, y, width: across, height: up } of windows) {
       table.read(x, x + across, y, y + up, one, 0, EASTWARD);
       table.read(x, x + across - lag, y, y + up, one, EASTWARD, NORTHWARD);
@@ -65,7 +103,11 @@ export function tallyRegion(data: Censored, lag: number): (windows: Box[]) => Ta
         (sums[EASTWARD + 1] / sums[EASTWARD] + sums[NORTHWARD + 1] / sums[NORTHWARD]) / 2,
       observations: sums[OBSERVATIONS],
       observationsPerSite,
-      inflation: varianceInflation(persistence, observationsPerSite),
+      inflation: varianceInflation(
+        (steps) => excessIn(windows, steps) / sums[VARIANCE],
+        observationsPerSite,
+        count,
+      ),
       tiedShare: sums[TIED] / sums[USABLE],
     };
   };

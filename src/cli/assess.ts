@@ -3,6 +3,7 @@ import { MAX_SEED } from '../analysis/settings';
 import { diagnosticsStudy } from '../analysis/studies/diagnostics';
 import {
   accuracyOf,
+  bootstrapStudy,
   coverageStudy,
   paperStudy,
   serialStudy,
@@ -24,7 +25,7 @@ import {
 } from './options';
 import { printResult, watch } from './terminal';
 
-const STUDIES = ['accuracy', 'paper', 'coverage', 'serial', 'diagnostics'] as const;
+const STUDIES = ['accuracy', 'paper', 'coverage', 'serial', 'bootstrap', 'diagnostics'] as const;
 
 interface AssessFlags extends EstimatorFlags {
   study: (typeof STUDIES)[number];
@@ -60,6 +61,8 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       return yield* coverageStudy(id, loadToolkit, options);
     case 'serial':
       return yield* serialStudy((await loadToolkit(id)).estimator, options);
+    case 'bootstrap':
+      return yield* bootstrapStudy((await loadToolkit(id)).estimator, options);
     case 'diagnostics':
       return yield* diagnosticsStudy(await loadToolkit(id), options);
   }

@@ -30,7 +30,7 @@ export function showProgress({ phase, done, total, loss }: TrainingProgress): vo
   const { isTTY } = process.stderr;
   if (performance.now() - lastShown < (isTTY ? 200 : 5000)) return;
   lastShown = performance.now();
-  const line = `${phase}: ${done} of ${total}${loss === undefined ? '' : `, loss ${loss.toFixed(4)}`}`;
+  const line = `${phase}${total > 0 ? `: ${done} of ${total}` : ''}${loss === undefined ? '' : `, loss ${loss.toFixed(4)}`}`;
   if (!isTTY) return printMessage(line);
   clearProgress();
   process.stderr.write(line);

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { censor, censorEvents } from './censor';
 
@@ -75,4 +76,29 @@ test('events are the fields with the highest regional maximum', () => {
   );
   expect(events.count).toBe(8);
   expect(events.sites.map(({ times }) => times.length)).toEqual([2, 2, 2, 2]);
+});
+
+test('ranks equal their definition, whatever the ties, gaps and signs', () => {
+  const value = fc.oneof(
+    fc.integer({ min: -9, max: 9 }),
+    fc.float({ noNaN: true, noDefaultInfinity: true }),
+    fc.constantFrom(NaN, -0),
+  );
+  const series = fc.array(value, { minLength: 30, maxLength: 700, size: 'max' });
+  const property = fc.property(series, fc.constantFrom(0.8, 0.9, 0.98), (values, tau) => {
+    const { sites, thresholds } = censor(fieldsOf(values), tau, 'ranks');
+    fc.pre(!sites[0].problem);
+    const seen = values.filter((own) => !Number.isNaN(own));
+    const excesses = values.map((own) => {
+      const above =
+        seen.filter((other) => other > own).length +
+        seen.filter((other) => other === own).length / 2;
+      return Number.isNaN(own) ? 0 : Math.log(((1 - tau) * seen.length) / above);
+    });
+    const times = [...values.keys()].filter((t) => excesses[t] > 1e-7);
+    expect([...sites[0].times]).toEqual(times);
+    expect([...values.keys()].filter((t) => values[t] > thresholds[0])).toEqual(times);
+    times.forEach((t, i) => expect(sites[0].excesses[i]).toBeCloseTo(excesses[t], 6));
+  });
+  fc.assert(property, { seed: 1, numRuns: 150 });
 });

@@ -21,9 +21,16 @@ export type SiteProblem = 'no-data' | 'short-record' | 'tied-values';
 export interface Exceedances extends FieldsShape {
   tau: number;
   sites: Site[];
-  /** How often each field counts, in a resample. Once when absent. */
-  repeats?: Float32Array;
 }
+
+export interface Censored extends Exceedances {
+  /** Per site, in the data's units: values at or below it are censored. NaN at unusable sites. */
+  thresholds: Float64Array;
+  /** Per site, 1 where the τ-quantile falls in a large run of equal values, such as dry days. */
+  tiedThreshold: Uint8Array;
+}
+
+export const MIN_SITE_OBSERVATIONS = 15;
 
 export function unusableSite(problem: SiteProblem): Site {
   return { problem, observations: 0, times: new Int32Array(0), excesses: new Float32Array(0) };

@@ -40,12 +40,43 @@ export function sitesIn(box: Box, grid: GridSize): Int32Array {
   return sites;
 }
 
-export function cropFields(fields: Fields, box: Box): Fields {
-  const sites = sitesIn(box, fields);
-  const [cells, source] = [cellCount(fields), fields.values];
-  const values = new Float32Array(fields.count * sites.length);
-  for (let from = 0, to = 0; to < values.length; from += cells) {
-    for (let i = 0; i < sites.length; i++) values[to++] = source[from + sites[i]];
+function copyRows(
+  source: Float32Array,
+  from: number,
+  across: number,
+  out: Float32Array,
+  to: number,
+  { width, height }: GridSize,
+  length: number,
+): void {
+  for (let y = 0; y < height; y++) {
+    for (let i = from + y * across, end = i + length, at = to + y * width; i < end; i++)
+      out[at++] = source[i];
+  }
+}
+
+/** `values` is where to put them. */
+export function cropFields(
+  fields: Fields,
+  box: Box,
+  values: Float32Array = new Float32Array(fields.count * cellCount(box)),
+): Fields {
+  const { width, height, count } = fields;
+  for (let column = 0; column < box.width;) {
+    const x = wrapIndex(box.x + column, width);
+    const length = Math.min(box.width - column, width - x);
+    for (let t = 0; t < count; t++) {
+      copyRows(
+        fields.values,
+        (t * height + box.y) * width + x,
+        width,
+        values,
+        t * cellCount(box) + column,
+        box,
+        length,
+      );
+    }
+    column += length;
   }
   return { width: box.width, height: box.height, count: fields.count, values };
 }

@@ -1,10 +1,24 @@
-/** Censored sites in a few flat arrays, which are small to keep and quick to send to another thread. */
-import type { Censored } from './censor';
-import { type Exceedances, type Site, type SiteProblem, unusableSite } from './exceedances';
+/** Censored sites in a few flat arrays: what the kernels read, and what is kept and sent between threads. */
+import {
+  type Censored,
+  type Exceedances,
+  type Site,
+  type SiteProblem,
+  unusableSite,
+} from './exceedances';
+import { type Box, cellCount, type FieldsShape, type GridSize } from './fields';
 
-const PROBLEMS: (SiteProblem | undefined)[] = [undefined, 'no-data', 'short-record', 'tied-values'];
+export const PROBLEMS: readonly (SiteProblem | undefined)[] = [
+  undefined,
+  'no-data',
+  'short-record',
+  'tied-values',
+];
 
-export interface PackedExceedances extends Omit<Exceedances, 'sites'> {
+export interface Packed extends Omit<Censored, 'sites'> {
+  /** How often each field counts, in a resample. Once when absent. */
+  repeats?: Float32Array;
+  /** Indices into `PROBLEMS`. */
   problems: Uint8Array;
   observations: Int32Array;
   /** Site s has the exceedances from starts[s] up to starts[s + 1]. */
@@ -16,66 +30,144 @@ export interface PackedExceedances extends Omit<Exceedances, 'sites'> {
   observed: Uint8Array;
 }
 
-export type Packed = PackedExceedances & Pick<Censored, 'thresholds' | 'tiedThreshold'>;
-
-export const pack = (data: Censored): Packed => ({
-  ...packExceedances(data),
-  thresholds: data.thresholds,
-  tiedThreshold: data.tiedThreshold,
-});
-
-export function packExceedances({
-  sites,
-  width,
-  height,
-  count,
-  tau,
-  repeats,
-}: Exceedances): PackedExceedances {
-  const starts = new Int32Array(sites.length + 1);
-  const gaps = new Int32Array(sites.length);
-  let flags = 0;
-  sites.forEach(({ times, observed }, s) => {
-    starts[s + 1] = starts[s] + times.length;
-    gaps[s] = observed ? (flags += count) - count : -1;
-  });
-  const packed = {
-    ...{ width, height, count, tau, repeats },
-    ...{
-      starts,
-      gaps,
-      problems: new Uint8Array(sites.length),
-      observations: new Int32Array(sites.length),
-    },
-    times: new Int32Array(starts[sites.length]),
-    excesses: new Float32Array(starts[sites.length]),
-    observed: new Uint8Array(flags),
+/** With room for that many exceedances, and for the flags of that many sites. */
+export function emptyPacked(
+  { width, height, count }: FieldsShape,
+  tau: number,
+  exceedances: number = 0,
+  gappy: number = 0,
+): Packed {
+  const cells = width * height;
+  return {
+    width,
+    height,
+    count,
+    tau,
+    repeats: undefined,
+    thresholds: new Float64Array(cells).fill(NaN),
+    tiedThreshold: new Uint8Array(cells),
+    problems: new Uint8Array(cells),
+    observations: new Int32Array(cells),
+    starts: new Int32Array(cells + 1),
+    times: new Int32Array(exceedances),
+    excesses: new Float32Array(exceedances),
+    gaps: new Int32Array(cells).fill(-1),
+    observed: new Uint8Array(gappy * count),
   };
+}
+
+export function pack(data: Exceedances | Censored): Packed {
+  const { sites, count } = data;
+  const exceedances = sites.reduce((sum, { times }) => sum + times.length, 0);
+  const packed = emptyPacked(
+    data,
+    data.tau,
+    exceedances,
+    sites.filter(({ observed }) => observed).length,
+  );
+  let flags = 0;
   sites.forEach(({ problem, observations, times, excesses, observed }, s) => {
     packed.problems[s] = PROBLEMS.indexOf(problem);
     packed.observations[s] = observations;
-    packed.times.set(times, starts[s]);
-    packed.excesses.set(excesses, starts[s]);
-    if (observed) packed.observed.set(observed, gaps[s]);
+    packed.times.set(times, packed.starts[s]);
+    packed.excesses.set(excesses, packed.starts[s]);
+    packed.starts[s + 1] = packed.starts[s] + times.length;
+    if (observed) packed.observed.set(observed, (packed.gaps[s] = count * flags++));
   });
+  if ('thresholds' in data && data.thresholds.length === sites.length) {
+    packed.thresholds.set(data.thresholds);
+    packed.tiedThreshold.set(data.tiedThreshold);
+  }
   return packed;
 }
 
-/** A view, not a copy. */
-export function siteIn(packed: Packed, s: number): Site {
-  const { starts, gaps, count } = packed;
-  const problem = PROBLEMS[packed.problems[s]];
-  if (problem) return unusableSite(problem);
-  return {
-    observations: packed.observations[s],
-    observed: gaps[s] < 0 ? undefined : packed.observed.subarray(gaps[s], gaps[s] + count),
-    times: packed.times.subarray(starts[s], starts[s + 1]),
-    excesses: packed.excesses.subarray(starts[s], starts[s + 1]),
-  };
+/** Its sites are views, not copies. */
+export function unpack(packed: Packed): Censored {
+  const { width, height, count, tau, thresholds, tiedThreshold, starts, gaps } = packed;
+  const sites = Array.from(packed.problems, (code, s): Site => {
+    const problem = PROBLEMS[code];
+    if (problem) return unusableSite(problem);
+    return {
+      observations: packed.observations[s],
+      observed: gaps[s] < 0 ? undefined : packed.observed.subarray(gaps[s], gaps[s] + count),
+      times: packed.times.subarray(starts[s], starts[s + 1]),
+      excesses: packed.excesses.subarray(starts[s], starts[s + 1]),
+    };
+  });
+  return { width, height, count, tau, thresholds, tiedThreshold, sites };
 }
 
-export function unpack(packed: Packed): Censored {
-  const { width, height, count, tau, thresholds, tiedThreshold } = packed;
-  const sites = Array.from(packed.problems, (_, s) => siteIn(packed, s));
-  return { width, height, count, tau, thresholds, tiedThreshold, sites };
+/** Neighbouring sites of one source. */
+export interface SiteRun {
+  source: Packed;
+  from: number;
+  length: number;
+}
+
+function copyRun(
+  { source, from, length }: SiteRun,
+  out: Packed,
+  to: number,
+  firstFlag: number,
+): number {
+  const { count } = source;
+  const [first, end] = [source.starts[from], source.starts[from + length]];
+  out.times.set(source.times.subarray(first, end), out.starts[to]);
+  out.excesses.set(source.excesses.subarray(first, end), out.starts[to]);
+  const shift = out.starts[to] - first;
+  let flag = firstFlag;
+  for (let s = from, own = to; s < from + length; s++, own++) {
+    out.starts[own + 1] = source.starts[s + 1] + shift;
+    out.problems[own] = source.problems[s];
+    out.observations[own] = source.observations[s];
+    out.thresholds[own] = source.thresholds[s];
+    out.tiedThreshold[own] = source.tiedThreshold[s];
+    if (source.gaps[s] < 0) continue;
+    out.observed.set(
+      source.observed.subarray(source.gaps[s], source.gaps[s] + count),
+      (out.gaps[own] = flag),
+    );
+    flag += count;
+  }
+  return flag;
+}
+
+/** A copy of `runs`, one after the other, as a grid of `size`. Their sources differ only in their sites. */
+export function joinRuns(size: GridSize, runs: readonly SiteRun[]): Packed {
+  let [exceedances, gappy] = [0, 0];
+  for (const { source, from, length } of runs) {
+    exceedances += source.starts[from + length] - source.starts[from];
+    for (let s = from; source.observed.length > 0 && s < from + length; s++)
+      gappy += Number(source.gaps[s] >= 0);
+  }
+  const [
+    {
+      source: { count, tau, repeats },
+    },
+  ] = runs;
+  const out = emptyPacked(
+    { width: size.width, height: size.height, count },
+    tau,
+    exceedances,
+    gappy,
+  );
+  out.repeats = repeats;
+  let [to, flag] = [0, 0];
+  for (const run of runs) {
+    flag = copyRun(run, out, to, flag);
+    to += run.length;
+  }
+  return out;
+}
+
+export function cropPacked(source: Packed, box: Box): Packed {
+  if (cellCount(box) === cellCount(source)) return source;
+  return joinRuns(
+    box,
+    Array.from({ length: box.height }, (_, y) => ({
+      source,
+      from: (box.y + y) * source.width + box.x,
+      length: box.width,
+    })),
+  );
 }

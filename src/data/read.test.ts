@@ -105,7 +105,7 @@ describe('several files', () => {
           attributes: { units: 'days since 2020-01-01' },
           values: Float64Array.of(time),
         },
-        variable: { name: 'v', attributes: {}, values: Float32Array.of(value, -value) },
+        variables: [{ name: 'v', attributes: {}, values: Float32Array.of(value, -value) }],
       }),
     );
 

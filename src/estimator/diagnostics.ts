@@ -76,12 +76,13 @@ export function softmax(values: readonly number[]): number[] {
 }
 
 /**
- * The log weights of the classes as alternatives to a fitted model. The noisy ones overlap every
- * rough field, so at full weight they would use up most of the false alarms. Chosen on validation sets.
+ * The log weights of the classes as alternatives to a fitted model. These overlap the Gaussian
+ * model most, so at full weight they would use up its false alarms. Chosen on validation sets.
  */
 const EMPHASIS: Partial<Record<DataClass, number>> = {
-  'huser-wadsworth.nugget': -2,
-  'gaussian.nugget': -2,
+  'inverted-brown-resnick': -1,
+  'huser-wadsworth.nugget': -3,
+  'gaussian.nugget': -3,
   noise: -1,
 };
 

@@ -1,4 +1,5 @@
-/** The inputs of φ for some windows. kernels/features.ts defines them. */
+/** The inputs of φ for some windows. kernels/assembly/features.ts defines them. */
+import { borrow } from '../math/spares';
 import {
   CHANNELS,
   DIRECTIONS,
@@ -8,7 +9,7 @@ import {
   SITE,
   TRIPLE_LAGS,
 } from './channels';
-import { inKernel } from './kernel';
+import { inKernel } from '../kernels/kernel';
 import { paddedInputs } from './network';
 import { eachWindow, type Windows } from './window-sums';
 
@@ -76,7 +77,9 @@ export const describeWindows =
           amounts.push(amountIn(sums, tau));
         };
       });
-      return { features: kernel.floats(out, length).slice(), amounts };
+      const features = borrow(length);
+      features.set(kernel.floats(out, length));
+      return { features, amounts };
     });
 
 /** Without their padding, as training wants them. */

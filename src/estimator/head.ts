@@ -1,6 +1,6 @@
 /** φ: a dense network on the features of a window. */
 import { FEATURE_ROW } from './features';
-import { inKernel } from './kernel';
+import { inKernel } from '../kernels/kernel';
 import { CHUNK_ROWS, device, type Layer, loadStack } from './network';
 
 export interface Head {

@@ -2,7 +2,7 @@
  * Stacks of dense layers. On the processor they run in our own kernel, which for layers this small
  * is over twice as fast as the WASM backend of TensorFlow.js and needs none of its start-up.
  */
-import type { Kernel } from './kernel';
+import type { Kernel } from '../kernels/kernel';
 
 /** In the kernel's order. */
 export const ACTIVATIONS = ['relu', 'silu', 'none'] as const;
@@ -35,7 +35,7 @@ interface PackedLayer {
   parameters: Float32Array;
 }
 
-/** As kernels/dense.ts wants it. */
+/** As kernels/assembly/dense.ts wants it. */
 function packLayer(layer: Layer, inputs: number): PackedLayer {
   const { weights, bias } = layer;
   const outputs = roundUp(bias.length, 8);

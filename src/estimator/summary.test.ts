@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs';
 import { afterEach, expect, test } from 'vitest';
 import { censor } from '../data/censor';
 import { cropFields, takeFields } from '../data/fields';
-import { packExceedances } from '../data/packed';
-import { resampler } from '../data/resample';
+import { rank } from '../data/ranks';
 import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
 import {
@@ -41,7 +40,7 @@ fields.values = fields.values.map((value, i) =>
   i % SIDE ** 2 === 20 || random.uniform() < 0.03 ? NaN : value,
 );
 
-const sumsOf = (own) => totalSums(censor(own, 0.9, 'ranks'), psi);
+const sumsOf = (own) => totalSums(rank(own, 0.9), psi);
 
 function expectClose(actual, expected) {
   expected.forEach((value, k) =>
@@ -88,7 +87,7 @@ test('the stencil sums equal their definition, written out plainly', async () =>
 });
 
 test('a window inside a region has the sums of that window alone', async () => {
-  const cells = await cellSums(packExceedances(censor(fields, 0.9, 'ranks')), psi);
+  const cells = await cellSums(rank(fields, 0.9), psi);
   for (const box of [
     { x: 1, y: 0, width: 12, height: 12 },
     { x: 5, y: 8, width: 4, height: 5 },
@@ -235,13 +234,8 @@ test.each([
   ['tied', (value) => Math.round(8 * value)],
 ])('a resample of %s values has the sums of its fields ranked afresh', async (_, change) => {
   const own = { ...fields, values: fields.values.map(change) };
-  const rankAgain = resampler(own, censor(own, 0.9, 'ranks'));
-  const lowest = [...new Array(own.count).keys()].sort(
-    (a, b) => (own.values[a * SIDE ** 2] || 0) - (own.values[b * SIDE ** 2] || 0),
-  );
-  // The second has none of one site's high values, so that site must be sorted further.
-  for (const pool of [lowest, lowest.slice(0, 420)]) {
-    const chosen = new Int32Array(own.count).map(() => random.pick(pool));
-    expectClose(await totalSums(rankAgain(chosen), psi), await sumsOf(takeFields(own, chosen)));
-  }
+  const chosen = new Int32Array(own.count).map(() => random.index(own.count));
+  const repeats = new Float32Array(own.count);
+  for (const t of chosen) repeats[t]++;
+  expectClose(await totalSums(rank(own, 0.9, repeats), psi), await sumsOf(takeFields(own, chosen)));
 });

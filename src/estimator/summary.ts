@@ -1,9 +1,9 @@
 /** ψ, summed over fields for each cell. A placement is booked at its anchor; window-sums.ts adds those up. */
 import type { Margins } from '../data/censor';
 import { type Box, cellCount, wholeGrid } from '../data/fields';
-import type { PackedExceedances } from '../data/packed';
+import type { Packed } from '../data/packed';
 import { CHANNELS, PAIR_LAGS } from './channels';
-import { inKernel, type Kernel } from './kernel';
+import { inKernel, type Kernel } from '../kernels/kernel';
 import { CHUNK_ROWS, device, type Layer, loadStack, paddedInputs } from './network';
 
 export interface Psi {
@@ -28,7 +28,7 @@ const STRETCH = 400;
 /** Calls `work` with each stretch in place, from the `first` field up to `end`. */
 function eachStretch(
   kernel: Kernel,
-  data: PackedExceedances,
+  data: Packed,
   work: () => void,
   first: number = 0,
   end: number = data.count,
@@ -53,9 +53,9 @@ function eachStretch(
 const roomFor = (kernel: Kernel, cells: number, fields: number): number =>
   kernel.reserve(4 * NEIGHBOURHOOD_ROW * (cells * Math.min(fields, STRETCH) + 4));
 
-/** The inputs of the learned network around each exceedance in `anchors`, a stretch at a time. See kernels/neighbourhoods.ts. */
+/** The inputs of the learned network around each exceedance in `anchors`, a stretch at a time. See kernels/assembly/neighbourhoods.ts. */
 export function* neighbourhoodsIn(
-  data: PackedExceedances,
+  data: Packed,
   margins: Margins,
   anchors: Box = wholeGrid(data),
 ): Generator<Float32Array> {
@@ -83,12 +83,7 @@ export function* neighbourhoodsIn(
 }
 
 /** The address of the sums. */
-function sumInKernel(
-  kernel: Kernel,
-  data: PackedExceedances,
-  { margins, layers }: Psi,
-  anchors: Box,
-): number {
+function sumInKernel(kernel: Kernel, data: Packed, { margins, layers }: Psi, anchors: Box): number {
   const { x, y, width, height } = anchors;
   const epsilon = RESOLUTION[margins];
   const sums = kernel.reserve(4 * CHANNELS * width * height);
@@ -115,7 +110,7 @@ function sumInKernel(
 
 /** Gives `use` the address of `CHANNELS` sums for each cell of `anchors`, of the placements that lie inside the data. */
 export async function withCellSums<Result>(
-  data: PackedExceedances,
+  data: Packed,
   psi: Psi,
   anchors: Box,
   use: (kernel: Kernel, sums: number) => Result,
@@ -144,7 +139,7 @@ export async function withCellSums<Result>(
 }
 
 export const cellSums = (
-  data: PackedExceedances,
+  data: Packed,
   psi: Psi,
   anchors: Box = wholeGrid(data),
 ): Promise<Float32Array> =>

@@ -1,9 +1,11 @@
-/** The 2.5% and 97.5% points, under a posterior, of what mixes several coordinates. See kernels/draws.ts. */
+/** The 2.5% and 97.5% points, under a posterior, of what mixes several coordinates. See kernels/assembly/draws.ts. */
 import { NORMAL_POINTS } from '../math/normal-points';
 import { PROCESSES } from '../processes';
+import { limitTable } from '../processes/huser-wadsworth';
+import { rootVariogram } from '../processes/matern-layer';
 import { type Bounds, type CoordinateName, coordinatesOf, type Prior } from '../processes/prior';
 import type { ModelId } from '../processes/process';
-import { theKernel } from './kernel';
+import { theKernel } from '../kernels/kernel';
 import type { Posterior } from './posterior';
 
 const SLOTS: Record<CoordinateName, number> = {
@@ -67,6 +69,7 @@ export function tailFinder(model: ModelId, prior: Prior, lag: number): TailFinde
     prior.anisotropy ?? 0,
     Math.log(lag),
   ];
+  theKernel().surfaces = [rootVariogram, limitTable];
   const { drawIntervals } = theKernel().run;
   return ({ centre, root }, aspect, limited) => {
     const values = drawsSpace();

@@ -1,17 +1,16 @@
 /** The summary of a window, from the sums of its cells. It equals the summary of that window cropped out. */
-import type { Exceedances } from '../data/exceedances';
 import { type Box, cellCount, wholeGrid } from '../data/fields';
-import { packExceedances } from '../data/packed';
+import type { Packed } from '../data/packed';
 import { CHANNELS, GROUPS } from './channels';
-import { inKernel, type Kernel } from './kernel';
+import { inKernel, type Kernel } from '../kernels/kernel';
 import { type Psi, withCellSums } from './summary';
 
 /** The kernels pad each set of sums to an even count. */
 const SUMS_BYTES = 8 * (CHANNELS + (CHANNELS % 2));
 
 /** A whole region as one window. */
-export const totalSums = (region: Exceedances, psi: Psi): Promise<Float64Array> =>
-  withCellSums(packExceedances(region), psi, wholeGrid(region), (kernel, cells) => {
+export const totalSums = (region: Packed, psi: Psi): Promise<Float64Array> =>
+  withCellSums(region, psi, wholeGrid(region), (kernel, cells) => {
     const total = kernel.reserve(SUMS_BYTES);
     kernel.run.addCells(cells, cellCount(region), total);
     return kernel.doubles(total, CHANNELS).slice();
@@ -32,6 +31,8 @@ const GROUP_TABLE = Int32Array.from(
     east,
     south,
     north,
+    0,
+    0,
   ]),
 );
 
@@ -41,17 +42,20 @@ export function eachWindow(
   { cells, width, boxes }: Windows,
   prepare: (sums: number) => (index: number) => void,
 ): void {
-  const height = cells.length / CHANNELS / width;
-  const table = kernel.reserve(SUMS_BYTES * (width + 1) * (height + 1));
-  kernel.scope(() => kernel.run.tabulateCells(kernel.put(cells), width, height, table));
-  const [groups, sums] = [kernel.put(GROUP_TABLE), kernel.reserve(SUMS_BYTES)];
+  const tables = kernel.reserve(8 * (CHANNELS + GROUPS.length) * (width + 1));
+  const [own, groups, sums] = [
+    kernel.put(cells),
+    kernel.put(GROUP_TABLE),
+    kernel.reserve(SUMS_BYTES),
+  ];
   const visit = prepare(sums);
   boxes.forEach((box, index) => {
     kernel.run.readWindow(
-      table,
+      own,
       width,
       groups,
       GROUPS.length,
+      tables,
       box.x,
       box.y,
       box.width,

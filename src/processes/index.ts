@@ -1,5 +1,6 @@
 /** The models and their priors, by name. */
-import { censor, type Censored, censorEvents, type Margins } from '../data/censor';
+import { censor, censorEvents, type Margins } from '../data/censor';
+import type { Censored } from '../data/exceedances';
 import type { Fields } from '../data/fields';
 import { brownResnick, invertedBrownResnick } from './brown-resnick';
 import { gaussian } from './gaussian';

@@ -197,9 +197,9 @@ export const DIAGNOSTICS_RECIPE: DiagnosticsRecipe = {
   },
   validationSimulations: 3000,
   head: {
-    hidden: [96, 96, 96, 96],
-    whitening: { floor: 0.5, smallest: 0.002 },
-    schedule: { steps: 14000, batch: 256, learningRate: 0.004, weightDecay: 0.15 },
+    hidden: [112, 112, 112, 112],
+    whitening: { floor: 0.15, smallest: 0.002 },
+    schedule: { steps: 44000, batch: 256, learningRate: 0.004, weightDecay: 0.12 },
   },
 };
 

@@ -1,5 +1,5 @@
 /** Summaries of simulated data, computed once and cached in shards. */
-import { packExceedances } from '../data/packed';
+import { pack } from '../data/packed';
 import { CHANNELS } from '../estimator/channels';
 import type { Summary } from '../estimator/features';
 import { cellSums, type Psi } from '../estimator/summary';
@@ -96,7 +96,7 @@ export async function simulateExamples(
     const { truth, views } = drawViews(source, request.design, psi.margins, random);
     const packed: Float32Array[] = [];
     for (const { data, windows, inverted } of views) {
-      const cells = await cellSums(packExceedances(data), psi);
+      const cells = await cellSums(pack(data), psi);
       for (const sums of windowSums({ cells, width: data.width, boxes: windows })) {
         const row = packExample({ truth, tau: data.tau, sums }, rowLength);
         row[EXAMPLE_LENGTH] = Number(inverted);

@@ -5,7 +5,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import type { Margins } from '../data/censor';
 import type { Exceedances } from '../data/exceedances';
-import { packExceedances } from '../data/packed';
+import { pack } from '../data/packed';
 import { LEARNED_OUTPUTS } from '../estimator/channels';
 import { FEATURES, featureTable } from '../estimator/features';
 import { inputsOf, type Layer } from '../estimator/network';
@@ -51,7 +51,7 @@ interface PsiExample {
 
 /** Evenly spaced rows, repeated if there are too few. */
 function sampleNeighbourhoods(data: Exceedances, recipe: PsiRecipe, out: Float32Array): void {
-  for (const inputs of neighbourhoodsIn(packExceedances(data), recipe.margins)) {
+  for (const inputs of neighbourhoodsIn(pack(data), recipe.margins)) {
     const rows = inputs.length / NEIGHBOURHOOD_ROW;
     for (let i = 0; rows > 0 && i < recipe.sample; i++) {
       const at = Math.floor((i * rows) / recipe.sample) * NEIGHBOURHOOD_ROW;
@@ -70,7 +70,7 @@ async function simulatePsiExamples(workshop: Workshop, recipe: PsiRecipe): Promi
     const rows = await simulatedRows(workshop, job, async (random) => {
       const { truth, views } = drawViews(source, design, margins, random);
       const [{ data }] = views;
-      const sums = await totalSums(data, { margins, layers: [] });
+      const sums = await totalSums(pack(data), { margins, layers: [] });
       const row = packExample({ truth, tau: data.tau, sums }, rowLength);
       sampleNeighbourhoods(data, recipe, row.subarray(EXAMPLE_LENGTH));
       return [row];

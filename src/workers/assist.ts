@@ -3,7 +3,7 @@ import { perform } from '../analysis/crew';
 import type { Networks } from '../analysis/toolkit';
 import { messageOf } from '../data/refusal';
 import { runOnBackend } from '../estimator/backend';
-import { type Assignment, buffersIn, type Report } from './pool';
+import { type Assignment, buffersIn, ownBuffers, type Report } from './pool';
 
 /** Returns what to call with each message. */
 export function assist(
@@ -21,7 +21,8 @@ export function assist(
       () => undefined,
       () => perform(name, input, networks),
     );
-    send(done, buffersIn(done));
+    const spent = ownBuffers(input);
+    send({ ...done, spent }, [...buffersIn(done), ...spent]);
   }
   return (assignment) => void (queue = queue.then(() => answer(assignment)).catch(fail));
 }

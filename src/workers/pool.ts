@@ -2,6 +2,7 @@
 import { type Crew, type Done, perform, type TaskInput, type TaskName } from '../analysis/crew';
 import type { Networks } from '../analysis/toolkit';
 import type { BackendChoice } from '../estimator/backend';
+import { giveBack } from '../math/spares';
 
 export interface Assignment {
   name: TaskName;
@@ -11,8 +12,9 @@ export interface Assignment {
   networks?: Networks;
 }
 
-/** A helper says that it is ready, and then answers its assignments in order. */
-export type Report = { ready: true } | Done<TaskName> | { failure: string };
+/** A helper says that it is ready, and then answers its assignments in order, handing back their memory. */
+export type Report =
+  { ready: true } | (Done<TaskName> & { spent: ArrayBuffer[] }) | { failure: string };
 
 export interface Line {
   send: (assignment: Assignment, transfer: ArrayBuffer[]) => void;
@@ -29,8 +31,9 @@ export function buffersIn(message: unknown): ArrayBuffer[] {
   return [...new Set(Object.values(message).flatMap(buffersIn))];
 }
 
-/** Small arrays, such as a grid's axes, may be shared with the sender. */
-const WORTH_MOVING = 2 ** 17;
+/** Those that a task is given to keep. A grid's axes are shared with the sender. */
+export const ownBuffers = (input: TaskInput<TaskName>): ArrayBuffer[] =>
+  buffersIn({ ...input, grid: undefined });
 
 interface Task {
   name: TaskName;
@@ -45,6 +48,13 @@ interface Helper {
   ready: boolean;
   tasks: Task[];
   networks?: Networks;
+}
+
+async function performHere({ name, input, networks }: Task): Promise<Done<TaskName>> {
+  const own = input();
+  const done = await perform(name, own, networks);
+  ownBuffers(own).forEach(giveBack);
+  return done;
 }
 
 /** This thread hands out work only between its own tasks, so each helper holds more in reserve. */
@@ -110,7 +120,10 @@ export class Pool implements Crew {
     // If the task itself is at fault, it will fail here too, and with its own error.
     if ('failure' in report) return this.dismiss(helper);
     if ('ready' in report) helper.ready = true;
-    else helper.tasks.shift()?.resolve(report);
+    else {
+      report.spent.forEach(giveBack);
+      helper.tasks.shift()?.resolve(report);
+    }
     void this.work();
   }
 
@@ -137,7 +150,6 @@ export class Pool implements Crew {
     const { name, networks } = task;
     try {
       const input = task.input();
-      const moved = buffersIn(input).filter(({ byteLength }) => byteLength >= WORTH_MOVING);
       helper.line.send(
         {
           name,
@@ -145,7 +157,7 @@ export class Pool implements Crew {
           backend: this.backend,
           networks: networks === helper.networks ? undefined : networks,
         },
-        moved,
+        ownBuffers(input),
       );
       helper.networks = networks;
       helper.tasks.push(task);
@@ -165,9 +177,7 @@ export class Pool implements Crew {
       const task = this.waiting.shift();
       if (!task) break;
       this.busy = true;
-      await Promise.resolve()
-        .then(() => perform(task.name, task.input(), task.networks))
-        .then(task.resolve, task.reject);
+      await performHere(task).then(task.resolve, task.reject);
       this.busy = false;
     }
     this.working = false;

@@ -1,8 +1,7 @@
 /** What a map leaves behind for the next on the same fields at the same level, by block. */
-import { censor, type Margins } from '../../data/censor';
-import type { Site } from '../../data/exceedances';
+import { censorPacked, type Margins } from '../../data/censor';
 import { type Box, cellCount, cropFields, type Fields, wholeGrid } from '../../data/fields';
-import { pack, type Packed, siteIn } from '../../data/packed';
+import { joinRuns, type Packed } from '../../data/packed';
 import { type Blocks, blocksOver } from './blocks';
 
 export interface MapCache {
@@ -21,30 +20,12 @@ export const emptyCache = (fields: Fields, side?: number): MapCache => ({
 
 /** A copy. The blocks under `region` must have been ranked. */
 export function ranksIn({ blocks, ranks }: MapCache, region: Box): Packed {
-  const runs = blocks.runsIn(region);
-  const sites: Site[] = [];
-  const [thresholds, tiedThreshold] = [
-    new Float64Array(cellCount(region)),
-    new Uint8Array(cellCount(region)),
-  ];
-  for (const { block, from, to, length } of runs) {
-    const own = ranks[block];
-    for (let i = 0; i < length; i++) {
-      sites.push(siteIn(own, from + i));
-      thresholds[to + i] = own.thresholds[from + i];
-      tiedThreshold[to + i] = own.tiedThreshold[from + i];
-    }
-  }
-  const { count, tau } = ranks[runs[0].block];
-  return pack({
-    width: region.width,
-    height: region.height,
-    count,
-    tau,
-    sites,
-    thresholds,
-    tiedThreshold,
-  });
+  return joinRuns(
+    region,
+    blocks
+      .runsIn(region)
+      .map(({ block, from, length }) => ({ source: ranks[block], from, length })),
+  );
 }
 
 /** Each cell's threshold. Ranks what has not been ranked yet, and awaits `pause` after each block. */
@@ -56,7 +37,7 @@ export async function thresholdsOf(
 ): Promise<Float64Array> {
   for (const [block, box] of blocks.boxes.entries()) {
     if (block in ranks) continue;
-    ranks[block] = pack(censor(cropFields(fields, box), tau, margins));
+    ranks[block] = censorPacked(cropFields(fields, box), tau, margins);
     await pause();
   }
   const thresholds = new Float64Array(cellCount(fields));

@@ -7,6 +7,7 @@ import { type Box, cellCount, cropFields } from '../../data/fields';
 import { Refusal, requireWhole } from '../../data/refusal';
 import { CHANNELS } from '../../estimator/channels';
 import { REACH } from '../../estimator/summary';
+import { borrow } from '../../math/spares';
 import { PROCESSES } from '../../processes';
 import { ALONE, type Crew, inLanes, type TaskInput, type TaskName, type TaskOutput } from '../crew';
 import { emptyMap, type MapResult, pasteTile } from '../results';
@@ -94,10 +95,10 @@ export async function mapDataset(
   }
 
   const rank = once(async (block) => {
-    const { tau, margins } = settings;
+    const [{ tau, margins }, box] = [settings, blocks.boxes[block]];
     if (!(block in ranks))
       ranks[block] = await run('rank', () => ({
-        fields: cropFields(fields, blocks.boxes[block]),
+        fields: cropFields(fields, box, borrow(cellCount(box) * fields.count)),
         tau,
         margins,
       }));
@@ -113,7 +114,7 @@ export async function mapDataset(
     if (!stopped) sums.set(block, own);
   });
   function sumsIn(region: Box): Float32Array {
-    const own = new Float32Array(cellCount(region) * CHANNELS);
+    const own = borrow(cellCount(region) * CHANNELS);
     for (const { block, from, to, length } of blocks.runsIn(region))
       own.set(
         sums.get(block)?.subarray(from * CHANNELS, (from + length) * CHANNELS) ?? [],

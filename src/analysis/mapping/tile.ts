@@ -1,7 +1,7 @@
 /** The estimates for one tile of a map, from the sums of the cells that its windows cover. */
 import { type Box, cellCount } from '../../data/fields';
 import { cellSizeIn, type Grid } from '../../data/grid';
-import { type Packed, unpack } from '../../data/packed';
+import { type Packed, PROBLEMS } from '../../data/packed';
 import { CLASSES } from '../../estimator/classes';
 import { describeWindows } from '../../estimator/features';
 import { type Evidence, interpret } from '../interpret';
@@ -30,8 +30,7 @@ export async function estimateTile(
   const { model, tau, lag, window: side } = settings;
   const { prior, serves } = networks.estimator;
   const region = regionUnder(grid, tile, side);
-  const censored = unpack(data);
-  const talliesOf = tallyRegion(censored, lag);
+  const talliesOf = tallyRegion(data, lag);
   const map = emptyMap(cellCount(tile));
   const settle = (pixel: number, status: Status): boolean => {
     map.status[pixel] = STATUSES.indexOf(status);
@@ -41,7 +40,7 @@ export async function estimateTile(
   const served: (Evidence & { pixel: number; window: Box })[] = [];
   windowsOf(grid, tile, side).forEach((window, pixel) => {
     const [x, y] = [tile.x + (pixel % tile.width), tile.y + Math.floor(pixel / tile.width)];
-    const { problem } = censored.sites[(y - region.y) * region.width + x - region.x];
+    const problem = PROBLEMS[data.problems[(y - region.y) * region.width + x - region.x]];
     if (!settle(pixel, problem ?? geometryStatus(grid, window))) return;
     const own = within(region, window);
     const tallies = talliesOf([own]);

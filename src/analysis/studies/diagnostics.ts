@@ -1,5 +1,5 @@
 /** The studies of the model classifier and the misfit check behind docs/accuracy.md. */
-import { censor } from '../../data/censor';
+import { rank } from '../../data/ranks';
 import { Refusal } from '../../data/refusal';
 import { MAPPABLE_MODELS, MODEL_CLASSES, type ModelClass } from '../../estimator/classes';
 import { diagnose, type Diagnosis, type Diagnostics } from '../../estimator/diagnostics';
@@ -44,7 +44,7 @@ export async function* diagnosticsStudy(
   async function summaries(source: Source, sets: number): Promise<Summary[]> {
     const all: Summary[] = [];
     for (const { fields } of testSets({ source, shape: squareShape(16, 200), seed, sets })) {
-      all.push({ sums: await totalSums(censor(fields, 0.9, 'ranks'), psi), tau: 0.9 });
+      all.push({ sums: await totalSums(rank(fields, 0.9), psi), tau: 0.9 });
       await checkpoint({
         phase: `Testing on ${source.model} ${source.violation ?? ''}`,
         done: all.length,

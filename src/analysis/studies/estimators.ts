@@ -10,9 +10,11 @@ import { otherTail } from '../../processes/pair-densities';
 import type { ModelId } from '../../processes/process';
 import type { TestPlan } from '../../training/assessment';
 import { withGaps } from '../../training/gaps';
+import { bootstrapFit } from '../bootstrap';
 import { fitRegion } from '../fit';
 import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../fit-pairwise';
 import { DEFAULT_SETTINGS } from '../settings';
+import { unwatched } from '../task';
 import type { ToolkitLoader } from '../toolkit';
 import {
   type Contender,
@@ -179,4 +181,35 @@ export async function* serialStudy(
     const plan = { ...planFor(estimator, squareShape(16, 600), options), persistence };
     yield* await runTrial(plan, cell, contenders, options.checkpoint);
   }
+}
+
+const STUDY_RESAMPLES = 200;
+
+/** Bootstrap intervals beside credible ones, on the same sets. */
+export async function* bootstrapStudy(
+  estimator: Estimator,
+  options: StudyOptions,
+): AsyncGenerator<TrialLine, void> {
+  const cell = cellFor(estimator);
+  const credible = neural(estimator, cell, 0.9);
+  const job = {
+    settings: credible.settings,
+    estimator,
+    resamples: STUDY_RESAMPLES,
+    seed: options.seed,
+    checkpoint: unwatched,
+  };
+  const bootstrap: Contender = {
+    ...credible,
+    label: { intervals: 'bootstrap', resamples: STUDY_RESAMPLES },
+    fit: async (set) =>
+      bootstrapFit({ fields: set.fields, cell, notes: [] }, await credible.fit(set), job),
+  };
+  const plan = planFor(estimator, squareShape(16, 200), options);
+  yield* await runTrial(
+    plan,
+    cell,
+    [{ ...credible, label: { intervals: 'posterior' } }, bootstrap],
+    options.checkpoint,
+  );
 }

@@ -1,6 +1,6 @@
 /** Which dimensions of a variable are space and time. */
 import { type Container, textAttribute, type Variable } from './container';
-import { unpackerFor } from './unpack';
+import { unpack } from './unpack';
 
 export interface Dimension {
   name: string;
@@ -90,7 +90,9 @@ export async function valuesOf(variable: Variable, dimensions: number = 1): Prom
     shape.map(() => 0),
     shape.map((length, i) => (i < shape.length - dimensions ? 1 : length)),
   );
-  return Array.from(stored, unpackerFor(variable, stored));
+  const values = new Float64Array(stored.length);
+  unpack(variable, stored, values);
+  return Array.from(values);
 }
 
 /** Single-precision coordinates as they were typed: 0.1, not 0.10000000149. */

@@ -1,8 +1,8 @@
 /** Copies the wanted part of a variable into place, a block at a time, so memory stays bounded. */
 import { product, stridesOf, type Variable } from './container';
-import { unpackerFor } from './unpack';
+import { unpack } from './unpack';
 
-const BLOCK_VALUES = 4e6;
+const BLOCK_VALUES = 1e6;
 /** Unwanted indices that are read anyway, rather than making another read. */
 const BRIDGE = 8;
 
@@ -42,6 +42,19 @@ export interface Loading {
   onProgress: (share: number) => void;
 }
 
+function copyRun(
+  values: Float32Array,
+  from: number,
+  out: Float32Array,
+  to: number,
+  offsets: Int32Array,
+): void {
+  for (let i = 0; i < offsets.length; i++) {
+    const at = to + offsets[i];
+    if (offsets[i] >= 0 && Number.isNaN(out[at])) out[at] = values[from + i];
+  }
+}
+
 /** Fills only what is still missing in `out`, so the first of two values for one place stays. */
 export async function loadInto(
   out: Float32Array,
@@ -50,6 +63,7 @@ export async function loadInto(
   const runs = blocksOf(variable, offsets);
   const counts = runs.map(({ length }) => length);
   const blocks = product(counts);
+  let values = new Float32Array(0);
   for (let block = 0; block < blocks; block++) {
     const box = stridesOf(counts).map(
       (stride, d) => runs[d][Math.floor(block / stride) % counts[d]],
@@ -59,16 +73,15 @@ export async function loadInto(
       box.map(([start]) => start),
       shape,
     );
-    const unpack = unpackerFor(variable, stored, alsoMissing);
+    if (values.length < stored.length) values = new Float32Array(stored.length);
+    unpack(variable, stored, values, alsoMissing);
     const strides = stridesOf(shape);
     const targets = box.map(([start, count], d) => offsets[d].subarray(start, start + count));
     const copy = (depth: number, from: number, to: number): void => {
       const own = targets[depth];
-      for (let i = 0; i < own.length; i++) {
-        if (own[i] < 0) continue;
-        if (depth < shape.length - 1) copy(depth + 1, from + i * strides[depth], to + own[i]);
-        else if (Number.isNaN(out[to + own[i]])) out[to + own[i]] = unpack(stored[from + i]);
-      }
+      if (depth === shape.length - 1) return copyRun(values, from, out, to, own);
+      for (let i = 0; i < own.length; i++)
+        if (own[i] >= 0) copy(depth + 1, from + i * strides[depth], to + own[i]);
     };
     copy(0, 0, 0);
     onProgress((block + 1) / blocks);

@@ -13,12 +13,18 @@ function defaultFills(stored: NumberArray): number[] {
 const isFloat = (values: unknown): boolean =>
   values instanceof Float32Array || values instanceof Float64Array;
 
-/** Decodes values of the same type as `stored`, giving NaN for a missing one. `alsoMissing` is in physical units. */
-export function unpackerFor(
+const isSigned = (values: unknown): boolean =>
+  [Int8Array, Int16Array, Int32Array].some((type) => values instanceof type);
+
+const HUGE = 3.39e38;
+
+/** Decodes `stored` into `out`, with NaN for missing values. `alsoMissing` is in physical units. */
+export function unpack(
   variable: Variable,
   stored: NumberArray,
+  out: Float32Array | Float64Array,
   alsoMissing: number[] = [],
-): (value: number) => number {
+): void {
   const { attributes } = variable;
   const numbers = (name: string): number[] => {
     const value = attributes.get(name);
@@ -52,14 +58,41 @@ export function unpackerFor(
     ? [low - slack, high + slack]
     : [asStored(low), asStored(high)];
 
-  const marks = alsoMissing.map(Math.fround);
+  // Beyond single precision nothing is a measurement.
+  const bounds = physicalLimits
+    ? [-Infinity, Infinity, Math.max(least, -HUGE), Math.min(most, HUGE)]
+    : [least, most, -HUGE, HUGE];
+  decode(stored, out, Float64Array.of(wrap, scale, offset, ...bounds));
+  for (const fill of fills)
+    blank(stored, out, fill >= wrap / 2 && wrap > 0 && isSigned(stored) ? fill - wrap : fill);
+  for (const mark of alsoMissing)
+    blank(
+      out instanceof Float32Array ? out : Float32Array.from(out),
+      out,
+      Math.fround(mark),
+      stored.length,
+    );
+}
 
-  return (raw) => {
-    const value = raw < 0 ? raw + wrap : raw;
-    for (let i = 0; i < fills.length; i++) if (value === fills[i]) return NaN;
+/** Most of the time of reading is spent in these two, so they are kept plain. */
+function decode(
+  stored: NumberArray,
+  out: Float32Array | Float64Array,
+  [wrap, scale, offset, least, most, lowest, highest]: Float64Array,
+): void {
+  for (let i = 0; i < stored.length; i++) {
+    const value = stored[i] + wrap * +(stored[i] < 0);
     const physical = value * scale + offset;
-    for (let i = 0; i < marks.length; i++) if (Math.fround(physical) === marks[i]) return NaN;
-    const limited = physicalLimits ? physical : value;
-    return limited >= least && limited <= most && Math.abs(physical) < 3.4e38 ? physical : NaN;
-  };
+    out[i] =
+      value >= least && value <= most && physical >= lowest && physical <= highest ? physical : NaN;
+  }
+}
+
+function blank(
+  from: NumberArray,
+  out: Float32Array | Float64Array,
+  code: number,
+  length: number = from.length,
+): void {
+  for (let i = from.indexOf(code); i >= 0 && i < length; i++) if (from[i] === code) out[i] = NaN;
 }

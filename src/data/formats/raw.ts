@@ -1,5 +1,6 @@
 /** Uncompressed arrays in a file, as classic NetCDF and NumPy store them. */
 import { type NumberArray, product } from '../cf/container';
+import { Refusal } from '../refusal';
 import type { ByteSource } from '../source';
 
 export const CUT_SHORT = 'it ends before its data do, so it was probably not copied in full';
@@ -44,6 +45,22 @@ export interface RawArray {
 /** Skipping fewer bytes than this costs more than reading them. */
 const WORTH_SKIPPING = 2 ** 20;
 
+function readWhole(source: ByteSource, at: number, length: number): Uint8Array {
+  const bytes = source.read(at, length);
+  if (bytes.length < length) throw new Refusal(CUT_SHORT);
+  return bytes;
+}
+
+/** For values of up to four bytes. */
+function swapBytes({ buffer, BYTES_PER_ELEMENT: size }: NumberArray): void {
+  const view = new DataView(buffer);
+  const { byteLength } = buffer;
+  if (size === 2)
+    for (let at = 0; at < byteLength; at += 2) view.setUint16(at, view.getUint16(at), true);
+  if (size === 4)
+    for (let at = 0; at < byteLength; at += 4) view.setInt32(at, view.getInt32(at), true);
+}
+
 export function readBox(
   source: ByteSource,
   array: RawArray,
@@ -54,13 +71,21 @@ export function readBox(
   const out = new type.make(product(count));
   let next = 0;
 
-  const decode = (view: DataView, depth: number, at: number): void => {
-    if (depth === count.length) out[next++] = type.get(view, at, littleEndian);
-    else if (depth < count.length - 1)
-      for (let i = 0; i < count[depth]; i++) decode(view, depth + 1, at + i * strides[depth]);
+  // Runs of values are copied as they are, and turned afterwards.
+  const direct = strides.at(-1) === type.size && type.size < 8;
+  const bytes = new Uint8Array(out.buffer);
+  const decode = (from: Uint8Array, depth: number, at: number): void => {
+    const length = count.at(depth) ?? 1;
+    if (depth < count.length - 1)
+      for (let i = 0; i < length; i++) decode(from, depth + 1, at + i * strides[depth]);
+    else if (direct)
+      bytes.set(
+        from.subarray(at, at + length * type.size),
+        ((next += length) - length) * type.size,
+      );
     else
-      for (let i = 0; i < count[depth]; i++)
-        out[next++] = type.get(view, at + i * strides[depth], littleEndian);
+      for (let i = 0, view = viewOf(from); i < length; i++)
+        out[next++] = type.get(view, at + i * (strides.at(depth) ?? 0), littleEndian);
   };
   const fetch = (depth: number, at: number): void => {
     const inner = count.slice(depth);
@@ -69,7 +94,7 @@ export function readBox(
       type.size,
     );
     if (span <= WORTH_SKIPPING + 2 * product(inner) * type.size)
-      decode(viewOf(source.read(at, span)), depth, 0);
+      decode(readWhole(source, at, span), depth, 0);
     else for (let i = 0; i < count[depth]; i++) fetch(depth + 1, at + i * strides[depth]);
   };
   if (out.length > 0)
@@ -77,5 +102,6 @@ export function readBox(
       0,
       start.reduce((at, first, i) => at + first * strides[i], array.begin),
     );
+  if (direct && !littleEndian) swapBytes(out);
   return out;
 }

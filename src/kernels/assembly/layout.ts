@@ -1,4 +1,4 @@
-/** The layout of ../channels.ts, in values. The tests of the summary hold the two together. */
+/** The layout of estimator/channels.ts, in values. The tests of the summary hold the two together. */
 
 export const SITE_SIZE = 4;
 export const PAIR_SIZE = 10;

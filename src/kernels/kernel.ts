@@ -1,9 +1,6 @@
-/** Starts the WebAssembly in kernels/, and lends out its memory. */
+/** Starts the WebAssembly in assembly/, and lends out its memory. */
 import binary from 'virtual:kernels';
-import { Refusal } from '../data/refusal';
 import { fromBase64 } from '../math/base64';
-import { limitTable } from '../processes/huser-wadsworth';
-import { rootVariogram } from '../processes/matern-layer';
 
 type Name =
   | 'addCells'
@@ -16,9 +13,10 @@ type Name =
   | 'drawsSpace'
   | 'fillStretch'
   | 'heapBase'
+  | 'openRanks'
   | 'openScene'
+  | 'rankSite'
   | 'readWindow'
-  | 'tabulateCells'
   | 'writeFeatures';
 
 /** Each function's arguments are described where it is defined. */
@@ -28,14 +26,15 @@ const PAGE = 65536;
 
 export class Kernel {
   readonly run: Exports;
+  /** The functions behind assembly/surfaces.ts, set by whoever uses that. */
+  surfaces: ((x: number, y: number) => number)[] = [];
   private top: number;
 
   constructor() {
     const bytes = fromBase64(binary);
     if (!WebAssembly.validate(bytes))
-      throw new Refusal('This browser lacks WebAssembly SIMD, so update it to use Tailmap.');
-    const surfaceAt = (table: number, x: number, y: number): number =>
-      (table === 0 ? rootVariogram : limitTable)(x, y);
+      throw new Error('This browser lacks WebAssembly SIMD, so update it to use Tailmap.');
+    const surfaceAt = (table: number, x: number, y: number): number => this.surfaces[table](x, y);
     this.run = new WebAssembly.Instance(new WebAssembly.Module(bytes), { surfaces: { surfaceAt } })
       .exports as Exports;
     this.top = this.run.heapBase();

@@ -1,7 +1,7 @@
 /**
  * The tails of 200 posterior draws of log λ, log α, cos 2ω and limiting χ, for one window. The first
  * three are monotone stand-ins for what processes/dependence.ts computes, which need no angles.
- * ../tails.ts fills the space and reads the answers.
+ * estimator/tails.ts fills the space and reads the answers.
  */
 import { add, all, div, exp, least, log, mad, most, mul, normalCdf, sub } from './simd';
 import { lookUp } from './surfaces';

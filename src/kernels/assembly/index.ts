@@ -6,9 +6,10 @@ export { centreInputs, dense } from './dense';
 export { drawIntervals, drawsSpace } from './draws';
 export { writeFeatures } from './features';
 export { addLearned, describeRow } from './neighbourhoods';
+export { openRanks, rankSite } from './ranks';
 export { addStencilRow } from './stencils';
 export { fillStretch, openScene } from './stretch';
-export { addCells, readWindow, tabulateCells } from './windows';
+export { addCells, readWindow } from './windows';
 
 export function heapBase(): usize {
   return __heap_base;

@@ -1,0 +1,162 @@
+/** Ranks and censors one site, as data/ranks.ts describes. Only its largest values are ever sorted. */
+import { all, most } from './simd';
+
+/** In bytes, for a record padded to a multiple of four fields. */
+let padded: usize = 0;
+let count = 0;
+let tau: f64 = 0;
+let repeats: usize = 0;
+/** The log of a rank from the top less ½, by twice that; 0 until first needed. */
+let logRanks: usize = 0;
+let series: usize = 0;
+let maxima: usize = 0;
+let keys: usize = 0;
+let otherKeys: usize = 0;
+
+/** `room` is 40 zeroed bytes for each field and four more. `weights` says how often each field counts, and is padded with zeros. */
+export function openRanks(fields: i32, level: f64, weights: usize, room: usize): void {
+  count = fields;
+  tau = level;
+  repeats = weights;
+  padded = 4 * ((fields + 4) & ~3);
+  series = room;
+  maxima = series + padded;
+  keys = maxima + padded;
+  otherKeys = keys + 2 * padded;
+  logRanks = otherKeys + 2 * padded;
+}
+
+/** Sorts from the largest value down, and carries an index along. */
+function keyOf(bits: i32, index: i32): i64 {
+  return ((<i64>~(bits ^ ((bits >> 31) >>> 1))) << 32) | (<i64>index);
+}
+
+/** A merge sort, which unlike a quicksort has no branch for the data to make random. Returns where the result is. */
+function sortKeys(length: i32): usize {
+  let from = keys;
+  let to = otherKeys;
+  const bytes: usize = 8 * length;
+  for (let run: usize = 8; run < bytes; run <<= 1) {
+    for (let start: usize = 0; start < bytes; start += 2 * run) {
+      const middle = from + min(start + run, bytes);
+      const end = from + min(start + 2 * run, bytes);
+      let left = from + start;
+      let right = middle;
+      for (let out = to + start; out < to + end - from; out += 8) {
+        const a = select(load<i64>(left), i64.MAX_VALUE, left < middle);
+        const b = select(load<i64>(right), i64.MAX_VALUE, right < end);
+        store<i64>(out, min(a, b));
+        left += (<usize>(a <= b)) << 3;
+        right += (<usize>(a > b)) << 3;
+      }
+    }
+    const sorted = to;
+    to = from;
+    from = sorted;
+  }
+  return from;
+}
+
+/** Fills `series`, with −∞ for values that are missing or do not count, and returns how many do. */
+function gatherSeries(values: usize, stride: usize): i32 {
+  for (let t = 0; t < count; t++) store<u32>(series + 4 * t, load<u32>(values + stride * t));
+  let observations = i32x4.splat(0);
+  for (let at: usize = 0; at < padded; at += 16) {
+    const own = v128.load(series + at);
+    const weights = v128.and(v128.load(repeats + at), f32x4.eq(own, own));
+    observations = i32x4.add(observations, i32x4.trunc_sat_f32x4_s(weights));
+    v128.store(series + at, v128.bitselect(own, all(-Infinity), f32x4.gt(weights, all(0))));
+  }
+  const pairs = i32x4.add(observations, v128.shuffle<i32>(observations, observations, 2, 3, 0, 1));
+  return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
+}
+
+/** A value that at least `wanted` others reach, and not many more: the one of that rank among the maxima of some groups. */
+function lowerBound(wanted: i32): f32 {
+  const span = min<usize>(padded, 4 * ((wanted + (wanted >> 1) + 4) & ~3));
+  memory.copy(maxima, series, span);
+  for (let first = span; first < padded; first += span) {
+    const length = min(span, padded - first);
+    for (let at: usize = 0; at < length; at += 16)
+      v128.store(maxima + at, most(v128.load(maxima + at), v128.load(series + first + at)));
+  }
+  const groups = <i32>(span >> 2);
+  for (let g = 0; g < groups; g++) store<i64>(keys + 8 * g, keyOf(load<i32>(maxima + 4 * g), g));
+  return max(
+    -f32.MAX_VALUE,
+    load<f32>(maxima + 4 * load<i32>(sortKeys(groups) + 8 * (wanted - 1))),
+  );
+}
+
+function logRank(twice: i32): f64 {
+  const at = logRanks + 8 * twice;
+  if (load<f64>(at) === 0) store<f64>(at, Math.log(<f64>twice / 2));
+  return load<f64>(at);
+}
+
+function largestBelow(bound: f32): f32 {
+  let found: f32 = -Infinity;
+  for (let t = 0; t < count; t++)
+    if (load<f32>(series + 4 * t) < bound) found = max(found, load<f32>(series + 4 * t));
+  return found;
+}
+
+/**
+ * The site's values lie `stride` bytes apart. Writes the times and excesses of its exceedances, and
+ * to `facts`, as doubles: its observations, how many exceedances it should have and has, counting
+ * repeats, how many values equal the largest that should be censored, and its threshold.
+ * Returns how many it wrote.
+ */
+export function rankSite(
+  values: usize,
+  stride: usize,
+  times: usize,
+  excesses: usize,
+  facts: usize,
+): i32 {
+  const n = gatherSeries(values, stride);
+  store<f64>(facts, n);
+  if (n < 3) return 0;
+  const nominal = n - <i32>Math.floor(tau * n + 0.5 + 1e-9);
+  const least = lowerBound(nominal + 1);
+  let found = 0;
+  for (let t = 0; t < count; t++) {
+    store<i32>(times + 4 * found, t);
+    found += <i32>(load<f32>(series + 4 * t) >= least);
+  }
+  for (let i = 0; i < found; i++)
+    store<i64>(keys + 8 * i, keyOf(load<i32>(series + 4 * load<i32>(times + 4 * i)), i));
+  const order = sortKeys(found);
+
+  memory.fill(excesses, 0, 4 * found);
+  const level = Math.log((1 - tau) * n);
+  let above = 0;
+  let equal = 0;
+  let exceeding = 0;
+  let threshold: f32 = 0;
+  for (let k = 0, next = 0; above <= nominal; k = next, above += equal) {
+    threshold = load<f32>(series + 4 * load<i32>(times + 4 * load<i32>(order + 8 * k)));
+    for (equal = 0; next < found; next++) {
+      const t = load<i32>(times + 4 * load<i32>(order + 8 * next));
+      if (load<f32>(series + 4 * t) !== threshold) break;
+      equal += <i32>load<f32>(repeats + 4 * t);
+    }
+    const excess = level - logRank(2 * above + equal);
+    if (excess <= 1e-7) continue;
+    exceeding += equal;
+    for (; k < next; k++) store<f32>(excesses + 4 * load<i32>(order + 8 * k), <f32>excess);
+  }
+  store<f64>(facts, nominal, 8);
+  store<f64>(facts, exceeding, 16);
+  store<f64>(facts, equal, 24);
+  store<f64>(facts, exceeding > nominal ? largestBelow(threshold) : threshold, 32);
+
+  let kept = 0;
+  for (let i = 0; i < found; i++) {
+    const excess = load<f32>(excesses + 4 * i);
+    store<i32>(times + 4 * kept, load<i32>(times + 4 * i));
+    store<f32>(excesses + 4 * kept, excess);
+    kept += <i32>(excess > 0);
+  }
+  return kept;
+}
