@@ -37,12 +37,17 @@ export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: isSsrBuild ? [kernels()] : [kernels(), react(), contentPolicy(), offline()],
   worker: { format: 'es', plugins: (): Plugin[] => [kernels()] },
+  // Many small modules would take longer to load than a small map does to make.
+  ssr: {
+    noExternal: isSsrBuild ? [/^@stdlib/, /^ml-/, 'is-any-array', 'zod', '@noble/hashes'] : [],
+  },
   preview: { headers: { 'Content-Security-Policy': CONTENT_POLICY } },
   build: isSsrBuild
     ? {
         outDir: 'dist/cli',
         target: 'node20',
         copyPublicDir: false,
+        license: { fileName: 'licences.md' },
         rolldownOptions: {
           input: ['src/cli/tailmap.ts', 'src/cli/helper.ts', 'src/cli/build-example.ts'],
           // Flat, so that every chunk finds models/ by the same relative path.
@@ -50,6 +55,12 @@ export default defineConfig(({ isSsrBuild }) => ({
         },
       }
     : // The HDF5 library is one 4 MB module, loaded only for NetCDF-4 files.
-      { outDir: 'dist/app', chunkSizeWarningLimit: 5000, assetsInlineLimit: 0 },
+      {
+        outDir: 'dist/app',
+        chunkSizeWarningLimit: 5000,
+        assetsInlineLimit: 0,
+        license: { fileName: 'licences.md' },
+        rolldownOptions: { input: ['index.html', 'bench.html'] },
+      },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
 }));

@@ -8,7 +8,17 @@ const NAME = 'virtual:kernels';
 const FOLDER = 'src/kernels/assembly';
 const CACHE = 'node_modules/.cache/tailmap';
 /** With --debug, profiles name the functions. */
-const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '--debug'];
+const FLAGS = [
+  '-O3',
+  '--noAssert',
+  '--enable',
+  'simd',
+  '--runtime',
+  'stub',
+  '--use',
+  'abort=',
+  '--debug',
+];
 
 /** Compiling takes seconds, and every bundle and test run asks for it. */
 async function compiled(sources: string[]): Promise<Buffer> {

@@ -2,10 +2,22 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { test as plain, expect } from '@playwright/test';
-import { button, download, drop, expectSameMap, exported, inDialog, scratch, settled, test } from './browser';
+import {
+  button,
+  download,
+  drop,
+  expectSameMap,
+  exported,
+  inDialog,
+  scratch,
+  settled,
+  test,
+} from './browser';
 import { readCsv, tailmap } from './tailmap';
 
-test('the page exports the command line’s files, a picture, its methods and its command', async ({ page }) => {
+test('the page exports the command line’s files, a picture, its methods and its command', async ({
+  page,
+}) => {
   const name = "-it's $HOME.nc";
   tailmap('simulate', '--width', 12, '--height', 10, '--out', scratch('made.nc'));
   copyFileSync(scratch('made.nc'), scratch(name));
@@ -19,37 +31,60 @@ test('the page exports the command line’s files, a picture, its methods and it
   await settled(page);
 
   const [methods, command] = await inDialog(page, 'Export', (dialog) =>
-    Promise.all(['Methods paragraph', 'Command'].map((label) => dialog.getByRole('textbox', { name: label }).inputValue())),
+    Promise.all(
+      ['Methods paragraph', 'Command'].map((label) =>
+        dialog.getByRole('textbox', { name: label }).inputValue(),
+      ),
+    ),
   );
-  expect(methods).toMatch(/100 fields.*kept one field in 2.*0\.85 quantile.*Huser and Wadsworth 2019/);
+  expect(methods).toMatch(
+    /100 fields.*kept one field in 2.*0\.85 quantile.*Huser and Wadsworth 2019/,
+  );
   expect(methods).toContain('\n\nRichards, J., Sainsbury-Dale');
   const define = `tailmap() { "${process.execPath}" "${resolve('dist/cli/tailmap.js')}" "$@"; }`;
-  execFileSync('sh', ['-c', `${define}\n${command}\n${command.replace('map.nc', 'map.csv')}`], { cwd: scratch('') });
+  execFileSync('sh', ['-c', `${define}\n${command}\n${command.replace('map.nc', 'map.csv')}`], {
+    cwd: scratch(''),
+  });
   const rows = await download(page);
   expectSameMap(rows, readCsv(scratch('map.csv')), 1e-4);
   expect(rows[0]).toMatchObject({ seed: 1, settings: expect.stringContaining('tau 0.85') });
 
   const meanOf = (file, ...flags) => tailmap('inspect', file, ...flags).lines[0].mean;
   const kappa = ['--variable', 'kappa'];
-  expect(meanOf(await exported(page, 'NetCDF'), ...kappa)).toBeCloseTo(meanOf(scratch('map.nc'), ...kappa), 4);
+  expect(meanOf(await exported(page, 'NetCDF'), ...kappa)).toBeCloseTo(
+    meanOf(scratch('map.nc'), ...kappa),
+    4,
+  );
   const [{ series }] = tailmap('inspect', await exported(page, 'GeoTIFF'), '--at', '110,0').lines;
   expect(series[1]).toBeCloseTo(rows[11].kappa, 4);
 
   const picture = await exported(page, 'PNG picture');
   const colours = await page.evaluate(async (base64) => {
-    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]));
+    const image = await createImageBitmap(
+      new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]),
+    );
     const pen = new OffscreenCanvas(image.width, image.height).getContext('2d');
     pen.drawImage(image, 0, 0);
-    const within = (top, height) => new Set(new Uint32Array(pen.getImageData(0, top, image.width, height).data.buffer)).size;
-    return { title: within(30, 60), map: within(image.height >> 1, 1), legend: within(image.height - 122, 1) };
+    const within = (top, height) =>
+      new Set(new Uint32Array(pen.getImageData(0, top, image.width, height).data.buffer)).size;
+    return {
+      title: within(30, 60),
+      map: within(image.height >> 1, 1),
+      legend: within(image.height - 122, 1),
+    };
   }, readFileSync(picture).toString('base64'));
   expect(colours.title).toBeGreaterThan(10);
   expect(colours.map).toBeGreaterThan(5);
   expect(colours.legend).toBeGreaterThan(200);
 });
 
-const PYTHON = ['python3', '/usr/bin/python3'].find((own) => spawnSync(own, ['-c', 'import osgeo.gdal, xarray']).status === 0);
-const judge = (...words) => JSON.parse(execFileSync(PYTHON, ['e2e/placing.py', ...words], { encoding: 'utf8', maxBuffer: 1e8 }));
+const PYTHON = ['python3', '/usr/bin/python3'].find(
+  (own) => spawnSync(own, ['-c', 'import osgeo.gdal, xarray']).status === 0,
+);
+const judge = (...words) =>
+  JSON.parse(
+    execFileSync(PYTHON, ['e2e/placing.py', ...words], { encoding: 'utf8', maxBuffer: 1e8 }),
+  );
 
 function mapTo(extension, file, ...flags) {
   const out = scratch(`map.${extension}`);
@@ -84,7 +119,8 @@ plain.describe('GDAL and xarray', () => {
       const file = scratch(`source.${from}`);
       const { cells: places } = judge('make', system, file);
       const rows = readCsv(mapTo('csv', file));
-      for (const extension of ['nc', 'tif']) expectPlaced(judge('gdal', mapTo(extension, file)), places, rows, 1e-5);
+      for (const extension of ['nc', 'tif'])
+        expectPlaced(judge('gdal', mapTo(extension, file)), places, rows, 1e-5);
     });
   }
 

@@ -54,6 +54,9 @@ export const STATUS_TEXT: Record<Status, string> = {
 
 export const STATUSES = Object.keys(STATUS_TEXT) as Status[];
 
+/** In place of a status, while a map is filling in. */
+export const PENDING = 255;
+
 export const FLAG_TEXT = {
   'prior-edge': 'An estimate is at the edge of the prior, so the truth may lie beyond it.',
   'long-range':

@@ -2,7 +2,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { type Bench, benchmark, PAPER_SHAPE } from '../analysis/benchmark/benchmark';
+import { type Bench, benchmark } from '../analysis/benchmark/benchmark';
+import { benchmarkFile } from '../analysis/benchmark/data';
+import { PAPER_SHAPE } from '../analysis/benchmark/shapes';
 import { requireWhole } from '../data/refusal';
 import { MIN_FIELDS } from '../estimator/limits';
 import { sourceAt, writeWhole } from './files';
@@ -11,19 +13,19 @@ import { numbersParser } from './options';
 import { printResult, watch } from './terminal';
 import { pool, threadsOption } from './threads';
 
-async function bench({
-  size,
-  large,
-  threads,
-}: {
+interface BenchFlags {
   size: number[];
   large: boolean;
   threads: number;
-}): Promise<void> {
+  write?: string;
+}
+
+async function bench({ size, large, threads, write }: BenchFlags): Promise<void> {
   const [width, height, count] = size;
   requireWhole('The width', width, 24, 2000);
   requireWhole('The height', height, 24, 2000);
   requireWhole('The number of fields', count, MIN_FIELDS, 1e5);
+  if (write) return writeWhole(write, benchmarkFile({ width, height, count }));
   const folder = await mkdtemp(join(tmpdir(), 'tailmap-'));
   const path = join(folder, 'bench.nc');
   const host: Bench = {
@@ -58,4 +60,5 @@ export const benchCommand = new Command('bench')
   ])
   .option('--large', 'also time ten times the cells, and ten times the fields', false)
   .addOption(threadsOption())
+  .option('--write <file.nc>', 'only write the data, to try them elsewhere')
   .action(bench);

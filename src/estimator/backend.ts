@@ -55,19 +55,19 @@ async function activate(choice: BackendChoice): Promise<BackendStatus> {
 export async function runOnBackend<Result>(
   choice: BackendChoice,
   onStatus: (status: BackendStatus) => void,
-  job: (abandoned: AbortSignal) => Promise<Result>,
+  job: (abandoned: AbortSignal, active: BackendStatus['active']) => Promise<Result>,
 ): Promise<Result> {
   const status = await activate(choice);
   onStatus(status);
   const attempt = new AbortController();
-  if (status.active !== 'webgpu') return job(attempt.signal);
+  if (status.active !== 'webgpu') return job(attempt.signal, status.active);
 
   const failed = new Promise<undefined>(
     (resolve) => (reportFailure = (): void => resolve(undefined)),
   );
   try {
     const outcome = await Promise.race([
-      job(attempt.signal).then((result) => ({ result })),
+      job(attempt.signal, status.active).then((result) => ({ result })),
       failed,
     ]);
     if (outcome && !gpuFailure) return outcome.result;

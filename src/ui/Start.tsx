@@ -42,7 +42,8 @@ export function Start(): ReactElement {
       <AddressForm />
       <p className="hint">
         The method is the censored neural Bayes estimation of Richards, Sainsbury-Dale,
-        Zammit-Mangion and Huser (2024).
+        Zammit-Mangion and Huser (2024). Run the <a href="bench.html">benchmark</a> to see how fast
+        it is here.
       </p>
     </main>
   );

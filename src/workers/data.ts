@@ -73,6 +73,11 @@ export function cacheFor(settings: Settings): MapCache {
   return cache;
 }
 
+/** Into fresh maps, which work that was abandoned cannot reach. */
+export function forgetSums(): void {
+  for (const cache of caches.values()) cache.sums = new Map();
+}
+
 export const dataHandlers: Handlers<keyof DataMethods> = {
   async open(origin, { report }) {
     held = {

@@ -10,6 +10,7 @@ import { fitOf, type Look, lookAt } from '../analysis/closer/look';
 import { seriesOf } from '../analysis/closer/series';
 import { threadsFor } from '../analysis/crew';
 import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../analysis/fit-pairwise';
+import type { MapCache } from '../analysis/mapping/cache';
 import { mapDataset } from '../analysis/mapping/map';
 import { periodOf, type Settings } from '../analysis/settings';
 import { truthOf } from '../analysis/simulation';
@@ -20,7 +21,7 @@ import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { PROCESSES } from '../processes';
 import { NO_STORE } from '../training/store';
 import { crewFor } from './crew';
-import { cacheFor, held } from './data';
+import { cacheFor, forgetSums, held } from './data';
 import type { Handlers, Job } from './job';
 import type { NetworkMethods, WindowChoice } from './protocol';
 import { sourceOf } from './source';
@@ -28,14 +29,15 @@ import { loadToolkit } from './weights';
 
 function run<Result>(
   job: Job,
-  work: (checkpoint: Checkpoint) => Result | Promise<Result>,
+  work: (checkpoint: Checkpoint, backend: string) => Result | Promise<Result>,
 ): Promise<Result> {
-  return runOnBackend(job.backend, job.onBackend, async (abandoned) =>
-    work(async (progress) => {
+  return runOnBackend(job.backend, job.onBackend, async (abandoned, backend) => {
+    const checkpoint: Checkpoint = async (progress) => {
       await job.checkpoint(progress);
       abandoned.throwIfAborted();
-    }),
-  );
+    };
+    return work(checkpoint, backend);
+  });
 }
 
 const gridFor = (settings: Settings): Dataset => periodOf(requireGrid(held.dataset), settings);
@@ -53,6 +55,15 @@ function looking<Request extends WindowChoice & { seed?: number }, Result>(
   };
 }
 
+let lastBackend: string | undefined;
+
+/** Sums from another backend are not reused: they may come from a GPU that then failed. */
+function cacheOn(backend: string, settings: Settings): MapCache {
+  if (backend !== lastBackend) forgetSums();
+  lastBackend = backend;
+  return cacheFor(settings);
+}
+
 const fitWindow = looking(fitOf);
 
 async function analyse(settings: Settings, job: Job): Promise<Analysis> {
@@ -64,11 +75,11 @@ async function analyse(settings: Settings, job: Job): Promise<Analysis> {
   const about = { settings, prior: toolkit.estimator.prior, weights: toolkit.weights, truth };
   if (PROCESSES[settings.model].regional)
     return { ...about, fit: await fitWindow({ settings }, job) };
-  const map = await run(job, (checkpoint) =>
+  const map = await run(job, (checkpoint, backend) =>
     mapDataset(dataset, settings, toolkit, {
       checkpoint,
       crew,
-      cache: cacheFor(settings),
+      cache: cacheOn(backend, settings),
       onTile: (tile, result) => job.onPiece({ tile, result }),
     }),
   );

@@ -58,7 +58,7 @@ async function performHere({ name, input, networks }: Task): Promise<Done<TaskNa
 }
 
 /** This thread hands out work only between its own tasks, so each helper holds more in reserve. */
-const DEPTH = 3;
+const DEPTH = 4;
 
 /** More than this gain little, and each costs memory. */
 export const MAX_THREADS = 8;
@@ -101,7 +101,12 @@ export class Pool implements Crew {
     networks: Networks,
   ): Promise<Done<Name>> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({
+      // A tile that can be finished goes first: it shows on the screen, and frees memory.
+      const place =
+        name === 'estimate'
+          ? this.waiting.findLastIndex((own) => own.name === name) + 1
+          : this.waiting.length;
+      this.waiting.splice(place, 0, {
         name,
         input,
         networks,
@@ -134,13 +139,13 @@ export class Pool implements Crew {
     void this.work();
   }
 
-  /** Evenly, and leaving this thread its share. */
+  /** Evenly, and leaving this thread a task unless it has one. */
   private handOut(): void {
     for (let depth = 0; depth < DEPTH; depth++) {
       for (const helper of this.helpers) {
-        const spare = this.waiting.length > Math.max(depth, 1) - Number(this.busy && depth === 0);
+        const free = helper.ready && helper.tasks.length === depth;
         const task =
-          helper.ready && helper.tasks.length === depth && spare ? this.waiting.shift() : undefined;
+          free && this.waiting.length > Number(!this.busy) ? this.waiting.shift() : undefined;
         if (task) this.assign(helper, task);
       }
     }

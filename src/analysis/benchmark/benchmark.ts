@@ -8,16 +8,14 @@ import { bootstrapFit } from '../bootstrap';
 import { ALONE, type Crew } from '../crew';
 import { fitRegion, regionOf } from '../fit';
 import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../fit-pairwise';
-import { emptyCache } from '../mapping/cache';
+import { bytesIn, emptyCache } from '../mapping/cache';
 import { mapDataset, type MapOptions } from '../mapping/map';
 import { DEFAULT_SETTINGS, periodOf, type Settings } from '../settings';
 import type { Timings } from '../stopwatch';
 import { type Checkpoint, unwatched } from '../task';
 import type { Networks, ToolkitLoader } from '../toolkit';
 import { benchmarkFile } from './data';
-
-/** The application in Richards et al. (2024). */
-export const PAPER_SHAPE: FieldsShape = { width: 242, height: 182, count: 276 };
+import { tenfold } from './shapes';
 
 export interface Bench {
   load: ToolkitLoader;
@@ -39,8 +37,20 @@ export interface BenchOptions {
 export interface Measurement {
   work: string;
   seconds: number;
-  /** What else was found, by name. */
-  [more: string]: number | string | Timings | undefined;
+  fits?: number;
+  threads?: number;
+  firstTileSeconds?: number;
+  dataMegabytes?: number;
+  /** The most that data, ranks, sums and results took at once. */
+  heldMegabytes?: number;
+  /** The most that the whole process has taken so far. */
+  peakMegabytes?: number;
+  stageMilliseconds?: Timings;
+  shareOfFirstMap?: number;
+  timesWarmMap?: number;
+  /** Set where the time is worked out from a sample of windows. */
+  windowsTimed?: number;
+  timesOurs?: number;
 }
 
 const SAMPLE = { reference: 10, pairwise: 4, fits: 41 };
@@ -65,10 +75,14 @@ async function wholePath(
   const crew = bench.crew();
   const [reading, dataset] = await timed(async () => requireGrid(await readDatasets([source])));
   const timings: Timings = { read: 1000 * reading };
-  const options = { crew, cache: cached ? emptyCache(dataset.fields) : undefined };
+  const options = { crew, cache: emptyCache(dataset.fields), keep: cached };
   let firstTile: number | undefined;
-  const onTile = (): number => (firstTile ??= (performance.now() - start) / 1000);
-  const { status } = await mapDataset(
+  let held = 0;
+  const onTile = (): void => {
+    firstTile ??= (performance.now() - start) / 1000;
+    held = Math.max(held, bytesIn(options.cache));
+  };
+  const { status, columns } = await mapDataset(
     dataset,
     DEFAULT_SETTINGS,
     await bench.load(DEFAULT_SETTINGS),
@@ -81,6 +95,9 @@ async function wholePath(
     threads: crew.size,
     firstTileSeconds: firstTile,
     dataMegabytes: dataset.fields.values.byteLength / 1e6,
+    heldMegabytes:
+      (held + dataset.fields.values.byteLength + 4 * status.length * Object.keys(columns).length) /
+      1e6,
     peakMegabytes: bench.peakBytes && bench.peakBytes() / 1e6,
     stageMilliseconds: timings,
   };
@@ -207,20 +224,18 @@ export async function* benchmark(
 ): AsyncGenerator<Measurement, void> {
   const warm = yield* usualSize(bench, shape);
   if (!large) return;
-  const [width, height] = [shape.width, shape.height].map((side) =>
-    Math.round(side * Math.sqrt(10)),
-  );
-  const larger: [string, FieldsShape][] = [
-    ['ten times the cells', { ...shape, width, height }],
-    ['ten times the fields', { ...shape, count: 10 * shape.count }],
-  ];
-  for (const [work, own] of larger) {
+  for (const [what, own] of Object.entries(tenfold(shape))) {
     await bench.checkpoint({
       phase: `Making ${(cellCount(own) * own.count * 4e-6).toFixed(0)} MB of data`,
       done: 0,
       total: 0,
     });
-    const { line } = await wholePath(bench, work, await bench.store(benchmarkFile(own)), false);
+    const { line } = await wholePath(
+      bench,
+      `ten times the ${what}`,
+      await bench.store(benchmarkFile(own)),
+      false,
+    );
     yield { ...line, timesWarmMap: line.seconds / warm };
   }
 }

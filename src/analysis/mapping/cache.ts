@@ -18,6 +18,11 @@ export const emptyCache = (fields: Fields, side?: number): MapCache => ({
   sums: new Map(),
 });
 
+export function bytesIn({ ranks, sums }: MapCache): number {
+  const arrays = ranks.flatMap(({ times, excesses, observed }) => [times, excesses, observed]);
+  return [...arrays, ...sums.values()].reduce((sum, { byteLength }) => sum + byteLength, 0);
+}
+
 /** A copy. The blocks under `region` must have been ranked. */
 export function ranksIn({ blocks, ranks }: MapCache, region: Box): Packed {
   return joinRuns(

@@ -21,8 +21,10 @@ import { emptyCache, type MapCache, ranksIn } from './cache';
 export interface MapOptions {
   checkpoint?: Checkpoint;
   crew?: Crew;
-  /** Of these fields at this level and margins. Without one, nothing is kept for longer than needed. */
+  /** Of these fields at this level and margins. */
   cache?: MapCache;
+  /** Whether sums stay in the cache after their last use. They do by default, if one is given. */
+  keep?: boolean;
   onTile?: (tile: Box, result: MapResult) => void;
   /** Gets the time spent in each stage added. */
   timings?: Timings;
@@ -129,12 +131,13 @@ export async function mapDataset(
   });
   const uses = new Int32Array(tiles.length);
   for (const block of tiles.flatMap(({ under }) => under)) uses[block]++;
-  const kept = options.cache ? (tiles.length * KEPT_CELLS) / cellCount(fields) : 0;
+  const kept =
+    (options.keep ?? options.cache) ? (tiles.length * KEPT_CELLS) / cellCount(fields) : 0;
 
   const map = emptyMap(cellCount(fields));
   try {
-    // With a second lane each, nobody waits while the next task is put together.
-    await inLanes(tiles, 2 * crew.size, async ({ tile, region, under }) => {
+    // With several lanes each, nobody waits while the next task is put together.
+    await inLanes(tiles, 4 * crew.size, async ({ tile, region, under }) => {
       await summarise(under);
       const result = await run('estimate', () => ({
         grid,

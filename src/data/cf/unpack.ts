@@ -75,16 +75,15 @@ export function unpack(
 }
 
 /** Most of the time of reading is spent in these two, so they are kept plain. */
-function decode(
-  stored: NumberArray,
-  out: Float32Array | Float64Array,
-  [wrap, scale, offset, least, most, lowest, highest]: Float64Array,
-): void {
+function decode(stored: NumberArray, out: Float32Array | Float64Array, rule: Float64Array): void {
+  const [wrap, scale, offset] = [rule[0], rule[1], rule[2]];
+  const [least, most, lowest, highest] = [rule[3], rule[4], rule[5], rule[6]];
   for (let i = 0; i < stored.length; i++) {
-    const value = stored[i] + wrap * +(stored[i] < 0);
+    let value = stored[i];
+    if (wrap > 0 && value < 0) value += wrap;
     const physical = value * scale + offset;
-    out[i] =
-      value >= least && value <= most && physical >= lowest && physical <= highest ? physical : NaN;
+    out[i] = physical;
+    if (value < least || value > most || physical < lowest || physical > highest) out[i] = NaN;
   }
 }
 

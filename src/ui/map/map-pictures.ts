@@ -3,6 +3,7 @@ import {
   type Column,
   flagsIn,
   type MapResult,
+  PENDING,
   QUANTITIES,
   type Quantity,
   STATUS_TEXT,
@@ -77,6 +78,11 @@ function recoloured(scale: Scale, { low, high, inverted }: Colouring): Scale {
   return usable && (low ?? high) !== undefined ? { ...own, ...ends, ticks: undefined } : own;
 }
 
+const whyBlank = (status: number): string[] =>
+  status === PENDING
+    ? ['Still to come']
+    : ['No estimate', `because ${STATUS_TEXT[STATUSES[status]]}`];
+
 /** Greys out the pixels that have no estimate in any of `maps`. */
 function pictureOf(maps: MapResult[], content: Content, colouring: Colouring): Picture {
   const { title, valueAt, describe } = content;
@@ -86,11 +92,15 @@ function pictureOf(maps: MapResult[], content: Content, colouring: Colouring): P
   return {
     title,
     scale,
-    blank: maps.some(({ status }) => status.some(Boolean)) ? 'no estimate' : undefined,
+    blank: maps[0].status.includes(PENDING)
+      ? 'still to come'
+      : maps.some(({ status }) => status.some(Boolean))
+        ? 'no estimate'
+        : undefined,
     colourAt: (pixel) => colourOf(scale, statusAt(pixel) ? NaN : valueAt(pixel)),
     linesAt: (pixel) =>
       statusAt(pixel)
-        ? ['No estimate', `because ${STATUS_TEXT[STATUSES[statusAt(pixel)]]}`]
+        ? whyBlank(statusAt(pixel))
         : [
             ...describe(pixel),
             ...flagsIn(maps[0].flags[pixel]).map((flag) => `Warning: ${FLAG_LABELS[flag]}`),

@@ -105,8 +105,9 @@ function useStrokes({ plane }: Surface, analysis?: Analysis, second?: Analysis):
 }
 
 export function useScene(source: Source): Scene {
-  const { analysis, second, comparison, field, thresholds } = useFields(
+  const { analysis, second, filling, comparison, field, thresholds } = useFields(
     'analysis',
+    'filling',
     'second',
     'comparison',
     'field',
@@ -116,7 +117,7 @@ export function useScene(source: Source): Scene {
   const style = useView('bound', 'shownModel', 'colouring', 'difference');
   const surface = useMemo(() => surfaceOf(source), [source]);
   const strokes = useStrokes(surface, analysis, second);
-  const { map, truth } = analysis ?? {};
+  const [map, truth] = [filling ?? analysis?.map, analysis?.truth];
   const available = (id: LayerId): boolean => (id === 'data' ? source.hasData : hasLayer(map, id));
   const layer = [wanted, 'chi' as const].find(available) ?? 'data';
 

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { CUSTOM, type PriorName } from '../../estimator/catalogue';
+import { BackendLine, BackendSelect } from '../Backend';
 import { NumberInput, Select } from '../controls';
 import { bootstrapMap, changeSettings, chooseBackend } from '../state/actions';
 import { useFields, useStore } from '../state/store';
@@ -53,22 +54,8 @@ export function ExpertPanel(): ReactElement {
         </div>
       </details>
       <div>
-        <Select
-          label="Run on"
-          value={backendChoice}
-          onChange={chooseBackend}
-          options={[
-            ['auto', 'Automatic'],
-            ['webgpu', 'WebGPU'],
-            ['wasm', 'WASM'],
-          ]}
-        />
-        {backend && (
-          <p className="hint">
-            Running on {backend.active === 'webgpu' ? 'WebGPU' : backend.active.toUpperCase()}.{' '}
-            {backend.note}
-          </p>
-        )}
+        <BackendSelect value={backendChoice} onChange={chooseBackend} />
+        {backend && <BackendLine status={backend} />}
       </div>
     </section>
   );

@@ -8,6 +8,7 @@ import type { BackendChoice } from '../../estimator/backend';
 import { CUSTOM } from '../../estimator/catalogue';
 import type { ModelId } from '../../processes/process';
 import type { CallOptions, WorkerClient } from '../../workers/client';
+import { whileFilling } from './filling';
 import { client, refreshField, refreshThresholds, runJob } from './jobs';
 import { secondSettings, servable } from './servable';
 import { changeView, useStore, warn } from './store';
@@ -39,8 +40,10 @@ export function estimate({ delay = 0, afresh = false, weights, bootstrap }: Esti
     await new Promise((resolve) => setTimeout(resolve, delay));
     const [{ settings }, other] = [get(), secondSettings()];
     if (afresh || !isCurrent(get().analysis, settings)) {
-      const analysis = await worker.call('analyse', settings, options);
-      set({ analysis, opinions: [] });
+      const analysis = await whileFilling((onPiece) =>
+        worker.call('analyse', settings, { ...options, onPiece }),
+      );
+      set({ analysis, filling: undefined, opinions: [] });
       if (weights && weights !== analysis.weights)
         warn(
           `This analysis was made with other weights (${weights}, now ${analysis.weights}), so its numbers may differ a little.`,

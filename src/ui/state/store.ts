@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { Analysis } from '../../analysis/analysis';
 import type { Fit } from '../../analysis/fit';
+import type { MapResult } from '../../analysis/results';
 import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
 import {
   type Comparison,
@@ -74,6 +75,8 @@ export interface State {
   /** Each carries its own settings, which lag behind while an estimate runs or after it is cancelled. */
   analysis?: Analysis;
   second?: Analysis;
+  /** The tiles so far of a map under way. */
+  filling?: MapResult;
   opinions: Opinion[];
   field?: Float32Array;
   thresholds?: Float64Array;
