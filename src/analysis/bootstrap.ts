@@ -54,11 +54,11 @@ async function replaceIntervals(
   const p = coordinatesOf(estimator.prior).length;
   const stride = fits.length * p;
   const latents = new Float32Array((resamples + 1) * stride);
-  const each = Math.min(50, Math.max(4, Math.floor(TASK_VALUES / fields.values.length)));
+  const each = Math.min(25, Math.max(4, Math.floor(TASK_VALUES / fields.values.length)));
   const firsts = Array.from({ length: Math.ceil((resamples + 1) / each) }, (_, i) => i * each);
   const networks = { estimator };
   let done = 0;
-  await inLanes(firsts, 2 * crew.size, async (first) => {
+  await inLanes(firsts, 4 * crew.size, async (first) => {
     await report(Math.min(done, resamples));
     const count = Math.min(each, resamples + 1 - first);
     const input = (): ResampleInput => ({

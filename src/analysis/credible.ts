@@ -36,9 +36,10 @@ function setChiInterval(
   const share =
     Math.log(reporter.lag / CHI_LAGS[above - 1]) / Math.log(CHI_LAGS[above] / CHI_LAGS[above - 1]);
   const between = (at: (k: number) => number): number =>
-    share === 1 ? at(above) : (1 - share) * at(above - 1) + share * at(above);
-  const offset = between((k) => chi[k].centre - chiToLogit(reporter.chiAt(estimate, CHI_LAGS[k])));
-  const centre = chiToLogit(row.chi ?? NaN) + offset;
+    (1 - share) * at(above - 1) + share * at(above);
+  const offsetAt = (k: number): number =>
+    chi[k].centre - chiToLogit(reporter.chiAt(estimate, CHI_LAGS[k]));
+  const centre = share === 1 ? chi[above].centre : chiToLogit(row.chi ?? NaN) + between(offsetAt);
   const reach = Z_975 * between((k) => chi[k].spread);
   setInterval(row, 'chi', logitToChi(centre - reach), logitToChi(centre + reach));
 }

@@ -1,5 +1,5 @@
 /** A map in a few numbers. */
-import { mean, quantile } from '../math/summary';
+import { quantile } from '../math/summary';
 import { type Flag, flagsIn, type MapResult, type Status, STATUSES } from './results';
 
 export interface Overview {
@@ -12,9 +12,17 @@ export interface Overview {
   effectiveFields: number;
 }
 
-function countOf<Name extends string>(names: Name[]): Partial<Record<Name, number>> {
+/** How often each byte occurs, by the names that it stands for. */
+function countOf<Name extends string>(
+  bytes: Uint8Array,
+  namesOf: (byte: number) => Name[],
+): Partial<Record<Name, number>> {
+  const byByte = new Int32Array(256);
+  for (let i = 0; i < bytes.length; i++) byByte[bytes[i]]++;
   const counts: Partial<Record<Name, number>> = {};
-  for (const name of names) counts[name] = (counts[name] ?? 0) + 1;
+  byByte.forEach((count, byte) => {
+    for (const name of count > 0 ? namesOf(byte) : []) counts[name] = (counts[name] ?? 0) + count;
+  });
   return counts;
 }
 
@@ -25,13 +33,20 @@ export function overviewOf({ columns, status, flags }: MapResult): Overview {
     chi_empirical: empirical = none,
     effective_fields: effective = none,
   } = columns;
+  const fields = new Float32Array(effective.length);
+  let [gaps, compared, estimated] = [0, 0, 0];
+  for (let pixel = 0; pixel < chi.length; pixel++) {
+    if (status[pixel] === 0) fields[estimated++] = effective[pixel];
+    const gap = Math.abs(chi[pixel] - empirical[pixel]);
+    if (Number.isNaN(gap)) continue;
+    gaps += gap;
+    compared++;
+  }
   return {
     pixels: status.length,
-    statuses: countOf(Array.from(status, (code) => STATUSES[code])),
-    flags: countOf([...flags].flatMap(flagsIn)),
-    chiGap: mean(
-      chi.map((fitted, pixel) => Math.abs(fitted - empirical[pixel])).filter(Number.isFinite),
-    ),
-    effectiveFields: quantile(effective.filter(Number.isFinite), 0.5),
+    statuses: countOf(status, (code) => [STATUSES[code]]),
+    flags: countOf(flags, flagsIn),
+    chiGap: gaps / compared,
+    effectiveFields: quantile(fields.subarray(0, estimated), 0.5),
   };
 }

@@ -71,7 +71,9 @@ export function estimateRow(
   row: Row = {},
 ): Row {
   const values = reporter.values(dependence, cell);
-  for (const name of reporter.quantities) row[name] = values[QUANTITIES.indexOf(name)];
+  const { quantities } = reporter;
+  for (let k = 0, next = 0; k < QUANTITIES.length; k++)
+    if (quantities[next] === QUANTITIES[k]) row[quantities[next++]] = values[k];
   return row;
 }
 

@@ -111,7 +111,13 @@ async function assemble(
     for (const [c, out] of components.entries()) {
       const report = (share: number): void =>
         onProgress((p + (c + share) / components.length) / plans.length);
-      const loading = { variable: plan.sources[c], offsets, alsoMissing, onProgress: report };
+      const loading = {
+        variable: plan.sources[c],
+        offsets,
+        alsoMissing,
+        first: p === 0,
+        onProgress: report,
+      };
       await about(plan.name, () => loadInto(time ? out : out.subarray(steps[0]), loading));
     }
   }

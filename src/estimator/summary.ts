@@ -22,7 +22,7 @@ export const REACH = Math.max(...PAIR_LAGS);
 export const NEIGHBOURHOOD_INPUTS = 21;
 export const NEIGHBOURHOOD_ROW = paddedInputs(NEIGHBOURHOOD_INPUTS);
 
-/** The fields that are written out in full at a time. Few enough that a block's values stay in the processor's cache. */
+/** The fields that are written out in full at a time. It is the kernels' `MAX_STRETCH`. */
 const STRETCH = 400;
 
 /** Calls `work` with each stretch in place, from the `first` field up to `end`. */

@@ -7,6 +7,7 @@ type Name =
   | 'addLearned'
   | 'addStencilRow'
   | 'centreInputs'
+  | 'decodeValues'
   | 'dense'
   | 'describeRow'
   | 'drawIntervals'

@@ -69,3 +69,12 @@ export function centralInterval(values: Numbers): [number, number] {
   const tail = (0.025 * (values.length + 1) - 0.5) / values.length;
   return [quantile(values, tail), quantile(values, 1 - tail)];
 }
+
+/** A copy of at most `most` values, spread by an irrational stride, which cannot fall into step with a grid. */
+export function sampleOf(values: Float32Array, most: number): Float32Array {
+  if (values.length <= most) return values.slice();
+  const sample = new Float32Array(most);
+  for (let i = 0; i < most; i++)
+    sample[i] = values[Math.floor(((i * Math.SQRT2) % 1) * values.length)];
+  return sample;
+}

@@ -39,6 +39,10 @@ export class WorkerClient {
       );
   }
 
+  get alive(): boolean {
+    return !this.ended;
+  }
+
   private receive(reply: Reply): void {
     const call = this.pending.get(reply.id);
     if (reply.kind === 'progress') return call?.onProgress?.(reply.progress);

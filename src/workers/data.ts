@@ -7,7 +7,7 @@ import { fieldAt, type Fields } from '../data/fields';
 import { adviceOn } from '../data/prepare/advice';
 import { prepare } from '../data/prepare/prepare';
 import { readDatasets } from '../data/read';
-import { quantile } from '../math/summary';
+import { quantile, sampleOf } from '../math/summary';
 import { censorFor, PROCESSES } from '../processes';
 import type { Handlers } from './job';
 import { nextTask } from './next-task';
@@ -26,11 +26,7 @@ async function datasetFrom(
 }
 
 function typicalValues({ values }: Fields): [number, number] {
-  // An irrational stride cannot fall into step with the grid.
-  const sample = Float32Array.from(
-    { length: 100_000 },
-    (_, i) => values[Math.floor(((i * Math.SQRT2) % 1) * values.length)],
-  ).filter(Number.isFinite);
+  const sample = sampleOf(values, 20_000).filter(Number.isFinite);
   return sample.length > 0 ? [quantile(sample, 0.005), quantile(sample, 0.995)] : [0, 1];
 }
 
@@ -38,7 +34,7 @@ function typicalValues({ values }: Fields): [number, number] {
 function notableTime(fields: Fields): number {
   const means = Array.from(
     { length: fields.count },
-    (_, t) => summariseValues(fieldAt(fields, t)).mean,
+    (_, t) => summariseValues(sampleOf(fieldAt(fields, t), 500)).mean,
   );
   const order = [...means.keys()]
     .filter((t) => Number.isFinite(means[t]))

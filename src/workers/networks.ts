@@ -18,6 +18,7 @@ import type { Checkpoint } from '../analysis/task';
 import { type Dataset, requireGrid } from '../data/dataset';
 import { runOnBackend } from '../estimator/backend';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
+import { theKernel } from '../kernels/kernel';
 import { PROCESSES } from '../processes';
 import { NO_STORE } from '../training/store';
 import { crewFor } from './crew';
@@ -122,6 +123,12 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
   series: looking(seriesOf),
   events: looking(eventsOf),
   jointRisk: looking((look, { period }) => jointRisk(look, period)),
+  async prepare() {
+    crewFor('wasm', 2);
+    theKernel();
+    await loadToolkit(DEFAULT_ESTIMATOR);
+    return undefined;
+  },
   async benchmark(options, job) {
     const { benchmark } = await import('../analysis/benchmark/benchmark');
     return run(job, async (checkpoint) => {

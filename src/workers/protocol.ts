@@ -79,6 +79,7 @@ export interface NetworkMethods {
   events: (request: LookRequest) => Events;
   jointRisk: (request: LookRequest & { period: number }) => JointRisk;
   /** These need no data. */
+  prepare: (nothing: undefined) => undefined;
   benchmark: (options: BenchOptions) => undefined;
   readEstimator: (file: EstimatorFile) => EstimatorInfo;
   train: (plan: OwnPlan) => OwnTraining;

@@ -1,5 +1,6 @@
-/** A grid cut into square blocks, which are the units of ranking, of ψ and of estimating. */
-import { type Box, type FieldsShape, wrapIndex } from '../../data/fields';
+/** A grid cut into square blocks, which are the units of ranking and of ψ. */
+import { type Box, type FieldsShape, type GridSize, wrapIndex } from '../../data/fields';
+import { clamp } from '../../math/summary';
 
 /** Cells that are neighbours in a row of both a region and one block. */
 export interface Run {
@@ -11,6 +12,7 @@ export interface Run {
 }
 
 export interface Blocks {
+  side: number;
   /** From the south-west, row by row. */
   boxes: Box[];
   /** A region's cells, in its own order. It may reach around a global grid. */
@@ -21,15 +23,23 @@ export interface Blocks {
 /** Large enough to share work between windows, small enough to show and cancel soon. */
 export const blockSideFor = (fields: number): number => (fields > 4000 ? 16 : 32);
 
+/** Squares that cover a grid, with every inner edge `shift` cells further west or south than a multiple of `side`. */
+export function tilesOver({ width, height }: GridSize, side: number, shift: number): Box[] {
+  const spans = (length: number): number[][] =>
+    Array.from({ length: Math.ceil((length + (shift % side)) / side) }, (_, i) =>
+      [i, i + 1].map((edge) => clamp(edge * side - (shift % side), 0, length)),
+    );
+  return spans(height).flatMap(([y, top]) =>
+    spans(width).map(([x, right]) => ({ x, y, width: right - x, height: top - y })),
+  );
+}
+
 export function blocksOver(
   { width, height, count }: FieldsShape,
   side: number = blockSideFor(count),
 ): Blocks {
   const across = Math.ceil(width / side);
-  const boxes = Array.from({ length: across * Math.ceil(height / side) }, (_, i) => {
-    const [x, y] = [(i % across) * side, Math.floor(i / across) * side];
-    return { x, y, width: Math.min(side, width - x), height: Math.min(side, height - y) };
-  });
+  const boxes = tilesOver({ width, height }, side, 0);
   function runsIn(region: Box): Run[] {
     const runs: Run[] = [];
     for (let row = 0; row < region.height; row++) {
@@ -50,6 +60,7 @@ export function blocksOver(
     return runs;
   }
   return {
+    side,
     boxes,
     runsIn,
     under: (region) => [...new Set(runsIn(region).map(({ block }) => block))],

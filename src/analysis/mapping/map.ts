@@ -16,6 +16,7 @@ import { addTimings, stopwatch, type Timings } from '../stopwatch';
 import { type Checkpoint, unwatched } from '../task';
 import type { Networks } from '../toolkit';
 import { grown, regionUnder, within } from '../windows';
+import { tilesOver } from './blocks';
 import { emptyCache, type MapCache, ranksIn } from './cache';
 
 export interface MapOptions {
@@ -125,19 +126,21 @@ export async function mapDataset(
     return own;
   }
 
-  const tiles = blocks.boxes.map((tile) => {
+  // Shifted so that their windows end where a block does: the first tile then needs one block, not four.
+  const tiles = tilesOver(fields, blocks.side, (settings.window - 1) >> 1).map((tile) => {
     const region = regionUnder(grid, tile, settings.window);
     return { tile, region, under: blocks.under(region) };
   });
-  const uses = new Int32Array(tiles.length);
+  const uses = new Int32Array(blocks.boxes.length);
   for (const block of tiles.flatMap(({ under }) => under)) uses[block]++;
-  const kept =
-    (options.keep ?? options.cache) ? (tiles.length * KEPT_CELLS) / cellCount(fields) : 0;
+  const kept = (options.keep ?? options.cache) ? (uses.length * KEPT_CELLS) / cellCount(fields) : 0;
 
   const map = emptyMap(cellCount(fields));
   try {
     // With several lanes each, nobody waits while the next task is put together.
-    await inLanes(tiles, 4 * crew.size, async ({ tile, region, under }) => {
+    await inLanes(tiles, 4 * crew.size, async ({ tile, region, under }, index) => {
+      // The first tile has a head start, so that there is soon something to see.
+      if (index > 0) await summarise(tiles[0].under);
       await summarise(under);
       const result = await run('estimate', () => ({
         grid,

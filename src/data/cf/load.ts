@@ -38,9 +38,14 @@ export interface Loading {
   /** Each value goes to the sum of its indices' offsets, unless one of them is negative. */
   offsets: Int32Array[];
   alsoMissing: number[];
+  /** Whether nothing else has been loaded into the same array. */
+  first: boolean;
   /** Called after each block, with the share of them done. */
   onProgress: (share: number) => void;
 }
+
+const areDistinct = (offsets: Int32Array): boolean =>
+  offsets.sort().every((offset, i) => offset !== offsets[i - 1]);
 
 function copyRun(
   values: Float32Array,
@@ -58,11 +63,13 @@ function copyRun(
 /** Fills only what is still missing in `out`, so the first of two values for one place stays. */
 export async function loadInto(
   out: Float32Array,
-  { variable, offsets, alsoMissing, onProgress }: Loading,
+  { variable, offsets, alsoMissing, first, onProgress }: Loading,
 ): Promise<void> {
   const runs = blocksOf(variable, offsets);
   const counts = runs.map(({ length }) => length);
   const blocks = product(counts);
+  // Where no place gets two values, whole rows can be copied at once.
+  const alone = first && offsets.every((own) => areDistinct(own.filter((offset) => offset >= 0)));
   let values = new Float32Array(0);
   for (let block = 0; block < blocks; block++) {
     const box = stridesOf(counts).map(
@@ -77,8 +84,12 @@ export async function loadInto(
     unpack(variable, stored, values, alsoMissing);
     const strides = stridesOf(shape);
     const targets = box.map(([start, count], d) => offsets[d].subarray(start, start + count));
+    const last = targets[targets.length - 1];
+    const adjacent = alone && last[0] >= 0 && last.every((offset, i) => offset === last[0] + i);
     const copy = (depth: number, from: number, to: number): void => {
       const own = targets[depth];
+      if (depth === shape.length - 1 && adjacent)
+        return out.set(values.subarray(from, from + own.length), to + own[0]);
       if (depth === shape.length - 1) return copyRun(values, from, out, to, own);
       for (let i = 0; i < own.length; i++)
         if (own[i] >= 0) copy(depth + 1, from + i * strides[depth], to + own[i]);

@@ -1,4 +1,5 @@
 /** Stored numbers to physical values: sections 2.5.1 and 8.1 of the CF conventions. */
+import { inKernel } from '../../kernels/kernel';
 import { type NumberArray, textAttribute, type Variable } from './container';
 
 /** What the NetCDF library leaves where nothing was written. Bytes have none that counts. */
@@ -12,9 +13,6 @@ function defaultFills(stored: NumberArray): number[] {
 
 const isFloat = (values: unknown): boolean =>
   values instanceof Float32Array || values instanceof Float64Array;
-
-const isSigned = (values: unknown): boolean =>
-  [Int8Array, Int16Array, Int32Array].some((type) => values instanceof type);
 
 const HUGE = 3.39e38;
 
@@ -62,36 +60,33 @@ export function unpack(
   const bounds = physicalLimits
     ? [-Infinity, Infinity, Math.max(least, -HUGE), Math.min(most, HUGE)]
     : [least, most, -HUGE, HUGE];
-  decode(stored, out, Float64Array.of(wrap, scale, offset, ...bounds));
-  for (const fill of fills)
-    blank(stored, out, fill >= wrap / 2 && wrap > 0 && isSigned(stored) ? fill - wrap : fill);
-  for (const mark of alsoMissing)
-    blank(
-      out instanceof Float32Array ? out : Float32Array.from(out),
-      out,
-      Math.fround(mark),
-      stored.length,
-    );
-}
-
-/** Most of the time of reading is spent in these two, so they are kept plain. */
-function decode(stored: NumberArray, out: Float32Array | Float64Array, rule: Float64Array): void {
-  const [wrap, scale, offset] = [rule[0], rule[1], rule[2]];
-  const [least, most, lowest, highest] = [rule[3], rule[4], rule[5], rule[6]];
-  for (let i = 0; i < stored.length; i++) {
-    let value = stored[i];
-    if (wrap > 0 && value < 0) value += wrap;
-    const physical = value * scale + offset;
-    out[i] = physical;
-    if (value < least || value > most || physical < lowest || physical > highest) out[i] = NaN;
+  decode(stored, out, Float64Array.of(wrap, scale, offset, ...bounds, ...fills), fills.length);
+  for (const mark of alsoMissing.map(Math.fround)) {
+    for (let i = 0; i < stored.length; i++) if (Math.fround(out[i]) === mark) out[i] = NaN;
   }
 }
 
-function blank(
-  from: NumberArray,
+/** Few enough to stay in the processor's cache. */
+const PIECE = 8192;
+
+function decode(
+  stored: NumberArray,
   out: Float32Array | Float64Array,
-  code: number,
-  length: number = from.length,
+  rule: Float64Array,
+  fills: number,
 ): void {
-  for (let i = from.indexOf(code); i >= 0 && i < length; i++) if (from[i] === code) out[i] = NaN;
+  inKernel((kernel) => {
+    const [own, values, singles] = [
+      kernel.put(rule),
+      kernel.reserve(8 * PIECE),
+      kernel.reserve(4 * PIECE),
+    ];
+    for (let first = 0; first < stored.length; first += PIECE) {
+      const piece = stored.subarray(first, first + PIECE);
+      const doubles = kernel.doubles(values, piece.length);
+      doubles.set(piece);
+      kernel.run.decodeValues(values, piece.length, own, fills, singles);
+      out.set(out instanceof Float32Array ? kernel.floats(singles, piece.length) : doubles, first);
+    }
+  });
 }

@@ -1,6 +1,6 @@
 /** Spots what would mislead an analysis, and says which option cures it. */
 import { quantile } from '../../math/summary';
-import { type AnyDataset, summariseValues } from '../dataset';
+import type { AnyDataset } from '../dataset';
 import { cellCount } from '../fields';
 import type { DataOptions } from '../options';
 import { constantTerm, residualMaker, seasonTerms, seriesAt, trendTerm } from './cycles';
@@ -14,9 +14,23 @@ export interface Advice {
 
 const SENTINEL = /^-?(9{2,}(\.9+)?|8{4,}|3276[78]|65535)$/;
 
+function extremesOf(values: Float32Array): [number, number] {
+  const ends = Float32Array.of(Infinity, -Infinity);
+  // In pieces, since a function is compiled only between its calls.
+  const scan = (first: number, end: number): void => {
+    for (let i = first; i < end; i++) {
+      if (values[i] < ends[0]) ends[0] = values[i];
+      if (values[i] > ends[1]) ends[1] = values[i];
+    }
+  };
+  for (let first = 0; first < values.length; first += 4096)
+    scan(first, Math.min(values.length, first + 4096));
+  return ends[0] <= ends[1] ? [ends[0], ends[1]] : [NaN, NaN];
+}
+
 /** A customary code for missing, at either end of the values and far from all the others. */
 function sentinelIn(values: Float32Array): number | undefined {
-  const { min, max } = summariseValues(values);
+  const [min, max] = extremesOf(values);
   return [min, max]
     .map((end) => Number(end.toPrecision(7)))
     .find((code, isMax) => {

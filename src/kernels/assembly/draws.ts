@@ -22,6 +22,7 @@ const SLOTS = 6;
 enum Limit {
   Zero,
   Variogram,
+  Mixture,
 }
 
 /** The noise by coordinate; for each slot its centre, six weights, lower bound and width; then the answers. */
@@ -109,28 +110,87 @@ function deriveEllipses(cap: f32, aspect: f32): void {
   }
 }
 
-/** Half of the limit along one axis, for the draws from `i`. */
-function halfLimit(kind: i32, logLag: f32, diagonal: i32, i: usize): v128 {
-  const logScaled = mad(
-    inline.always(log(v128.load(DERIVED + diagonal * RUN + i))),
+/** The log of the lag over the range along one axis, for the draws from `i`. */
+function logScaled(logLag: f32, diagonal: i32, i: usize): v128 {
+  return mad(
+    inline.always(log(v128.load(DERIVED + RUN * diagonal + i))),
     all(0.5),
     sub(all(logLag), drawn(Slot.Range, i)),
   );
-  if (kind === Limit.Variogram) {
-    const root = inline.always(exp(mul(mul(drawn(Slot.Kappa, i), all(0.5)), logScaled)));
-    return inline.always(normalCdf(mul(root, all(-Mathf.SQRT1_2))));
+}
+
+/** 2 − θ = 2Φ(−√(γ/2)), averaged over the axes. */
+function deriveVariogramLimits(logLag: f32): void {
+  memory.fill(DERIVED + RUN * LIMIT, 0, RUN);
+  for (let diagonal = XX; diagonal <= YY; diagonal++) {
+    for (let i: usize = 0, at = DERIVED + RUN * LIMIT; i < RUN; i += 16, at += 16) {
+      const root = inline.always(
+        exp(
+          mul(mul(drawn(Slot.Kappa, i), all(0.5)), inline.always(logScaled(logLag, diagonal, i))),
+        ),
+      );
+      v128.store(at, add(v128.load(at), inline.always(normalCdf(mul(root, all(-Mathf.SQRT1_2))))));
+    }
   }
-  const excess = mad(drawn(Slot.Delta, i), all(2), all(-1));
-  const dependent = f32x4.gt(excess, all(0));
-  if (!v128.any_true(dependent)) return all(0);
-  const root = lookUp(0, logScaled, inline.always(log(drawn(Slot.Kappa, i))));
-  const nugget = mul(drawn(Slot.NuggetSd, i), drawn(Slot.NuggetSd, i));
-  const apart = mad(mul(root, root), sub(all(1), nugget), add(nugget, all(1e-12)));
-  const logSlant = mul(all(0.5), inline.always(log(div(apart, sub(all(2), apart)))));
-  return v128.and(
-    dependent,
-    mul(all(0.5), lookUp(1, inline.always(log(most(excess, all(1e-9)))), logSlant)),
-  );
+}
+
+/** The draws with δ > ½, packed together: each one's κ, δ, nugget, and log scaled distance along each axis. */
+const DEPENDENT = memory.data(5 * (4 * DRAWS + 16), 16);
+const PACKED: usize = RUN + 16;
+
+/** In bytes. The limit is 0 in all the other draws, and order does not matter to a percentile. */
+function packDependent(logLag: f32): usize {
+  for (let i: usize = 0; i < RUN; i += 16) {
+    v128.store(DERIVED + RUN * XX + i, inline.always(logScaled(logLag, XX, i)));
+    v128.store(DERIVED + RUN * YY + i, inline.always(logScaled(logLag, YY, i)));
+  }
+  let length: usize = 0;
+  for (let i: usize = 0; i < RUN; i += 4) {
+    const at = DEPENDENT + length;
+    const delta = load<f32>(DRAWN + RUN * Slot.Delta + i);
+    store<f32>(at, load<f32>(DRAWN + RUN * Slot.Kappa + i));
+    store<f32>(at + PACKED, delta);
+    store<f32>(at + 2 * PACKED, load<f32>(DRAWN + RUN * Slot.NuggetSd + i));
+    store<f32>(at + 3 * PACKED, load<f32>(DERIVED + RUN * XX + i));
+    store<f32>(at + 4 * PACKED, load<f32>(DERIVED + RUN * YY + i));
+    length += (<usize>(delta > 0.5)) << 2;
+  }
+  return length;
+}
+
+/** In separate short loops, each of which the processor can overlap with itself. */
+function deriveMixtureLimits(logLag: f32): void {
+  const length = packDependent(logLag);
+  const logKappas = DEPENDENT,
+    logExcesses = DEPENDENT + PACKED,
+    nuggets = DEPENDENT + 2 * PACKED;
+  for (let i: usize = 0; i < length; i += 16) {
+    v128.store(logKappas + i, inline.always(log(v128.load(logKappas + i))));
+    v128.store(
+      logExcesses + i,
+      inline.always(log(most(all(1e-9), mad(v128.load(logExcesses + i), all(2), all(-1))))),
+    );
+  }
+  for (let axis = DEPENDENT + 3 * PACKED; axis < DEPENDENT + 5 * PACKED; axis += PACKED) {
+    lookUp(0, axis, logKappas, length, axis);
+    for (let i: usize = 0; i < length; i += 16) {
+      const root = v128.load(axis + i);
+      const nugget = mul(v128.load(nuggets + i), v128.load(nuggets + i));
+      const apart = mad(mul(root, root), sub(all(1), nugget), add(nugget, all(1e-12)));
+      v128.store(axis + i, mul(all(0.5), inline.always(log(div(apart, sub(all(2), apart))))));
+    }
+    lookUp(1, logExcesses, axis, length, axis);
+  }
+  const limits = DERIVED + RUN * LIMIT;
+  for (let i: usize = 0; i < length; i += 16)
+    v128.store(
+      limits + i,
+      mul(
+        all(0.5),
+        add(v128.load(DEPENDENT + 3 * PACKED + i), v128.load(DEPENDENT + 4 * PACKED + i)),
+      ),
+    );
+  memory.fill(limits + length, 0, RUN - length);
 }
 
 const SPARE = memory.data(16 * 6, 16);
@@ -183,13 +243,8 @@ export function drawIntervals(
   if (!logRange)
     for (let i: usize = 0; i < RUN; i += 16) v128.store(DRAWN + i, log(drawn(Slot.Range, i)));
   deriveEllipses(cap, aspect);
-  if (limit !== Limit.Zero) {
-    for (let i: usize = 0; i < RUN; i += 16)
-      v128.store(
-        DERIVED + LIMIT * RUN + i,
-        add(halfLimit(limit, logLag, XX, i), halfLimit(limit, logLag, YY, i)),
-      );
-  }
+  if (limit === Limit.Variogram) deriveVariogramLimits(logLag);
+  if (limit === Limit.Mixture) deriveMixtureLimits(logLag);
   for (let quantity = 0; quantity < (limit === Limit.Zero ? LIMIT : LIMIT + 1); quantity++) {
     writeTail(DERIVED + RUN * quantity, 1, TAILS + 16 * quantity);
     writeTail(DERIVED + RUN * quantity, -1, TAILS + 16 * quantity + 8);

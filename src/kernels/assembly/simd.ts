@@ -34,6 +34,10 @@ export function most(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
+export function distance(a: v128, b: v128): v128 {
+  return most(sub(a, b), sub(b, a));
+}
+
 export function gather(a: usize, b: usize, c: usize, d: usize): v128 {
   const two = v128.load32_lane(b, v128.load32_zero(a), 1);
   return v128.load32_lane(d, v128.load32_lane(c, two, 2), 3);

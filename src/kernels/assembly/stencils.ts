@@ -8,6 +8,7 @@ import {
   DIRECTION_SIZE,
   MAX_DIFFERENCE,
   MAX_EXCESS,
+  MAX_STRETCH,
   PAIR_LAGS,
   PAIR_SIZE,
   Site,
@@ -18,7 +19,7 @@ import {
   TRIPLE_SIZE,
   TRIPLES_START,
 } from './layout';
-import { add, all, gather, least, log, mad, mul, scatter, sub } from './simd';
+import { add, all, distance, gather, least, log, mad, mul, scatter, sub } from './simd';
 import {
   endOf,
   firstField,
@@ -55,58 +56,102 @@ function seenBy(site: i32, other: i32): v128 {
   return f32x4(count, weight, 0, 0);
 }
 
-function addPairs(x: i32, y: i32, lag: i32, epsilon: f32, group: usize): void {
-  const site = siteAt(x, y);
-  const east = siteAt(x + lag, y);
-  const north = siteAt(x, y + lag);
-  const northEast = siteAt(x + lag, y + lag);
-  const northWest = siteAt(x - lag, y + lag);
-  const own = seriesOf(site);
-  const a = seriesOf(east);
-  const b = seriesOf(north);
-  const c = seriesOf(northEast);
-  const e = seriesOf(northWest);
-  let joint = all(0),
-    logs = joint,
-    squaredLogs = joint,
-    weightedLogs = joint,
-    total = joint,
-    squares = joint;
-  let weights = joint,
-    weighted = joint,
-    seen = joint,
-    seenWeights = joint;
-  for (let i = firstOf(site), end = endOf(site); i < end; i++) {
+/**
+ * A record for each of the anchor's exceedances. The work goes in several short passes over them,
+ * since one long one would need more registers than there are.
+ */
+const RECORD: usize = 128;
+const V = 0,
+  REPEATS = 16,
+  AHEAD = 32,
+  BEHIND = 48,
+  D = 64,
+  COUNT = 80,
+  WEIGHT = 96,
+  OFFSET = 112;
+const RECORDS = memory.data(128 * MAX_STRETCH, 64);
+let recordsEnd: usize = 0;
+
+function openRecords(site: i32): void {
+  let at = RECORDS;
+  for (let i = firstOf(site), end = endOf(site); i < end; i++, at += RECORD) {
     const t = offsetOf(i);
-    const v = v128.load32_splat(own + t);
-    const u = inline.always(gather(a + t, b + t, c + t, e + t));
-    const repeats = v128.load32_splat(repeatsAt(t));
-    const capped = least(v, all(MAX_EXCESS));
-    const observed = v128.and(repeats, f32x4.ge(u, all(0)));
-    seen = add(seen, observed);
-    seenWeights = mad(observed, capped, seenWeights);
-    const n = v128.and(repeats, f32x4.gt(u, all(0)));
-    const w = mul(mul(n, all(0.5)), add(capped, least(u, all(MAX_EXCESS))));
-    const d = least(f32x4.abs(sub(u, v)), all(MAX_DIFFERENCE));
+    v128.store(at, v128.load32_splat(seriesOf(site) + t), V);
+    v128.store(at, v128.load32_splat(repeatsAt(t)), REPEATS);
+    store<usize>(at, t, OFFSET);
+  }
+  recordsEnd = at;
+}
+
+/** A negative `lag` looks behind. */
+function gatherNeighbours(x: i32, y: i32, lag: i32, field: usize): void {
+  const a = seriesOf(siteAt(x + lag, y)),
+    b = seriesOf(siteAt(x, y + lag));
+  const c = seriesOf(siteAt(x + lag, y + lag)),
+    d = seriesOf(siteAt(x - lag, y + lag));
+  for (let at = RECORDS, end = recordsEnd; at < end; at += RECORD) {
+    const t = load<usize>(at, OFFSET);
+    v128.store(at + field, inline.always(gather(a + t, b + t, c + t, d + t)));
+  }
+}
+
+/** The terms that pairs and triples share, from each record's d, count and weight. */
+function bookShared(epsilon: f32, group: usize): void {
+  let logs = all(0),
+    squaredLogs = logs,
+    weightedLogs = logs,
+    total = logs,
+    squares = logs;
+  for (let at = RECORDS, end = recordsEnd; at < end; at += RECORD) {
+    const d = v128.load(at, D);
+    const n = v128.load(at, COUNT);
     const l = inline.always(log(add(d, all(epsilon))));
-    joint = add(joint, n);
     logs = mad(n, l, logs);
     squaredLogs = mad(mul(n, l), l, squaredLogs);
-    weightedLogs = mad(w, l, weightedLogs);
+    weightedLogs = mad(v128.load(at, WEIGHT), l, weightedLogs);
     total = mad(n, d, total);
     squares = mad(mul(n, d), d, squares);
-    weights = add(weights, w);
-    weighted = mad(w, d, weighted);
   }
-  book(group, Term.Joint, joint);
   book(group, Term.L, logs);
   book(group, Term.L2, squaredLogs);
   book(group, Term.WL, weightedLogs);
   book(group, Term.D, total);
   book(group, Term.D2, squares);
+}
+
+function addPairs(x: i32, y: i32, lag: i32, group: usize): void {
+  let joint = all(0),
+    weights = joint,
+    weighted = joint,
+    seen = joint,
+    seenWeights = joint;
+  for (let at = RECORDS, end = recordsEnd; at < end; at += RECORD) {
+    const v = v128.load(at, V),
+      u = v128.load(at, AHEAD),
+      repeats = v128.load(at, REPEATS);
+    const capped = least(v, all(MAX_EXCESS));
+    const observed = v128.and(repeats, f32x4.ge(u, all(0)));
+    const n = v128.and(repeats, f32x4.gt(u, all(0)));
+    const w = mul(mul(n, all(0.5)), add(capped, least(u, all(MAX_EXCESS))));
+    const d = least(distance(u, v), all(MAX_DIFFERENCE));
+    seen = add(seen, observed);
+    seenWeights = mad(observed, capped, seenWeights);
+    joint = add(joint, n);
+    weights = add(weights, w);
+    weighted = mad(w, d, weighted);
+    v128.store(at, d, D);
+    v128.store(at, n, COUNT);
+    v128.store(at, w, WEIGHT);
+  }
+  book(group, Term.Joint, joint);
   book(group, Term.W, weights);
   book(group, Term.WD, weighted);
 
+  const site = siteAt(x, y);
+  const east = siteAt(x + lag, y),
+    north = siteAt(x, y + lag);
+  const northEast = siteAt(x + lag, y + lag),
+    northWest = siteAt(x - lag, y + lag);
   // The lone exceedances are those of either cell, less the joint ones.
   const straight = v128.shuffle<f32>(seenBy(site, east), seenBy(site, north), 0, 4, 1, 5);
   const slanted = v128.shuffle<f32>(seenBy(site, northEast), seenBy(site, northWest), 0, 4, 1, 5);
@@ -120,48 +165,23 @@ function addPairs(x: i32, y: i32, lag: i32, epsilon: f32, group: usize): void {
   book(group, Term.AloneW, v128.and(aloneW, f32x4.gt(alone, all(0))));
 }
 
-function addTriples(x: i32, y: i32, lag: i32, epsilon: f32, group: usize): void {
-  const site = siteAt(x, y);
-  const own = seriesOf(site);
-  const east = seriesOf(siteAt(x + lag, y)),
-    west = seriesOf(siteAt(x - lag, y));
-  const north = seriesOf(siteAt(x, y + lag)),
-    south = seriesOf(siteAt(x, y - lag));
-  const northEast = seriesOf(siteAt(x + lag, y + lag)),
-    southWest = seriesOf(siteAt(x - lag, y - lag));
-  const northWest = seriesOf(siteAt(x - lag, y + lag)),
-    southEast = seriesOf(siteAt(x + lag, y - lag));
+function addTriples(group: usize): void {
   let joint = all(0),
-    logs = joint,
-    squaredLogs = joint,
-    weightedLogs = joint,
-    total = joint,
-    squares = joint,
     observed = joint;
-  for (let i = firstOf(site), end = endOf(site); i < end; i++) {
-    const t = offsetOf(i);
-    const v = v128.load32_splat(own + t);
-    const ahead = inline.always(gather(east + t, north + t, northEast + t, northWest + t));
-    const behind = inline.always(gather(west + t, south + t, southWest + t, southEast + t));
-    const repeats = v128.load32_splat(repeatsAt(t));
+  for (let at = RECORDS, end = recordsEnd; at < end; at += RECORD) {
+    const v = v128.load(at, V),
+      ahead = v128.load(at, AHEAD),
+      behind = v128.load(at, BEHIND);
+    const repeats = v128.load(at, REPEATS);
     const lower = least(ahead, behind);
-    observed = add(observed, v128.and(repeats, f32x4.ge(lower, all(0))));
     const n = v128.and(repeats, f32x4.gt(lower, all(0)));
-    const d = least(f32x4.abs(add(sub(ahead, v), sub(behind, v))), all(MAX_DIFFERENCE));
-    const l = inline.always(log(add(d, all(epsilon))));
+    observed = add(observed, v128.and(repeats, f32x4.ge(lower, all(0))));
     joint = add(joint, n);
-    logs = mad(n, l, logs);
-    squaredLogs = mad(mul(n, l), l, squaredLogs);
-    weightedLogs = mad(mul(n, l), least(v, all(MAX_EXCESS)), weightedLogs);
-    total = mad(n, d, total);
-    squares = mad(mul(n, d), d, squares);
+    v128.store(at, least(distance(sub(ahead, v), sub(v, behind)), all(MAX_DIFFERENCE)), D);
+    v128.store(at, n, COUNT);
+    v128.store(at, mul(n, least(v, all(MAX_EXCESS))), WEIGHT);
   }
   book(group, Term.Joint, joint);
-  book(group, Term.L, logs);
-  book(group, Term.L2, squaredLogs);
-  book(group, Term.WL, weightedLogs);
-  book(group, Term.D, total);
-  book(group, Term.D2, squares);
   book(group, TRIPLE_OBSERVED, observed);
 }
 
@@ -174,11 +194,18 @@ function addAnchor(x: i32, y: i32, epsilon: f32, sums: usize): void {
   }
   const totals = sums + 4 * Site.Exceedances;
   v128.store64_lane(totals, add(v128.load64_zero(totals), v128.load64_zero(totalsOf(site))), 0);
+  openRecords(site);
   for (let k = 0; k < PAIR_LAGS; k++) {
     const lag = <i32>load<u8>(LAGS + k);
-    addPairs(x, y, lag, epsilon, sums + 4 * (SITE_SIZE + k * PAIR_SIZE));
-    if (k < TRIPLE_LAGS)
-      addTriples(x, y, lag, epsilon, sums + 4 * (TRIPLES_START + k * TRIPLE_SIZE));
+    const pairs = sums + 4 * (SITE_SIZE + k * PAIR_SIZE);
+    gatherNeighbours(x, y, lag, AHEAD);
+    addPairs(x, y, lag, pairs);
+    bookShared(epsilon, pairs);
+    if (k >= TRIPLE_LAGS) continue;
+    const triples = sums + 4 * (TRIPLES_START + k * TRIPLE_SIZE);
+    gatherNeighbours(x, y, -lag, BEHIND);
+    addTriples(triples);
+    bookShared(epsilon, triples);
   }
 }
 

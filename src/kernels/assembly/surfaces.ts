@@ -1,12 +1,12 @@
 /** Bilinear tables of the two functions behind the Huser–Wadsworth limit of χ. The host gives each node on first use. */
-import { add, all, gather, least, mad, most, mul, sub } from './simd';
+import { add, all, least, mad, most, mul, sub } from './simd';
 
 /** Table 0 is √(1 − ρ) by log scaled distance and log κ; table 1 is the limit by log(2δ − 1) and log slant. */
 declare function surfaceAt(table: i32, x: f32, y: f32): f32;
 
 /** Each table's lowest and highest x, then y. */
 const SPANS = memory.data<f32>([-9, 4, -3, 2.08, -12, 0, -8, 0]);
-const STEPS = 255;
+const STEPS = 191;
 const ACROSS: usize = 4 * (STEPS + 1);
 const SIZE: usize = ACROSS * (STEPS + 1);
 /** Values are stored plus 1, so that fresh memory counts as unfilled. */
@@ -37,31 +37,46 @@ function positionOf(value: v128, span: usize): v128 {
   );
 }
 
-export function lookUp(table: i32, x: v128, y: v128): v128 {
-  const u = inline.always(positionOf(x, SPANS + 16 * table));
-  const v = inline.always(positionOf(y, SPANS + 16 * table + 8));
-  const i = f32x4.floor(u);
-  const j = f32x4.floor(v);
-  const cells = i32x4.trunc_sat_f32x4_s(mad(j, all(<f32>(STEPS + 1)), i));
-  const first = TABLES + SIZE * table;
-  const a = first + 4 * i32x4.extract_lane(cells, 0),
-    b = first + 4 * i32x4.extract_lane(cells, 1);
-  const c = first + 4 * i32x4.extract_lane(cells, 2),
-    d = first + 4 * i32x4.extract_lane(cells, 3);
-  const low = inline.always(gather(a, b, c, d));
-  const lowNext = inline.always(gather(a + 4, b + 4, c + 4, d + 4));
-  const high = inline.always(gather(a + ACROSS, b + ACROSS, c + ACROSS, d + ACROSS));
-  const highNext = inline.always(
-    gather(a + ACROSS + 4, b + ACROSS + 4, c + ACROSS + 4, d + ACROSS + 4),
-  );
-  if (!i32x4.all_true(least(least(low, lowNext), least(high, highNext)))) {
-    fillCell(table, i32x4.extract_lane(cells, 0));
-    fillCell(table, i32x4.extract_lane(cells, 1));
-    fillCell(table, i32x4.extract_lane(cells, 2));
-    fillCell(table, i32x4.extract_lane(cells, 3));
-    return lookUp(table, x, y);
+/** Between the two of each of four pairs. */
+function between(first: v128, second: v128, share: v128): v128 {
+  const from = v128.shuffle<f32>(first, second, 0, 2, 4, 6);
+  return mad(sub(v128.shuffle<f32>(first, second, 1, 3, 5, 7), from), share, from);
+}
+
+/** Each cell's first node, and the position within the cell. */
+const PLACES = memory.data(3 * 1024, 16);
+
+/** For `bytes` of x and y, at most 1,024. `out` may be either of them. */
+export function lookUp(table: i32, xs: usize, ys: usize, bytes: usize, out: usize): void {
+  for (let k: usize = 0; k < bytes; k += 16) {
+    const u = inline.always(positionOf(v128.load(xs + k), SPANS + 16 * table));
+    const v = inline.always(positionOf(v128.load(ys + k), SPANS + 16 * table + 8));
+    // Adding 2²³ leaves a whole number in the lowest bits.
+    const cells = add(mad(f32x4.floor(v), all(<f32>(STEPS + 1)), f32x4.floor(u)), all(8388608));
+    v128.store(PLACES + k, v128.and(cells, i32x4.splat(0xffff)));
+    v128.store(PLACES + k, sub(u, f32x4.floor(u)), 1024);
+    v128.store(PLACES + k, sub(v, f32x4.floor(v)), 2048);
   }
-  const below = mad(sub(lowNext, low), sub(u, i), low);
-  const above = mad(sub(highNext, high), sub(u, i), high);
-  return add(mad(sub(above, below), sub(v, j), below), all(-1));
+  const first = TABLES + SIZE * table;
+  for (let k: usize = 0; k < bytes; k += 16) {
+    const a = first + 4 * load<i32>(PLACES + k),
+      b = first + 4 * load<i32>(PLACES + k, 4);
+    const c = first + 4 * load<i32>(PLACES + k, 8),
+      d = first + 4 * load<i32>(PLACES + k, 12);
+    const lowAB = v128.load64_lane(b, v128.load64_zero(a), 1),
+      lowCD = v128.load64_lane(d, v128.load64_zero(c), 1);
+    const highAB = v128.load64_lane(b + ACROSS, v128.load64_zero(a + ACROSS), 1),
+      highCD = v128.load64_lane(d + ACROSS, v128.load64_zero(c + ACROSS), 1);
+    if (!i32x4.all_true(least(least(lowAB, lowCD), least(highAB, highCD)))) {
+      for (let lane: usize = 0; lane < 16; lane += 4) fillCell(table, load<i32>(PLACES + k + lane));
+      k -= 16;
+      continue;
+    }
+    const u = v128.load(PLACES + k, 1024);
+    const below = between(lowAB, lowCD, u);
+    v128.store(
+      out + k,
+      add(mad(sub(between(highAB, highCD, u), below), v128.load(PLACES + k, 2048), below), all(-1)),
+    );
+  }
 }

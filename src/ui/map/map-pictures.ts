@@ -94,7 +94,7 @@ function pictureOf(maps: MapResult[], content: Content, colouring: Colouring): P
     scale,
     blank: maps[0].status.includes(PENDING)
       ? 'still to come'
-      : maps.some(({ status }) => status.some(Boolean))
+      : maps.some(({ status }) => status.some((code) => code > 0))
         ? 'no estimate'
         : undefined,
     colourAt: (pixel) => colourOf(scale, statusAt(pixel) ? NaN : valueAt(pixel)),

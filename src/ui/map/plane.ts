@@ -52,15 +52,17 @@ export function imageOf(grid: Grid, picture: Picture): ImageData {
   const [columns, rows] = [grid.x, grid.y].map((axis) => samplesAlong(axis, 12, 8192));
   rows.reverse();
   const image = new ImageData(columns.length, rows.length);
-  rows.forEach((row, j) => {
-    columns.forEach((column, i) => {
-      if (row < 0 || column < 0) return;
-      const at = 4 * (j * columns.length + i);
-      [image.data[at], image.data[at + 1], image.data[at + 2]] = picture.colourAt(
-        row * grid.x.length + column,
-      );
-      image.data[at + 3] = 255;
-    });
-  });
+  const { data } = image;
+  function paintRow(row: number, first: number): void {
+    for (let i = 0, at = first; row >= 0 && i < columns.length; i++, at += 4) {
+      if (columns[i] < 0) continue;
+      const colour = picture.colourAt(row * grid.x.length + columns[i]);
+      data[at] = colour[0];
+      data[at + 1] = colour[1];
+      data[at + 2] = colour[2];
+      data[at + 3] = 255;
+    }
+  }
+  rows.forEach((row, j) => paintRow(row, 4 * j * columns.length));
   return image;
 }

@@ -6,7 +6,7 @@ import {
   interpolateRdBu,
   interpolateViridis,
 } from 'd3-scale-chromatic';
-import { clamp, quantile } from '../../math/summary';
+import { clamp, quantile, sampleOf } from '../../math/summary';
 
 export type Rgb = readonly [number, number, number];
 
@@ -71,6 +71,8 @@ export function ticksOf(scale: ContinuousScale): number[] {
     .filter((tick) => tick >= low && tick <= high);
 }
 
+const SAMPLE = 8000;
+
 /** The span of the middle 96% of each array, widened to `least` so that noise is not made to look like a pattern. */
 export function spanOf(
   arrays: (Float32Array | undefined)[],
@@ -78,7 +80,7 @@ export function spanOf(
   transform: (value: number) => number = Number,
 ): [number, number] {
   const filled = arrays.flatMap((values) => {
-    const finite = values?.map(transform).filter(Number.isFinite);
+    const finite = values && sampleOf(values, SAMPLE).map(transform).filter(Number.isFinite);
     return finite?.length ? [finite] : [];
   });
   if (filled.length === 0) return [0, least];

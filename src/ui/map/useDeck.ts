@@ -1,23 +1,13 @@
 /** A deck.gl canvas that fills an element, and follows the shared camera. */
-import { Deck, type Layer, OrthographicView } from '@deck.gl/core';
-import { PathLayer } from '@deck.gl/layers';
+import type { Deck, OrthographicView } from '@deck.gl/core';
 import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import { changeView, useView } from '../state/store';
 import { type Viewport, viewportOf } from './camera';
+import { canvasIn, strokeLayer } from './decks';
 import type { Picture } from './picture';
 import type { Point } from './plane';
 import type { Strokes } from './scene';
 import type { Surface } from './surface';
-
-const strokeLayer = ({ id, paths, colour, pixels }: Strokes): Layer =>
-  new PathLayer<Point[]>({
-    id,
-    data: paths,
-    getPath: (path): Point[] => path,
-    getColor: colour,
-    getWidth: pixels,
-    widthUnits: 'pixels',
-  });
 
 export function useDeck(
   holder: RefObject<HTMLDivElement | null>,
@@ -35,27 +25,27 @@ export function useDeck(
   useEffect(() => {
     const parent = holder.current;
     if (!parent) return undefined;
-    const own: Deck<OrthographicView> = new Deck({
-      parent,
-      views: new OrthographicView({ flipY: false }),
-      controller: { doubleClickZoom: false, keyboard: false },
-      getCursor: ({ isDragging }): string => (isDragging ? 'grabbing' : 'crosshair'),
-      onError: (): void => setBroken(true),
-      // The pane takes the focus and the keys.
-      onLoad: (): void => own.getCanvas()?.removeAttribute('tabindex'),
-    });
+    const { element, deck: own, broken: failure } = canvasIn(parent);
     deck.current = own;
+    void failure.then(() => setBroken(true));
     const observer = new ResizeObserver(() => setSize([parent.clientWidth, parent.clientHeight]));
     observer.observe(parent);
     return (): void => {
       observer.disconnect();
       own.finalize();
+      element.remove();
     };
   }, [holder]);
 
   // A layer can be given to a deck only once, so the cells go as a clone.
   useEffect(
-    () => deck.current?.setProps({ layers: [cells.clone({}), ...strokes.map(strokeLayer)] }),
+    () =>
+      deck.current?.setProps({
+        layers: [
+          cells.clone({}),
+          ...strokes.filter(({ paths }) => paths.length > 0).map(strokeLayer),
+        ],
+      }),
     [cells, strokes],
   );
 

@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useRef } from 'react';
+import { type ReactElement, useEffect, useMemo, useRef } from 'react';
 import { describeOptions } from '../../data/options';
 import { Select, Slider } from '../controls';
 import { formatCount, formatShare, withoutFlags } from '../format';
@@ -11,6 +11,15 @@ import { type GridSource, type Source, useFields, useView } from '../state/store
 
 const PREVIEW_HEIGHT = 132;
 
+function censoredShare(field: Float32Array, thresholds: Float64Array): number | undefined {
+  let [censored, extreme] = [0, 0];
+  for (let pixel = 0; pixel < field.length; pixel++) {
+    censored += +(field[pixel] <= thresholds[pixel]);
+    extreme += +(field[pixel] > thresholds[pixel]);
+  }
+  return censored + extreme > 0 ? censored / (censored + extreme) : undefined;
+}
+
 function Preview({ source }: { source: GridSource }): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { field, thresholds } = useFields('field', 'thresholds');
@@ -22,9 +31,10 @@ function Preview({ source }: { source: GridSource }): ReactElement {
   }, [source, field, thresholds]);
 
   const { width, height } = planeOf(source.grid);
-  const usable =
-    thresholds && field?.filter((value, pixel) => !Number.isNaN(value + thresholds[pixel])).length;
-  const censored = thresholds && field?.filter((value, pixel) => value <= thresholds[pixel]).length;
+  const share = useMemo(
+    () => field && thresholds && censoredShare(field, thresholds),
+    [field, thresholds],
+  );
   return (
     <figure className="preview">
       <canvas
@@ -34,9 +44,9 @@ function Preview({ source }: { source: GridSource }): ReactElement {
         style={{ aspectRatio: width / height, maxWidth: (PREVIEW_HEIGHT * width) / height }}
       />
       <figcaption className="hint">
-        {usable
-          ? `Faded cells are censored: ${formatShare((censored ?? 0) / usable)} at this time.`
-          : '\u00a0'}
+        {share === undefined
+          ? '\u00a0'
+          : `Faded cells are censored: ${formatShare(share)} at this time.`}
       </figcaption>
     </figure>
   );

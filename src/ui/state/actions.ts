@@ -35,8 +35,8 @@ interface Estimating extends Pick<Description, 'weights' | 'bootstrap'> {
 /** Brings the maps up to date with the settings. `weights` and `bootstrap` are what a link asks for. */
 export function estimate({ delay = 0, afresh = false, weights, bootstrap }: Estimating = {}): void {
   const worker = client;
-  if (!worker || get().source?.problem) return;
-  void runJob('Estimating', async (options) => {
+  if (!worker || get().source?.problem) return refreshThresholds();
+  const job = runJob('Estimating', async (options) => {
     await new Promise((resolve) => setTimeout(resolve, delay));
     const [{ settings }, other] = [get(), secondSettings()];
     if (afresh || !isCurrent(get().analysis, settings)) {
@@ -61,6 +61,8 @@ export function estimate({ delay = 0, afresh = false, weights, bootstrap }: Esti
       set({ analysis: await worker.call('bootstrapMap', request, options) });
     }
   });
+  // Asked for sooner, they would hold up the first tiles with ranking that the map does anyway.
+  if (!get().thresholds) void job.then(refreshThresholds);
 }
 
 export function changeSettings(change: Partial<Settings>): void {

@@ -5,6 +5,7 @@ import { report } from './jobs';
 import { lastVisit, watchForChanges } from './remember';
 import { openFiles } from './sources';
 import { useStore } from './store';
+import { warmUp } from './warm';
 
 // It brings the schemas, which the first screen does not need.
 const restoring = (): Promise<typeof import('./restore')> => import('./restore');
@@ -45,6 +46,7 @@ export function resume(scope: 'tab' | 'browser'): void {
 export function start(): void {
   addEventListener('hashchange', followLink);
   if (location.hash.length > 1) followLink();
-  else resume('tab');
+  else if (lastVisit('tab')) resume('tab');
+  else warmUp();
   watchForChanges();
 }

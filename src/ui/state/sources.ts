@@ -11,20 +11,13 @@ import {
 import { Question } from '../../data/dataset';
 import type { DataOptions } from '../../data/options';
 import { CUSTOM } from '../../estimator/catalogue';
-import { WorkerClient } from '../../workers/client';
 import type { Opened } from '../../workers/protocol';
 import { estimate } from './actions';
 import { download } from './download';
-import {
-  client,
-  type JobOptions,
-  refreshField,
-  refreshThresholds,
-  replaceClient,
-  runJob,
-} from './jobs';
+import { client, type JobOptions, refreshField, replaceClient, runJob } from './jobs';
 import { servable } from './servable';
 import { type Material, type State, useStore } from './store';
+import { freshWorker } from './warm';
 
 const { getState: get, setState: set } = useStore;
 
@@ -72,7 +65,7 @@ export function open({ phase, find, start }: Opening): void {
   void runJob(phase, async (options) => {
     const material = await find(options);
     const { provenance, files } = material;
-    const fresh = new WorkerClient();
+    const fresh = freshWorker();
     try {
       const origin =
         provenance.kind === 'simulation' ? provenance : { files, options: material.options };
@@ -92,7 +85,6 @@ export function open({ phase, find, start }: Opening): void {
         error: message ? { message } : undefined,
       });
       refreshField();
-      refreshThresholds();
       const { weights, bootstrap } =
         'description' in start ? start.description : { weights: undefined, bootstrap: undefined };
       estimate({ weights, bootstrap });

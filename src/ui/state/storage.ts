@@ -97,15 +97,16 @@ const LINK_MS = 200;
 
 export function keepSaving(): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let queued = false;
+  let [changed, queued] = [false, false];
   const onChange = (state: State, before?: State): void => {
     clearTimeout(timer);
     timer = setTimeout(storeLink, LINK_MS);
-    const changed = (['source', 'analysis', 'second'] as const).some(
+    changed ||= (['source', 'analysis', 'second'] as const).some(
       (key) => state[key] !== before?.[key],
     );
-    if (!changed || queued) return;
-    queued = true;
+    // Hashing and copying the data would slow the map that is under way.
+    if (!changed || queued || state.progress) return;
+    [changed, queued] = [false, true];
     writing = writing.then(async () => {
       queued = false;
       // Closing the analysis meanwhile is no failure.

@@ -1,0 +1,99 @@
+/** deck.gl canvases. One can be made ahead, since starting WebGL and compiling shaders stalls the page. */
+import { Deck, type Layer, OrthographicView } from '@deck.gl/core';
+import { PathLayer } from '@deck.gl/layers';
+import { plainGrid } from '../../data/grid';
+import type { Picture } from './picture';
+import type { Point } from './plane';
+import { RAMPS } from './scales';
+import type { Strokes } from './scene';
+import { surfaceOf } from './surface';
+
+export const strokeLayer = ({ id, paths, colour, pixels }: Strokes): Layer =>
+  new PathLayer<Point[]>({
+    id,
+    data: paths,
+    getPath: (path): Point[] => path,
+    getColor: colour,
+    getWidth: pixels,
+    widthUnits: 'pixels',
+  });
+
+function hasGraphicsHardware(): boolean {
+  const gl = document
+    .createElement('canvas')
+    .getContext('webgl2', { failIfMajorPerformanceCaveat: true });
+  const renderer = String(
+    gl?.getParameter(
+      gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
+    ),
+  );
+  gl?.getExtension('WEBGL_lose_context')?.loseContext();
+  return Boolean(gl) && !/swiftshader|llvmpipe|basic render/i.test(renderer);
+}
+
+export interface Canvas {
+  /** Fills whatever it is put in. */
+  element: HTMLDivElement;
+  deck: Deck<OrthographicView>;
+  /** Settles if WebGL turns out not to work. */
+  broken: Promise<unknown>;
+}
+
+let smooth: boolean | undefined;
+
+function makeCanvas(parent: HTMLElement): Canvas {
+  const element = parent.appendChild(
+    Object.assign(document.createElement('div'), { className: 'deck' }),
+  );
+  let onError = (): void => undefined;
+  const broken = new Promise<void>((resolve) => (onError = resolve));
+  // Where WebGL runs in software, smoothing edges would stall the page at every redraw.
+  smooth ??= hasGraphicsHardware();
+  const deck: Deck<OrthographicView> = new Deck({
+    parent: element,
+    views: new OrthographicView({ flipY: false }),
+    viewState: { target: [50, 50], zoom: -4 },
+    deviceProps: { webgl: { antialias: smooth } },
+    controller: { doubleClickZoom: false, keyboard: false },
+    getCursor: ({ isDragging }): string => (isDragging ? 'grabbing' : 'crosshair'),
+    onError,
+    // The pane takes the focus and the keys.
+    onLoad: (): void => deck.getCanvas()?.removeAttribute('tabindex'),
+  });
+  return { element, deck, broken };
+}
+
+let spare: Canvas | undefined;
+
+/** Draws a tiny map, all but invisibly. */
+export function prepareCanvas(): void {
+  if (spare ?? document.querySelector('.pane')) return;
+  spare = makeCanvas(document.body);
+  const scale = { colours: RAMPS.viridis, low: 0, high: 1 };
+  const picture: Picture = {
+    title: '',
+    scale,
+    colourAt: () => scale.colours[0],
+    linesAt: () => [],
+  };
+  const cells = surfaceOf({ grid: plainGrid({ width: 2, height: 2 }, 1, '') }).layerOf(picture);
+  const line = strokeLayer({
+    id: 'coast',
+    paths: [
+      [
+        [0, 0],
+        [100, 100],
+      ],
+    ],
+    colour: [0, 0, 0, 255],
+    pixels: 1,
+  });
+  spare.deck.setProps({ layers: [cells, line] });
+}
+
+export function canvasIn(parent: HTMLElement): Canvas {
+  const own = spare ?? makeCanvas(parent);
+  spare = undefined;
+  parent.append(own.element);
+  return own;
+}
