@@ -22,6 +22,14 @@ export default defineConfig(
     },
   },
   {
+    // In AssemblyScript a type assertion converts between number types, and enums are plain integers.
+    files: ['src/kernels/assembly/*.ts'],
+    rules: {
+      '@typescript-eslint/no-unnecessary-type-assertion': 'off',
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  {
     // Only the two shells know their host.
     files: ['src/**/*.ts'],
     ignores: ['src/ui/**', 'src/cli/**', ...TESTS],

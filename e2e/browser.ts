@@ -142,3 +142,6 @@ export function expectSameMap(actual, expected, tolerance) {
     expect(Math.max(...gaps), name).toBeLessThan(tolerance);
   }
 }
+
+/** The first to start is the one that holds the data. */
+export const dataWorker = (page) => page.workers().find((worker) => /worker-/.test(worker.url()));

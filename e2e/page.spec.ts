@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import {
   button,
+  dataWorker,
   download,
   drop,
   expectSameMap,
@@ -187,7 +188,7 @@ test('the simulator shows truth beside estimate, with second opinions', async ({
 test('WebGPU agrees with WASM to 1e-3, and a lost device falls back to WASM', async ({ page }) => {
   await openSimulated(page, '--lambda', 30, '--alpha', 2, '--omega=-0.7');
   const onWasm = await download(page);
-  const [worker] = page.workers();
+  const worker = dataWorker(page);
   await worker.evaluate(() => {
     const { submit } = GPUQueue.prototype;
     const { requestDevice } = GPUAdapter.prototype;
@@ -217,7 +218,7 @@ test('WebGPU agrees with WASM to 1e-3, and a lost device falls back to WASM', as
 
 test('without an adapter, asking for WebGPU runs on WASM and says so', async ({ page }) => {
   await openSimulated(page);
-  await page.workers()[0].evaluate(() => void (GPU.prototype.requestAdapter = async () => null));
+  await dataWorker(page).evaluate(() => void (GPU.prototype.requestAdapter = async () => null));
   await page.getByLabel('Run on').selectOption({ label: 'WebGPU' });
   await expect(
     page.getByText('Running on WASM. This browser offers no WebGPU adapter.'),
@@ -226,7 +227,7 @@ test('without an adapter, asking for WebGPU runs on WASM and says so', async ({ 
 
 test('a hardware adapter is chosen automatically', async ({ page }) => {
   await openSimulated(page, '--width', 6, '--height', 6);
-  await page.workers()[0].evaluate(() => {
+  await dataWorker(page).evaluate(() => {
     Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
   });
   await button(page, '8').click();

@@ -32,13 +32,13 @@ test('an estimator is trained, tested, saved, dropped, and used on the command l
   await expect(dialog.getByRole('alert')).toContainText(
     'The lower end of κ must be below the upper',
   );
-  await fill({ 'κ from': 0.6, 'κ to': 1.6, 'δ to': 0.4, 'Window, cells': 6 });
+  await fill({ 'κ from': 0.6, 'κ to': 1.6, 'δ to': 0.4, 'Window in cells': 6 });
   await button(page, 'Train').click();
   await expect(dialog.getByRole('progressbar')).toHaveAttribute('value', /0\.\d+/);
   await dialog.getByRole('button', { name: 'Cancel' }).click();
   await expect(dialog.getByRole('progressbar')).toBeHidden();
 
-  await fill({ Effort: 0.1 });
+  await fill({ Effort: 0.06 });
   await button(page, 'Train').click();
   await expect(dialog.getByRole('img', { name: 'Training loss' })).toBeVisible();
   const outcome = dialog.getByRole('region', { name: 'Trained estimator' });

@@ -54,7 +54,7 @@ export async function perform<Name extends TaskName>(
     own: TaskInput<Name>,
     networks: Networks,
     lap: Stopwatch,
-  ) => TaskOutput<Name>;
+  ) => Promise<TaskOutput<Name>> | TaskOutput<Name>;
   return { output: await task(input, networks, stopwatch(timings)), timings };
 }
 

@@ -10,8 +10,8 @@ export const pool = new Pool((onReport, onLoss) => {
   const worker = new Worker(new URL(/* @vite-ignore */ 'helper.js', import.meta.url));
   worker.on('message', onReport).on('error', onLoss);
   return {
-    send: (assignment, transfer) => worker.postMessage(assignment, transfer),
-    end: () => void worker.terminate(),
+    send: (assignment, transfer): void => worker.postMessage(assignment, transfer),
+    end: (): void => void worker.terminate(),
   };
 }, setImmediate);
 

@@ -9,9 +9,6 @@ export interface BackendStatus {
   note: string;
 }
 
-/** Where a browser finds the three WASM binaries of TensorFlow.js. Node finds them by itself. */
-export const wasmPaths: Record<string, string> = {};
-
 function onWasm(note: string = ''): BackendStatus {
   device.accelerator = undefined;
   return { active: 'wasm', note };

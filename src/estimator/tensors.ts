@@ -1,8 +1,8 @@
 /** TensorFlow.js: on WebGPU for running networks, and on WASM for training them. Loaded on demand. */
 import { setThreadsCount, setWasmPaths } from '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs-core';
-import { wasmPaths } from './backend';
 import { type Accelerator, type Activation, inputsOf, type Layer, paddedInputs } from './network';
+import { wasmPaths } from './wasm-paths';
 
 let wasmStarted = false;
 

@@ -48,7 +48,7 @@ function requireTrainable({
 function costsOf({ model, window }: OwnPlan, fields: number): [number, number] {
   const cells = (window / 16) ** 2;
   const values = (cells * fields) / 200;
-  const shared = 4 + 4 * cells ** 3 + 22 * values * Math.sqrt(cells);
+  const shared = 2 + 2 * cells ** 3 + 9 * values * Math.sqrt(cells);
   const maxStable = model.endsWith('brown-resnick');
   return maxStable
     ? [shared + 45 * values * cells, shared + 450 * values * cells ** 1.5]
@@ -68,7 +68,7 @@ export function ownRecipe(plan: OwnPlan): {
   const prior = priorOf(plan);
   const fields = Math.min(plan.fields, MAX_OWN_FIELDS);
   const [training, exact] = costsOf(plan, fields);
-  const simulations = Math.max(50, Math.round(scale * clamp(SIMULATING_MS / training, 300, 6000)));
+  const simulations = Math.max(50, Math.round(scale * clamp(SIMULATING_MS / training, 300, 9000)));
   const [low, high] = LIMITS.wide.tau;
   return {
     recipe: {
@@ -89,8 +89,8 @@ export function ownRecipe(plan: OwnPlan): {
         hidden: [64, 64, 64],
         whitening: { floor: 10, smallest: 0.02 },
         schedule: {
-          steps: Math.round(scale * 4000),
-          batch: 128,
+          steps: Math.round(scale * 8000),
+          batch: 192,
           learningRate: 0.004,
           weightDecay: 0.2,
         },

@@ -4,6 +4,7 @@ import { App } from './App';
 import { start } from './state/incoming';
 import { keepOffline } from './state/offline';
 import { applyTheme, storedTheme } from './state/theme';
+import { warmUp } from './warm-up';
 import './styles/base.css';
 import './styles/start.css';
 import './styles/workspace.css';
@@ -14,6 +15,7 @@ import './styles/dialogs.css';
 
 applyTheme(storedTheme());
 start();
+warmUp();
 keepOffline();
 
 const root = document.getElementById('root');

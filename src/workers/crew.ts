@@ -13,8 +13,8 @@ const pool = new Pool((onReport, onLoss) => {
     onLoss();
   };
   return {
-    send: (assignment, transfer) => worker.postMessage(assignment, transfer),
-    end: () => worker.terminate(),
+    send: (assignment, transfer): void => worker.postMessage(assignment, transfer),
+    end: (): void => worker.terminate(),
   };
 }, nextTask);
 

@@ -111,7 +111,7 @@ export class Pool implements Crew {
         input,
         networks,
         reject,
-        resolve: (done) => resolve(done as Done<Name>),
+        resolve: (done) => resolve(done),
       });
       void this.work();
     });

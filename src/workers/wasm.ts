@@ -1,7 +1,7 @@
 /** Where a browser finds the WASM backend. */
 import plainWasm from '@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm.wasm?url';
 import simdWasm from '@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm-simd.wasm?url';
-import { wasmPaths } from '../estimator/backend';
+import { wasmPaths } from '../estimator/wasm-paths';
 
 // All three must be named, though the threaded build is never used.
 Object.assign(wasmPaths, {

@@ -95,15 +95,11 @@ function Details({
     <>
       <EstimateTable lines={lines} unit={source.grid.unit} />
       <ul className="facts">
+        {second && results[0] && <li>Left:</li>}
         {factsOf(results[0]?.row ?? {}).map((fact) => (
           <li key={fact}>{fact}</li>
         ))}
       </ul>
-      {[...new Set(warnings)].map((warning) => (
-        <p key={warning} className="warning">
-          {warning}
-        </p>
-      ))}
       {source.hasData && (
         <div className="row">
           <button onClick={bootstrapWindow}>
@@ -116,6 +112,11 @@ function Details({
           </button>
         </div>
       )}
+      {[...new Set(warnings)].map((warning) => (
+        <p key={warning} className="warning">
+          {warning}
+        </p>
+      ))}
     </>
   );
 }

@@ -76,7 +76,7 @@ function Outcome({
       <p>
         Done in {formatDuration(seconds)}, and tested on {formatCount(test.sets)} fresh, exact
         simulations from your prior. Coverage should be 95%, give or take{' '}
-        {Math.round(196 * Math.sqrt((0.95 * 0.05) / test.sets))}.
+        {Math.round(196 * Math.sqrt((0.95 * 0.05) / test.sets))} points.
       </p>
       <div className="row">
         <button className="primary" onClick={() => void use()}>

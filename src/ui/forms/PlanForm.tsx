@@ -52,12 +52,12 @@ export function PlanForm({
           options={MODEL_OPTIONS}
           onChange={(model) => change({ model })}
         />
-        {span('range', 'Range, cells,')}
+        {span('range', 'Range in cells')}
         {span('kappa', 'κ')}
         {hasDelta && span('delta', 'δ')}
         {number('axisRatio', 'Axis ratio up to')}
         {family === 'matern' && number('maxNugget', 'Nugget up to')}
-        {number('window', 'Window, cells')}
+        {number('window', 'Window in cells')}
         {number('fields', 'Fields')}
         {number('scale', 'Effort')}
         {number('seed', 'Seed')}

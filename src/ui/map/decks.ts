@@ -18,19 +18,6 @@ export const strokeLayer = ({ id, paths, colour, pixels }: Strokes): Layer =>
     widthUnits: 'pixels',
   });
 
-function hasGraphicsHardware(): boolean {
-  const gl = document
-    .createElement('canvas')
-    .getContext('webgl2', { failIfMajorPerformanceCaveat: true });
-  const renderer = String(
-    gl?.getParameter(
-      gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
-    ),
-  );
-  gl?.getExtension('WEBGL_lose_context')?.loseContext();
-  return Boolean(gl) && !/swiftshader|llvmpipe|basic render/i.test(renderer);
-}
-
 export interface Canvas {
   /** Fills whatever it is put in. */
   element: HTMLDivElement;
@@ -39,21 +26,16 @@ export interface Canvas {
   broken: Promise<unknown>;
 }
 
-let smooth: boolean | undefined;
-
 function makeCanvas(parent: HTMLElement): Canvas {
   const element = parent.appendChild(
     Object.assign(document.createElement('div'), { className: 'deck' }),
   );
   let onError = (): void => undefined;
   const broken = new Promise<void>((resolve) => (onError = resolve));
-  // Where WebGL runs in software, smoothing edges would stall the page at every redraw.
-  smooth ??= hasGraphicsHardware();
   const deck: Deck<OrthographicView> = new Deck({
     parent: element,
     views: new OrthographicView({ flipY: false }),
     viewState: { target: [50, 50], zoom: -4 },
-    deviceProps: { webgl: { antialias: smooth } },
     controller: { doubleClickZoom: false, keyboard: false },
     getCursor: ({ isDragging }): string => (isDragging ? 'grabbing' : 'crosshair'),
     onError,

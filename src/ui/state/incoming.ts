@@ -5,7 +5,6 @@ import { report } from './jobs';
 import { lastVisit, watchForChanges } from './remember';
 import { openFiles } from './sources';
 import { useStore } from './store';
-import { warmUp } from './warm';
 
 // It brings the schemas, which the first screen does not need.
 const restoring = (): Promise<typeof import('./restore')> => import('./restore');
@@ -46,7 +45,6 @@ export function resume(scope: 'tab' | 'browser'): void {
 export function start(): void {
   addEventListener('hashchange', followLink);
   if (location.hash.length > 1) followLink();
-  else if (lastVisit('tab')) resume('tab');
-  else warmUp();
+  else resume('tab');
   watchForChanges();
 }

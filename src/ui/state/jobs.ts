@@ -14,10 +14,26 @@ export function replaceClient(fresh: WorkerClient | undefined): void {
   client = fresh;
 }
 
+let spare: WorkerClient | undefined;
+
+export function prepareWorker(): void {
+  if (client ?? running) return;
+  const own = (spare = new WorkerClient());
+  own.call('prepare', undefined).catch(() => spare === own && own.close());
+}
+
+/** A worker without data, which may have loaded its code already. */
+export function freshWorker(): WorkerClient {
+  const own = spare?.alive ? spare : new WorkerClient();
+  spare = undefined;
+  return own;
+}
+
 let fileWorker: WorkerClient | undefined;
 
 /** Hashes, writes and reads files, so that none of that waits for a map. */
-export const clerk = (): WorkerClient => (fileWorker ??= new WorkerClient());
+export const clerk = (): WorkerClient =>
+  fileWorker?.alive ? fileWorker : (fileWorker = new WorkerClient());
 
 /** What every call that runs a network needs. */
 export const callOptions = (): CallOptions => ({

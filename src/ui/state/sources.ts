@@ -14,10 +14,9 @@ import { CUSTOM } from '../../estimator/catalogue';
 import type { Opened } from '../../workers/protocol';
 import { estimate } from './actions';
 import { download } from './download';
-import { client, type JobOptions, refreshField, replaceClient, runJob } from './jobs';
+import { client, freshWorker, type JobOptions, refreshField, replaceClient, runJob } from './jobs';
 import { servable } from './servable';
 import { type Material, type State, useStore } from './store';
-import { freshWorker } from './warm';
 
 const { getState: get, setState: set } = useStore;
 
