@@ -145,7 +145,7 @@ test('train writes weights that carry their recipe and test error', () => {
     version: 1,
     seed: 9,
     prior: { range: [0.5, 120] },
-    recipe: { simulations: { validation: 3 } },
+    recipe: { simulations: { validation: 4 } },
     test: { sets: 5, error: { delta: { mean: expect.any(Number) } } },
   });
 });

@@ -182,6 +182,7 @@ test('the simulator shows truth beside estimate, with second opinions', async ({
   await page
     .getByRole('combobox', { name: 'Model', exact: true })
     .selectOption({ label: 'r-Pareto' });
+  await button(page, 'Clear').click();
   await expect(results(page)).toContainText('The whole region');
 });
 

@@ -32,7 +32,7 @@ test('so does the benchmark page', async ({ page }) => {
   await button(page, 'Run the benchmark').click();
   await expect(page.getByRole('status')).toHaveText('Finished.');
   await expect(page.getByRole('table', { name: 'Times' }).getByRole('rowheader')).toHaveText(WORK);
-  await expect(page.getByRole('row', { name: 'first map' })).toContainText('1,920 fits');
+  await expect(page.getByRole('row', { name: /^first map/ })).toContainText('1,920 fits');
 });
 
 test('a map is drawn before it is finished', async ({ page }) => {

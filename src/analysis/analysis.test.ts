@@ -3,7 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { censor } from '../data/censor';
 import { cropFields, shuffleFields } from '../data/fields';
 import { CATALOGUE, nameOf } from '../estimator/catalogue';
+import { MAPPABLE_MODELS } from '../estimator/classes';
 import { Random } from '../math/random';
+import { mean } from '../math/summary';
 import { bootstrapFit, bootstrapMap } from './bootstrap';
 import { textCell } from './exports/csv';
 import { fitRegion, regionOf } from './fit';
@@ -286,6 +288,15 @@ describe('flags', () => {
     expect(withNugget.flags).not.toContain('misfit');
     expect(Math.abs(withNugget.row.kappa - 2)).toBeLessThan(Math.abs(without.row.kappa - 2));
   });
+});
+
+test.each(MAPPABLE_MODELS)('the classifier recognises clear cases of %s', async (model) => {
+  const probabilities = [];
+  for (let seed = 11; seed < 15; seed++) {
+    const data = simulated({ model, seed }, { lambda: 40, kappa: 1.2, delta: 0.7 });
+    probabilities.push((await fit(data)).row[`p_${model}`]);
+  }
+  expect(mean(probabilities)).toBeGreaterThan(0.7);
 });
 
 describe('the bootstrap', () => {

@@ -1,10 +1,11 @@
 /** Chooses where the networks run: WebGPU on real hardware, and WASM otherwise. */
 import { device } from './network';
 
-export type BackendChoice = 'auto' | 'webgpu' | 'wasm';
+export type Backend = 'webgpu' | 'wasm';
+export type BackendChoice = Backend | 'auto';
 
 export interface BackendStatus {
-  active: 'webgpu' | 'wasm';
+  active: Backend;
   /** Why that one, where there is more to say. */
   note: string;
 }
@@ -52,7 +53,7 @@ async function activate(choice: BackendChoice): Promise<BackendStatus> {
 export async function runOnBackend<Result>(
   choice: BackendChoice,
   onStatus: (status: BackendStatus) => void,
-  job: (abandoned: AbortSignal, active: BackendStatus['active']) => Promise<Result>,
+  job: (abandoned: AbortSignal, active: Backend) => Promise<Result>,
 ): Promise<Result> {
   const status = await activate(choice);
   onStatus(status);

@@ -1,5 +1,6 @@
 /** Trains φ on cached summaries, under any loss. */
 import * as tf from '@tensorflow/tfjs-core';
+import { digestOf } from '../data/digest';
 import { SYMMETRIES, type Symmetry, transformSums } from '../estimator/channels';
 import type { Head } from '../estimator/head';
 import { FEATURES, featureTable, type Summary } from '../estimator/features';
@@ -8,7 +9,7 @@ import type { Random } from '../math/random';
 import { forwardPass, stackShapes } from './backprop';
 import { optimise, type Schedule } from './loop';
 import { quickProduct } from './product';
-import type { Workshop } from './store';
+import { keyFor, type Workshop } from './store';
 import { fitWhitening, whiten, type WhiteningRecipe } from './whitening';
 
 export interface HeadRecipe {
@@ -82,7 +83,8 @@ export async function trainHead(
 
   const [first, ...rest] = await optimise(workshop, {
     phase: 'Training the head',
-    key: task.key,
+    // A change in the last digit of the features can flip an axis, and weights fit only their own.
+    key: keyFor(task.key, digestOf(new Uint8Array(whitening.matrix.buffer))),
     seed: task.seed,
     shapes: stackShapes([components, ...recipe.hidden, outputs], 'silu', 'none'),
     schedule: recipe.schedule,

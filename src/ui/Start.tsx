@@ -2,7 +2,7 @@ import { type ReactElement, useState } from 'react';
 import { FileButton } from './FileButton';
 import { AddressForm } from './forms/AddressForm';
 import { resume } from './state/incoming';
-import { lastVisit } from './state/remember';
+import { lastVisit } from './state/visit';
 import { openExample, simulateDefault } from './state/sources';
 
 export function Start(): ReactElement {

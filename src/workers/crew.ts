@@ -1,6 +1,6 @@
 /** A browser worker's own pool. Its helpers end with it. */
 import type { Crew } from '../analysis/crew';
-import type { BackendChoice } from '../estimator/backend';
+import type { Backend } from '../estimator/backend';
 import { nextTask } from './next-task';
 import { Pool, type Report } from './pool';
 
@@ -18,9 +18,13 @@ const pool = new Pool((onReport, onLoss) => {
   };
 }, nextTask);
 
-/** `threads` is how many the work could keep busy. */
-export function crewFor(backend: BackendChoice, threads: number): Crew {
+/** Helpers have devices of their own, and must leave them when this thread does. */
+export function putCrewOn(backend: Backend): void {
   pool.backend = backend;
+}
+
+/** `threads` is how many the work could keep busy. */
+export function crewFor(threads: number): Crew {
   // Not every browser lets a worker start others.
   return typeof Worker === 'undefined'
     ? pool

@@ -16,12 +16,12 @@ import { periodOf, type Settings } from '../analysis/settings';
 import { truthOf } from '../analysis/simulation';
 import type { Checkpoint } from '../analysis/task';
 import { type Dataset, requireGrid } from '../data/dataset';
-import { runOnBackend } from '../estimator/backend';
+import { type Backend, runOnBackend } from '../estimator/backend';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { theKernel } from '../kernels/kernel';
 import { PROCESSES } from '../processes';
 import { NO_STORE } from '../training/store';
-import { crewFor } from './crew';
+import { crewFor, putCrewOn } from './crew';
 import { cacheFor, forgetSums, held } from './data';
 import type { Handlers, Job } from './job';
 import type { NetworkMethods, WindowChoice } from './protocol';
@@ -30,9 +30,10 @@ import { loadToolkit } from './weights';
 
 function run<Result>(
   job: Job,
-  work: (checkpoint: Checkpoint, backend: string) => Result | Promise<Result>,
+  work: (checkpoint: Checkpoint, backend: Backend) => Result | Promise<Result>,
 ): Promise<Result> {
   return runOnBackend(job.backend, job.onBackend, async (abandoned, backend) => {
+    putCrewOn(backend);
     const checkpoint: Checkpoint = async (progress) => {
       await job.checkpoint(progress);
       abandoned.throwIfAborted();
@@ -56,10 +57,10 @@ function looking<Request extends WindowChoice & { seed?: number }, Result>(
   };
 }
 
-let lastBackend: string | undefined;
+let lastBackend: Backend | undefined;
 
 /** Sums from another backend are not reused: they may come from a GPU that then failed. */
-function cacheOn(backend: string, settings: Settings): MapCache {
+function cacheOn(backend: Backend, settings: Settings): MapCache {
   if (backend !== lastBackend) forgetSums();
   lastBackend = backend;
   return cacheFor(settings);
@@ -69,7 +70,7 @@ const fitWindow = looking(fitOf);
 
 async function analyse(settings: Settings, job: Job): Promise<Analysis> {
   const dataset = gridFor(settings);
-  const crew = crewFor(job.backend, threadsFor(dataset.fields));
+  const crew = crewFor(threadsFor(dataset.fields));
   const toolkit = await loadToolkit(settings, job.estimator);
   const { origin } = held;
   const truth = 'simulation' in origin ? truthOf(origin.simulation, settings) : undefined;
@@ -95,11 +96,11 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
       request,
       job,
     ),
-  bootstrapWindow: looking(async (look, { resamples }, { backend }) =>
+  bootstrapWindow: looking(async (look, { resamples }) =>
     bootstrapFit(look.region, await fitOf(look), {
       ...look,
       estimator: look.networks.estimator,
-      crew: crewFor(backend, Infinity),
+      crew: crewFor(Infinity),
       resamples,
     }),
   ),
@@ -112,7 +113,7 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
         settings,
         estimator,
         checkpoint,
-        crew: crewFor(job.backend, Infinity),
+        crew: crewFor(Infinity),
       }),
     );
     return { ...analysis, map, bootstrap };
@@ -124,7 +125,7 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
   events: looking(eventsOf),
   jointRisk: looking((look, { period }) => jointRisk(look, period)),
   async prepare() {
-    crewFor('wasm', 2);
+    crewFor(2);
     theKernel();
     await loadToolkit(DEFAULT_ESTIMATOR);
     return undefined;
@@ -134,7 +135,7 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
     return run(job, async (checkpoint) => {
       const bench: Bench = {
         load: loadToolkit,
-        crew: () => crewFor(job.backend, Infinity),
+        crew: () => crewFor(Infinity),
         // Blobs may live on disk, unlike the pieces themselves.
         store: (pieces) =>
           Promise.resolve(

@@ -1,13 +1,13 @@
 /** A crew of this thread and some helpers. It knows nothing of how a helper is started. */
 import { type Crew, type Done, perform, type TaskInput, type TaskName } from '../analysis/crew';
 import type { Networks } from '../analysis/toolkit';
-import type { BackendChoice } from '../estimator/backend';
+import type { Backend } from '../estimator/backend';
 import { giveBack } from '../math/spares';
 
 export interface Assignment {
   name: TaskName;
   input: TaskInput<TaskName>;
-  backend: BackendChoice;
+  backend: Backend;
   /** Sent only when they are not the last assignment's. */
   networks?: Networks;
 }
@@ -64,7 +64,7 @@ const DEPTH = 4;
 export const MAX_THREADS = 8;
 
 export class Pool implements Crew {
-  backend: BackendChoice = 'wasm';
+  backend: Backend = 'wasm';
   private helpers: Helper[] = [];
   private waiting: Task[] = [];
   private busy = false;

@@ -10,6 +10,20 @@ import {
   type Variable,
 } from '../cf/container';
 import { Refusal } from '../refusal';
+import { DECODERS } from './codecs';
+
+for (const [name, decode] of Object.entries(DECODERS)) {
+  const codec = {
+    kind: 'bytes_to_bytes' as const,
+    decode,
+    encode(): never {
+      throw new Error('Zarr is only read');
+    },
+  };
+  // Version 2 has the longer name.
+  for (const key of [name, `numcodecs.${name}`])
+    zarr.registry.set(key, () => Promise.resolve({ fromConfig: () => codec }));
+}
 
 const METADATA = /(^|\/)(\.zarray|\.zattrs|\.zgroup|zarr\.json)$/;
 

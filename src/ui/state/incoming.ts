@@ -2,7 +2,8 @@
 import { kindOf } from '../../analysis/sharing/kinds';
 import { adoptEstimator, estimatorFileFrom } from './estimators';
 import { report } from './jobs';
-import { lastVisit, watchForChanges } from './remember';
+import { watchForChanges } from './remember';
+import { lastVisit } from './visit';
 import { openFiles } from './sources';
 import { useStore } from './store';
 

@@ -5,8 +5,8 @@ import { readLink, writeLink } from '../../analysis/sharing/link';
 import type { Saved } from '../../analysis/sharing/saved';
 import { describe, descriptionNow, savedNow } from './describe';
 import { clerk } from './jobs';
-import { keepVisit, reportStorage } from './remember';
 import { type State, useStore } from './store';
+import { keepVisit, reportStorage } from './visit';
 
 const VERSION = 1;
 
