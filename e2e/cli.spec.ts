@@ -211,8 +211,12 @@ test.describe('on real files', () => {
     };
     for (const [name, [value, tolerance]] of Object.entries(truth)) {
       expect(Math.abs(estimate[name] - value), name).toBeLessThan(tolerance);
-      expect(lower[name] < value && value < upper[name], name).toBe(true);
     }
+    // Five honest 95% intervals all cover only three times in four.
+    const missed = Object.entries(truth).filter(
+      ([name, [value]]) => !(lower[name] < value && value < upper[name]),
+    );
+    expect(missed.length, missed.join()).toBeLessThanOrEqual(1);
   });
 
   for (const model of ['gaussian', 'brown-resnick', 'inverted-brown-resnick', 'huser-wadsworth']) {

@@ -27,10 +27,7 @@ test('a pixel can be looked at in every way, and each plot saves as SVG', async 
     ],
     ['Series', ['Simulated field, unit exponential at x']],
     ['Events', ['The most widespread extremes']],
-    [
-      'Joint risk',
-      ['Chance that a neighbour passes its own 100-step level', 'How much of the area at once'],
-    ],
+    ['Joint risk', ['Chance of passing the 100-step level', 'How much of the area at once']],
   ]) {
     const panel = await showTab(page, tab);
     await expect(panel.getByRole('img')).toHaveCount(titles.length);

@@ -100,7 +100,7 @@ function MapExports({
       )}
       <div className="control" role="group" aria-label="The map">
         <strong>The map</strong>
-        <div className="columns">
+        <div className="row">
           <PictureButton source={source} analysis={first} attempt={attempt} />
           {(Object.keys(FORMAT_LABELS) as MapFormat[]).map((format) => (
             <button

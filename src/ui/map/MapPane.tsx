@@ -34,11 +34,18 @@ interface Props {
 
 /** Further than this between press and release is a drag, not a click. */
 const CLICK_PIXELS = 5;
+const TOOLTIP_SIZE = [260, 120];
 
 function Tooltip({ at, size, lines }: { at: Point; size: Point; lines: string[] }): ReactElement {
+  // Beside the pointer, on the roomier side, and never over the edge of a small map.
+  const gap = (axis: number): number =>
+    Math.max(
+      0,
+      Math.min(at[axis] + 14, size[axis] - at[axis] + 14, size[axis] - TOOLTIP_SIZE[axis]),
+    );
   const style = {
-    ...(at[0] < size[0] / 2 ? { left: at[0] + 14 } : { right: size[0] - at[0] + 14 }),
-    ...(at[1] < size[1] / 2 ? { top: at[1] + 14 } : { bottom: size[1] - at[1] + 14 }),
+    [at[0] < size[0] / 2 ? 'left' : 'right']: gap(0),
+    [at[1] < size[1] / 2 ? 'top' : 'bottom']: gap(1),
   };
   return (
     <div role="tooltip" className="tooltip" style={style}>

@@ -194,7 +194,7 @@ export function riskCharts(risk: JointRisk, cell: CellSize): Chart[] {
     values: chances.map((own) => own[end]),
     column,
     row: 0,
-    caption: end === 'estimate' ? end : `${end} end, 95% credible`,
+    caption: end === 'estimate' ? end : `${end} 95% credible`,
   }));
   const bins = Array.from({ length: 20 }, (_, i) => ({
     x1: i / 20,
@@ -203,7 +203,7 @@ export function riskCharts(risk: JointRisk, cell: CellSize): Chart[] {
   }));
   return [
     {
-      title: `Chance that a neighbour passes its own ${formatCount(period)}-step level too`,
+      title: `Chance of passing the ${formatCount(period)}-step level too`,
       key: classes.key,
       options: (...size) => smallMaps(panels, risk, cell, classes, size, site),
     },
