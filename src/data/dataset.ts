@@ -41,13 +41,23 @@ export interface DatasetInfo {
 
 export type Layout = { grid: Grid } | { stations: Stations };
 
+export const unitOf = (layout: Layout): string =>
+  ('grid' in layout ? layout.grid : layout.stations).unit;
+
+/** The layout alone. */
+export const layoutOf = (own: Layout): Layout =>
+  'grid' in own ? { grid: own.grid } : { stations: own.stations };
+
+export const siteCount = (layout: Layout): number =>
+  'grid' in layout ? layout.grid.x.length * layout.grid.y.length : layout.stations.ids.length;
+
 /** For stations, the fields are one row with a column for each. */
 export type AnyDataset = DatasetInfo & Layout & { fields: Fields };
+export type StationDataset = Extract<AnyDataset, { stations: Stations }>;
 export type Dataset = Extract<AnyDataset, { grid: Grid }>;
 
 export function requireGrid(dataset: AnyDataset): Dataset {
-  if ('stations' in dataset)
-    throw new Refusal('Station data can be viewed, but only grids can be fitted.');
+  if ('stations' in dataset) throw new Refusal('This needs a grid, and the data are stations.');
   return dataset;
 }
 

@@ -40,6 +40,16 @@ export function sitesIn(box: Box, grid: GridSize): Int32Array {
   return sites;
 }
 
+/** Each cell, and the one `dx` east and `dy` ≥ 0 north of it. */
+export function couplesAt({ width, height }: GridSize, dx: number, dy: number): number[][] {
+  const couples: number[][] = [];
+  for (let y = 0; y + dy < height; y++) {
+    for (let x = Math.max(0, -dx); x < Math.min(width, width - dx); x++)
+      couples.push([y * width + x, (y + dy) * width + x + dx]);
+  }
+  return couples;
+}
+
 function copyRows(
   source: Float32Array,
   from: number,

@@ -1,7 +1,7 @@
 /** Where the cells are, and how large. */
 import { countBelow } from '../math/summary';
 import { type Box, type GridSize, wrapIndex } from './fields';
-import { nearestPoint } from './stations';
+import { EARTH_RADIUS_KM, nearestPoint } from './stations';
 
 export interface Grid {
   /** Cell centres, both ascending. Longitudes may pass 180 on a grid across the date line. */
@@ -34,8 +34,7 @@ export interface CellSize {
   north: number;
 }
 
-/** On a sphere of the Earth's mean radius. */
-export const KM_PER_DEGREE = (6371.0088 * Math.PI) / 180;
+export const KM_PER_DEGREE = (EARTH_RADIUS_KM * Math.PI) / 180;
 
 export const sizeOf = (grid: Grid): GridSize => ({ width: grid.x.length, height: grid.y.length });
 

@@ -1,4 +1,6 @@
 /** Scattered sites. */
+import { mean } from '../math/summary';
+import { type Points, takePoints } from './points';
 
 export interface Stations {
   ids: string[];
@@ -26,4 +28,42 @@ export function nearestPoint(
     if (distance < least) [nearest, least] = [i, distance];
   }
   return nearest;
+}
+
+/** On a sphere of the Earth's mean radius. */
+export const EARTH_RADIUS_KM = 6371.0088;
+
+/**
+ * `sites` on a plane around the station `centre`, or around their own middle. Longitudes and
+ * latitudes become km by the azimuthal equidistant projection.
+ */
+export function planarPoints(
+  stations: Stations,
+  sites: readonly number[],
+  centre?: number,
+): Points {
+  const { x, y } = takePoints(stations, sites);
+  const middle = takePoints(stations, centre === undefined ? sites : [centre]);
+  if (!stations.geographic) {
+    const [x0, y0] = [mean(middle.x), mean(middle.y)];
+    return { x: x.map((own) => own - x0), y: y.map((own) => own - y0) };
+  }
+  const [sin, cos] = [Math.sin, Math.cos].map(
+    (of) =>
+      (degrees: number): number =>
+        of((degrees * Math.PI) / 180),
+  );
+  // A mean of directions, which holds across the date line.
+  const [lon, lat] = [
+    (Math.atan2(mean(middle.x.map(sin)), mean(middle.x.map(cos))) * 180) / Math.PI,
+    mean(middle.y),
+  ];
+  const east = x.map((own, i) => cos(y[i]) * sin(own - lon));
+  const north = x.map((own, i) => cos(lat) * sin(y[i]) - sin(lat) * cos(y[i]) * cos(own - lon));
+  const factors = x.map((own, i) => {
+    const across = Math.hypot(east[i], north[i]);
+    const angle = Math.atan2(across, sin(lat) * sin(y[i]) + cos(lat) * cos(y[i]) * cos(own - lon));
+    return across > 0 ? (EARTH_RADIUS_KM * angle) / across : 0;
+  });
+  return { x: east.map((own, i) => own * factors[i]), y: north.map((own, i) => own * factors[i]) };
 }

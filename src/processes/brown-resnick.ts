@@ -20,7 +20,7 @@ function simulateMaxStable(
   random: Random,
   options: SimulationOptions = {},
 ): Fields {
-  const storms = new Storms(dependence, shape, random, options.shortcut);
+  const storms = new Storms(dependence, shape, random, options);
   const { size, gridIndex } = storms;
   const values = new Float32Array(shape.count * size);
   const logMaximum = new Float64Array(size);

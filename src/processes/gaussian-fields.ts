@@ -1,14 +1,30 @@
-/** Gaussian random fields on a grid, by factorising their covariance. */
+/** Gaussian random fields, by factorising their covariance. */
 import type { GridSize } from '../data/fields';
+import type { Points } from '../data/points';
 import type { CholeskyFactor } from '../math/cholesky';
 import { Random } from '../math/random';
 import type { MatrixProduct } from './process';
+
+function byPair(
+  { x, y }: Points,
+  atLag: (dx: number, dy: number) => number,
+): (i: number, j: number) => number {
+  const { length } = x;
+  const table = new Float64Array(length * length);
+  for (let i = 0; i < length; i++) {
+    for (let j = 0; j <= i; j++)
+      table[i * length + j] = table[j * length + i] = atLag(x[i] - x[j], y[i] - y[j]);
+  }
+  return (i, j) => table[i * length + j];
+}
 
 /** A function of two sites that depends only on their lag, computed once per lag. */
 export function byLag(
   { width, height }: GridSize,
   atLag: (dx: number, dy: number) => number,
+  points?: Points,
 ): (i: number, j: number) => number {
+  if (points) return byPair(points, atLag);
   const stride = 2 * width - 1;
   const origin = (height - 1) * stride + width - 1;
   const table = new Float64Array(2 * origin + 1);

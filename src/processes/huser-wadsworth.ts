@@ -37,7 +37,7 @@ export function toExponential(x: number, delta: number): number {
   return x / larger - Math.log(1 + (x / larger) * damping);
 }
 
-function fromExponential(target: number, delta: number): number {
+export function fromExponential(target: number, delta: number): number {
   let [low, high] = [0, target + 2];
   for (let i = 0; i < 48; i++) {
     const middle = (low + high) / 2;

@@ -6,7 +6,7 @@ import { brownResnick, invertedBrownResnick } from './brown-resnick';
 import { gaussian } from './gaussian';
 import { huserWadsworth } from './huser-wadsworth';
 import type { Prior } from './prior';
-import type { ModelId, Process } from './process';
+import type { ModelId, PairMeasure, Process } from './process';
 import { rPareto } from './r-pareto';
 
 export const PROCESSES: Record<ModelId, Process> = {
@@ -16,6 +16,19 @@ export const PROCESSES: Record<ModelId, Process> = {
   'inverted-brown-resnick': invertedBrownResnick,
   'r-pareto': rPareto,
 };
+
+/** Tables of χ fill as they are used, so they are kept. */
+const tables = new Map<string, PairMeasure>();
+const MAX_TABLES = 64;
+
+/** χ_q, from a table where the model has one. */
+export function quickChi(model: ModelId, level: number): PairMeasure {
+  const key = `${model} ${level}`;
+  const chi = tables.get(key) ?? (PROCESSES[model].tabulated ?? PROCESSES[model]).chiAt(level);
+  if (tables.size >= MAX_TABLES) tables.clear();
+  tables.set(key, chi);
+  return chi;
+}
 
 export function widePrior(model: ModelId, nugget: boolean = false): Prior {
   const { family, hasDelta } = PROCESSES[model];
@@ -28,6 +41,10 @@ export function widePrior(model: ModelId, nugget: boolean = false): Prior {
     ...(nugget && { nuggetSd: 0.6 }),
   };
 }
+
+/** Gauges nearly always differ a little however near they are, so a Matérn layer always has a nugget. */
+export const stationPrior = (model: ModelId): Prior =>
+  widePrior(model, PROCESSES[model].family === 'matern');
 
 /** The prior of the simulation study in Richards et al. (2024). */
 export function paperPrior(model: ModelId): Prior {

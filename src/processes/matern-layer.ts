@@ -6,7 +6,7 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { cellCount, type FieldsShape, type GridSize } from '../data/fields';
 import { pivotedCholesky } from '../math/cholesky';
-import { quickLog, tabulateSurface } from '../math/interpolate';
+import { quickLog, tabulate, tabulateSurface } from '../math/interpolate';
 import { matern } from '../math/matern';
 import { normalQuantile } from '../math/normal';
 import type { Random } from '../math/random';
@@ -45,9 +45,20 @@ export function westToEast(west: Dependence, east: Dependence, width: number): D
 
 type Covariance = (i: number, j: number) => number;
 
-function stationaryCovariance(dependence: Dependence, size: GridSize): Covariance {
+export function stationaryCovariance(
+  dependence: Dependence,
+  size: GridSize,
+  { points, shortcut }: SimulationOptions = {},
+): Covariance {
   const shape = shapeOf(dependence);
-  return byLag(size, (dx, dy) => correlation(scaledDistance(shape, dx, dy), dependence));
+  const exact = (logScaled: number): number => correlation(Math.exp(logScaled), dependence);
+  // Scattered sites share no lags, so many of them are worth a table.
+  const table = shortcut && points && size.width > 60 ? tabulate(exact, -10, 4, 1024) : undefined;
+  const atLag = (dx: number, dy: number): number => {
+    const scaled = scaledDistance(shape, dx, dy);
+    return table ? table(Math.log(scaled)) : correlation(scaled, dependence);
+  };
+  return byLag(size, atLag, points);
 }
 
 function varyingCovariance(columns: Dependence[], { width, height }: GridSize): Covariance {
@@ -87,11 +98,12 @@ export function simulateMaternLayer(
   dependence: Dependence,
   shape: FieldsShape,
   random: Random,
-  { east, persistence, shortcut, given }: SimulationOptions,
+  options: SimulationOptions,
 ): Float32Array {
+  const { east, persistence, shortcut, given } = options;
   const covariance = east
     ? varyingCovariance(westToEast(dependence, east, shape.width), shape)
-    : stationaryCovariance(dependence, shape);
+    : stationaryCovariance(dependence, shape, options);
   const factor = pivotedCholesky(cellCount(shape), covariance);
   const values = drawGaussianFields(factor, shape.count, random, shortcut);
   if (persistence) makePersistent(values, cellCount(shape), persistence);

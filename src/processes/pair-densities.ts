@@ -81,6 +81,43 @@ function conditionalTerm(e1: number, e2: number, a: number, out: Term): void {
   out.slope = (Math.exp(density1 - cdf1) * w2) / a - e1 * Math.exp(density1);
 }
 
+/** With its derivatives by log e₁ and log e₂, through which fitted margins enter. */
+export interface TermWithMargins extends Term {
+  byFirst: number;
+  bySecond: number;
+}
+
+/** The max-stable model's whole censored log density of (e₁, e₂), from their logs. A site that does not exceed gives its threshold. */
+export function maxStableTerm(
+  log1: number,
+  log2: number,
+  first: boolean,
+  second: boolean,
+  a: number,
+  out: TermWithMargins,
+): void {
+  const w1 = a / 2 + (log1 - log2) / a;
+  const w2 = a - w1;
+  const [cdf1, cdf2, density1, density2] = [
+    logCdf(w1),
+    logCdf(w2),
+    normalLogDensity(w1),
+    normalLogDensity(w2),
+  ];
+  const [part1, part2] = [Math.exp(log1 + cdf1), Math.exp(log2 + cdf2)];
+  // The factor beside exp(−V), and the shares of it that its derivatives by w₁, w₂ and e₂ need.
+  const apart = +first * cdf1 + +second * cdf2;
+  const together = first && second ? density1 - Math.log(a) - log2 : -Infinity;
+  const factor = Math.max(apart, together) + Math.log1p(Math.exp(-Math.abs(apart - together)));
+  const joint = Math.exp(together - factor);
+  const by1 = (first ? Math.exp(apart - cdf1 + density1 - factor) : 0) - w1 * joint;
+  const by2 = second ? Math.exp(apart - cdf2 + density2 - factor) : 0;
+  out.value = factor - part1 - part2;
+  out.slope = (by1 * w2 + by2 * w1 - joint) / a - Math.exp(log1 + density1);
+  out.byFirst = (by1 - by2) / a - part1;
+  out.bySecond = (by2 - by1) / a - joint - part2;
+}
+
 export const maxStableDensity: PairDensity = {
   transform: otherTail,
   strength: variogramStrength,

@@ -1,5 +1,6 @@
 /** The interface behind which every model of extremal dependence stands. */
 import type { Fields, FieldsShape } from '../data/fields';
+import type { Points } from '../data/points';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
 
@@ -28,6 +29,8 @@ export type MatrixProduct = (
 ) => Float32Array;
 
 export interface SimulationOptions {
+  /** Sites anywhere, for fields that are one row. Not together with `east`. */
+  points?: Points;
   /**
    * Gives up exactness for speed, for training sets only: Gaussian fields come from this
    * single-precision product, and Brown–Resnick proposals are reused from a pool.

@@ -5,6 +5,7 @@
  */
 import { type CholeskyFactor, rowTimes } from '../math/cholesky';
 import type { Random } from '../math/random';
+import { dot } from '../math/summary';
 import { drawGaussianFields } from './gaussian-fields';
 import type { MatrixProduct } from './process';
 
@@ -21,12 +22,6 @@ export interface Proposals {
 interface Screen {
   basis: Float64Array[];
   triangle: number[][];
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 function addScaled(target: Float64Array, scale: number, vector: Float64Array): void {

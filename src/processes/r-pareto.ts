@@ -12,8 +12,9 @@ import { Storms } from './storms';
 export const rPareto: Process = {
   ...brownResnick,
   regional: true,
-  simulate(dependence, shape, random, { shortcut, given } = {}) {
-    const storms = new Storms(dependence, shape, random, shortcut);
+  simulate(dependence, shape, random, options = {}) {
+    const storms = new Storms(dependence, shape, random, options);
+    const { given } = options;
     const { size, gridIndex } = storms;
     const peak = new Float64Array(size);
     const event = new Float64Array(size);

@@ -11,7 +11,7 @@ import { normalCdf } from '../math/normal';
 import type { Random } from '../math/random';
 import { type Dependence, scaledDistance, shapeOf } from './dependence';
 import { byLag } from './gaussian-fields';
-import type { MatrixProduct, PairMeasure } from './process';
+import type { PairMeasure, SimulationOptions } from './process';
 import { ExactProposals, PooledProposals, type Proposals } from './proposals';
 
 export const extremalCoefficient: PairMeasure = (scaled, { kappa }) =>
@@ -32,11 +32,15 @@ export class Storms {
     dependence: Dependence,
     shape: FieldsShape,
     random: Random,
-    shortcut?: MatrixProduct,
+    { shortcut, points }: SimulationOptions,
   ) {
     const size = cellCount(shape);
     const ellipse = shapeOf(dependence);
-    const gamma = byLag(shape, (dx, dy) => scaledDistance(ellipse, dx, dy) ** dependence.kappa);
+    const gamma = byLag(
+      shape,
+      (dx, dy) => scaledDistance(ellipse, dx, dy) ** dependence.kappa,
+      points,
+    );
     const origin = (shape.height >> 1) * shape.width + (shape.width >> 1);
     const factor = pivotedCholesky(
       size,

@@ -118,7 +118,7 @@ export function rankSite(
   store<f64>(facts, n);
   if (n < 3) return 0;
   const nominal = n - <i32>Math.floor(tau * n + 0.5 + 1e-9);
-  const least = lowerBound(nominal + 1);
+  const least = lowerBound(min(n, nominal + 1));
   let found = 0;
   for (let t = 0; t < count; t++) {
     store<i32>(times + 4 * found, t);
@@ -134,7 +134,7 @@ export function rankSite(
   let equal = 0;
   let exceeding = 0;
   let threshold: f32 = 0;
-  for (let k = 0, next = 0; above <= nominal; k = next, above += equal) {
+  for (let k = 0, next = 0; above <= nominal && k < found; k = next, above += equal) {
     threshold = load<f32>(series + 4 * load<i32>(times + 4 * load<i32>(order + 8 * k)));
     for (equal = 0; next < found; next++) {
       const t = load<i32>(times + 4 * load<i32>(order + 8 * next));
@@ -146,6 +146,8 @@ export function rankSite(
     exceeding += equal;
     for (; k < next; k++) store<f32>(excesses + 4 * load<i32>(order + 8 * k), <f32>excess);
   }
+  // At τ = 0 nothing is censored.
+  if (nominal === n) threshold = -Infinity;
   store<f64>(facts, nominal, 8);
   store<f64>(facts, exceeding, 16);
   store<f64>(facts, equal, 24);
