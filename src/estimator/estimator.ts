@@ -19,7 +19,7 @@ export interface Estimator {
 
 /** The result gives the posterior of each window. */
 export async function estimatePosteriors(
-  { head, calibration }: Estimator,
+  { head, calibration }: Pick<Estimator, 'head' | 'calibration'>,
   { features, amounts }: Described,
 ): Promise<(index: number) => Posterior> {
   const dimension = calibration.length - CHI_LAGS.length;

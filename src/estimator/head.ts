@@ -1,7 +1,6 @@
 /** φ: a dense network on the features of a window. */
-import { FEATURE_ROW } from './features';
 import { inKernel } from '../kernels/kernel';
-import { CHUNK_ROWS, device, type Layer, loadStack } from './network';
+import { CHUNK_ROWS, device, type Layer, loadStack, paddedInputs } from './network';
 
 export interface Head {
   /** Whether directions are pooled first, as they can be under an isotropic prior. */
@@ -31,13 +30,14 @@ export async function runHead(
   { low, high, centre, layers }: Head,
   features: Float32Array,
 ): Promise<Outputs> {
-  const rows = features.length / FEATURE_ROW;
-  const spans = new Float32Array(3 * FEATURE_ROW);
-  [low, high, centre].forEach((own, i) => spans.set(own, i * FEATURE_ROW));
+  const row = paddedInputs(centre.length);
+  const rows = features.length / row;
+  const spans = new Float32Array(3 * row);
+  [low, high, centre].forEach((own, i) => spans.set(own, i * row));
   if (device.accelerator) {
     const inputs = inKernel((kernel) => {
       const at = kernel.put(features);
-      kernel.run.centreInputs(at, rows, FEATURE_ROW, kernel.put(spans));
+      kernel.run.centreInputs(at, rows, row, kernel.put(spans));
       return kernel.floats(at, features.length).slice();
     });
     return {
@@ -47,14 +47,12 @@ export async function runHead(
   }
   return inKernel((kernel) => {
     const { stride, apply } = loadStack(kernel, layers);
-    const [limits, chunk] = [kernel.put(spans), kernel.reserve(4 * CHUNK_ROWS * FEATURE_ROW)];
+    const [limits, chunk] = [kernel.put(spans), kernel.reserve(4 * CHUNK_ROWS * row)];
     const values = new Float32Array(rows * stride);
     for (let first = 0; first < rows; first += CHUNK_ROWS) {
       const count = Math.min(CHUNK_ROWS, rows - first);
-      kernel
-        .floats(chunk, count * FEATURE_ROW)
-        .set(features.subarray(first * FEATURE_ROW, (first + count) * FEATURE_ROW));
-      kernel.run.centreInputs(chunk, count, FEATURE_ROW, limits);
+      kernel.floats(chunk, count * row).set(features.subarray(first * row, (first + count) * row));
+      kernel.run.centreInputs(chunk, count, row, limits);
       values.set(kernel.floats(apply(chunk, count), count * stride), first * stride);
     }
     return { values, stride };

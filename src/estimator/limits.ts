@@ -28,3 +28,14 @@ export const LIMITS: Record<'wide' | 'paper', Limits> = {
   },
   paper: { window: [16, 16], fields: [200, 200], tau: [0.85, 0.95], gaps: false },
 };
+
+/** For scattered sites, with `window` the number of them. These also serve τ = 0, which censors nothing. */
+export const STATION_LIMITS: Limits = {
+  window: [10, 500],
+  fields: [MIN_FIELDS, 3000],
+  tau: [0.5, 0.98],
+  gaps: true,
+};
+
+/** The level at which χ is reported: below 0.8 it would say little about extremes. */
+export const chiLevel = (tau: number): number => Math.max(tau, 0.8);

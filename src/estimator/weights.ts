@@ -13,18 +13,21 @@ import { MODEL_IDS } from '../processes/process';
 import { BASIC_COVARIATES, COVARIATES } from './calibration';
 import { CUSTOM, PRIOR_NAMES } from './catalogue';
 import { LEARNED_OUTPUTS } from './channels';
-import { CLASSES, MODEL_CLASSES } from './classes';
+import { CLASSES, MAPPABLE_MODELS, MODEL_CLASSES } from './classes';
 import { DATA_AMOUNTS, type Diagnostics } from './diagnostics';
 import type { Estimator } from './estimator';
 import { FEATURES } from './features';
-import { type Limits, MAX_WINDOW, MIN_WINDOW } from './limits';
+import type { Head } from './head';
+import { MAX_WINDOW, MIN_WINDOW } from './limits';
 import { NEIGHBOURHOOD_INPUTS } from './summary';
 import { ACTIVATIONS, inputsOf, type Layer } from './network';
 import { CHI_LAGS, outputCount } from './posterior';
+import type { StationEstimator } from './stations/estimator';
+import { STATION_FEATURES } from './stations/summary';
 
 const VERSION = 1;
 
-type Kind = 'estimator' | 'diagnostics';
+export type Kind = 'estimator' | 'diagnostics' | 'station-estimator' | 'station-diagnostics';
 
 /** How the weights were made and how well they did: kept with them, and not needed to run them. */
 export interface Provenance {
@@ -39,62 +42,73 @@ const floats = z
   .string()
   .transform((text) => new Float32Array(fromBase64(text).buffer))
   .refine((values) => values.every(Number.isFinite));
-const features = floats.refine((values) => values.length === FEATURES);
 const layers = z.array(
   z.object({ activation: z.enum(ACTIVATIONS), weights: floats, bias: floats }),
 );
-const head = z.object({
-  isotropic: z.boolean(),
-  low: features,
-  high: features,
-  centre: features,
-  layers,
-});
+
+function headOn(width: number): z.ZodType<Head> {
+  const features = floats.refine((values) => values.length === width);
+  return z.object({
+    isotropic: z.boolean(),
+    low: features,
+    high: features,
+    centre: features,
+    layers,
+  });
+}
 
 function connects(stack: Layer[], inputs: number, outputs: number): boolean {
   const sizes = [inputs, ...stack.map((layer) => layer.bias.length)];
   return stack.every((layer, i) => inputsOf(layer) === sizes[i]) && sizes.at(-1) === outputs;
 }
 
-const limitsSchema: z.ZodType<Limits> = z.object({
-  window: bounds.refine(([low, high]) => low >= MIN_WINDOW && high <= MAX_WINDOW),
-  fields: bounds,
-  tau: bounds.refine(([, high]) => high < 1),
-  gaps: z.boolean(),
-});
+const estimatorFields = {
+  id: z.object({
+    model: z.enum(MODEL_IDS),
+    prior: z.enum([...PRIOR_NAMES, CUSTOM]),
+    margins: z.enum(MARGINS),
+    nugget: z.boolean(),
+  }),
+  prior: priorSchema,
+  serves: z.object({
+    window: bounds,
+    fields: bounds,
+    tau: bounds.refine(([, high]) => high < 1),
+    gaps: z.boolean(),
+  }),
+  calibration: z.array(z.array(z.number()).min(BASIC_COVARIATES).max(COVARIATES)),
+};
+
+function suitsPrior({ prior, head, calibration }: StationEstimator): boolean {
+  const { length } = coordinatesOf(prior);
+  return (
+    calibration.length === length + CHI_LAGS.length &&
+    connects(head.layers, head.centre.length, outputCount(length))
+  );
+}
 
 const estimatorSchema: z.ZodType<Estimator> = z
   .object({
-    id: z.object({
-      model: z.enum(MODEL_IDS),
-      prior: z.enum([...PRIOR_NAMES, CUSTOM]),
-      margins: z.enum(MARGINS),
-      nugget: z.boolean(),
-    }),
-    prior: priorSchema,
-    serves: limitsSchema,
+    ...estimatorFields,
     psi: z.object({ margins: z.enum(MARGINS), layers }),
-    head,
-    calibration: z.array(z.array(z.number()).min(BASIC_COVARIATES).max(COVARIATES)),
+    head: headOn(FEATURES),
   })
-  .refine(
-    (own) =>
-      own.calibration.length === coordinatesOf(own.prior).length + CHI_LAGS.length &&
-      connects(own.psi.layers, NEIGHBOURHOOD_INPUTS, LEARNED_OUTPUTS) &&
-      connects(own.head.layers, FEATURES, outputCount(coordinatesOf(own.prior).length)),
-  );
+  .refine(suitsPrior)
+  .refine(({ serves: { window } }) => window[0] >= MIN_WINDOW && window[1] <= MAX_WINDOW)
+  .refine(({ psi }) => connects(psi.layers, NEIGHBOURHOOD_INPUTS, LEARNED_OUTPUTS));
 
-const diagnosticsSchema: z.ZodType<Diagnostics> = z
-  .object({
-    head,
-    temperature: z.number().positive(),
-    nullScores: z.array(z.array(floats).length(DATA_AMOUNTS)).length(MODEL_CLASSES.length),
-  })
-  .refine((own) => connects(own.head.layers, FEATURES, CLASSES.length));
+const diagnosticsOn = (width: number, models: number): z.ZodType<Diagnostics> =>
+  z
+    .object({
+      head: headOn(width),
+      temperature: z.number().positive(),
+      nullScores: z.array(z.array(floats).length(DATA_AMOUNTS)).length(models),
+    })
+    .refine((own) => connects(own.head.layers, width, CLASSES.length));
 
 export function writeWeights(
   kind: Kind,
-  content: Estimator | Diagnostics,
+  content: Estimator | StationEstimator | Diagnostics,
   provenance: Provenance,
 ): string {
   const file = { format: `tailmap-${kind}`, version: VERSION, ...provenance, ...content };
@@ -125,4 +139,15 @@ export const readEstimator = (name: string, text: string): Estimator =>
   read('estimator', estimatorSchema, name, text);
 
 export const readDiagnostics = (name: string, text: string): Diagnostics =>
-  read('diagnostics', diagnosticsSchema, name, text);
+  read('diagnostics', diagnosticsOn(FEATURES, MODEL_CLASSES.length), name, text);
+
+export const readStationEstimator = (name: string, text: string): StationEstimator =>
+  read(
+    'station-estimator',
+    z.object({ ...estimatorFields, head: headOn(STATION_FEATURES) }).refine(suitsPrior),
+    name,
+    text,
+  );
+
+export const readStationDiagnostics = (name: string, text: string): Diagnostics =>
+  read('station-diagnostics', diagnosticsOn(STATION_FEATURES, MAPPABLE_MODELS.length), name, text);

@@ -8,12 +8,12 @@ import {
   misfitScorer,
   softmax,
 } from '../estimator/diagnostics';
-import { describeSummaries } from '../estimator/features';
+import { type Described, describeSummaries } from '../estimator/features';
 import { outputsAt, runHead } from '../estimator/head';
 import { mean, quantile } from '../math/summary';
 import { type Example, type SetRequest, simulateExamples } from './sets';
 import { keyFor, type Workshop } from './store';
-import { type HeadRecipe, trainHead } from './train-head';
+import { gridInputs, type HeadInputs, type HeadRecipe, trainHead } from './train-head';
 import { type PsiRecipe, trainPsi } from './train-psi';
 import type { Design } from './views';
 import type { Source } from './source';
@@ -53,18 +53,40 @@ export async function trainDiagnostics(
   };
   const training = await simulate(CLASSES, 'training');
   const validation = await simulate(MODEL_CLASSES, 'validation');
-
-  const labels = training.flatMap((examples, label) => examples.map(() => label));
-  const firsts = CLASSES.map((_, label) => labels.indexOf(label));
-  const head = await trainHead(workshop, recipe.head, {
+  return trainClassifier(workshop, recipe, {
     key: keyFor('diagnostics-checkpoint', recipe),
-    seed,
-    summaries: training.flat(),
-    isotropic: false,
+    inputs: gridInputs(training.flat(), false),
+    labels: training.flatMap((examples, label) => examples.map(() => label)),
+    validation: validation.map((examples) => describeSummaries(examples)(false)),
+  });
+}
+
+export interface ClassifierTask {
+  key: string;
+  inputs: HeadInputs;
+  /** Indices into `CLASSES`, ascending. Those that occur are drawn equally often. */
+  labels: number[];
+  /** For the first of `MODEL_CLASSES`, which include the mappable models. */
+  validation: Described[];
+}
+
+export async function trainClassifier(
+  workshop: Workshop,
+  recipe: { seed: number; head: HeadRecipe },
+  { key, inputs, labels, validation: described }: ClassifierTask,
+): Promise<{ diagnostics: Diagnostics; validationLoss: number }> {
+  const spans = [...new Set(labels)].map((label) => [
+    labels.indexOf(label),
+    labels.lastIndexOf(label),
+  ]);
+  const head = await trainHead(workshop, recipe.head, {
+    key,
+    seed: recipe.seed,
+    inputs,
     outputs: CLASSES.length,
     draw(random) {
-      const label = random.index(CLASSES.length);
-      return firsts[label] + random.index(training[label].length);
+      const [first, last] = random.pick(spans);
+      return first + random.index(last - first + 1);
     },
     loss(outputs, index, _, slopes) {
       const probabilities = softmax([...outputs]);
@@ -74,7 +96,6 @@ export async function trainDiagnostics(
     },
   });
 
-  const described = validation.map((examples) => describeSummaries(examples)(false));
   const outputs: Float32Array[][] = [];
   for (const { features, amounts } of described) {
     const all = await runHead(head, features);
@@ -95,7 +116,7 @@ export async function trainDiagnostics(
     .map((value) => ({ temperature: value, validationLoss: lossAt(value) }))
     .sort((a, b) => a.validationLoss - b.validationLoss);
 
-  const nullScores = MODEL_CLASSES.map((fitted, label) =>
+  const nullScores = MODEL_CLASSES.slice(0, described.length).map((fitted, label) =>
     Array.from({ length: DATA_AMOUNTS }, (_, amount) => {
       const alike = outputs[label].filter(
         (_, i) => amountOfData(described[label].amounts[i]) === amount,

@@ -2,27 +2,19 @@
 import { BASIC_COVARIATES, COVARIATES } from '../estimator/calibration';
 import type { Estimator } from '../estimator/estimator';
 import { describeSummaries } from '../estimator/features';
-import { outputsAt, runHead } from '../estimator/head';
 import { type Limits, LIMITS } from '../estimator/limits';
-import {
-  CHI_LAGS,
-  chiToLogit,
-  decoderFor,
-  outputCount,
-  posteriorFrom,
-} from '../estimator/posterior';
+import { CHI_LAGS, chiToLogit } from '../estimator/posterior';
 import type { EstimatorId } from '../estimator/catalogue';
 import type { Psi } from '../estimator/summary';
 import { PROCESSES } from '../processes';
 import { overAxes } from '../processes/dependence';
-import { coordinatesOf, type Prior } from '../processes/prior';
+import type { Prior } from '../processes/prior';
 import type { ModelId } from '../processes/process';
-import { absoluteErrors, type Score } from './assessment';
-import { fitCalibration } from './calibrate';
-import { latentOf, posteriorLoss } from './posterior-loss';
+import type { Score } from './assessment';
 import { type Example, type SetRequest, simulateExamples } from './sets';
 import { cached, keyFor, type Workshop } from './store';
-import { type HeadRecipe, trainHead } from './train-head';
+import { gridInputs, type HeadRecipe } from './train-head';
+import { trainPosterior } from './train-posterior';
 import { type PsiRecipe, trainPsi } from './train-psi';
 import type { Design } from './views';
 
@@ -72,8 +64,6 @@ export async function trainOnSummary(
   const training = await simulate('training');
   const validation = await simulate('validation');
 
-  const coordinates = coordinatesOf(prior);
-  const latents = training.map(({ truth }) => latentOf(truth, coordinates));
   const chiKey = keyFor('chi', [id, seed, prior, design, recipe.simulations.training]);
   const chiLogits = await cached(workshop.store, chiKey, () => {
     const logits = new Float32Array(training.length * CHI_LAGS.length);
@@ -83,40 +73,22 @@ export async function trainOnSummary(
     });
     return Promise.resolve(logits);
   });
-  const head = await trainHead(workshop, recipe.head, {
+  const isotropic = !prior.anisotropy;
+  const { validationError, ...trained } = await trainPosterior(workshop, recipe, {
     key: keyFor('head-checkpoint', { ...recipe, simulations: recipe.simulations.training }),
-    seed,
-    summaries: training,
-    isotropic: !prior.anisotropy,
-    outputs: outputCount(coordinates.length),
-    draw: (random) => random.index(training.length),
-    loss(outputs, index, { cosSign, sinSign }, slopes) {
-      const latent = latents[index].map((z, k) => {
-        const { name } = coordinates[k];
-        return name === 'anisotropyCos' ? cosSign * z : name === 'anisotropySin' ? sinSign * z : z;
-      });
-      const chi = chiLogits.subarray(index * CHI_LAGS.length, (index + 1) * CHI_LAGS.length);
-      return posteriorLoss(outputs, latent, chi, recipe.likelihoodWeight, slopes);
-    },
-  });
-
-  const { features, amounts } = describeSummaries(validation)(head.isotropic);
-  const outputs = await runHead(head, features);
-  const raw = amounts.map((_, i) => posteriorFrom(outputsAt(outputs, i), coordinates.length));
-  const calibration = fitCalibration(
-    validation.map((summary, i) => ({
-      amount: amounts[i],
-      posterior: raw[i],
-      truths: [...latentOf(summary.truth, coordinates), ...chiLogitsOf(id.model, summary)],
+    inputs: gridInputs(training, isotropic),
+    answers: training.map(({ truth }, i) => ({
+      truth,
+      chiLogits: chiLogits.subarray(i * CHI_LAGS.length, (i + 1) * CHI_LAGS.length),
     })),
-    design.varied ? COVARIATES : BASIC_COVARIATES,
-  );
-
-  const estimator = { id, prior, serves, psi, head, calibration };
-  const decode = decoderFor(prior);
-  const pairs = raw.map(({ centre }, i) => ({
-    truth: validation[i].truth,
-    estimate: decode(centre),
-  }));
-  return { estimator, validationError: absoluteErrors(prior, pairs) };
+    validation: {
+      ...describeSummaries(validation)(isotropic),
+      answers: validation.map((own) => ({
+        truth: own.truth,
+        chiLogits: Float32Array.from(chiLogitsOf(id.model, own)),
+      })),
+    },
+    covariates: design.varied ? COVARIATES : BASIC_COVARIATES,
+  });
+  return { estimator: { id, prior, serves, psi, ...trained }, validationError };
 }

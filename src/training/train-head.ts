@@ -18,11 +18,19 @@ export interface HeadRecipe {
   schedule: Schedule;
 }
 
+/** The features of `count` summaries. */
+export interface HeadInputs {
+  width: number;
+  count: number;
+  isotropic: boolean;
+  /** A row for each symmetry. */
+  rowsOf: (summary: number, symmetries: readonly Symmetry[]) => Float32Array;
+}
+
 export interface HeadTask {
   key: string;
   seed: number;
-  summaries: Summary[];
-  isotropic: boolean;
+  inputs: HeadInputs;
   outputs: number;
   /** Picks the next summary of a batch. */
   draw: (random: Random) => number;
@@ -35,29 +43,33 @@ export interface HeadTask {
   ) => number;
 }
 
-/** A row for each summary under each symmetry in turn. */
-function turnedFeatures(
-  { summaries, isotropic }: HeadTask,
-  symmetries: readonly Symmetry[],
-): Float32Array {
-  const table = new Float32Array(summaries.length * symmetries.length * FEATURES);
-  summaries.forEach(({ sums, tau }, i) => {
-    const turned = symmetries.map((symmetry) => ({ sums: transformSums(sums, symmetry), tau }));
-    table.set(featureTable(turned, isotropic), i * symmetries.length * FEATURES);
-  });
-  return table;
-}
+export const gridInputs = (summaries: readonly Summary[], isotropic: boolean): HeadInputs => ({
+  width: FEATURES,
+  count: summaries.length,
+  isotropic,
+  rowsOf: (i, symmetries) =>
+    featureTable(
+      symmetries.map((own) => ({
+        sums: transformSums(summaries[i].sums, own),
+        tau: summaries[i].tau,
+      })),
+      isotropic,
+    ),
+});
 
 export async function trainHead(
   workshop: Workshop,
   recipe: HeadRecipe,
   task: HeadTask,
 ): Promise<Head> {
-  const { isotropic, outputs } = task;
+  const { outputs } = task;
+  const { width, count, isotropic, rowsOf } = task.inputs;
   const { batch } = recipe.schedule;
   const symmetries = isotropic ? SYMMETRIES.slice(0, 1) : SYMMETRIES;
-  const features = turnedFeatures(task, symmetries);
-  const whitening = fitWhitening(features, recipe.whitening, FEATURES);
+  const features = new Float32Array(count * symmetries.length * width);
+  for (let i = 0; i < count; i++)
+    features.set(rowsOf(i, symmetries), i * symmetries.length * width);
+  const whitening = fitWhitening(features, width, recipe.whitening, width);
   const { low, high, centre, components } = whitening;
   const whitened = whiten(features, whitening);
 

@@ -106,7 +106,12 @@ export async function trainPsi(workshop: Workshop, recipe: PsiRecipe): Promise<P
     const examples = await simulatePsiExamples(workshop, recipe);
     const features = new Float32Array(examples.length * FEATURES);
     examples.forEach((example, i) => features.set(example.features, i * FEATURES));
-    const whitening = fitWhitening(features, { floor: 1e-3, smallest: 1e-5 }, STENCIL_COMPONENTS);
+    const whitening = fitWhitening(
+      features,
+      FEATURES,
+      { floor: 1e-3, smallest: 1e-5 },
+      STENCIL_COMPONENTS,
+    );
     const { components } = whitening;
     const stencils = whiten(features, whitening);
     const contextSize = components + sources.length;

@@ -4,7 +4,6 @@
  */
 import * as tf from '@tensorflow/tfjs-core';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { FEATURES } from '../estimator/features';
 import { quickProduct } from './product';
 
 export interface Whitening {
@@ -12,21 +11,21 @@ export interface Whitening {
   high: Float32Array;
   centre: Float32Array;
   components: number;
-  /** `FEATURES` × components, applied to centred features. */
+  /** Features × components, applied to centred features. */
   matrix: Float32Array;
 }
 
 const CHUNK_ROWS = 4096;
 
-function* chunksOf(features: Float32Array): Generator<Float32Array> {
-  const length = CHUNK_ROWS * FEATURES;
+function* chunksOf(features: Float32Array, width: number): Generator<Float32Array> {
+  const length = CHUNK_ROWS * width;
   for (let at = 0; at < features.length; at += length) yield features.subarray(at, at + length);
 }
 
 function centred(chunk: Float32Array, centre: Float32Array): Float32Array {
-  const result = new Float32Array(chunk.length);
-  for (let at = 0; at < chunk.length; at += FEATURES) {
-    for (let k = 0; k < FEATURES; k++) result[at + k] = chunk[at + k] - centre[k];
+  const [result, width] = [new Float32Array(chunk.length), centre.length];
+  for (let at = 0; at < chunk.length; at += width) {
+    for (let k = 0; k < width; k++) result[at + k] = chunk[at + k] - centre[k];
   }
   return result;
 }
@@ -38,18 +37,19 @@ export interface WhiteningRecipe {
   smallest: number;
 }
 
-/** `features` has `FEATURES` columns. At `most` that many components are kept. */
+/** `features` has `width` columns. At `most` that many components are kept. */
 export function fitWhitening(
   features: Float32Array,
+  width: number,
   { floor, smallest }: WhiteningRecipe,
   most: number,
 ): Whitening {
-  const rows = features.length / FEATURES;
-  const low = features.slice(0, FEATURES);
+  const rows = features.length / width;
+  const low = features.slice(0, width);
   const high = low.slice();
-  const totals = new Float64Array(FEATURES);
-  for (let at = 0; at < features.length; at += FEATURES) {
-    for (let k = 0; k < FEATURES; k++) {
+  const totals = new Float64Array(width);
+  for (let at = 0; at < features.length; at += width) {
+    for (let k = 0; k < width; k++) {
       const value = features[at + k];
       totals[k] += value;
       if (value < low[k]) low[k] = value;
@@ -58,22 +58,20 @@ export function fitWhitening(
   }
   const centre = Float32Array.from(totals, (total) => total / rows);
 
-  const covariance = new Float64Array(FEATURES * FEATURES);
-  for (const chunk of chunksOf(features)) {
+  const covariance = new Float64Array(width * width);
+  for (const chunk of chunksOf(features, width)) {
     tf.tidy(() => {
-      const block = tf.tensor2d(centred(chunk, centre), [chunk.length / FEATURES, FEATURES]);
+      const block = tf.tensor2d(centred(chunk, centre), [chunk.length / width, width]);
       const products = tf.matMul(tf.transpose(block), block).dataSync();
       for (let i = 0; i < covariance.length; i++) covariance[i] += products[i] / rows;
     });
   }
   const scales = Array.from(centre, (_, k) => {
-    const spread = Math.sqrt(covariance[k * FEATURES + k]);
+    const spread = Math.sqrt(covariance[k * width + k]);
     return spread > 1e-4 ? 1 / spread : 0;
   });
   const correlation = new Matrix(
-    scales.map((first, i) =>
-      scales.map((second, j) => first * second * covariance[i * FEATURES + j]),
-    ),
+    scales.map((first, i) => scales.map((second, j) => first * second * covariance[i * width + j])),
   );
   const eigen = new EigenvalueDecomposition(correlation, { assumeSymmetric: true });
   const kept = eigen.realEigenvalues
@@ -93,10 +91,11 @@ export function fitWhitening(
 }
 
 export function whiten(features: Float32Array, whitening: Whitening): Float32Array {
-  const result = new Float32Array((features.length / FEATURES) * whitening.components);
+  const width = whitening.centre.length;
+  const result = new Float32Array((features.length / width) * whitening.components);
   let at = 0;
-  for (const chunk of chunksOf(features)) {
-    const product = quickProduct(centred(chunk, whitening.centre), whitening.matrix, FEATURES);
+  for (const chunk of chunksOf(features, width)) {
+    const product = quickProduct(centred(chunk, whitening.centre), whitening.matrix, width);
     result.set(product, at);
     at += product.length;
   }

@@ -1,0 +1,86 @@
+/** From the recipe to an estimator for scattered sites, or to their classifier. */
+import { COVARIATES } from '../../estimator/calibration';
+import { CLASSES, MAPPABLE_MODELS, type MappableModel } from '../../estimator/classes';
+import type { Diagnostics } from '../../estimator/diagnostics';
+import { STATION_LIMITS } from '../../estimator/limits';
+import { describeStations, type StationEstimator } from '../../estimator/stations/estimator';
+import { mirrored, STATION_FEATURES } from '../../estimator/stations/summary';
+import { stationPrior } from '../../processes';
+import { keyFor, type Workshop } from '../store';
+import { trainClassifier } from '../train-diagnostics';
+import type { HeadInputs } from '../train-head';
+import { trainPosterior } from '../train-posterior';
+import { type StationExample, stationExamples } from './examples';
+import { type Simulator, SIMULATORS, type StationRecipe } from './recipe';
+
+const inputsOf = (examples: StationExample[]): HeadInputs => ({
+  width: STATION_FEATURES,
+  count: examples.length,
+  isotropic: false,
+  rowsOf: (i, symmetries) =>
+    Float32Array.from(symmetries.flatMap((own) => [...mirrored(examples[i].features, own)])),
+});
+
+async function simulate(
+  workshop: Workshop,
+  { seed, simulations, validationSimulations }: StationRecipe,
+  models: readonly Simulator[],
+): Promise<{ training: StationExample[]; validation: StationExample[] }> {
+  const [training, validation]: StationExample[][][] = [[], []];
+  for (const model of models) {
+    training.push(
+      await stationExamples(workshop, { model, seed, split: 'training' }, simulations[model]),
+    );
+    validation.push(
+      await stationExamples(workshop, { model, seed, split: 'validation' }, validationSimulations),
+    );
+  }
+  return { training: training.flat(), validation: validation.flat() };
+}
+
+const ofKind = (examples: StationExample[], wanted: string): StationExample[] =>
+  examples.filter(({ kind }) => kind === wanted);
+
+export async function trainStationEstimator(
+  workshop: Workshop,
+  recipe: StationRecipe,
+  model: MappableModel,
+): Promise<{ content: StationEstimator; validation: object }> {
+  const all = await simulate(workshop, recipe, [
+    model === 'inverted-brown-resnick' ? 'brown-resnick' : model,
+  ]);
+  const [training, validation] = [ofKind(all.training, model), ofKind(all.validation, model)];
+  const prior = stationPrior(model);
+  const { validationError, ...trained } = await trainPosterior(
+    workshop,
+    { ...recipe, prior },
+    {
+      key: keyFor('station-checkpoint', [recipe, model]),
+      inputs: inputsOf(training),
+      answers: training,
+      validation: { ...describeStations(validation), answers: validation },
+      covariates: COVARIATES,
+    },
+  );
+  // The nugget is no choice here, so it does not tell estimators apart.
+  const id = { model, prior: 'wide', margins: 'ranks', nugget: false } as const;
+  return {
+    content: { id, prior, serves: STATION_LIMITS, ...trained },
+    validation: validationError,
+  };
+}
+
+export async function trainStationDiagnostics(
+  workshop: Workshop,
+  recipe: StationRecipe,
+): Promise<{ content: Diagnostics; validation: object }> {
+  const all = await simulate(workshop, recipe, SIMULATORS);
+  const training = CLASSES.flatMap((kind) => ofKind(all.training, kind));
+  const { diagnostics, validationLoss } = await trainClassifier(workshop, recipe, {
+    key: keyFor('station-diagnostics-checkpoint', recipe),
+    inputs: inputsOf(training),
+    labels: training.map(({ kind }) => CLASSES.indexOf(kind)),
+    validation: MAPPABLE_MODELS.map((model) => describeStations(ofKind(all.validation, model))),
+  });
+  return { content: diagnostics, validation: { crossEntropy: validationLoss } };
+}
