@@ -1,5 +1,8 @@
-/** A window's pairs of sites within a distance, sorted by lag and by which of the two exceed. */
+/** Pairs of sites, grouped by their lag and sorted by which of the two exceed. */
 import type { Exceedances } from '../data/exceedances';
+import { couplesAt } from '../data/fields';
+import type { Pair } from '../data/points';
+import type { PairDensity } from '../processes/process';
 
 export interface LagPairs {
   dx: number;
@@ -9,48 +12,105 @@ export interface LagPairs {
   /** (t, value) for each pair in which one exceeds. */
   one: Float64Array;
   /** Per field, the pairs in which neither does. */
-  none: Float64Array;
+  none: Float32Array;
+  noneInAll: number;
 }
 
-/** `transform` takes unit exponential values to the scale on which they are stored. */
-export function collectPairs(
-  data: Exceedances,
-  maxDistance: number,
-  transform: (x: number) => number,
-): LagPairs[] {
-  const { width, height, count, sites } = data;
-  const threshold = -Math.log1p(-data.tau);
+/** What every pairwise method works on. Values and the threshold are on the density's scale. */
+export interface PairData {
+  lags: LagPairs[];
+  density: PairDensity;
+  threshold: number;
+}
+
+interface Group {
+  dx: number;
+  dy: number;
+  couples: number[][];
+}
+
+function collect(
+  { count, sites, tau }: Exceedances,
+  groups: Group[],
+  density: PairDensity,
+): PairData {
+  const threshold = -Math.log1p(-tau);
   // NaN where missing, and −∞ where censored.
   const series = sites.map(({ problem, observed, times, excesses }) => {
     const values = new Float64Array(count).fill(problem ? NaN : -Infinity);
     observed?.forEach((flag, t) => flag || (values[t] = NaN));
-    times.forEach((t, i) => (values[t] = transform(threshold + excesses[i])));
+    times.forEach((t, i) => (values[t] = density.transform(threshold + excesses[i])));
     return values;
   });
-
-  const atLag = (dx: number, dy: number): LagPairs => {
-    const both: number[] = [];
-    const one: number[] = [];
-    const none = new Float64Array(count);
-    for (let y = 0; y + dy < height; y++) {
-      for (let x = Math.max(0, -dx); x < Math.min(width, width - dx); x++) {
-        const [first, second] = [series[y * width + x], series[(y + dy) * width + x + dx]];
-        for (let t = 0; t < count; t++) {
-          const larger = Math.max(first[t], second[t]);
-          if (larger === -Infinity) none[t]++;
-          else if (first[t] + second[t] > -Infinity) both.push(t, first[t], second[t]);
-          else if (!Number.isNaN(larger)) one.push(t, larger);
-        }
+  const lags = groups.map(({ dx, dy, couples }): LagPairs => {
+    const [both, one]: number[][] = [[], []];
+    const none = new Float32Array(count);
+    for (const [i, j] of couples) {
+      const [first, second] = [series[i], series[j]];
+      for (let t = 0; t < count; t++) {
+        const larger = Math.max(first[t], second[t]);
+        if (larger === -Infinity) none[t]++;
+        else if (first[t] + second[t] > -Infinity) both.push(t, first[t], second[t]);
+        else if (!Number.isNaN(larger)) one.push(t, larger);
       }
     }
-    return { dx, dy, both: Float64Array.from(both), one: Float64Array.from(one), none };
-  };
+    const noneInAll = none.reduce((sum, pairs) => sum + pairs, 0);
+    return { dx, dy, both: Float64Array.from(both), one: Float64Array.from(one), none, noneInAll };
+  });
+  return { lags, density, threshold: density.transform(threshold) };
+}
 
-  const lags: LagPairs[] = [];
+/** Those of a grid that are at most `maxDistance` cells apart. */
+export function gridPairs(data: Exceedances, maxDistance: number, density: PairDensity): PairData {
+  const { width, height } = data;
+  const groups: Group[] = [];
   for (let dy = 0; dy < height; dy++) {
     for (let dx = dy === 0 ? 1 : 1 - width; dx < width; dx++) {
-      if (Math.hypot(dx, dy) <= maxDistance + 1e-9) lags.push(atLag(dx, dy));
+      if (Math.hypot(dx, dy) <= maxDistance + 1e-9)
+        groups.push({ dx, dy, couples: couplesAt(data, dx, dy) });
     }
   }
-  return lags;
+  return collect(data, groups, density);
+}
+
+/** Scattered sites share no lags, so each pair is a group. */
+export const sitePairs = (
+  data: Exceedances,
+  pairs: readonly Pair[],
+  density: PairDensity,
+): PairData =>
+  collect(
+    data,
+    pairs.map(({ dx, dy, first, second }) => ({ dx, dy, couples: [[first, second]] })),
+    density,
+  );
+
+/**
+ * One lag's log likelihood at `strength`, and the sum of its pairs' squared slopes. If `slopes` is
+ * given, it is set to each field's slope.
+ */
+export function lagTerms(
+  { density, threshold }: PairData,
+  { both, one, none, noneInAll }: LagPairs,
+  strength: number,
+  slopes?: Float64Array,
+): { logLikelihood: number; squares: number } {
+  const term = { value: 0, slope: 0 };
+  // Without censoring there is no threshold to evaluate.
+  if (noneInAll > 0) density.noneExceeds(threshold, strength, term);
+  let [logLikelihood, squares] = [noneInAll * term.value, noneInAll * term.slope ** 2];
+  for (let t = 0; slopes && t < slopes.length; t++) slopes[t] = none[t] * term.slope;
+  for (let i = 0; i < one.length; i += 2) {
+    density.oneExceeds(one[i + 1], threshold, strength, term);
+    logLikelihood += term.value;
+    squares += term.slope * term.slope;
+    if (slopes) slopes[one[i]] += term.slope;
+  }
+  for (let i = 0; i < both.length; i += 3) {
+    density.bothExceed(both[i + 1], both[i + 2], strength, term);
+    logLikelihood += term.value;
+    squares += term.slope * term.slope;
+    if (slopes) slopes[both[i]] += term.slope;
+  }
+  return { logLikelihood, squares };
 }

@@ -3,7 +3,7 @@ import { censor } from '../data/censor';
 import { integrate } from '../math/quadrature';
 import { Random } from '../math/random';
 import { PROCESSES, widePrior } from '../processes';
-import { collectPairs } from './pairs';
+import { gridPairs } from './pairs';
 import { evaluatePairs, fitPairwise } from './pairwise';
 
 const TRUTH = {
@@ -50,22 +50,22 @@ describe.each(['gaussian', 'brown-resnick', 'inverted-brown-resnick'])('%s', (mo
   const data = censor(fields, 0.9, 'exponential');
 
   test('the gradient matches central differences to a relative 1e-4', () => {
-    const lags = collectPairs(data, 2.5, density.transform);
+    const lags = gridPairs(data, 2.5, density);
     const at = [1.1, 0.9, 0.2, 0.3];
-    const valueAt = (k, step) =>
-      evaluatePairs(lags, density, 0.9, at.with(k, at[k] + step)).logLikelihood;
-    evaluatePairs(lags, density, 0.9, at).gradient.forEach((slope, k) => {
+    const valueAt = (k, step) => evaluatePairs(lags, at.with(k, at[k] + step)).logLikelihood;
+    evaluatePairs(lags, at).gradient.forEach((slope, k) => {
       expect(Math.abs((valueAt(k, 1e-4) - valueAt(k, -1e-4)) / 2e-4 / slope - 1)).toBeLessThan(
         1e-4,
       );
     });
   });
 
-  test('the fit is within 3.5 of its own standard errors of the truth', () => {
-    const { estimate, standardErrors, converged } = fitPairwise(data, density, widePrior(model), {
-      maxDistance: 3,
-      blockLength: 1,
-    });
+  test('the fit is within 3.5 of its own standard errors of the truth', async () => {
+    const { estimate, standardErrors, converged } = await fitPairwise(
+      gridPairs(data, 3, density),
+      widePrior(model),
+      1,
+    );
     expect(converged).toBe(true);
     const errors = { logRange: Math.log(estimate.range / TRUTH.range) };
     for (const name of ['kappa', 'anisotropyCos', 'anisotropySin'])

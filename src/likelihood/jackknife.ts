@@ -1,0 +1,28 @@
+/**
+ * The variance of a statistic of ranked fields, by leaving out a run of fields at a time and ranking
+ * the rest again. Unlike a sum of squared scores this counts the noise of ranking, which for a
+ * range is most of the noise, and runs of fields allow for dependence in time.
+ */
+import { Matrix } from 'ml-matrix';
+import { censor } from '../data/censor';
+import type { Exceedances } from '../data/exceedances';
+import { type Fields, takeFields } from '../data/fields';
+
+export async function jackknife(
+  fields: Fields,
+  tau: number,
+  runs: number,
+  statistic: (data: Exceedances) => number[] | Promise<number[]>,
+): Promise<Matrix> {
+  const everyField = new Int32Array(fields.count).map((_, t) => t);
+  const replicates: number[][] = [];
+  for (let run = 0; run < runs; run++) {
+    const kept = everyField.filter((t) => Math.floor((t * runs) / fields.count) !== run);
+    replicates.push(await statistic(censor(takeFields(fields, kept), tau, 'ranks')));
+  }
+  const centred = new Matrix(replicates).center('column');
+  return centred
+    .transpose()
+    .mmul(centred)
+    .mul((runs - 1) / runs);
+}
