@@ -4,7 +4,8 @@ import { Random } from '../math/random';
 import { paperPrior, widePrior } from '../processes';
 import { coordinatesOf } from '../processes/prior';
 import { credibleRowUnder } from './credible';
-import { intervalRow, reporterFor } from './quantities';
+import { NORMAL_POINTS } from '../math/normal-points';
+import { reporterFor, rowFromDraws } from './quantities';
 
 const cell = { east: 13.9, north: 27.8 };
 
@@ -24,7 +25,17 @@ function cases(model, prior) {
         centre.map((z, i) => centre.reduce((sum, _, k) => sum + root[i * p + k] * noise[k], z)),
       );
     const row = credibleRowUnder(model, prior, reporter)(decode(centre), posterior, cell, {});
-    return { row, draw, random, plain: intervalRow(reporter, decode(centre), draw, cell) };
+    return {
+      row,
+      draw,
+      random,
+      plain: rowFromDraws(
+        reporter,
+        decode(centre),
+        NORMAL_POINTS.map((noise) => draw(noise)),
+        cell,
+      ),
+    };
   });
 }
 

@@ -14,6 +14,7 @@ import {
   type Posterior,
 } from '../estimator/posterior';
 import { tailFinder } from '../estimator/tails';
+import { clamp } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf, type Prior } from '../processes/prior';
 import type { ModelId } from '../processes/process';
@@ -29,17 +30,21 @@ function setChiInterval(
   estimate: Dependence,
   reporter: Reporter,
 ): void {
+  const near = clamp(reporter.lag, CHI_LAGS[0], CHI_LAGS[CHI_LAGS.length - 1]);
   const above = Math.max(
     1,
-    CHI_LAGS.findIndex((lag) => lag >= reporter.lag),
+    CHI_LAGS.findIndex((lag) => lag >= near),
   );
   const share =
-    Math.log(reporter.lag / CHI_LAGS[above - 1]) / Math.log(CHI_LAGS[above] / CHI_LAGS[above - 1]);
+    Math.log(near / CHI_LAGS[above - 1]) / Math.log(CHI_LAGS[above] / CHI_LAGS[above - 1]);
   const between = (at: (k: number) => number): number =>
     (1 - share) * at(above - 1) + share * at(above);
   const offsetAt = (k: number): number =>
     chi[k].centre - chiToLogit(reporter.chiAt(estimate, CHI_LAGS[k]));
-  const centre = share === 1 ? chi[above].centre : chiToLogit(row.chi ?? NaN) + between(offsetAt);
+  const centre =
+    reporter.lag === CHI_LAGS[above]
+      ? chi[above].centre
+      : chiToLogit(row.chi ?? NaN) + between(offsetAt);
   const reach = Z_975 * between((k) => chi[k].spread);
   setInterval(row, 'chi', logitToChi(centre - reach), logitToChi(centre + reach));
 }

@@ -3,6 +3,7 @@ import { censorPacked, type Margins } from '../data/censor';
 import { type Box, cellCount, type Fields, type FieldsShape } from '../data/fields';
 import type { Packed } from '../data/packed';
 import { cellSums } from '../estimator/summary';
+import { fitBlock, scoreBlock } from '../likelihood/block';
 import { estimateTile } from './mapping/tile';
 import { estimateResamples } from './resamples';
 import { type Stopwatch, stopwatch, type Timings } from './stopwatch';
@@ -30,6 +31,8 @@ const TASKS = {
   },
   estimate: estimateTile,
   resample: estimateResamples,
+  fitBlock,
+  scoreBlock,
   async reference(sample: { fields: number; windows: number }): Promise<number[]> {
     return (await import('./benchmark/reference')).timeReference(sample);
   },
@@ -39,6 +42,11 @@ export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
 export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 
+/** Undefined for a task that runs no network. */
+export type Needs<Name extends TaskName> = Name extends 'fitBlock' | 'scoreBlock'
+  ? undefined
+  : Networks;
+
 export interface Done<Name extends TaskName> {
   output: TaskOutput<Name>;
   timings: Timings;
@@ -47,12 +55,12 @@ export interface Done<Name extends TaskName> {
 export async function perform<Name extends TaskName>(
   name: Name,
   input: TaskInput<Name>,
-  networks: Networks,
+  networks: Needs<Name>,
 ): Promise<Done<Name>> {
   const timings: Timings = {};
   const task = TASKS[name] as (
     own: TaskInput<Name>,
-    networks: Networks,
+    networks: Needs<Name>,
     lap: Stopwatch,
   ) => Promise<TaskOutput<Name>> | TaskOutput<Name>;
   return { output: await task(input, networks, stopwatch(timings)), timings };
@@ -68,7 +76,7 @@ export interface Crew {
   run: <Name extends TaskName>(
     name: Name,
     input: () => TaskInput<Name>,
-    networks: Networks,
+    networks: Needs<Name>,
   ) => Promise<Done<Name>>;
 }
 

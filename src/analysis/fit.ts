@@ -40,6 +40,8 @@ export interface Fit extends WindowFit {
   /** Of a pairwise fit, in cells: log range, κ and the anisotropy terms. */
   standardErrors?: Record<string, number>;
   notes: string[];
+  /** How long it took, where that was timed. */
+  seconds?: number;
 }
 
 export function regionOf({ fields, grid }: Dataset, box?: Box): Region {

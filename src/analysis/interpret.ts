@@ -15,7 +15,7 @@ import { annotator, type Circumstances } from './flags';
 import type { Reporter } from './quantities';
 import { MISFIT_LEVEL, type Row, type WindowResult } from './results';
 import { type Stopwatch, stopwatch } from './stopwatch';
-import type { Networks } from './toolkit';
+import type { StationNetworks } from './toolkit';
 
 /** What is known of a window besides its summary. */
 export interface Evidence extends Circumstances {
@@ -34,7 +34,7 @@ const MODEL_COLUMNS = MAPPABLE_MODELS.map((model) => `p_${model}` as const);
 
 /** The result gives the fit to each window, in a row that the next call overwrites. */
 export async function interpret(
-  { estimator, diagnostics }: Networks,
+  { estimator, diagnostics }: StationNetworks,
   reporter: Reporter,
   describe: Describer,
   lap: Stopwatch = stopwatch({}),

@@ -1,8 +1,7 @@
 /** From parameters in cells to what is reported, with intervals from draws of the parameters. */
 import type { CellSize } from '../data/grid';
-import { NORMAL_POINTS } from '../math/normal-points';
 import { centralInterval } from '../math/summary';
-import { PROCESSES } from '../processes';
+import { PROCESSES, quickChi } from '../processes';
 import { type Dependence, overAxes, stretch, toPaper } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import type { ModelId, PairMeasure } from '../processes/process';
@@ -30,17 +29,10 @@ export function quantitiesUnder({ delta, anisotropy, nuggetSd }: Prior): Quantit
   return QUANTITIES.filter((name) => !(name in optional) || optional[name]);
 }
 
-/** Tables of χ fill as they are used, so they are kept from one tile to the next. */
-const tables = new Map<string, PairMeasure>();
-const MAX_TABLES = 64;
-
 export function reporterFor(model: ModelId, prior: Prior, tau: number, lag: number): Reporter {
   const process = PROCESSES[model];
-  const { chiAt, chiLimit } = process.tabulated ?? process;
-  const key = `${model} ${tau}`;
-  const chi = tables.get(key) ?? chiAt(tau);
-  if (tables.size >= MAX_TABLES) tables.clear();
-  tables.set(key, chi);
+  const { chiLimit } = process.tabulated ?? process;
+  const chi = quickChi(model, tau);
   const out = new Float64Array(QUANTITIES.length);
   return {
     quantities: quantitiesUnder(prior),
@@ -102,17 +94,16 @@ export function recordDraw(values: Float64Array, index: number, draws: Float32Ar
   for (let q = 0; q < values.length; q++) draws[q * count + index] = values[q];
 }
 
-const draws = new Float32Array(NORMAL_POINTS.length * QUANTITIES.length);
-
-/** Estimates with intervals. `draw` maps a standard normal vector to parameters in cells. */
-export function intervalRow(
+/** Estimates, with intervals from draws of the parameters in cells. */
+export function rowFromDraws(
   reporter: Reporter,
   estimate: Dependence,
-  draw: (noise: Float64Array) => Dependence,
+  drawn: readonly Dependence[],
   cell: CellSize,
 ): Row {
   const row = estimateRow(reporter, estimate, cell);
-  NORMAL_POINTS.forEach((noise, i) => recordDraw(reporter.values(draw(noise), cell), i, draws));
+  const draws = new Float32Array(drawn.length * QUANTITIES.length);
+  drawn.forEach((own, i) => recordDraw(reporter.values(own, cell), i, draws));
   addPercentiles(row, reporter.quantities, draws);
   return row;
 }

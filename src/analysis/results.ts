@@ -27,6 +27,11 @@ export const INTERVAL_METHODS = {
   posterior: '95% credible interval from the neural posterior',
   bootstrap: '95% bootstrap percentile interval',
   sandwich: '95% interval from the sandwich covariance',
+  jackknife: '95% interval from a jackknife that chooses the pairs again',
+  composite: '95% credible interval from the pairwise likelihood, approximate',
+  merged: '95% interval from the merged scores of the blocks',
+  abc: '95% credible interval from ABC, approximate',
+  completed: '95% credible interval from the completed fields, widened for the gaps',
 } as const;
 export type IntervalMethod = keyof typeof INTERVAL_METHODS;
 
@@ -37,7 +42,9 @@ export type Status =
   | 'incomplete-window'
   | 'uneven-grid'
   | 'near-pole'
-  | 'failed';
+  | 'failed'
+  | 'no-position'
+  | 'same-position';
 
 export const STATUS_TEXT: Record<Status, string> = {
   ok: 'estimated',
@@ -50,7 +57,13 @@ export const STATUS_TEXT: Record<Status, string> = {
   'uneven-grid': 'the grid spacing jumps inside the window',
   'near-pole': 'the window is too near a pole, where cells narrow too fast',
   failed: 'the network gave no finite answer',
+  'no-position': 'its position is not known',
+  'same-position': 'another station with as long a record is at the same place',
 };
+
+/** Sentences about cells and windows, reworded for stations. */
+export const forStations = (text: string): string =>
+  text.replace(/\b(cell|pixel)/g, 'station').replace(/\bwindow/g, 'network');
 
 export const STATUSES = Object.keys(STATUS_TEXT) as Status[];
 

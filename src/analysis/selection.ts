@@ -1,10 +1,11 @@
 /** The part of a grid that the user is looking at. */
+import { type Layout, siteCount } from '../data/dataset';
 import type { Box } from '../data/fields';
 import { wholeGrid, wrapIndex } from '../data/fields';
-import { type Grid, sizeOf } from '../data/grid';
+import { type CellSize, cellSizeIn, type Grid, sizeOf } from '../data/grid';
 import { windowAround } from './windows';
 
-/** A pixel, counted from the south-west corner eastward, or a rectangle of cells. */
+/** A pixel, counted from the south-west corner eastward; a station; or a rectangle of cells. */
 export type Selection = { pixel: number } | { box: Box };
 
 /** A pixel stands for its window, and no selection for the whole grid. */
@@ -22,9 +23,23 @@ export function pixelOf(grid: Grid, selection: Selection | undefined): number {
   return (y + (height >> 1)) * grid.x.length + wrapIndex(x + (width >> 1), grid.x.length);
 }
 
-export function liesOn(grid: Grid, selection: Selection): boolean {
-  const { width, height } = sizeOf(grid);
-  if ('pixel' in selection) return selection.pixel < width * height;
-  const { box } = selection;
-  return box.x + box.width <= width && box.y + box.height <= height;
+/** Stations have no cells, and so no shape to keep. */
+export const cellOf = (
+  layout: Layout,
+  selection: Selection | undefined,
+  window: number,
+): CellSize =>
+  'grid' in layout
+    ? cellSizeIn(layout.grid, boxOf(layout.grid, selection, window))
+    : { east: 1, north: 1 };
+
+export const stationOf = (selection: Selection | undefined): number | undefined =>
+  selection && 'pixel' in selection ? selection.pixel : undefined;
+
+export function liesOn(layout: Layout, selection: Selection): boolean {
+  if ('pixel' in selection) return selection.pixel < siteCount(layout);
+  const { x, y, width, height } = selection.box;
+  return (
+    'grid' in layout && x + width <= layout.grid.x.length && y + height <= layout.grid.y.length
+  );
 }

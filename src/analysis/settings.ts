@@ -1,9 +1,9 @@
 /** What the user chooses for an analysis, and whether it and the data can be served. */
-import { type AnyDataset, requireGrid, summariseValues } from '../data/dataset';
+import { type AnyDataset, summariseValues } from '../data/dataset';
 import { cellCount, fieldAt, type Fields } from '../data/fields';
-import { messageOf, Refusal, requireBetween, requireWhole } from '../data/refusal';
+import { Refusal, requireBetween, requireWhole } from '../data/refusal';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
-import { type Limits, LIMITS, MIN_FIELDS } from '../estimator/limits';
+import { chiLevel, type Limits, MIN_FIELDS } from '../estimator/limits';
 
 export interface Settings extends EstimatorId {
   /** The censoring level: values below each site's τ-quantile are censored. */
@@ -14,6 +14,10 @@ export interface Settings extends EstimatorId {
   lag: number;
   /** The first and last field to use, counted from 1 after any preparation. All when absent. */
   steps?: [number, number];
+  /** For stations, in place of `window`: how many make a local fit. */
+  neighbours?: number;
+  /** For stations, in place of `lag`, in the unit of distances. */
+  distance?: number;
 }
 
 export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_ESTIMATOR, tau: 0.9, window: 16, lag: 2 };
@@ -23,18 +27,30 @@ export const sameSettings = (a: Settings, b: Settings): boolean =>
     (key) => String(a[key]) === String(b[key]),
   );
 
+/** Without those that mean nothing for stations, if these are for stations. */
+export const settingsInUse = (settings: Settings): Partial<Settings> =>
+  settings.neighbours === undefined ? settings : { ...settings, window: undefined, lag: undefined };
+
+/** The level at which χ is reported. */
+export const levelOf = ({ tau, neighbours }: Settings): number =>
+  neighbours === undefined ? tau : chiLevel(tau);
+
 export const MAX_SEED = 2 ** 31 - 1;
 
-export function requireServable(settings: Settings, fields: Fields, limits: Limits): void {
-  requireBetween('The censoring level τ', settings.tau, ...limits.tau);
-  requireWhole('The lag', settings.lag, 1, limits.window[1] - 1);
-  const { width, height, count, values } = fields;
+export function requireRecord({ count }: Fields): void {
   if (count < MIN_FIELDS) {
     const steps = count === 1 ? 'only one time step' : `only ${count} time steps`;
     throw new Refusal(
       `The data have ${steps}, and estimating extremes takes at least ${MIN_FIELDS}, so use a longer record or open several files together.`,
     );
   }
+}
+
+export function requireServable(settings: Settings, fields: Fields, limits: Limits): void {
+  requireBetween('The censoring level τ', settings.tau, ...limits.tau);
+  requireWhole('The lag', settings.lag, 1, limits.window[1] - 1);
+  const { width, height, count, values } = fields;
+  requireRecord(fields);
   const [least] = limits.window;
   if (Math.min(width, height) < least) {
     throw new Refusal(
@@ -82,15 +98,5 @@ function requireExponential(values: Float32Array): void {
   }
   if (high < 0.25 * observed || high > 0.75 * observed || negative > 0.2 * observed) {
     throw new Refusal('The values are not on unit exponential margins, so use ranks instead.');
-  }
-}
-
-/** Why no settings could analyse `dataset`, if so. */
-export function problemWith(dataset: AnyDataset): string | undefined {
-  try {
-    requireServable(DEFAULT_SETTINGS, requireGrid(dataset).fields, LIMITS.wide);
-    return undefined;
-  } catch (error) {
-    return messageOf(error);
   }
 }

@@ -31,3 +31,12 @@ export function addTimings(total: Timings, more: Timings): void {
   for (const stage of Object.keys(more) as Stage[])
     total[stage] = (total[stage] ?? 0) + (more[stage] ?? 0);
 }
+
+/** With the seconds that it took. */
+export async function timed<Result>(
+  work: () => Result | Promise<Result>,
+): Promise<[number, Result]> {
+  const start = performance.now();
+  const result = await work();
+  return [(performance.now() - start) / 1000, result];
+}

@@ -11,11 +11,26 @@ import {
 import { classOf, type Diagnostics } from '../estimator/diagnostics';
 import type { Estimator } from '../estimator/estimator';
 import type { Psi } from '../estimator/summary';
-import { readDiagnostics, readEstimator } from '../estimator/weights';
+import {
+  type StationEstimator,
+  stationFileName,
+  stationModelOf,
+} from '../estimator/stations/estimator';
+import {
+  readDiagnostics,
+  readEstimator,
+  readStationDiagnostics,
+  readStationEstimator,
+} from '../estimator/weights';
 
 export interface Networks {
   estimator: Estimator;
   /** Absent where the classifier does not serve the estimator, or is not wanted. */
+  diagnostics?: Diagnostics;
+}
+
+export interface StationNetworks {
+  estimator: StationEstimator;
   diagnostics?: Diagnostics;
 }
 
@@ -42,22 +57,48 @@ interface Loaded<Content> {
 
 const samePsi = (a: Psi, b: Psi): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-/** `readText` gives the content of a file in models/. */
-export function toolkitLoader(readText: (file: string) => Promise<string>): ToolkitLoader {
-  function remembered<Content>(
-    parse: (file: string, text: string) => Content,
-  ): (name: string) => Promise<Loaded<Content>> {
-    const loaded = new Map<string, Loaded<Content>>();
-    return async (name) => {
-      const known = loaded.get(name);
-      if (known) return known;
-      const text = await readText(`${name}.json`);
-      const fresh = { content: parse(`${name}.json`, text), digest: digestOf(text) };
-      loaded.set(name, fresh);
-      return fresh;
+/** Gives the content of a file in models/. */
+type ReadText = (file: string) => Promise<string>;
+
+function remembered<Content>(
+  readText: ReadText,
+  parse: (file: string, text: string) => Content,
+): (name: string) => Promise<Loaded<Content>> {
+  const loaded = new Map<string, Loaded<Content>>();
+  return async (name) => {
+    const known = loaded.get(name);
+    if (known) return known;
+    const text = await readText(`${name}.json`);
+    const fresh = { content: parse(`${name}.json`, text), digest: digestOf(text) };
+    loaded.set(name, fresh);
+    return fresh;
+  };
+}
+
+const identityOf = (estimator: string, classifier?: string): string =>
+  estimator.slice(0, 12) + (classifier ? `-${classifier.slice(0, 6)}` : '');
+
+export type StationLoader = (id: EstimatorId) => Promise<StationNetworks & { weights: string }>;
+
+export function stationLoader(readText: ReadText): StationLoader {
+  const loadEstimator = remembered(readText, readStationEstimator);
+  const loadDiagnostics = remembered(readText, readStationDiagnostics);
+  return async (id) => {
+    const estimator = await loadEstimator(stationFileName(stationModelOf(id)));
+    const classifier = await loadDiagnostics(stationFileName(DIAGNOSTICS_NAME));
+    return {
+      estimator: estimator.content,
+      diagnostics: classifier.content,
+      weights: identityOf(estimator.digest, classifier.digest),
     };
-  }
-  const [loadEstimator, loadDiagnostics] = [remembered(readEstimator), remembered(readDiagnostics)];
+  };
+}
+
+export function toolkitLoader(readText: ReadText): ToolkitLoader {
+  const [loadEstimator, loadDiagnostics] = [
+    remembered(readText, readEstimator),
+    remembered(readText, readDiagnostics),
+  ];
 
   async function complete(
     { content, digest }: Loaded<Estimator>,
@@ -65,7 +106,7 @@ export function toolkitLoader(readText: (file: string) => Promise<string>): Tool
   ): Promise<Toolkit> {
     const classifier =
       classified && classOf(content.id) ? await loadDiagnostics(DIAGNOSTICS_NAME) : undefined;
-    const weights = digest.slice(0, 12) + (classifier ? `-${classifier.digest.slice(0, 6)}` : '');
+    const weights = identityOf(digest, classifier?.digest);
     return { estimator: content, diagnostics: classifier?.content, weights };
   }
 

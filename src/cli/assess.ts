@@ -9,11 +9,21 @@ import {
   serialStudy,
   squareShape,
 } from '../analysis/studies/estimators';
+import {
+  abcStudy,
+  bayesStudy,
+  blockStudy,
+  gapStudy,
+  truncatedStudy,
+} from '../analysis/studies/methods';
+import { stationStudy } from '../analysis/studies/stations';
 import { Refusal, requireWhole } from '../data/refusal';
+import { MAPPABLE_MODELS } from '../estimator/classes';
 import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
+import { stationModelOf } from '../estimator/stations/estimator';
 import { MODEL_IDS } from '../processes/process';
 import { TEST_SEED } from '../training/assessment';
-import { chosenToolkit, loadToolkit } from './models';
+import { chosenToolkit, loadStationNetworks, loadToolkit } from './models';
 import {
   type EstimatorFlags,
   idFrom,
@@ -25,7 +35,20 @@ import {
 } from './options';
 import { printResult, watch } from './terminal';
 
-const STUDIES = ['accuracy', 'paper', 'coverage', 'serial', 'bootstrap', 'diagnostics'] as const;
+const STUDIES = [
+  'accuracy',
+  'paper',
+  'coverage',
+  'serial',
+  'bootstrap',
+  'diagnostics',
+  'stations',
+  'bayes',
+  'blocks',
+  'truncated',
+  'abc',
+  'gaps',
+] as const;
 
 interface AssessFlags extends EstimatorFlags {
   study: (typeof STUDIES)[number];
@@ -65,6 +88,20 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       return yield* bootstrapStudy((await loadToolkit(id)).estimator, options);
     case 'diagnostics':
       return yield* diagnosticsStudy(await loadToolkit(id), options);
+    case 'stations':
+      for (const model of modelGiven ? [stationModelOf(id)] : MAPPABLE_MODELS)
+        yield* stationStudy(model, loadStationNetworks, options);
+      return;
+    case 'bayes':
+      return yield* bayesStudy(options);
+    case 'blocks':
+      return yield* blockStudy(options);
+    case 'truncated':
+      return yield* truncatedStudy(options);
+    case 'abc':
+      return yield* abcStudy(options);
+    case 'gaps':
+      return yield* gapStudy(loadToolkit, options);
   }
 }
 

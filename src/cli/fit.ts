@@ -1,118 +1,129 @@
 import { Command, Option } from 'commander';
 import { bootstrapFit } from '../analysis/bootstrap';
-import { type Fit, fitRegion, type Region, regionOf } from '../analysis/fit';
-import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../analysis/fit-pairwise';
+import { regionOf } from '../analysis/fit';
 import {
-  type Column,
-  INTERVAL_METHODS,
-  PARAMETERS,
-  type Quantity,
-  type Row,
-} from '../analysis/results';
+  METHOD_DEFAULTS,
+  METHOD_IDS,
+  type MethodId,
+  type MethodOptions,
+  METHODS,
+  nearestModel,
+  TRENDS,
+} from '../analysis/methods/catalogue';
+import { DEFAULT_MAX_DISTANCE } from '../analysis/methods/pairwise';
+import { type Loaders, runMethod } from '../analysis/methods/run';
+import type { Place } from '../analysis/methods/subject';
+import { forStations } from '../analysis/results';
 import { DEFAULT_SETTINGS, periodOf, type Settings } from '../analysis/settings';
-import type { Toolkit } from '../analysis/toolkit';
+import { selectedNetwork } from '../analysis/stations/fit';
 import { warningsFor } from '../analysis/warnings';
-import { requireGrid } from '../data/dataset';
+import { type AnyDataset, unitOf } from '../data/dataset';
+import { sitesIn, wholeGrid } from '../data/fields';
+import type { DataOptions } from '../data/options';
 import { Refusal } from '../data/refusal';
-import { MAPPABLE_MODELS } from '../estimator/classes';
+import { chiLevel } from '../estimator/limits';
+import { ADJUSTMENTS } from '../likelihood/composite-bayes';
 import { type DataFlags, loadData, withDataOptions } from './data-options';
-import { chosenToolkit } from './models';
+import { describeFit } from './fit-output';
+import { chosenToolkit, loadStationNetworks } from './models';
 import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
+import { isGiven, requireFlagsFor, settingsForStations } from './stations';
 import { printMessage, printResult, watch } from './terminal';
 import { pool } from './threads';
 
-interface FitFlags extends AnalysisFlags, DataFlags {
-  method: 'neural' | 'pairwise';
-  maxDistance?: number;
+interface FitFlags extends AnalysisFlags, DataFlags, MethodOptions {
+  method: MethodId;
 }
 
-function fitterFor(
-  flags: FitFlags,
-  settings: Settings,
-  toolkit?: Toolkit,
-): (region: Region) => Promise<Fit> {
-  const { maxDistance, bootstrap: resamples, seed } = flags;
-  if (!toolkit) {
-    if (resamples !== undefined || flags.estimator)
-      throw new Refusal('--bootstrap and --estimator go with the neural method only.');
-    return (region) =>
-      Promise.resolve(fitRegionPairwise(region, settings, maxDistance ?? DEFAULT_MAX_DISTANCE));
+function requireFlagsOf(flags: FitFlags): void {
+  const { method } = flags;
+  if (method !== 'neural' && (flags.bootstrap !== undefined || flags.estimator))
+    throw new Refusal('--bootstrap and --estimator go with the neural method only.');
+  for (const name of METHOD_IDS.flatMap((id) => METHODS[id].options)) {
+    if (flags[name] === undefined || METHODS[method].options.includes(name)) continue;
+    const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+    const takers = METHOD_IDS.filter((id) => METHODS[id].options.includes(name));
+    throw new Refusal(`--${flag} goes with --method ${takers.join(' or ')} only.`);
   }
-  if (maxDistance !== undefined)
-    throw new Refusal('--max-distance goes with --method pairwise only.');
-  return async (region) => {
-    const fit = await fitRegion(region, settings, toolkit);
-    if (resamples === undefined) return fit;
-    return bootstrapFit(region, fit, {
+}
+
+function placeIn(
+  dataset: AnyDataset,
+  preparation: DataOptions,
+  settings: Settings,
+  command: Command,
+): { place: Place; settings: Settings } {
+  requireFlagsFor(dataset, command);
+  if ('grid' in dataset)
+    return {
+      place: { grid: regionOf(dataset), cells: sitesIn(wholeGrid(dataset.fields), dataset.fields) },
       settings,
-      estimator: toolkit.estimator,
-      resamples,
-      seed,
-      checkpoint: watch,
-      crew: pool.grow(flags.threads),
-    });
+    };
+  const own = settingsForStations(dataset, preparation, settings, command);
+  return { place: { stations: selectedNetwork(dataset, own) }, settings: own };
+}
+
+async function fitFile(
+  file: string,
+  flags: FitFlags,
+  wanted: Settings,
+  command: Command,
+): Promise<object> {
+  const { method, seed, bootstrap: resamples } = flags;
+  const { preparation, ...loaded } = await loadData([file], flags);
+  const dataset = periodOf(loaded.dataset, wanted);
+  const { place, settings } = placeIn(dataset, preparation, wanted, command);
+  const { model, tau, lag, distance, steps } = settings;
+  const crew = (): typeof pool => pool.grow(flags.threads);
+  const load: Loaders = {
+    grid: async () => (await chosenToolkit(flags)).toolkit,
+    stations: () => loadStationNetworks(settings),
   };
-}
-
-function pick<Name extends string>(
-  row: Row,
-  names: readonly Name[],
-  column: (name: Name) => Column,
-): object {
-  return Object.fromEntries(names.map((name) => [name, row[column(name)]]));
-}
-
-function describe(fit: Fit, lag: number): object {
-  const { row } = fit;
-  const withInterval = (name: Quantity): object => ({
-    estimate: row[name],
-    lower: row[`${name}_lower`],
-    upper: row[`${name}_upper`],
-  });
+  const { weights, ...plain } = await runMethod(
+    method,
+    { place, settings, options: flags, seed, checkpoint: watch, crew },
+    load,
+  );
+  const fit =
+    resamples !== undefined && 'grid' in place
+      ? await bootstrapFit(place.grid, plain, {
+          settings,
+          estimator: (await load.grid()).estimator,
+          resamples,
+          seed,
+          checkpoint: watch,
+          crew: crew(),
+        })
+      : plain;
+  const warnings = warningsFor(fit, fit.intervals).map((text) =>
+    'grid' in place ? text : forStations(text),
+  );
   return {
-    estimate: pick(row, PARAMETERS, (name) => name),
-    lower: pick(row, PARAMETERS, (name) => `${name}_lower`),
-    upper: pick(row, PARAMETERS, (name) => `${name}_upper`),
-    intervals: INTERVAL_METHODS[fit.intervals],
-    blockLength: fit.blockLength,
-    standardErrors: fit.standardErrors,
-    meanRange: row.range === undefined ? undefined : withInterval('range'),
-    chi: { lag, ...withInterval('chi'), empirical: row.chi_empirical },
-    chiLimit: withInterval('chi_limit'),
-    pDependent: row.p_dependent,
-    effectiveFields: row.effective_fields,
-    modelProbabilities:
-      row.misfit_p === undefined ? undefined : pick(row, MAPPABLE_MODELS, (id) => `p_${id}`),
-    misfitP: row.misfit_p,
-    flags: fit.flags,
+    file,
+    model: plain.abc?.likeliest ?? model,
+    method,
+    weights,
+    variable: dataset.variable.name,
+    preparation,
+    tau,
+    steps,
+    stations: 'stations' in place ? place.stations.sites.length : undefined,
+    unit: unitOf(dataset),
+    ...describeFit(fit, dataset, 'grid' in place ? { lag } : { distance, level: chiLevel(tau) }),
+    warnings: [...loaded.warnings, ...fit.notes, ...warnings],
   };
 }
 
-async function fitFiles(files: string[], flags: FitFlags): Promise<void> {
+async function fitFiles(files: string[], flags: FitFlags, command: Command): Promise<void> {
   const { method, tau, lag, steps } = flags;
-  const neural = method === 'neural' ? await chosenToolkit(flags) : undefined;
-  const settings = { ...DEFAULT_SETTINGS, ...(neural?.id ?? idFrom(flags)), tau, lag, steps };
-  const fitter = fitterFor(flags, settings, neural?.toolkit);
+  requireFlagsOf(flags);
+  const model = isGiven(command, 'model') ? flags.model : nearestModel(method, flags.model);
+  const id = flags.estimator ? (await chosenToolkit(flags)).id : { ...idFrom(flags), model };
   for (const file of files) {
     try {
-      const { preparation, ...loaded } = await loadData([file], flags);
-      const dataset = periodOf(requireGrid(loaded.dataset), settings);
-      const fit = await fitter(regionOf(dataset));
-      const warnings = [...loaded.warnings, ...fit.notes, ...warningsFor(fit, fit.intervals)];
-      const variable = dataset.variable.name;
-      printResult({
-        file,
-        model: settings.model,
-        method,
-        weights: neural?.toolkit.weights,
-        variable,
-        preparation,
-        tau,
-        steps,
-        unit: dataset.grid.unit,
-        ...describe(fit, lag),
-        warnings,
-      });
+      printResult(
+        await fitFile(file, flags, { ...DEFAULT_SETTINGS, ...id, tau, lag, steps }, command),
+      );
     } catch (error) {
       // One bad file does not cost a batch its other results.
       if (!(error instanceof Refusal)) throw error;
@@ -122,17 +133,47 @@ async function fitFiles(files: string[], flags: FitFlags): Promise<void> {
   }
 }
 
+const usually = (name: keyof typeof METHOD_DEFAULTS): string =>
+  `(default: ${METHOD_DEFAULTS[name]})`;
+
 export const fitCommand = withDataOptions(withAnalysisOptions(new Command('fit')))
   .description('fit one set of parameters to each file')
   .argument('<file...>')
-  .addOption(
-    new Option('--method <name>', 'how to estimate')
-      .choices(['neural', 'pairwise'])
-      .default('neural'),
-  )
+  .optionsGroup('Methods:')
+  .addOption(new Option('--method <name>', 'how to estimate').choices(METHOD_IDS).default('neural'))
   .option(
-    '--max-distance <cells>',
-    `the farthest pairs in a pairwise fit (default: ${DEFAULT_MAX_DISTANCE})`,
+    '--max-distance <distance>',
+    `pairwise, bayes: the farthest pairs, in cells (default: ${DEFAULT_MAX_DISTANCE}) or for stations in their own unit`,
     parseNumber,
   )
+  .addOption(
+    new Option(
+      '--adjustment <kind>',
+      `bayes: how to correct the likelihood ${usually('adjustment')}`,
+    ).choices(ADJUSTMENTS),
+  )
+  .option('--draws <count>', `bayes: over four chains ${usually('draws')}`, parseNumber)
+  .option(
+    '--blocks <count>',
+    'blocks: how many (default: one for 25 sites, if the record allows)',
+    parseNumber,
+  )
+  .addOption(
+    new Option(
+      '--trend <kind>',
+      `blocks: how the margins vary over space ${usually('trend')}`,
+    ).choices(TRENDS),
+  )
+  .option(
+    '--return-period <steps>',
+    `blocks: of the return levels ${usually('returnPeriod')}`,
+    parseNumber,
+  )
+  .option('--budget <simulations>', `abc: the most to run ${usually('budget')}`, parseNumber)
+  .option(
+    '--fill <field>',
+    'em: the field to fill in, counted from 1 (default: the highest with gaps)',
+    parseNumber,
+  )
+  .addHelpText('after', `\n${METHOD_IDS.map((id) => `${id}: ${METHODS[id].use}`).join('\n')}`)
   .action(fitFiles);

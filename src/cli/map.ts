@@ -1,18 +1,21 @@
 import { extname } from 'node:path';
 import { Command } from 'commander';
+import type { MapAnalysis } from '../analysis/analysis';
 import { bootstrapMap } from '../analysis/bootstrap';
 import { threadsFor } from '../analysis/crew';
 import { MAP_FORMATS, type MapFormat, writeMap } from '../analysis/exports/files';
 import { mapDataset } from '../analysis/mapping/map';
 import { overviewOf } from '../analysis/overview';
 import { INTERVAL_METHODS } from '../analysis/results';
-import { DEFAULT_SETTINGS, periodOf } from '../analysis/settings';
-import { requireGrid } from '../data/dataset';
+import { DEFAULT_SETTINGS, periodOf, settingsInUse } from '../analysis/settings';
+import { analyseStations } from '../analysis/stations/fit';
+import { type Dataset, type StationDataset, unitOf } from '../data/dataset';
 import { Refusal } from '../data/refusal';
 import { type DataFlags, loadData, withDataOptions } from './data-options';
 import { requireWritable, writeWhole } from './files';
-import { chosenToolkit } from './models';
-import { type AnalysisFlags, parseNumber, withAnalysisOptions } from './options';
+import { chosenToolkit, loadStationNetworks } from './models';
+import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
+import { requireFlagsFor, settingsForStations } from './stations';
 import { printResult, watch } from './terminal';
 import { pool } from './threads';
 
@@ -23,19 +26,14 @@ function formatOf(path: string): MapFormat {
   return format;
 }
 
-async function mapFiles(
-  files: string[],
-  flags: AnalysisFlags & DataFlags & { window?: number; out: string },
-): Promise<void> {
-  const { tau, lag, steps, out, bootstrap: resamples, seed } = flags;
-  const format = formatOf(out);
-  await requireWritable(out, files);
+type MapFlags = AnalysisFlags & DataFlags & { window?: number; out: string };
+
+async function mapGrid(dataset: Dataset, flags: MapFlags): Promise<MapAnalysis> {
+  const { tau, lag, steps, bootstrap: resamples, seed } = flags;
   const { id, toolkit } = await chosenToolkit(flags);
   const { estimator, weights } = toolkit;
   const window = flags.window ?? Math.min(DEFAULT_SETTINGS.window, estimator.serves.window[1]);
   const settings = { ...id, tau, window, lag, steps };
-  const { preparation, warnings, ...loaded } = await loadData(files, flags);
-  const dataset = periodOf(requireGrid(loaded.dataset), settings);
   const crew = pool.grow(
     Math.min(flags.threads, resamples ? Infinity : threadsFor(dataset.fields)),
   );
@@ -49,7 +47,27 @@ async function mapFiles(
       checkpoint: watch,
       crew,
     });
-  const analysis = { settings, prior: estimator.prior, weights, bootstrap, map };
+  return { settings, prior: estimator.prior, weights, bootstrap, map };
+}
+
+async function mapFiles(files: string[], flags: MapFlags, command: Command): Promise<void> {
+  const { tau, steps, out, seed } = flags;
+  const format = formatOf(out);
+  await requireWritable(out, files);
+  const { preparation, warnings, ...loaded } = await loadData(files, flags);
+  const dataset = periodOf(loaded.dataset, flags);
+  requireFlagsFor(dataset, command);
+  async function mapStations(stations: StationDataset): Promise<MapAnalysis> {
+    const own = settingsForStations(
+      stations,
+      preparation,
+      { ...DEFAULT_SETTINGS, ...idFrom(flags), tau, steps },
+      command,
+    );
+    return analyseStations(stations, own, await loadStationNetworks(own), watch);
+  }
+  const analysis = await ('grid' in dataset ? mapGrid(dataset, flags) : mapStations(dataset));
+  const { settings, weights, bootstrap, map } = analysis;
   const { pieces, warning } = writeMap(
     { ...dataset, options: preparation, analysis, seed },
     format,
@@ -59,9 +77,9 @@ async function mapFiles(
     files,
     out,
     variable: dataset.variable.name,
-    unit: dataset.grid.unit,
+    unit: unitOf(dataset),
     preparation,
-    ...settings,
+    ...settingsInUse(settings),
     weights,
     intervals: INTERVAL_METHODS[map.intervals],
     ...(bootstrap && { ...bootstrap, blockLength: map.blockLength }),
@@ -71,11 +89,16 @@ async function mapFiles(
 }
 
 export const mapCommand = withDataOptions(withAnalysisOptions(new Command('map')))
-  .description('estimate at every pixel of the files, joined along time')
+  .description('estimate at every pixel or station of the files, joined along time')
   .argument('<file...>')
   .option(
     '--window <cells>',
     'the side of the window around each pixel, 4 to 32 (default: 16)',
+    parseNumber,
+  )
+  .option(
+    '--neighbours <count>',
+    'the same for stations: how many make each local fit, 10 or more',
     parseNumber,
   )
   .requiredOption('--out <file>', 'where to write the map, as .csv, .nc or .tif')

@@ -1,7 +1,7 @@
 /** The weights that come with the package, and those that the user brings. */
 import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { type Toolkit, toolkitLoader } from '../analysis/toolkit';
+import { stationLoader, type Toolkit, toolkitLoader } from '../analysis/toolkit';
 import { CUSTOM, type EstimatorId } from '../estimator/catalogue';
 import { fileRefusal } from './files';
 import { type EstimatorFlags, idFrom } from './options';
@@ -15,6 +15,7 @@ const readText = (path: string): Promise<string> =>
   });
 
 export const loadToolkit = toolkitLoader((file) => readText(MODELS_FOLDER + file));
+export const loadStationNetworks = stationLoader((file) => readText(MODELS_FOLDER + file));
 
 /** The estimator that the flags name, which may be the user's own. */
 export async function chosenToolkit(

@@ -51,7 +51,7 @@ export const idFrom = ({ model, prior, margins, nugget }: EstimatorId): Estimato
 });
 
 export const tauOption = (): Option =>
-  new Option('--tau <level>', 'the censoring level')
+  new Option('--tau <level>', 'the censoring level; for stations, 0 censors nothing')
     .argParser(parseNumber)
     .default(DEFAULT_SETTINGS.tau);
 
@@ -86,11 +86,12 @@ export function withAnalysisOptions(command: Command): Command {
       numbersParser(2, 2),
     )
     .option('--lag <cells>', 'the distance at which to report χ', parseNumber, DEFAULT_SETTINGS.lag)
+    .option('--distance <distance>', 'the same for stations, in km or their own unit', parseNumber)
     .addOption(
       new Option('--bootstrap [resamples]', 'give bootstrap intervals instead')
         .preset('1000')
         .argParser(parseNumber),
     )
-    .option('--seed <number>', 'the seed of the bootstrap', parseNumber, 1)
+    .option('--seed <number>', 'the seed of resamples and simulations', parseNumber, 1)
     .addOption(threadsOption());
 }

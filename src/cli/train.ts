@@ -5,9 +5,11 @@ import { accuracyOf, squareShape } from '../analysis/studies/estimators';
 import { DIAGNOSTICS_NAME } from '../analysis/toolkit';
 import { requireWhole } from '../data/refusal';
 import { type EstimatorId, nameOf, requireInCatalogue } from '../estimator/catalogue';
+import { stationFileName, stationModelOf } from '../estimator/stations/estimator';
 import { writeWeights } from '../estimator/weights';
 import { TEST_SEED } from '../training/assessment';
 import { DIAGNOSTICS_RECIPE, recipeFor, scaledRecipe } from '../training/recipes';
+import { scaledStationRecipe } from '../training/stations/recipe';
 import type { Workshop } from '../training/store';
 import { fileStore } from './file-store';
 import { requireWritable, writeWhole } from './files';
@@ -17,6 +19,7 @@ import { printResult, showProgress, watch } from './terminal';
 
 interface TrainFlags extends EstimatorId {
   diagnostics: boolean;
+  stations: boolean;
   seed?: number;
   scale: number;
   testSets: number;
@@ -58,21 +61,38 @@ async function diagnosticsFile(workshop: Workshop, flags: TrainFlags): Promise<O
   };
 }
 
+/** Their tests are the study of stations, which takes too long to record here. */
+async function stationFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
+  const { trainStationDiagnostics, trainStationEstimator } =
+    await import('../training/stations/train');
+  const recipe = scaledStationRecipe(flags.scale, flags.seed);
+  const [kind, { content, validation }] = flags.diagnostics
+    ? (['station-diagnostics', await trainStationDiagnostics(workshop, recipe)] as const)
+    : ([
+        'station-estimator',
+        await trainStationEstimator(workshop, recipe, stationModelOf(flags)),
+      ] as const);
+  const scores = { validation, test: null };
+  return { text: writeWeights(kind, content, { seed: recipe.seed, recipe, ...scores }), ...scores };
+}
+
 async function train(flags: TrainFlags): Promise<void> {
   requireInCatalogue(flags);
   requireWhole('The seed', flags.seed ?? 0, 0, MAX_SEED);
   requireWhole('The number of test sets', flags.testSets, 0, 1e6);
+  const name = flags.diagnostics
+    ? DIAGNOSTICS_NAME
+    : flags.stations
+      ? stationModelOf(flags)
+      : nameOf(flags);
   const out =
-    flags.out ??
-    join(MODELS_FOLDER, `${flags.diagnostics ? DIAGNOSTICS_NAME : nameOf(flags)}.json`);
+    flags.out ?? join(MODELS_FOLDER, `${flags.stations ? stationFileName(name) : name}.json`);
   await requireWritable(out);
   // Training alone needs TensorFlow.js, which is slow to load.
   await (await import('../estimator/tensors')).activateWasm();
   const workshop = { store: await fileStore(flags.cache), report: showProgress };
-  const { text, ...scores } = await (flags.diagnostics ? diagnosticsFile : estimatorFile)(
-    workshop,
-    flags,
-  );
+  const make = flags.stations ? stationFile : flags.diagnostics ? diagnosticsFile : estimatorFile;
+  const { text, ...scores } = await make(workshop, flags);
   await writeWhole(out, text);
   printResult({ out, ...scores });
 }
@@ -80,6 +100,7 @@ async function train(flags: TrainFlags): Promise<void> {
 export const trainCommand = withEstimatorOptions(new Command('train'))
   .description('train an estimator from its recipe; run it again to resume')
   .option('--diagnostics', 'train the model classifier and misfit check instead', false)
+  .option('--stations', 'train for scattered sites instead of grids', false)
   .option('--seed <number>', 'another seed than the recipe’s', parseNumber)
   .option(
     '--scale <factor>',

@@ -9,7 +9,7 @@ import { type Assignment, buffersIn, ownBuffers, type Report } from './pool';
 export function assist(
   send: (report: Report, transfer: ArrayBuffer[]) => void,
 ): (assignment: Assignment) => void {
-  let networks: Networks;
+  let networks: Networks | undefined;
   const fail = (error: unknown): void => send({ failure: messageOf(error) }, []);
   let queue = Promise.resolve();
   send({ ready: true }, []);

@@ -1,7 +1,9 @@
 /** A worker's data set: reading or simulating it, and the methods that look at it. */
 import { emptyCache, type MapCache, thresholdsOf } from '../analysis/mapping/cache';
-import { periodOf, problemWith, type Settings } from '../analysis/settings';
+import { problemWith } from '../analysis/problem';
+import { periodOf, type Settings } from '../analysis/settings';
 import { simulateDataset } from '../analysis/simulation';
+import { suggestedChoices } from '../analysis/stations/settings';
 import { type AnyDataset, summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
 import { adviceOn } from '../data/prepare/advice';
@@ -45,12 +47,17 @@ function notableTime(fields: Fields): number {
 function describe(dataset: AnyDataset, origin: Origin): Opened {
   const { fields, ...info } = dataset;
   const advice = 'files' in origin ? adviceOn(dataset, origin.options) : [];
+  const problem = problemWith(dataset);
   return {
     ...info,
     advice,
     typicalValues: typicalValues(fields),
     notableTime: notableTime(fields),
-    problem: problemWith(dataset),
+    problem,
+    suggested:
+      'stations' in dataset && 'files' in origin && !problem
+        ? suggestedChoices(dataset, origin.options)
+        : undefined,
   };
 }
 
@@ -86,7 +93,7 @@ export const dataHandlers: Handlers<keyof DataMethods> = {
   thresholds(settings) {
     const { fields } = periodOf(held.dataset, settings);
     const { model, tau, margins } = settings;
-    if (PROCESSES[model].regional && margins !== 'ranks')
+    if ('stations' in held.dataset || (PROCESSES[model].regional && margins !== 'ranks'))
       return censorFor(model, fields, tau, margins).thresholds;
     return thresholdsOf(cacheFor(settings), fields, settings, nextTask);
   },

@@ -6,16 +6,24 @@ import { fitsByModel, fitsByThreshold } from '../analysis/closer/alternatives';
 import { chiCurves } from '../analysis/closer/chi-curves';
 import { eventsOf } from '../analysis/closer/events';
 import { jointRisk } from '../analysis/closer/joint-risk';
-import { fitOf, type Look, lookAt } from '../analysis/closer/look';
+import { fitOf, type Look, lookAt, nearSite } from '../analysis/closer/look';
 import { seriesOf } from '../analysis/closer/series';
 import { threadsFor } from '../analysis/crew';
-import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../analysis/fit-pairwise';
+import { regionOf } from '../analysis/fit';
 import type { MapCache } from '../analysis/mapping/cache';
 import { mapDataset } from '../analysis/mapping/map';
+import type { Loaders } from '../analysis/methods/run';
+import type { Place } from '../analysis/methods/subject';
+import { boxOf, stationOf } from '../analysis/selection';
 import { periodOf, type Settings } from '../analysis/settings';
 import { truthOf } from '../analysis/simulation';
+import { stationChiCurves } from '../analysis/stations/chi-curves';
+import { analyseStations, selectedNetwork } from '../analysis/stations/fit';
+import { stationSettings } from '../analysis/stations/settings';
 import type { Checkpoint } from '../analysis/task';
 import { type Dataset, requireGrid } from '../data/dataset';
+import { sitesIn } from '../data/fields';
+import { takeSites } from '../data/points';
 import { type Backend, runOnBackend } from '../estimator/backend';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { theKernel } from '../kernels/kernel';
@@ -26,7 +34,7 @@ import { cacheFor, forgetSums, held } from './data';
 import type { Handlers, Job } from './job';
 import type { NetworkMethods, WindowChoice } from './protocol';
 import { sourceOf } from './source';
-import { loadToolkit } from './weights';
+import { loadStationNetworks, loadToolkit } from './weights';
 
 function run<Result>(
   job: Job,
@@ -43,6 +51,14 @@ function run<Result>(
 }
 
 const gridFor = (settings: Settings): Dataset => periodOf(requireGrid(held.dataset), settings);
+
+function placeFor({ settings, selection }: WindowChoice): Place {
+  const dataset = periodOf(held.dataset, settings);
+  if ('stations' in dataset)
+    return { stations: selectedNetwork(dataset, stationSettings(settings), stationOf(selection)) };
+  const box = boxOf(dataset.grid, selection, settings.window);
+  return { grid: regionOf(dataset, selection && box), cells: sitesIn(box, dataset.fields) };
+}
 
 /** A method that works on one window. */
 function looking<Request extends WindowChoice & { seed?: number }, Result>(
@@ -69,7 +85,13 @@ function cacheOn(backend: Backend, settings: Settings): MapCache {
 const fitWindow = looking(fitOf);
 
 async function analyse(settings: Settings, job: Job): Promise<Analysis> {
-  const dataset = gridFor(settings);
+  const dataset = periodOf(held.dataset, settings);
+  if ('stations' in dataset) {
+    const networks = await loadStationNetworks(settings);
+    return run(job, (checkpoint) =>
+      analyseStations(dataset, stationSettings(settings), networks, checkpoint),
+    );
+  }
   const crew = crewFor(threadsFor(dataset.fields));
   const toolkit = await loadToolkit(settings, job.estimator);
   const { origin } = held;
@@ -91,11 +113,28 @@ async function analyse(settings: Settings, job: Job): Promise<Analysis> {
 export const networkHandlers: Handlers<keyof NetworkMethods> = {
   analyse,
   fitWindow,
-  pairwise: (request, job) =>
-    looking(({ region }) => fitRegionPairwise(region, request.settings, DEFAULT_MAX_DISTANCE))(
-      request,
-      job,
-    ),
+  async runMethod({ method, options, seed, ...choice }, job) {
+    const { runMethod } = await import('../analysis/methods/run');
+    const { settings } = choice;
+    const load: Loaders = {
+      grid: () => loadToolkit(settings, job.estimator),
+      stations: () => loadStationNetworks(settings),
+    };
+    return run(job, (checkpoint) =>
+      runMethod(
+        method,
+        {
+          place: placeFor(choice),
+          settings,
+          options,
+          seed,
+          checkpoint,
+          crew: () => crewFor(Infinity),
+        },
+        load,
+      ),
+    );
+  },
   bootstrapWindow: looking(async (look, { resamples }) =>
     bootstrapFit(look.region, await fitOf(look), {
       ...look,
@@ -118,10 +157,24 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
     );
     return { ...analysis, map, bootstrap };
   },
-  chiCurves: looking(chiCurves),
+  async chiCurves(request, job) {
+    const { settings, seed } = request;
+    const place = 'stations' in held.dataset && placeFor(request);
+    if (!place || 'grid' in place) return looking(chiCurves)(request, job);
+    const networks = await loadStationNetworks(settings);
+    return run(job, (checkpoint) =>
+      stationChiCurves(place.stations, stationSettings(settings), { networks, seed, checkpoint }),
+    );
+  },
   byThreshold: looking(fitsByThreshold),
   byModel: looking((look) => fitsByModel(look, loadToolkit)),
-  series: looking(seriesOf),
+  series(request, job) {
+    const { settings, selection } = request;
+    const dataset = periodOf(held.dataset, settings);
+    return 'grid' in dataset
+      ? looking((look) => seriesOf(nearSite(look, 1).fields, look.times, settings))(request, job)
+      : seriesOf(takeSites(dataset.fields, [stationOf(selection) ?? 0]), dataset.times, settings);
+  },
   events: looking(eventsOf),
   jointRisk: looking((look, { period }) => jointRisk(look, period)),
   async prepare() {

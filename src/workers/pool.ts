@@ -1,5 +1,12 @@
 /** A crew of this thread and some helpers. It knows nothing of how a helper is started. */
-import { type Crew, type Done, perform, type TaskInput, type TaskName } from '../analysis/crew';
+import {
+  type Crew,
+  type Done,
+  type Needs,
+  perform,
+  type TaskInput,
+  type TaskName,
+} from '../analysis/crew';
 import type { Networks } from '../analysis/toolkit';
 import type { Backend } from '../estimator/backend';
 import { giveBack } from '../math/spares';
@@ -38,7 +45,7 @@ export const ownBuffers = (input: TaskInput<TaskName>): ArrayBuffer[] =>
 interface Task {
   name: TaskName;
   input: () => TaskInput<TaskName>;
-  networks: Networks;
+  networks?: Networks;
   resolve: (done: Done<TaskName>) => void;
   reject: (error: unknown) => void;
 }
@@ -98,7 +105,7 @@ export class Pool implements Crew {
   run<Name extends TaskName>(
     name: Name,
     input: () => TaskInput<Name>,
-    networks: Networks,
+    networks: Needs<Name>,
   ): Promise<Done<Name>> {
     return new Promise((resolve, reject) => {
       // A tile that can be finished goes first: it shows on the screen, and frees memory.
@@ -164,7 +171,7 @@ export class Pool implements Crew {
         },
         ownBuffers(input),
       );
-      helper.networks = networks;
+      helper.networks = networks ?? helper.networks;
       helper.tasks.push(task);
     } catch (error) {
       task.reject(error);

@@ -2,7 +2,7 @@
 import type { Analysis, MapAnalysis } from '../analysis/analysis';
 import type { BenchOptions, Measurement } from '../analysis/benchmark/benchmark';
 import type { ModelFit } from '../analysis/closer/alternatives';
-import type { ChiCurves } from '../analysis/closer/chi-curves';
+import type { ChiCurves } from '../analysis/closer/chi-points';
 import type { Events } from '../analysis/closer/events';
 import type { JointRisk } from '../analysis/closer/joint-risk';
 import type { LookRequest } from '../analysis/closer/look';
@@ -10,6 +10,8 @@ import type { Series } from '../analysis/closer/series';
 import type { MapFormat } from '../analysis/exports/files';
 import type { MapExport } from '../analysis/exports/record';
 import type { Fit } from '../analysis/fit';
+import type { MethodId, MethodOptions } from '../analysis/methods/catalogue';
+import type { MethodFit } from '../analysis/methods/subject';
 import type { OwnTraining } from '../analysis/own-estimator';
 import type { MapResult, Row } from '../analysis/results';
 import type { Selection } from '../analysis/selection';
@@ -17,6 +19,7 @@ import type { Settings } from '../analysis/settings';
 import type { FileIdentity } from '../analysis/sharing/description';
 import type { Saved } from '../analysis/sharing/saved';
 import type { Simulation } from '../analysis/simulation-settings';
+import type { StationChoices } from '../analysis/stations/settings';
 import type { Progress } from '../analysis/task';
 import type { EstimatorFile } from '../analysis/toolkit';
 import type { DatasetInfo, Layout, Question } from '../data/dataset';
@@ -43,6 +46,8 @@ export type Opened = DatasetInfo &
     notableTime: number;
     /** Why no settings could analyse it, if so. */
     problem?: string;
+    /** For stations that can be analysed. */
+    suggested?: StationChoices;
   };
 
 interface Resampling {
@@ -69,7 +74,7 @@ export interface DataMethods {
 export interface NetworkMethods {
   analyse: (settings: Settings) => Analysis;
   fitWindow: (window: WindowChoice) => Fit;
-  pairwise: (window: WindowChoice) => Fit;
+  runMethod: (request: LookRequest & { method: MethodId; options: MethodOptions }) => MethodFit;
   bootstrapWindow: (request: Resampling & WindowChoice) => Fit;
   bootstrapMap: (request: Resampling & { analysis: MapAnalysis }) => Analysis;
   chiCurves: (request: LookRequest) => ChiCurves;

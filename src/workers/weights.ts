@@ -1,5 +1,5 @@
 /** Where a browser finds the trained networks. */
-import { toolkitLoader } from '../analysis/toolkit';
+import { stationLoader, toolkitLoader } from '../analysis/toolkit';
 import { Refusal } from '../data/refusal';
 import './wasm';
 
@@ -9,10 +9,13 @@ const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
   eager: true,
 });
 
-export const loadToolkit = toolkitLoader(async (file) => {
+async function download(file: string): Promise<string> {
   const response = await fetch(WEIGHTS[`../../models/${file}`]).catch(() => undefined);
   if (response?.ok) return response.text();
   throw new Refusal(
     'The trained network could not be downloaded, so check the connection and try again.',
   );
-});
+}
+
+export const loadToolkit = toolkitLoader(download);
+export const loadStationNetworks = stationLoader(download);

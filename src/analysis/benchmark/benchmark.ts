@@ -7,11 +7,11 @@ import { quantile } from '../../math/summary';
 import { bootstrapFit } from '../bootstrap';
 import { ALONE, type Crew } from '../crew';
 import { fitRegion, regionOf } from '../fit';
-import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../fit-pairwise';
 import { bytesIn, emptyCache } from '../mapping/cache';
 import { mapDataset, type MapOptions } from '../mapping/map';
+import { fitRegionPairwise } from '../methods/pairwise';
 import { DEFAULT_SETTINGS, periodOf, type Settings } from '../settings';
-import type { Timings } from '../stopwatch';
+import { timed, type Timings } from '../stopwatch';
 import { type Checkpoint, unwatched } from '../task';
 import type { Networks, ToolkitLoader } from '../toolkit';
 import { benchmarkFile } from './data';
@@ -55,12 +55,6 @@ export interface Measurement {
 
 const SAMPLE = { reference: 10, pairwise: 4, fits: 41 };
 const SIDE = DEFAULT_SETTINGS.window;
-
-async function timed<Result>(work: () => Result | Promise<Result>): Promise<[number, Result]> {
-  const start = performance.now();
-  const result = await work();
-  return [(performance.now() - start) / 1000, result];
-}
 
 const median = (values: number[]): number => quantile(Float64Array.from(values), 0.5);
 
@@ -163,15 +157,7 @@ async function* usualSize(bench: Bench, shape: FieldsShape): AsyncGenerator<Meas
   for (let i = 0; i < SAMPLE.pairwise; i++) {
     const region = regionOf(dataset, windowAt(i / (SAMPLE.pairwise - 1)));
     pairwise.push(
-      (
-        await timed(() =>
-          fitRegionPairwise(
-            region,
-            { ...DEFAULT_SETTINGS, model: 'gaussian' },
-            DEFAULT_MAX_DISTANCE,
-          ),
-        )
-      )[0],
+      (await timed(() => fitRegionPairwise(region, { ...DEFAULT_SETTINGS, model: 'gaussian' })))[0],
     );
   }
   const byPairs =

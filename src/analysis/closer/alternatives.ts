@@ -4,7 +4,7 @@ import type { EstimatorId } from '../../estimator/catalogue';
 import { PROCESSES } from '../../processes';
 import { MODEL_IDS, type ModelId } from '../../processes/process';
 import { type Fit, fitRegion } from '../fit';
-import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../fit-pairwise';
+import { fitRegionPairwise } from '../methods/pairwise';
 import type { Row } from '../results';
 import type { Networks } from '../toolkit';
 import { fitOf, type Look } from './look';
@@ -56,7 +56,7 @@ export async function fitsByModel(
       ...(await attempt(() => fitRegion(region, settings, networks))),
     });
     if (!PROCESSES[model].pairDensity) continue;
-    const pairwise = await attempt(() => fitRegionPairwise(region, settings, DEFAULT_MAX_DISTANCE));
+    const pairwise = await attempt(() => fitRegionPairwise(region, settings));
     fits.push({ model, method: 'pairwise', ...pairwise });
   }
   return fits;

@@ -10,7 +10,7 @@ import { fitsByThreshold } from './alternatives';
 import { chiCurves } from './chi-curves';
 import { eventsOf } from './events';
 import { jointRisk } from './joint-risk';
-import { fitOf, lookAt } from './look';
+import { fitOf, lookAt, nearSite } from './look';
 import { seriesOf } from './series';
 
 const load = toolkitLoader((file) => readFile(`models/${file}`, 'utf8'));
@@ -70,7 +70,7 @@ describe('on a short record', async () => {
   const { data, look, row } = await looking('huser-wadsworth', 200);
 
   test('the series is the selected cell’s', () => {
-    const { values, threshold } = seriesOf(look);
+    const { values, threshold } = seriesOf(nearSite(look, 1).fields, look.times, look.settings);
     expect(values).toEqual(data.fields.values.filter((_, i) => i % 120 === PIXEL));
     expect(values.filter((value) => value > threshold)).toHaveLength(20);
   });

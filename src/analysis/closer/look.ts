@@ -10,7 +10,7 @@ import { reporterFor } from '../quantities';
 import { boxOf, pixelOf, type Selection } from '../selection';
 import type { Settings } from '../settings';
 import type { Checkpoint } from '../task';
-import type { Networks } from '../toolkit';
+import type { Networks, StationNetworks } from '../toolkit';
 
 export interface LookRequest {
   settings: Settings;
@@ -76,7 +76,7 @@ export const PLAUSIBLE_DRAWS = 199;
  * that give χ_τ at the lag the network's own, calibrated posterior.
  */
 export function plausibleDraws(
-  { settings, networks, seed }: Look,
+  { settings, networks, seed }: { settings: Settings; networks: StationNetworks; seed: number },
   { posterior, row }: Fit,
 ): Dependence[] {
   if (!posterior) throw new Error('Only a neural fit has a posterior.');

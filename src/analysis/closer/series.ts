@@ -1,6 +1,7 @@
-/** The record of the selected cell. */
+/** The record of the selected cell or station. */
+import type { Fields } from '../../data/fields';
 import { censorRecord } from '../fit';
-import { type Look, nearSite } from './look';
+import type { Settings } from '../settings';
 
 export interface Series {
   times: string[];
@@ -9,11 +10,9 @@ export interface Series {
   threshold: number;
 }
 
-export function seriesOf(look: Look): Series {
-  const { fields } = nearSite(look, 1);
-  return {
-    times: look.times,
-    values: fields.values,
-    threshold: censorRecord(fields, look.settings).thresholds[0],
-  };
-}
+/** `fields` have that one site. */
+export const seriesOf = (fields: Fields, times: string[], settings: Settings): Series => ({
+  times,
+  values: fields.values,
+  threshold: censorRecord(fields, settings).thresholds[0],
+});

@@ -2,6 +2,7 @@
 import { CUSTOM } from '../../estimator/catalogue';
 import type { Analysis } from '../analysis';
 import { type Parameter } from '../results';
+import { settingsInUse } from '../settings';
 import { parametersOf } from '../simulation';
 import type { Simulation } from '../simulation-settings';
 import type { Subject } from './record';
@@ -70,7 +71,8 @@ export function commandFor(
   { settings, bootstrap, map }: Analysis,
   { files, address, estimatorFile }: Inputs,
 ): string {
-  const { model, prior, margins, nugget, tau, window, lag, steps } = settings;
+  const { model, prior, margins, nugget, tau, window, lag, neighbours, distance, steps } =
+    settingsInUse(settings);
   const flags = {
     ...options,
     ...(prior === CUSTOM
@@ -79,10 +81,12 @@ export function commandFor(
     tau,
     window: map && window,
     lag,
+    neighbours,
+    distance,
     steps,
     bootstrap: bootstrap?.resamples,
     seed: bootstrap?.seed,
-    out: map && 'map.nc',
+    out: map && (neighbours ? 'map.csv' : 'map.nc'),
   };
   const inputs = simulation ? [SIMULATED_FILE] : files.map(path);
   return [

@@ -1,4 +1,5 @@
-/** A map as CSV: one row per pixel, from the south-west corner eastward. docs/sharing.md lists the columns. */
+/** A map as CSV: a row for each station, or for each pixel from the south-west corner eastward. docs/command-line.md lists the columns. */
+import type { Layout } from '../../data/dataset';
 import { describeOptions } from '../../data/options';
 import { type Column, flagsIn, STATUSES } from '../results';
 import { columnsOf } from './columns';
@@ -13,37 +14,49 @@ export function textCell(text: string): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** The heading, then a row of the grid at a time. */
+/** For each site, its position, and the columns that only some layouts have. */
+function placesOf(layout: Layout): {
+  extra: string[];
+  at: (site: number) => [number[], (string | number)[]];
+} {
+  if ('stations' in layout) {
+    const { x, y, ids } = layout.stations;
+    return { extra: ['station'], at: (site) => [[x[site], y[site]], [textCell(ids[site])]] };
+  }
+  const { x, y, lonLat } = layout.grid;
+  return {
+    extra: lonLat ? ['lon', 'lat'] : [],
+    at: (site) => [
+      [x[site % x.length], y[Math.floor(site / x.length)]],
+      lonLat ? [lonLat.lon[site], lonLat.lat[site]].map((angle) => Number(angle.toFixed(5))) : [],
+    ],
+  };
+}
+
+const LINES_PER_PIECE = 500;
+
+/** The heading, then some lines at a time. */
 export function* csvPieces(own: MapExport): Generator<string> {
-  const { grid, variable, options, analysis } = own;
+  const { variable, options, analysis } = own;
   const { map } = analysis;
   const { main, more } = columnsOf(analysis);
-  const { lonLat } = grid;
-  const last = [
-    'intervals',
-    'variable',
-    'preparation',
-    'settings',
-    'seed',
-    ...(lonLat ? ['lon', 'lat'] : []),
-  ];
+  const places = placesOf(own);
+  const last = ['intervals', 'variable', 'preparation', 'settings', 'seed', ...places.extra];
   yield `${['x', 'y', ...main, 'status', 'flags', ...more, ...last].join()}\n`;
   const origin = [
     ...[variable.name, describeOptions(options), describeSettings(analysis)].map(textCell),
     seedOf(own),
   ].join();
-  for (const [row, y] of grid.y.entries()) {
-    const lines = Array.from(grid.x, (x, column) => {
-      const pixel = row * grid.x.length + column;
-      const cells = (names: Column[]): string =>
-        names.map((name) => formatted(map.columns[name]?.[pixel])).join();
-      const status = STATUSES[map.status[pixel]];
-      const flags = flagsIn(map.flags[pixel]).join(' ');
-      const place = lonLat
-        ? [lonLat.lon[pixel], lonLat.lat[pixel]].map((angle) => Number(angle.toFixed(5)))
-        : [];
-      return `${[x, y, cells(main), status, flags, cells(more), status === 'ok' ? map.intervals : '', origin, ...place].join()}\n`;
-    });
-    yield lines.join('');
+  function lineOf(site: number): string {
+    const cells = (names: Column[]): string =>
+      names.map((name) => formatted(map.columns[name]?.[site])).join();
+    const [status, flags] = [STATUSES[map.status[site]], flagsIn(map.flags[site]).join(' ')];
+    const [position, extra] = places.at(site);
+    const known = position.map((value) => (Number.isNaN(value) ? '' : value));
+    return `${[...known, cells(main), status, flags, cells(more), status === 'ok' ? map.intervals : '', origin, ...extra].join()}\n`;
   }
+  for (let first = 0; first < map.status.length; first += LINES_PER_PIECE)
+    yield Array.from({ length: Math.min(LINES_PER_PIECE, map.status.length - first) }, (_, i) =>
+      lineOf(first + i),
+    ).join('');
 }

@@ -1,4 +1,5 @@
 /** The formats in which a map can be written, by file extension. */
+import { Refusal } from '../../data/refusal';
 import { csvPieces } from './csv';
 import { geotiffOf, netcdfOf, placingWarning } from './grids';
 import type { MapExport } from './record';
@@ -13,6 +14,8 @@ export interface Written {
 
 export function writeMap(own: MapExport, format: MapFormat): Written {
   if (format === 'csv') return { pieces: csvPieces(own) };
+  if (!('grid' in own))
+    throw new Refusal('A map of stations has no grid, so it can be written only as .csv.');
   return {
     pieces: [(format === 'nc' ? netcdfOf : geotiffOf)(own)],
     warning: placingWarning(own.grid, format),

@@ -5,7 +5,7 @@ import { type OutputVariable, writeNetcdf } from '../../data/formats/write-netcd
 import type { Grid } from '../../data/grid';
 import { type Column, FLAGS, STATUSES } from '../results';
 import { columnsOf, describeColumn } from './columns';
-import { attributesOf, type MapExport } from './record';
+import { attributesOf, type GridExport } from './record';
 
 interface Layer {
   name: Column;
@@ -14,7 +14,7 @@ interface Layer {
   values: Float32Array;
 }
 
-function layersOf({ analysis, grid }: MapExport): Layer[] {
+function layersOf({ analysis, grid }: GridExport): Layer[] {
   const { columns, status } = analysis.map;
   return Object.values(columnsOf(analysis))
     .flat()
@@ -28,7 +28,7 @@ function layersOf({ analysis, grid }: MapExport): Layer[] {
 /** CF allows no hyphens in names. */
 const identifier = (name: string): string => name.replaceAll('-', '_');
 
-export function netcdfOf(own: MapExport): Uint8Array<ArrayBuffer> {
+export function netcdfOf(own: GridExport): Uint8Array<ArrayBuffer> {
   const { status, flags } = own.analysis.map;
   const variables: OutputVariable[] = [
     ...layersOf(own).map(({ name, meaning, units, values }) => ({
@@ -58,7 +58,7 @@ export function netcdfOf(own: MapExport): Uint8Array<ArrayBuffer> {
   return writeNetcdf({ attributes: attributesOf(own), grid: own.grid, variables });
 }
 
-export function geotiffOf(own: MapExport): Uint8Array<ArrayBuffer> {
+export function geotiffOf(own: GridExport): Uint8Array<ArrayBuffer> {
   const { status, flags } = own.analysis.map;
   const bands = [
     ...layersOf(own),

@@ -5,6 +5,7 @@ import { describeOptions } from '../../data/options';
 import type { Prior } from '../../processes/prior';
 import type { ModelId } from '../../processes/process';
 import type { Analysis } from '../analysis';
+import { levelOf } from '../settings';
 import { SOFTWARE, type Subject } from './record';
 
 const REFERENCES = {
@@ -51,9 +52,12 @@ function preparationText(own: Preparation): string {
   return steps && `We first ${steps}.`;
 }
 
-function priorText({ range, rangeScale, kappa, delta, anisotropy, nuggetSd }: Prior): string {
+function priorText(
+  { range, rangeScale, kappa, delta, anisotropy, nuggetSd }: Prior,
+  unit: string,
+): string {
   return listed([
-    `${rangeScale === 'log' ? 'log-uniform' : 'uniform'} on ${range.join('–')} cells for the range`,
+    `${rangeScale === 'log' ? 'log-uniform' : 'uniform'} on ${range.join('–')} ${unit} for the range`,
     `uniform on ${kappa.join('–')} for the smoothness κ`,
     delta && `on ${delta.join('–')} for δ`,
     anisotropy && `on 0–${anisotropy} for the log axis ratio of the anisotropy`,
@@ -61,30 +65,55 @@ function priorText({ range, rangeScale, kappa, delta, anisotropy, nuggetSd }: Pr
   ]);
 }
 
+function termsFor(subject: Subject, { settings, map }: Analysis): Record<string, string> {
+  const { window, lag, neighbours, distance } = settings;
+  if ('stations' in subject) {
+    return {
+      site: 'station',
+      layout: `at ${subject.stations.ids.length} stations`,
+      fitted: `the whole network, and to the ${neighbours} stations nearest each station`,
+      summary: 'means over pairs of stations, by distance and direction,',
+      unit: 'spacings of the network',
+      distance: `${distance} ${subject.stations.unit}`.trim(),
+      axes: 'east–west and north–south',
+    };
+  }
+  return {
+    site: 'cell',
+    layout: `on a grid of ${subject.grid.x.length} × ${subject.grid.y.length} cells`,
+    fitted: map ? `a window of ${window} × ${window} cells around each cell` : 'the whole region',
+    summary: 'local stencils',
+    unit: 'cells',
+    distance: `${lag} ${lag === 1 ? 'cell' : 'cells'}`,
+    axes: 'the two grid axes',
+  };
+}
+
 export function methodsText(subject: Subject, analysis: Analysis): string {
-  const { name, variable, grid, options } = subject;
+  const { name, variable, options } = subject;
   const { settings, prior, weights, bootstrap, map } = analysis;
-  const { model, margins, tau, window, lag, steps } = settings;
+  const { model, margins, tau, steps } = settings;
+  const terms = termsFor(subject, analysis);
   const times = steps ? subject.times.slice(steps[0] - 1, steps[1]) : subject.times;
   const period = isDate(times[0]) ? ` from ${times[0]} to ${times.at(-1)}` : '';
   const { box, months, select, missing } = options;
   const selection = describeOptions({ box, months, select, missing });
   const blocks = (map?.blockLength ?? 1) > 1 ? ` in circular blocks of ${map?.blockLength}` : '';
   const paragraph = [
-    `We studied the extremal dependence of “${variable.label}” in ${name}${selection && ` (${selection})`}: ${times.length} fields${period} on a grid of ${grid.x.length} × ${grid.y.length} cells.`,
+    `We studied the extremal dependence of “${variable.label}” in ${name}${selection && ` (${selection})`}: ${times.length} fields${period} ${terms.layout}.`,
     preparationText(options),
     margins === 'ranks'
-      ? `Each cell was transformed to unit exponential margins by its ranks, and censored below its ${tau} quantile.`
+      ? `Each ${terms.site} was transformed to unit exponential margins by its ranks, and ${tau > 0 ? `censored below its ${tau} quantile` : 'not censored'}.`
       : `The values were taken to have unit exponential margins, and censored below the ${tau} quantile.`,
-    `We fitted ${MODELS[model]} to ${map ? `a window of ${window} × ${window} cells around each cell` : 'the whole region'},`,
-    `using a censored neural Bayes estimator of the posterior median (Richards et al. 2024) as implemented in ${SOFTWARE} (weights ${weights}), which summarises the data by local stencils instead of a convolutional network.`,
-    `The prior was ${priorText(prior)}.`,
-    `χ is the probability that a cell exceeds its threshold given that one ${lag} ${lag === 1 ? 'cell' : 'cells'} away does, averaged over the two grid axes.`,
+    `We fitted ${MODELS[model]} to ${terms.fitted},`,
+    `using a censored neural Bayes estimator of the posterior median (Richards et al. 2024) as implemented in ${SOFTWARE} (weights ${weights}), which summarises the data by ${terms.summary} instead of a convolutional network.`,
+    `The prior was ${priorText(prior, terms.unit)}.`,
+    `χ is the probability that a ${terms.site} exceeds its ${levelOf(settings)} quantile given that one ${terms.distance} away does, averaged over ${terms.axes}.`,
     bootstrap
       ? `Intervals are 95% percentile intervals from ${bootstrap.resamples} bootstrap resamples of the fields${blocks} (seed ${bootstrap.seed}).`
       : 'Intervals are 95% credible intervals from the network’s approximate posterior, calibrated on simulations and widened for any dependence in time among the exceedances.',
     map &&
-      'They hold for each cell separately, and neighbouring estimates share most of their data.',
+      `They hold for each ${terms.site} separately, and neighbouring estimates share most of their data.`,
   ]
     .filter(Boolean)
     .join(' ');

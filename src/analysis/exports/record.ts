@@ -1,25 +1,26 @@
 /** What every export says about where it came from. */
 import { version } from '../../../package.json';
-import type { VariableInfo } from '../../data/dataset';
-import type { Grid } from '../../data/grid';
+import type { Layout, VariableInfo } from '../../data/dataset';
 import { type DataOptions, describeOptions } from '../../data/options';
 import type { Analysis, MapAnalysis } from '../analysis';
 import { INTERVAL_METHODS } from '../results';
+import { settingsInUse } from '../settings';
 import type { Simulation } from '../simulation-settings';
 
-export interface Subject {
+export type Subject = Layout & {
   name: string;
   variable: VariableInfo;
-  grid: Grid;
   times: string[];
   options: DataOptions;
   simulation?: Simulation;
-}
+};
 
-export interface MapExport extends Subject {
+export type MapExport = Subject & {
   analysis: MapAnalysis;
   seed: number;
-}
+};
+
+export type GridExport = Extract<MapExport, { grid: unknown }>;
 
 export const SOFTWARE = `Tailmap ${version}`;
 
@@ -29,7 +30,8 @@ export const seedOf = ({ analysis, simulation, seed }: MapExport): number =>
 
 /** As in "model gaussian; prior wide; …". */
 export function describeSettings({ settings, weights, bootstrap }: Analysis): string {
-  const { model, prior, margins, nugget, tau, window, lag, steps } = settings;
+  const { model, prior, margins, nugget, tau, window, lag, neighbours, distance, steps } =
+    settingsInUse(settings);
   return describeOptions({
     model,
     prior,
@@ -38,6 +40,8 @@ export function describeSettings({ settings, weights, bootstrap }: Analysis): st
     tau,
     window,
     lag,
+    neighbours,
+    distance,
     steps,
     resamples: bootstrap?.resamples,
     weights,

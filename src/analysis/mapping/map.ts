@@ -9,7 +9,7 @@ import { CHANNELS } from '../../estimator/channels';
 import { REACH } from '../../estimator/summary';
 import { borrow } from '../../math/spares';
 import { PROCESSES } from '../../processes';
-import { ALONE, type Crew, inLanes, type TaskInput, type TaskName, type TaskOutput } from '../crew';
+import { ALONE, type Crew, inLanes, type Needs, type TaskInput, type TaskOutput } from '../crew';
 import { emptyMap, type MapResult, pasteTile } from '../results';
 import { requireServable, type Settings } from '../settings';
 import { addTimings, stopwatch, type Timings } from '../stopwatch';
@@ -81,7 +81,7 @@ export async function mapDataset(
 
   let done = 0;
   let stopped = false;
-  async function run<Name extends TaskName>(
+  async function run<Name extends 'rank' | 'summarise' | 'estimate'>(
     name: Name,
     input: () => TaskInput<Name>,
   ): Promise<TaskOutput<Name>> {
@@ -91,7 +91,7 @@ export async function mapDataset(
       lap('handling');
       return own;
     };
-    const result = await crew.run(name, prepare, networks);
+    const result = await crew.run(name, prepare, networks as Needs<Name>);
     addTimings(timings, result.timings);
     await checkpoint({ phase: 'Estimating', done, total: cellCount(fields) });
     return result.output;

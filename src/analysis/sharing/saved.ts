@@ -1,7 +1,6 @@
 /** What an analysis file holds, and the check of its JSON. Arrays are base64, little-endian. */
-import type { DatasetInfo } from '../../data/dataset';
-import { cellCount } from '../../data/fields';
-import { type Grid, sizeOf } from '../../data/grid';
+import { type DatasetInfo, type Layout, siteCount } from '../../data/dataset';
+import type { Grid } from '../../data/grid';
 import { z } from '../../data/schema';
 import { CLASSES } from '../../estimator/classes';
 import { fromBase64 } from '../../math/base64';
@@ -13,7 +12,7 @@ import type { Description } from './description';
 import { bootstrapSchema, descriptionSchema, settingsSchema } from './schemas';
 
 /** As much of the data as it takes to show results without them. */
-export type Outline = Pick<DatasetInfo, 'name' | 'variable' | 'times' | 'notes'> & { grid: Grid };
+export type Outline = Pick<DatasetInfo, 'name' | 'variable' | 'times' | 'notes'> & Layout;
 
 export interface Results {
   outline: Outline;
@@ -53,6 +52,14 @@ const grid: z.ZodType<Grid> = z.object({
   projection: z.object({ cf: properties, geoKeys: properties }).optional(),
 });
 
+const stations = z.object({
+  ids: texts,
+  x: doubles,
+  y: doubles,
+  geographic: z.boolean(),
+  unit: z.string(),
+});
+
 const analysis: z.ZodType<Analysis> = z.object({
   settings: settingsSchema,
   prior: priorSchema,
@@ -77,6 +84,7 @@ const analysis: z.ZodType<Analysis> = z.object({
       flags: z.array(z.enum(FLAGS)),
       suspect: suspect.optional(),
       notes: texts,
+      seconds: z.number().optional(),
       dependence: z.record(
         z.enum(['range', 'kappa', 'delta', 'anisotropyCos', 'anisotropySin', 'nugget']),
         z.number(),
@@ -86,33 +94,35 @@ const analysis: z.ZodType<Analysis> = z.object({
   truth: columns.optional(),
 });
 
-function fitsGrid({ outline, analysis: first, second }: Results): boolean {
+function fitsLayout({ outline, analysis: first, second }: Results): boolean {
   const arrays = [first, second].flatMap((own) => [
     ...Object.values({ ...own?.map?.columns }),
     ...Object.values({ ...own?.truth }),
     ...(own?.map ? [own.map.status, own.map.flags, own.map.suspects] : []),
   ]);
-  const size = cellCount(sizeOf(outline.grid));
-  return [...arrays, ...Object.values({ ...outline.grid.lonLat })].every(
-    ({ length }) => length === size,
-  );
+  const positions =
+    'grid' in outline
+      ? Object.values({ ...outline.grid.lonLat })
+      : [outline.stations.x, outline.stations.y];
+  return [...arrays, ...positions].every(({ length }) => length === siteCount(outline));
 }
 
 export const savedSchema: z.ZodType<Saved> = z.object({
   description: descriptionSchema,
   results: z
     .object({
-      outline: z.object({
-        name: z.string(),
-        variable: z.object({ name: z.string(), label: z.string(), units: z.string() }),
-        times: texts.min(1),
-        notes: texts,
-        grid,
-      }),
+      outline: z
+        .object({
+          name: z.string(),
+          variable: z.object({ name: z.string(), label: z.string(), units: z.string() }),
+          times: texts.min(1),
+          notes: texts,
+        })
+        .and(z.union([z.object({ grid }), z.object({ stations })])),
       analysis,
       second: analysis.optional(),
     })
-    .refine(fitsGrid)
+    .refine(fitsLayout)
     .optional(),
   estimator: z.object({ name: z.string(), text: z.string() }).optional(),
 });

@@ -25,6 +25,8 @@ export const settingsSchema: z.ZodType<Settings> = z.object({
   window: count,
   lag: count.min(1),
   steps: steps.optional(),
+  neighbours: count.optional(),
+  distance: z.number().optional(),
 });
 
 export const bootstrapSchema = z.object({ resamples: count, seed });

@@ -21,7 +21,7 @@ import { shareOf, type StudyOptions } from './trial';
  * Where a violation can be called clear. Nearly independent sites look alike under every model,
  * noise cannot be seen on a field that is rough already, and Huser–Wadsworth is Gaussian at δ = 0.
  */
-function clearPrior(model: ModelId): Prior {
+export function clearPrior(model: ModelId): Prior {
   const wide = widePrior(model);
   return {
     ...wide,

@@ -12,7 +12,7 @@ import type { TestPlan } from '../../training/assessment';
 import { withGaps } from '../../training/gaps';
 import { bootstrapFit } from '../bootstrap';
 import { fitRegion } from '../fit';
-import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../fit-pairwise';
+import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../methods/pairwise';
 import { DEFAULT_SETTINGS } from '../settings';
 import { unwatched } from '../task';
 import type { ToolkitLoader } from '../toolkit';
@@ -21,13 +21,13 @@ import {
   type Outcome,
   outcomesOf,
   runTrial,
+  UNIT_CELL,
   type StudyOptions,
   type TrialLine,
 } from './trial';
 
 /** Quarter-degree cells at 60° N, in km, so that coverage includes the change of units. */
 const OBLONG_CELL: CellSize = { east: 13.9, north: 27.8 };
-const UNIT_CELL: CellSize = { east: 1, north: 1 };
 
 export const squareShape = (side: number, count: number): FieldsShape => ({
   width: side,
@@ -113,8 +113,7 @@ export async function* paperStudy(
     contenders.push({
       label: { method: 'pairwise', margins: id.margins, maxDistance: DEFAULT_MAX_DISTANCE },
       settings,
-      fit: ({ fields }) =>
-        fitRegionPairwise({ fields, cell: UNIT_CELL, notes: [] }, settings, DEFAULT_MAX_DISTANCE),
+      fit: ({ fields }) => fitRegionPairwise({ fields, cell: UNIT_CELL, notes: [] }, settings),
     });
   }
   const plan = planFor(estimator, squareShape(16, 200), options);

@@ -10,7 +10,7 @@ import {
   testSets,
 } from '../../training/assessment';
 import type { Fit } from '../fit';
-import { estimateRow, reporterFor } from '../quantities';
+import { estimateRow, type Reporter, reporterFor } from '../quantities';
 import type { Quantity } from '../results';
 import type { Settings } from '../settings';
 import type { Checkpoint } from '../task';
@@ -38,6 +38,26 @@ export interface TrialLine {
 }
 
 export const shareOf = (count: number, total: number): number => Number((count / total).toFixed(3));
+
+export const UNIT_CELL: CellSize = { east: 1, north: 1 };
+
+export function coverageOf(
+  all: { truth: Dependence; fit: Pick<Fit, 'row'>; reporter: Reporter }[],
+  cell: CellSize,
+): TrialLine['coverage'] {
+  const truths = all.map(({ truth, reporter }) => estimateRow(reporter, truth, cell));
+  const covered = (name: Quantity): number =>
+    all.filter(({ fit: { row } }, k) => {
+      const truth = truths[k][name] ?? NaN;
+      return (row[`${name}_lower`] ?? NaN) <= truth && truth <= (row[`${name}_upper`] ?? NaN);
+    }).length;
+  return Object.fromEntries(
+    (all.at(0)?.reporter.quantities ?? []).map((name) => [
+      name,
+      shareOf(covered(name), all.length),
+    ]),
+  );
+}
 
 export interface Outcome {
   line: TrialLine;
@@ -74,12 +94,6 @@ export async function outcomesOf(
   return contenders.map(({ label, settings }, i) => {
     const own = outcomes[i];
     const reporter = reporterFor(settings.model, prior, settings.tau, settings.lag);
-    const truths = own.map(({ truth }) => estimateRow(reporter, truth, cell));
-    const covered = (name: Quantity): number =>
-      own.filter(({ fit: { row } }, k) => {
-        const truth = truths[k][name] ?? NaN;
-        return (row[`${name}_lower`] ?? NaN) <= truth && truth <= (row[`${name}_upper`] ?? NaN);
-      }).length;
     const pairs = own.map(({ truth, fit }) => ({ truth, estimate: fit.dependence }));
     const line = {
       model: settings.model,
@@ -90,8 +104,9 @@ export async function outcomesOf(
       seed: plan.seed,
       sets: own.length,
       error: absoluteErrors(prior, pairs),
-      coverage: Object.fromEntries(
-        reporter.quantities.map((name) => [name, shareOf(covered(name), own.length)]),
+      coverage: coverageOf(
+        own.map((outcome) => ({ ...outcome, reporter })),
+        cell,
       ),
       millisecondsPerFit: Number(
         (own.reduce((sum, { elapsed }) => sum + elapsed, 0) / own.length).toFixed(1),

@@ -1,0 +1,124 @@
+/** The distributed fit of Hector and Reich: blocks of sites are fitted apart, in parallel, and merged. */
+import type { Matrix } from 'ml-matrix';
+import {
+  compactGroups,
+  nearestPairs,
+  type Scattered,
+  takePoints,
+  takeSites,
+} from '../../data/points';
+import { Refusal, requireWhole } from '../../data/refusal';
+import { type Block, SHARED } from '../../likelihood/block';
+import { mergeBlocks } from '../../likelihood/merge';
+import { mean, quantile } from '../../math/summary';
+import type { Crew } from '../crew';
+import type { Checkpoint } from '../task';
+
+const SITES_PER_BLOCK = 25;
+/** All of those in a block of the usual size. */
+const PAIRS_PER_SITE = 12;
+
+/** The covariance of K blocks' p scores is estimated from the record, and intervals narrow once Kp nears a quarter of it. */
+export function blockCount(
+  sites: number,
+  parameters: number,
+  records: number,
+  wanted?: number,
+): number {
+  const usual = Math.min(
+    Math.round(sites / SITES_PER_BLOCK),
+    Math.floor(records / (4 * parameters)),
+  );
+  const count = wanted ?? Math.max(1, usual);
+  requireWhole('The number of blocks', count, 1, Math.floor(sites / 5));
+  if (2 * count * parameters > records) {
+    throw new Refusal(
+      `Merging ${count} ${count === 1 ? 'block' : 'blocks'} of ${parameters} parameters takes ${2 * count * parameters} independent fields, and there are about ${records}, so use fewer blocks or a simpler trend.`,
+    );
+  }
+  return count;
+}
+
+export interface BlockPlan {
+  tau: number;
+  count: number;
+  /** The covariates of `site`, in the block of `group`. */
+  basisOf: (site: number, group: number[]) => Block['bases'][number];
+  /** Whether each block has coefficients of its own. */
+  local: boolean;
+  blockLength: number;
+}
+
+export interface Merged {
+  groups: number[][];
+  /** For each block, where its parameters stand in `at`. */
+  slots: number[][];
+  at: number[];
+  covariance: Matrix;
+  notes: string[];
+}
+
+export async function fitInBlocks(
+  { fields, points }: Scattered,
+  { tau, count, basisOf, local, blockLength }: BlockPlan,
+  crew: Crew,
+  checkpoint: Checkpoint,
+): Promise<Merged> {
+  const groups = compactGroups(points, count);
+  const thresholdOf = (site: number): number =>
+    tau > 0 ? quantile(takeSites(fields, [site]).values.filter(Number.isFinite), tau) : -Infinity;
+  const blockOf = (group: number[]): Block => ({
+    tau,
+    fields: takeSites(fields, group),
+    pairs: nearestPairs(takePoints(points, group), PAIRS_PER_SITE * group.length),
+    thresholds: group.map(thresholdOf),
+    bases: group.map((site) => basisOf(site, group)),
+  });
+  let [done, stopped] = [0, false];
+  function onEach<Output>(
+    work: (block: () => Block, k: number) => Promise<{ output: Output }>,
+  ): Promise<Output[]> {
+    const all = groups.map(async (group, k) => {
+      const { output } = await work(() => {
+        if (stopped) throw new Refusal('Cancelled.');
+        return blockOf(group);
+      }, k);
+      await checkpoint({ phase: 'Fitting blocks', done: ++done, total: 2 * count });
+      return output;
+    });
+    return Promise.all(all).catch((error: unknown) => {
+      stopped = true;
+      throw error;
+    });
+  }
+
+  const fits = await onEach((block) => crew.run('fitBlock', block, undefined));
+  const failed = fits.filter(({ converged }) => !converged).length;
+  if (failed > 0)
+    throw new Refusal(
+      `The fit did not converge in ${failed} of the ${count} blocks, so try fewer blocks or another trend.`,
+    );
+  const { length } = fits[0].at;
+  const slots = groups.map((_, k) =>
+    fits[k].at.map((_, j) => (local && j >= SHARED ? j + k * (length - SHARED) : j)),
+  );
+  const common = (k: number): number[] =>
+    fits[k].at.map((own, j) => (local && j >= SHARED ? own : mean(fits.map(({ at }) => at[j]))));
+  const scored = await onEach(async (block, k) => {
+    const scoreAt = (at: number[]): ReturnType<typeof crew.run<'scoreBlock'>> =>
+      crew.run('scoreBlock', () => ({ block: block(), at }), undefined);
+    // The mean of the blocks' margins can leave some of a block's values impossible.
+    const shared = (await scoreAt(common(k))).output;
+    const own = shared ?? (await scoreAt(fits[k].at)).output;
+    if (!own) throw new Error('A block cannot be scored at its own estimate.');
+    return { output: { ...own, at: fits[k].at, slots: slots[k], apart: !shared } };
+  });
+  const apart = scored.filter((own) => own.apart).length;
+  const notes =
+    apart > 0
+      ? [
+          `In ${apart} of the ${count} blocks some values are impossible under the common margins, so treat the merge with care.`,
+        ]
+      : [];
+  return { groups, slots, notes, ...mergeBlocks(scored, blockLength) };
+}

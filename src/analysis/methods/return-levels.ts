@@ -1,0 +1,138 @@
+/** The fit in blocks as users get it: margins that may vary over space, and return levels. */
+import { takeSites } from '../../data/points';
+import { requireBetween } from '../../data/refusal';
+import { type Block, gevAt, kappaAt, SHARED } from '../../likelihood/block';
+import { normalFit } from '../../likelihood/pairwise';
+import { mean, quantile, sampleOf, standardDeviation } from '../../math/summary';
+import type { Prior } from '../../processes/prior';
+import type { Banded } from '../closer/look';
+import { blockCount, fitInBlocks, type Merged } from './blocks';
+import { METHOD_DEFAULTS } from './catalogue';
+import { reportFit, stationFrame } from './pairwise';
+import { asSites, type Inquiry, type MethodFit } from './subject';
+
+/** The bounds of likelihood/block.ts. */
+const BOUNDS: Prior = { range: [Math.exp(-3), Math.exp(7)], rangeScale: 'log', kappa: [0.01, 2] };
+
+/** `of` the parameters at `slots`, with a 95% interval by the delta method. */
+export function deltaMethod(
+  { at, covariance }: Merged,
+  slots: number[],
+  of: (at: number[]) => number,
+): Banded {
+  const own = slots.map((slot) => at[slot]);
+  const slopes = own.map((value, k) => (of(own.with(k, value + 1e-6)) - of(own)) / 1e-6);
+  const variance = slots.reduce(
+    (sum, a, i) =>
+      slots.reduce((more, b, j) => more + slopes[i] * slopes[j] * covariance.get(a, b), sum),
+    0,
+  );
+  const [estimate, reach] = [of(own), 1.96 * Math.sqrt(variance)];
+  return { estimate, lower: estimate - reach, upper: estimate + reach };
+}
+
+function gevQuantile({ location, logScale, shape }: ReturnType<typeof gevAt>, p: number): number {
+  const gumbel = -Math.log(-Math.log(p));
+  return (
+    location +
+    Math.exp(logScale) * (Math.abs(shape) < 1e-9 ? gumbel : Math.expm1(shape * gumbel) / shape)
+  );
+}
+
+/** A site's margin is off if its fitted quantile is passed this many standard errors too often or too seldom. */
+const OFF = 3;
+
+export async function byBlocks(inquiry: Inquiry): Promise<MethodFit> {
+  const { settings, options, checkpoint } = inquiry;
+  const { trend = METHOD_DEFAULTS.trend, returnPeriod = METHOD_DEFAULTS.returnPeriod } = options;
+  const { tau } = settings;
+  requireBetween(
+    'The return period',
+    returnPeriod,
+    Math.max(2, Number((1 / (1 - tau)).toFixed(1))),
+    1e6,
+  );
+  const sites = asSites(inquiry);
+  const { points } = sites.region;
+  const frame = stationFrame(sites, settings, BOUNDS);
+
+  // The optimiser takes steps of about one, so values and positions are brought to that size.
+  const sample = sampleOf(sites.region.fields.values, 50_000).filter(Number.isFinite);
+  const centre = quantile(sample, (1 + tau) / 2);
+  const unit = quantile(sample, (7 + tau) / 8) - centre || standardDeviation(sample);
+  const fields = {
+    ...sites.region.fields,
+    values: sites.region.fields.values.map((value) => (value - centre) / unit),
+  };
+  const everySite = [...points.x.keys()];
+  function basisOf(site: number, group: number[]): Block['bases'][number] {
+    const around = trend === 'local' ? group : everySite;
+    const [xs, ys] = [points.x, points.y].map((axis) => around.map((i) => axis[i]));
+    const size = Math.hypot(standardDeviation(xs), standardDeviation(ys));
+    const basis =
+      trend === 'constant'
+        ? [1]
+        : [1, (points.x[site] - mean(xs)) / size, (points.y[site] - mean(ys)) / size];
+    return { location: basis, scale: basis };
+  }
+  const { blockLength } = frame;
+  const parameters = SHARED + 2 * basisOf(0, everySite).location.length;
+  const count = blockCount(
+    everySite.length,
+    parameters,
+    Math.floor(fields.count / blockLength),
+    options.blocks,
+  );
+  const plan = { tau, count, basisOf, local: trend === 'local', blockLength };
+  const merged = await fitInBlocks({ fields, points }, plan, inquiry.crew(), checkpoint);
+
+  let off = 0;
+  const margins = merged.groups.flatMap((group, k) =>
+    group.map((site) => {
+      const basis = basisOf(site, group);
+      const gev = gevAt(
+        merged.slots[k].map((slot) => merged.at[slot]),
+        basis,
+      );
+      const [record, tail] = [
+        takeSites(fields, [site]).values.filter(Number.isFinite),
+        (1 - tau) / 2,
+      ];
+      const passed = record.filter((value) => value > gevQuantile(gev, 1 - tail)).length;
+      const variance = record.length * tail * (1 - tail) * frame.evidence.tallies.inflation;
+      off += Number(Math.abs(passed - tail * record.length) > OFF * Math.sqrt(variance));
+      return {
+        site: sites.region.sites[site],
+        location: centre + unit * gev.location,
+        scale: unit * Math.exp(gev.logScale),
+        returnLevel: deltaMethod(
+          merged,
+          merged.slots[k],
+          (at) => centre + unit * gevQuantile(gevAt(at, basis), 1 - 1 / returnPeriod),
+        ),
+      };
+    }),
+  );
+
+  const kappa = kappaAt(merged.at[1]);
+  const slopes = [1, kappa * (1 - kappa / 2)];
+  const covariance = merged.covariance
+    .subMatrix(0, 1, 0, 1)
+    .mulRowVector(slopes)
+    .mulColumnVector(slopes);
+  const misfit = `The fitted margins miss the record at ${off} of the ${margins.length} sites, which biases the return levels there and the dependence too.`;
+  const notes = [...frame.notes, ...merged.notes, ...(off > 0.1 * margins.length ? [misfit] : [])];
+  return {
+    ...reportFit(
+      { ...frame, notes },
+      normalFit(BOUNDS, [merged.at[0], kappa], covariance, true),
+      'merged',
+    ),
+    blocks: merged.groups.map((group) => group.map((site) => sites.region.sites[site])),
+    margins: {
+      shape: deltaMethod(merged, [2], ([shape]) => shape),
+      returnPeriod,
+      sites: margins.sort((a, b) => a.site - b.site),
+    },
+  };
+}

@@ -1,0 +1,287 @@
+/** The studies of the second opinions, behind docs/second-opinions.md. */
+import type { Fields } from '../../data/fields';
+import type { Points } from '../../data/points';
+import { kappaAt } from '../../likelihood/block';
+import { ADJUSTMENTS } from '../../likelihood/composite-bayes';
+import { fitGaussianExactly } from '../../likelihood/gaussian-exact';
+import { Random } from '../../math/random';
+import { mean, standardDeviation } from '../../math/summary';
+import { PROCESSES, widePrior } from '../../processes';
+import type { Dependence } from '../../processes/dependence';
+import { otherTail } from '../../processes/pair-densities';
+import { drawFromPrior } from '../../processes/prior';
+import { absoluteErrors } from '../../training/assessment';
+import { ALONE } from '../crew';
+import { type Fit, fitRegion } from '../fit';
+import { byAbc } from '../methods/abc/abc';
+import { ABC_MODELS, drawParameters, simulateAbcModel } from '../methods/abc/models';
+import { byCompositeBayes } from '../methods/bayes';
+import { fitInBlocks } from '../methods/blocks';
+import type { MethodOptions } from '../methods/catalogue';
+import { byNeuralEm, onExponentialMargins } from '../methods/em';
+import { byTruncated } from '../methods/pairwise';
+import { deltaMethod } from '../methods/return-levels';
+import type { Inquiry } from '../methods/subject';
+import { reporterFor } from '../quantities';
+import { DEFAULT_SETTINGS } from '../settings';
+import { regionAt, type StationRegion } from '../stations/region';
+import { unwatched } from '../task';
+import type { ToolkitLoader } from '../toolkit';
+import { type Scored, scoresOf, settingsAt, simulatedNetwork } from './stations';
+import { coverageOf, shareOf, type StudyOptions, UNIT_CELL } from './trial';
+
+const round = (value: number): number => Number(value.toPrecision(3));
+const spreadOf = (values: number[]): object => ({
+  mean: round(mean(values)),
+  sd: round(standardDeviation(values)),
+});
+
+const isotropic = (range: number, kappa: number): Dependence => ({
+  range,
+  kappa,
+  delta: 0,
+  anisotropyCos: 0,
+  anisotropySin: 0,
+  nugget: 0,
+});
+
+const onMaxima = (stations: StationRegion, options: MethodOptions, seed: number): Inquiry => ({
+  place: { stations },
+  settings: settingsAt('brown-resnick', 0),
+  options,
+  seed,
+  checkpoint: unwatched,
+  crew: () => ALONE,
+});
+
+async function eachSet<Result>(
+  name: string,
+  { seed, sets, checkpoint }: StudyOptions,
+  work: (random: Random, index: number) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let done = 0; done < sets; done++) {
+    await checkpoint({ phase: `Testing ${name}`, done, total: sets });
+    results.push(await work(new Random(seed, 'test', name, done), done));
+  }
+  return results;
+}
+
+/** Brown–Resnick maxima at 15 sites in 60 fields. */
+export async function* bayesStudy(options: StudyOptions): AsyncGenerator<object, void> {
+  const prior = widePrior('brown-resnick');
+  for (const adjustment of ADJUSTMENTS) {
+    const scored = await eachSet(
+      'composite Bayes',
+      options,
+      async (random, index): Promise<Scored> => {
+        const truth = drawFromPrior(
+          { ...prior, range: [2, 10], kappa: [0.6, 1.5], anisotropy: 0.7 },
+          random,
+        );
+        const inquiry = onMaxima(
+          simulatedNetwork('brown-resnick', truth, 15, 60, random),
+          { adjustment, draws: 400 },
+          index,
+        );
+        return {
+          truth,
+          settings: settingsAt('brown-resnick', 0),
+          fit: await byCompositeBayes(inquiry),
+        };
+      },
+    );
+    yield { adjustment, ...scoresOf(prior, scored) };
+  }
+}
+
+/** Table 2 of Huang et al.: 30 fixed sites on a square of side 100, and 50 maxima. */
+export async function* truncatedStudy(options: StudyOptions): AsyncGenerator<object, void> {
+  const layout = new Random(options.seed, 'test', 'thirty sites');
+  const [x, y] = [0, 1].map(() => new Float64Array(30).map(() => layout.uniform(0, 100)));
+  for (const [range, kappa] of [
+    [28, 0.5],
+    [28, 1.5],
+    [42, 1.5],
+  ]) {
+    const fits = await eachSet('truncated likelihood', options, (random) => {
+      const fields = PROCESSES['brown-resnick'].simulate(
+        isotropic(range, kappa),
+        { width: 30, height: 1, count: 50 },
+        random,
+        { points: { x, y } },
+      );
+      return byTruncated(onMaxima(regionAt(fields, [...x.keys()], { x, y }), {}, 0));
+    });
+    const covers = (name: 'lambda' | 'kappa', truth: number): number =>
+      shareOf(
+        fits.filter(
+          ({ row }) =>
+            (row[`${name}_lower`] ?? NaN) <= truth && truth <= (row[`${name}_upper`] ?? NaN),
+        ).length,
+        fits.length,
+      );
+    yield {
+      truth: { lambda: range, kappa },
+      sets: fits.length,
+      pairs: round(mean(fits.map(({ pairs }) => pairs?.sites.length ?? NaN))),
+      lambda: spreadOf(fits.map(({ row }) => row.lambda ?? NaN)),
+      kappa: spreadOf(fits.map(({ row }) => row.kappa ?? NaN)),
+      coverage: { lambda: covers('lambda', range), kappa: covers('kappa', kappa) },
+    };
+  }
+}
+
+/** Table 3a of Hector and Reich: 30 × 30 sites one apart, 1,000 fields, 36 blocks and τ = 0.9. */
+export async function* blockStudy(options: StudyOptions): AsyncGenerator<object, void> {
+  const side = 30;
+  const indices = new Float64Array(side * side).map((_, i) => i);
+  const points: Points = {
+    x: indices.map((i) => 1 + (i % side)),
+    y: indices.map((i) => 1 + Math.floor(i / side)),
+  };
+  const truths = { lambda: 10, kappa: 1, shape: 0.2, east: 0.5, north: 0.5, logScale: 1.5 };
+  const runs = await eachSet('blocks', options, async (random) => {
+    const { values } = PROCESSES['brown-resnick'].simulate(
+      isotropic(truths.lambda, truths.kappa),
+      { width: side, height: side, count: 1000 },
+      random,
+    );
+    values.forEach((value, i) => {
+      const location =
+        truths.east * points.x[i % side ** 2] + truths.north * points.y[i % side ** 2];
+      values[i] =
+        location +
+        (Math.exp(truths.logScale) * (otherTail(value) ** -truths.shape - 1)) / truths.shape;
+    });
+    const basisOf = (site: number): { location: number[]; scale: number[] } => ({
+      location: [points.x[site], points.y[site]],
+      scale: [1],
+    });
+    const fields = { width: side * side, height: 1, count: 1000, values };
+    const merged = await fitInBlocks(
+      { fields, points },
+      { tau: 0.9, count: 36, basisOf, local: false, blockLength: 1 },
+      ALONE,
+      unwatched,
+    );
+    return merged.at.map((_, k) =>
+      deltaMethod(merged, [k], ([own]) => (k === 0 ? Math.exp(own) : k === 1 ? kappaAt(own) : own)),
+    );
+  });
+  for (const [k, [parameter, truth]] of Object.entries(truths).entries()) {
+    const own = runs.map((run) => run[k]);
+    yield {
+      parameter,
+      truth,
+      sets: own.length,
+      ...spreadOf(own.map(({ estimate }) => estimate)),
+      standardError: round(mean(own.map(({ lower, upper }) => (upper - lower) / 3.92))),
+      covered: own.filter(({ lower, upper }) => lower <= truth && truth <= upper).length,
+    };
+  }
+}
+
+/** Draws from ABC's own prior, at 15 sites in 50 fields, with a budget of 3,000. */
+export async function* abcStudy(options: StudyOptions): AsyncGenerator<object, void> {
+  for (const family of new Set(ABC_MODELS.map((model) => model.family))) {
+    const answers = await eachSet(`ABC on ${family}`, options, async (random, index) => {
+      // The median distance is then about the one that the prior is for.
+      const [x, y] = [0, 1].map(() => new Float64Array(15).map(() => random.uniform(0, 4.9)));
+      const model = random.pick(ABC_MODELS.filter((own) => own.family === family));
+      const fields = {
+        width: 15,
+        height: 1,
+        count: 50,
+        values: simulateAbcModel(model, drawParameters(random), { x, y }, 50, random),
+      };
+      return (
+        (await byAbc(onMaxima(regionAt(fields, [...x.keys()], { x, y }), { budget: 3000 }, index)))
+          .abc?.families ?? {}
+      );
+    });
+    const probabilities = Object.fromEntries(
+      Object.keys(answers[0]).map((name) => [name, round(mean(answers.map((own) => own[name])))]),
+    );
+    yield { family, sets: answers.length, probabilities };
+  }
+}
+
+const SIDE = 12;
+
+const GAPS: Record<string, (cell: number, random: Random) => boolean> = {
+  scattered: (_, random) => random.uniform() < 0.3,
+  block: (cell) => [cell % SIDE, Math.floor(cell / SIDE)].every((at) => at >= 2 && at < 9),
+};
+
+/** 100 fields of 12 × 12 cells, without 30% of the values or a square of 7 × 7 cells. */
+export async function* gapStudy(
+  load: ToolkitLoader,
+  options: StudyOptions,
+): AsyncGenerator<object, void> {
+  for (const model of ['gaussian', 'huser-wadsworth'] as const) {
+    const [settings, prior] = [{ ...DEFAULT_SETTINGS, model }, widePrior(model)];
+    const toolkit = await load(settings);
+    for (const [gaps, isGap] of Object.entries(GAPS)) {
+      const runs = await eachSet(`gaps in ${model}`, options, async (random, seed) => {
+        const truth = drawFromPrior(
+          {
+            ...prior,
+            range: [1, 8],
+            kappa: [0.5, 2],
+            anisotropy: 0.7,
+            delta: prior.delta && [0.1, 0.8],
+          },
+          random,
+        );
+        const whole = PROCESSES[model].simulate(
+          truth,
+          { width: SIDE, height: SIDE, count: 100 },
+          random,
+        );
+        const fields: Fields = {
+          ...whole,
+          values: whole.values.map((value, i) => (isGap(i % SIDE ** 2, random) ? NaN : value)),
+        };
+        const grid = { fields, cell: UNIT_CELL, notes: [] };
+        const direct = await fitRegion(grid, settings, toolkit);
+        const fits: Record<string, Pick<Fit, 'dependence' | 'row'>> = {
+          direct,
+          em: await byNeuralEm(
+            { settings, options: {}, seed, checkpoint: unwatched },
+            { grid },
+            toolkit,
+          ),
+        };
+        const start = [Math.log(direct.dependence.range), direct.dependence.kappa, 0, 0];
+        if (model === 'gaussian')
+          fits.exact = {
+            dependence: (await fitGaussianExactly(onExponentialMargins(fields), prior, start))
+              .estimate,
+            row: {},
+          };
+        return { truth, fits };
+      });
+      const reporter = reporterFor(model, prior, settings.tau, settings.lag);
+      for (const method of Object.keys(runs[0].fits)) {
+        yield {
+          model,
+          gaps,
+          method,
+          sets: runs.length,
+          error: absoluteErrors(
+            prior,
+            runs.map(({ truth, fits }) => ({ truth, estimate: fits[method].dependence })),
+          ),
+          coverage:
+            method === 'exact'
+              ? undefined
+              : coverageOf(
+                  runs.map(({ truth, fits }) => ({ truth, fit: fits[method], reporter })),
+                  UNIT_CELL,
+                ),
+        };
+      }
+    }
+  }
+}
