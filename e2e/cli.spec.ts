@@ -120,7 +120,7 @@ test('stations answer inspect, and are not fitted', () => {
       period: ['2001-02-01', '2001-02-02'],
     },
   ]);
-  expect(tailmap('fit', ...flags).stderr).toContain('only grids can be fitted');
+  expect(tailmap('fit', ...flags).stderr).toContain('only 2 time steps');
 });
 
 test('train writes weights that carry their recipe and test error', () => {

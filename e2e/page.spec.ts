@@ -172,7 +172,7 @@ test('the simulator shows truth beside estimate, with second opinions', async ({
   await expect(results(page)).toContainText('64 of 64 pixels');
   await mainMap(page).click();
   await expect(results(page).getByRole('row', { name: 'Truth' })).toContainText('25');
-  await button(page, 'Second opinion by likelihood').click();
+  await button(page, 'Second opinion').click();
   await expect(results(page).getByRole('row', { name: 'Pairwise likelihood' })).toContainText(
     'sandwich',
   );

@@ -8,6 +8,7 @@ import { ExpertPanel } from './panels/ExpertPanel';
 import { ReadingPanel } from './panels/ReadingPanel';
 import { SettingsPanel } from './panels/SettingsPanel';
 import { SimulationPanel } from './panels/SimulationPanel';
+import { StationPanel } from './panels/StationPanel';
 import { type Source, useStore } from './state/store';
 
 function MissingData(): ReactElement | undefined {
@@ -47,6 +48,9 @@ export function Workspace({ source }: { source: Source }): ReactElement {
               <ComparePanel times={source.times} />
               <ExpertPanel />
             </>
+          )}
+          {'stations' in source && source.suggested && (
+            <StationPanel stations={source.stations} suggested={source.suggested} />
           )}
         </fieldset>
         <details className="panel">

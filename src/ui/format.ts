@@ -1,4 +1,7 @@
 /** Numbers and places as people read them. */
+import { forStations } from '../analysis/results';
+import type { Settings } from '../analysis/settings';
+import type { Layout } from '../data/dataset';
 import type { Grid } from '../data/grid';
 
 type Frame = Pick<Grid, 'geographic' | 'unit'>;
@@ -50,6 +53,10 @@ export function formatPlace(grid: Grid, pixel: number): string {
   );
 }
 
+/** Gives sentences that were written for a grid in the layout's own terms. */
+export const worded = (layout: Layout): ((text: string) => string) =>
+  'grid' in layout ? String : forStations;
+
 /** Messages name the command line's flags in brackets, for which the page has controls. */
 export const withoutFlags = (message: string): string => message.replace(/ \(--[^)]*\)/g, '');
 
@@ -63,6 +70,10 @@ export function formatBytes(bytes: number): string {
 }
 
 export const formatCells = (count: number): string => `${count} ${count === 1 ? 'cell' : 'cells'}`;
+
+/** The distance at which χ is reported. */
+export const formatLag = ({ lag, distance }: Settings, unit: string): string =>
+  distance === undefined ? formatCells(lag) : `${formatNumber(distance)} ${unit}`.trim();
 
 export const withUnit = (text: string, unit: string): string =>
   unit.trim() ? `${text} (${unit})` : text;

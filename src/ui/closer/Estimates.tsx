@@ -1,5 +1,5 @@
 /** The first tab: the selected window's estimates, beside any others that there are. */
-import type { ReactElement } from 'react';
+import { lazy, type ReactElement, Suspense } from 'react';
 import type { Analysis } from '../../analysis/analysis';
 import {
   type IntervalMethod,
@@ -11,27 +11,31 @@ import {
   verdictOf,
   type WindowResult,
 } from '../../analysis/results';
-import { pixelOf, type Selection } from '../../analysis/selection';
+import { cellOf, pixelOf, type Selection } from '../../analysis/selection';
 import { warningsFor } from '../../analysis/warnings';
+import { unitOf } from '../../data/dataset';
 import { MAPPABLE_MODELS } from '../../estimator/classes';
-import { PROCESSES } from '../../processes';
 import { MODEL_NAMES } from '../../processes/process';
-import { formatCount, formatFixed, formatShare } from '../format';
+import { formatCount, formatFixed, formatNumber, formatShare, worded } from '../format';
 import { VERDICT_LABELS } from '../map/check-layers';
 import { formatterOf } from '../map/layers';
 import { sideLabel } from '../map/scene';
-import { bootstrapWindow, fitPairwise, WINDOW_RESAMPLES } from '../state/actions';
-import { type GridSource, useFields } from '../state/store';
+import { bootstrapWindow, WINDOW_RESAMPLES } from '../state/actions';
+import { type Source, useFields } from '../state/store';
 import { Awaited } from './Awaited';
 import { EstimateTable, type TableLine } from './EstimateTable';
+import { MethodChoice } from './MethodChoice';
+
+// It brings the plotting library.
+const Findings = lazy(async () => ({ default: (await import('./Findings')).Findings }));
 
 export interface WindowProps {
-  source: GridSource;
+  source: Source;
   analysis: Analysis;
   selection: Selection | undefined;
 }
 
-type Result = WindowResult & { intervals: IntervalMethod; notes?: string[] };
+type Result = WindowResult & { intervals: IntervalMethod; notes?: string[]; seconds?: number };
 
 function factsOf(row: Row): string[] {
   const {
@@ -57,20 +61,27 @@ function factsOf(row: Row): string[] {
 function truthIn({ source, analysis: { truth }, selection }: WindowProps): TableLine[] {
   const varies = source.provenance.kind === 'simulation' && source.provenance.simulation.east;
   const known = truth && (!varies || (selection && 'pixel' in selection));
-  return known ? [{ title: 'Truth', row: rowAt(truth, pixelOf(source.grid, selection)) }] : [];
+  return known && 'grid' in source
+    ? [{ title: 'Truth', row: rowAt(truth, pixelOf(source.grid, selection)) }]
+    : [];
 }
+
+const lineOf = (title: string, { row, intervals, seconds }: Result): TableLine => ({
+  title,
+  row,
+  intervals,
+  remark: seconds === undefined ? undefined : `${formatNumber(Number(seconds.toPrecision(2)))} s`,
+});
 
 /** `results` has one for each map. */
 function Details({
   results,
   ...window
 }: WindowProps & { results: (Result | undefined)[] }): ReactElement {
-  const { source, analysis } = window;
+  const { source, analysis, selection } = window;
   const { opinions, comparison, second } = useFields('opinions', 'comparison', 'second');
   const { model } = analysis.settings;
-  // A model without a pair density gets the nearest one that has it.
-  const { pairDensity, family } = PROCESSES[model];
-  const paired = pairDensity ? model : family === 'matern' ? 'gaussian' : 'brown-resnick';
+  const last = opinions.at(-1)?.fit;
   const titles =
     comparison && second
       ? [analysis, second].map(
@@ -79,21 +90,28 @@ function Details({
         )
       : [`Neural, ${MODEL_NAMES[model]}`];
   const lines = [
-    ...results.flatMap((own, i) => (own ? { title: titles[i], ...own } : [])),
-    ...opinions.map(({ title, fit }) => ({ title, ...fit })),
+    ...results.flatMap((own, i) =>
+      own && !opinions.some(({ title }) => title === titles[i]) ? lineOf(titles[i], own) : [],
+    ),
+    ...opinions.map(({ title, fit }) => lineOf(title, fit)),
     ...truthIn(window),
   ];
   const warnings = [
     ...results.flatMap((own, i) =>
-      (own ? [...(own.notes ?? []), ...warningsFor(own, own.intervals)] : []).map((text) =>
-        second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text,
-      ),
+      (own
+        ? [...(own.notes ?? []), ...warningsFor(own, own.intervals).map(worded(source))]
+        : []
+      ).map((text) => (second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text)),
     ),
     ...opinions.flatMap(({ fit }) => fit.notes),
   ];
   return (
     <>
-      <EstimateTable lines={lines} unit={source.grid.unit} />
+      <EstimateTable
+        lines={lines}
+        unit={unitOf(source)}
+        remarks={opinions.length > 0 ? 'Time' : undefined}
+      />
       <ul className="facts">
         {second && results[0] && <li>Left:</li>}
         {factsOf(results[0]?.row ?? {}).map((fact) => (
@@ -101,17 +119,24 @@ function Details({
         ))}
       </ul>
       {source.hasData && (
-        <div className="row">
-          <button onClick={bootstrapWindow}>
-            Bootstrap ({formatCount(WINDOW_RESAMPLES)} resamples)
-          </button>
-          <button
-            onClick={() => fitPairwise(paired, `Pairwise likelihood, ${MODEL_NAMES[paired]}`)}
-          >
-            Second opinion by likelihood
-          </button>
+        <div className="row methods">
+          {'grid' in source && (
+            <button onClick={bootstrapWindow}>
+              Bootstrap ({formatCount(WINDOW_RESAMPLES)} resamples)
+            </button>
+          )}
+          <MethodChoice source={source} />
         </div>
       )}
+      <Suspense>
+        {last && (
+          <Findings
+            fit={last}
+            unit={unitOf(source)}
+            cell={cellOf(source, selection, analysis.settings.window)}
+          />
+        )}
+      </Suspense>
       {[...new Set(warnings)].map((warning) => (
         <p key={warning} className="warning">
           {warning}
@@ -132,7 +157,12 @@ export function Estimates(window: WindowProps): ReactElement {
       own?.status[pixel] === 0 ? { ...resultAt(own, pixel), intervals: own.intervals } : undefined,
     );
     if (results.some(Boolean)) return <Details {...window} results={results} />;
-    return <p>There is no estimate here, because {STATUS_TEXT[STATUSES[map.status[pixel]]]}.</p>;
+    return (
+      <p>
+        There is no estimate here, because{' '}
+        {worded(window.source)(STATUS_TEXT[STATUSES[map.status[pixel]]])}.
+      </p>
+    );
   }
   return (
     <Awaited method="fitWindow" input={{ settings, selection }}>

@@ -1,42 +1,22 @@
 /** The tabs that ask the worker for more than the map holds. */
-import { type ReactElement, type ReactNode, useMemo } from 'react';
+import type { ReactElement } from 'react';
 import type { ModelFit } from '../../analysis/closer/alternatives';
 import type { JointRisk } from '../../analysis/closer/joint-risk';
-import { boxOf, pixelOf } from '../../analysis/selection';
+import { cellOf, pixelOf, stationOf } from '../../analysis/selection';
 import { periodLength } from '../../analysis/settings';
 import type { TabId } from '../../analysis/sharing/description';
-import { cellSizeIn } from '../../data/grid';
+import { unitOf } from '../../data/dataset';
 import { MODEL_NAMES } from '../../processes/process';
 import { NumberInput } from '../controls';
 import { formatCount, formatPlace, formatShare } from '../format';
 import { formatterOf } from '../map/layers';
-import type { Chart } from '../plots/chart';
 import { chiCharts, thresholdCharts } from '../plots/dependence-charts';
 import { eventsChart, riskCharts, seriesChart } from '../plots/event-charts';
-import { Figure } from '../plots/Figure';
 import { changeView, useFields, useStore, useView } from '../state/store';
 import { Awaited } from './Awaited';
+import { Charts } from './Charts';
 import type { WindowProps } from './Estimates';
 import { EstimateTable } from './EstimateTable';
-
-interface ChartsProps<Output> {
-  output: Output;
-  draw: (output: Output) => Chart[];
-  /** How to read them. */
-  children: ReactNode;
-}
-
-function Charts<Output>({ output, draw, children }: ChartsProps<Output>): ReactElement {
-  const charts = useMemo(() => draw(output), [draw, output]);
-  return (
-    <div className="charts">
-      <div className="reading">{children}</div>
-      {charts.map((chart) => (
-        <Figure key={chart.title} chart={chart} />
-      ))}
-    </div>
-  );
-}
 
 function Models({ fits, unit }: { fits: ModelFit[]; unit: string }): ReactElement {
   const titleOf = ({ model, method }: ModelFit): string => `${MODEL_NAMES[model]}, ${method}`;
@@ -95,9 +75,10 @@ export function PlotTab({
 }: WindowProps & { tab: Exclude<TabId, 'estimates'> }): ReactElement {
   const { seed, second } = useFields('seed', 'second');
   const { returnPeriod } = useView('returnPeriod');
-  const { grid, variable, times } = source;
+  const { variable, times } = source;
+  const unit = unitOf(source);
   const input = { settings, selection, seed };
-  const cell = cellSizeIn(grid, boxOf(grid, selection, settings.window));
+  const cell = cellOf(source, selection, settings.window);
   const side = second && <p>This is for the left map.</p>;
 
   switch (tab) {
@@ -105,7 +86,7 @@ export function PlotTab({
       return (
         <Awaited method="chiCurves" input={input}>
           {(output) => (
-            <Charts output={output} draw={(own) => chiCharts(own, settings, grid.unit)}>
+            <Charts output={output} draw={(own) => chiCharts(own, settings, unit)}>
               <p>
                 If the model holds, the dots follow the lines. Their errors are shared, so they tend
                 to miss on the same side.
@@ -120,7 +101,7 @@ export function PlotTab({
       return (
         <Awaited method="byThreshold" input={input}>
           {(output) => (
-            <Charts output={output} draw={(own) => thresholdCharts(own, settings.tau, grid.unit)}>
+            <Charts output={output} draw={(own) => thresholdCharts(own, settings.tau, unit)}>
               <p>
                 Choose the lowest τ above which the estimates stop drifting. Higher levels have
                 fewer exceedances, so the bands widen.
@@ -137,7 +118,13 @@ export function PlotTab({
             <Charts
               output={output}
               draw={(own) => [
-                seriesChart(own, variable, formatPlace(grid, pixelOf(grid, selection))),
+                seriesChart(
+                  own,
+                  variable,
+                  'grid' in source
+                    ? formatPlace(source.grid, pixelOf(source.grid, selection))
+                    : source.stations.ids[stationOf(selection) ?? 0],
+                ),
               ]}
             >
               <p>
@@ -152,7 +139,7 @@ export function PlotTab({
     case 'models':
       return (
         <Awaited method="byModel" input={input}>
-          {(fits) => <Models fits={fits} unit={grid.unit} />}
+          {(fits) => <Models fits={fits} unit={unit} />}
         </Awaited>
       );
     case 'events':

@@ -1,13 +1,12 @@
 import { type KeyboardEvent, lazy, type ReactElement, Suspense, useState } from 'react';
 import type { Analysis } from '../../analysis/analysis';
-import { boxOf, type Selection } from '../../analysis/selection';
-import { periodLength } from '../../analysis/settings';
+import { boxOf, type Selection, stationOf } from '../../analysis/selection';
+import { periodLength, type Settings } from '../../analysis/settings';
 import { TAB_IDS, type TabId } from '../../analysis/sharing/description';
 import { wrapIndex } from '../../data/fields';
-import type { Grid } from '../../data/grid';
-import { formatPlace } from '../format';
+import { formatPlace, withoutFlags } from '../format';
 import { select } from '../state/actions';
-import { changeView, type GridSource, type Source, useFields, useView } from '../state/store';
+import { changeView, type Source, useFields, useView } from '../state/store';
 import { MapOverview } from './MapOverview';
 import { Estimates } from './Estimates';
 
@@ -24,26 +23,40 @@ const TAB_LABELS: Record<TabId, string> = {
   risk: 'Joint risk',
 };
 
-function headingOf(grid: Grid, selection: Selection | undefined): string {
+/** The last needs a selected station. */
+const STATION_TABS: TabId[] = ['estimates', 'chi', 'series'];
+
+function headingOf(
+  source: Source,
+  selection: Selection | undefined,
+  { neighbours }: Settings,
+): string {
+  if ('stations' in source) {
+    const station = stationOf(selection);
+    return station === undefined
+      ? 'The whole network'
+      : `The ${neighbours} stations around ${source.stations.ids[station]}`;
+  }
+  const { grid } = source;
   if (!selection) return 'The whole region';
   if ('pixel' in selection) return `Around ${formatPlace(grid, selection.pixel)}`;
   const { x, y, width, height } = boxOf(grid, selection, 0);
   return `${width} × ${height} cells from ${formatPlace(grid, y * grid.x.length + x)}`;
 }
 
-function Tabs({ tab }: { tab: TabId }): ReactElement {
+function Tabs({ tab, ids }: { tab: TabId; ids: readonly TabId[] }): ReactElement {
   function onKey(event: KeyboardEvent<HTMLElement>): void {
-    const now = TAB_IDS.indexOf(tab);
+    const now = ids.indexOf(tab);
     const wanted = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: -1 }[event.key];
     if (wanted === undefined) return;
     event.preventDefault();
-    const index = wrapIndex(wanted, TAB_IDS.length);
-    changeView({ tab: TAB_IDS[index] });
+    const index = wrapIndex(wanted, ids.length);
+    changeView({ tab: ids[index] });
     event.currentTarget.querySelectorAll('button')[index].focus();
   }
   return (
     <div role="tablist" aria-label="Look closer" onKeyDown={onKey}>
-      {TAB_IDS.map((id) => (
+      {ids.map((id) => (
         <button
           key={id}
           id={`tab-${id}`}
@@ -59,10 +72,12 @@ function Tabs({ tab }: { tab: TabId }): ReactElement {
   );
 }
 
-function Content({ source, analysis }: { source: GridSource; analysis: Analysis }): ReactElement {
-  const { selection, tab } = useView('selection', 'tab');
+function Content({ source, analysis }: { source: Source; analysis: Analysis }): ReactElement {
+  const { selection, tab: wanted } = useView('selection', 'tab');
+  const ids = 'grid' in source ? TAB_IDS : STATION_TABS.slice(0, selection ? undefined : -1);
+  const tab = ids.includes(wanted) ? wanted : 'estimates';
   const [tall, setTall] = useState(false);
-  if (analysis.map && !selection) {
+  if (analysis.map && !analysis.fit && !selection) {
     return (
       <div className="tab-panel" tabIndex={0}>
         <MapOverview
@@ -76,14 +91,17 @@ function Content({ source, analysis }: { source: GridSource; analysis: Analysis 
     <>
       <div className="result-heading">
         <h2>
-          {headingOf(source.grid, selection)}{' '}
+          {headingOf(source, selection, analysis.settings)}{' '}
           {selection && (
             <button className="link" onClick={() => select(undefined)}>
               Clear
             </button>
           )}
         </h2>
-        <Tabs tab={tab} />
+        {'stations' in source && !selection && (
+          <p className="hint">Select a station for its local fit.</p>
+        )}
+        <Tabs tab={tab} ids={ids} />
         <button className="link enlarge" data-tall={tall} onClick={() => setTall(!tall)}>
           {tall ? 'Shrink' : 'Enlarge'}
         </button>
@@ -111,10 +129,12 @@ export function ResultPanel({ source }: { source: Source }): ReactElement {
   const { analysis } = useFields('analysis');
   return (
     <section className="results" aria-label="Results">
-      {analysis && 'grid' in source ? (
+      {analysis ? (
         <Content source={source} analysis={analysis} />
       ) : (
-        <p className="hint">{source.problem ?? 'Results will appear here.'}</p>
+        <p className="hint">
+          {source.problem ? withoutFlags(source.problem) : 'Results will appear here.'}
+        </p>
       )}
     </section>
   );

@@ -4,6 +4,7 @@ import { commandFor } from '../../analysis/exports/command';
 import type { MapFormat } from '../../analysis/exports/files';
 import { methodsText } from '../../analysis/exports/methods';
 import { describeSettings, SOFTWARE } from '../../analysis/exports/record';
+import { unitOf } from '../../data/dataset';
 import { describeOptions } from '../../data/options';
 import { messageOf } from '../../data/refusal';
 import { Checkbox, Select } from '../controls';
@@ -14,7 +15,7 @@ import { useScene } from '../map/scene';
 import { subjectOf } from '../state/describe';
 import { fileName, saveAnalysis, saveBlob, saveMap } from '../state/save';
 import { exampleAddress } from '../state/sources';
-import { type GridSource, type Source, useFields, useStore } from '../state/store';
+import { type Source, useFields, useStore } from '../state/store';
 import { Copyable } from './Copyable';
 import { Dialog } from './Dialog';
 
@@ -28,7 +29,7 @@ function PictureButton({
   analysis,
   attempt,
 }: {
-  source: GridSource;
+  source: Source;
   analysis: Analysis;
   attempt: Attempt;
 }): ReactElement {
@@ -42,7 +43,7 @@ function PictureButton({
       (provenance.kind === 'simulation' ? provenance.simulation.seed : seed);
     const captions = {
       title: `${LAYERS[layer].title}: ${variable.label}`,
-      subtitle: LAYERS[layer].explain(analysis.settings).split(/(?<=\.) /)[0],
+      subtitle: LAYERS[layer].explain(analysis.settings, unitOf(source)).split(/(?<=\.) /)[0],
       footer: [
         name,
         describeOptions(options),
@@ -67,7 +68,7 @@ function MapExports({
   first,
   attempt,
 }: {
-  source: GridSource;
+  source: Source;
   first: Analysis;
   attempt: Attempt;
 }): ReactElement {
@@ -105,7 +106,7 @@ function MapExports({
           {(Object.keys(FORMAT_LABELS) as MapFormat[]).map((format) => (
             <button
               key={format}
-              disabled={!analysis.map}
+              disabled={!analysis.map || (format !== 'csv' && 'stations' in source)}
               onClick={attempt(() => saveMap(format, side))}
             >
               {FORMAT_LABELS[format]}
@@ -147,9 +148,7 @@ export function ExportDialog({
   return (
     <Dialog title="Export" wide onClose={onClose}>
       <div className="stack spacious">
-        {analysis && 'grid' in source && (
-          <MapExports source={source} first={analysis} attempt={attempt} />
-        )}
+        {analysis && <MapExports source={source} first={analysis} attempt={attempt} />}
         <div className="control" role="group" aria-label="The whole analysis">
           <strong>The whole analysis</strong>
           <div className="row">

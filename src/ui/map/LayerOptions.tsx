@@ -53,7 +53,9 @@ export function LayerOptions({
   map,
   layer,
   scale,
+  onGrid,
 }: {
+  onGrid: boolean;
   map: MapResult;
   layer: LayerId;
   scale: Scale;
@@ -99,18 +101,20 @@ export function LayerOptions({
           ]}
         />
       )}
-      {map.columns.alpha && (
+      {onGrid && map.columns.alpha && (
         <Checkbox
           label="Ellipses"
           checked={ellipses}
           onChange={(value) => changeView({ ellipses: value })}
         />
       )}
-      <Checkbox
-        label="Hatch warnings"
-        checked={hatching}
-        onChange={(value) => changeView({ hatching: value })}
-      />
+      {onGrid && (
+        <Checkbox
+          label="Hatch warnings"
+          checked={hatching}
+          onChange={(value) => changeView({ hatching: value })}
+        />
+      )}
       {'colours' in scale && <Colours layer={layer} scale={scale} />}
     </div>
   );

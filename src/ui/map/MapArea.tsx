@@ -1,6 +1,7 @@
 import { type CSSProperties, type ReactElement, useState } from 'react';
 import { DEFAULT_VIEW } from '../../analysis/sharing/description';
 import type { Grid } from '../../data/grid';
+import { worded } from '../format';
 import { changeView, type Source, useFields, useStore } from '../state/store';
 import { zoomed } from './camera';
 import { LayerBar } from './LayerBar';
@@ -40,8 +41,14 @@ export function MapArea({ source }: { source: Source }): ReactElement {
       />
       <p className="explanation">
         <strong>{LAYERS[layer].title}.</strong>{' '}
-        {LAYERS[layer].explain(layer !== 'data' && analysis ? analysis.settings : settings)}
+        {worded(source)(
+          LAYERS[layer].explain(
+            layer !== 'data' && analysis ? analysis.settings : settings,
+            plane.grid.unit,
+          ),
+        )}
         {layer.startsWith('chi') &&
+          'grid' in source &&
           narrows(plane.grid) &&
           ' Cells narrow towards the poles, which raises χ there; the mean range is in km.'}
       </p>
@@ -50,7 +57,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
           <MapPane
             key={i}
             {...{ pane, surface, pointer, drawing }}
-            selectable={'grid' in source}
+            regions={'grid' in source}
             onPointer={setPointer}
             onDrawn={() => setDrawing(false)}
           />
@@ -79,7 +86,12 @@ export function MapArea({ source }: { source: Source }): ReactElement {
           <Legend key={picture.title} picture={picture} />
         ))}
         {map && layer !== 'data' && (
-          <LayerOptions map={map} layer={layer} scale={panes[0].picture.scale} />
+          <LayerOptions
+            onGrid={'grid' in source}
+            map={map}
+            layer={layer}
+            scale={panes[0].picture.scale}
+          />
         )}
       </div>
     </section>

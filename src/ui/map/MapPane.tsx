@@ -22,8 +22,8 @@ import { useDeck } from './useDeck';
 interface Props {
   pane: Pane;
   surface: Surface;
-  /** False for stations, which can only be read. */
-  selectable: boolean;
+  /** False for stations, which are selected one at a time. */
+  regions: boolean;
   /** Whether dragging draws a region, as it always does with Shift. */
   drawing: boolean;
   /** In the plane. */
@@ -59,7 +59,7 @@ function Tooltip({ at, size, lines }: { at: Point; size: Point; lines: string[] 
 export function MapPane({
   pane,
   surface,
-  selectable,
+  regions,
   drawing,
   pointer,
   onPointer,
@@ -92,7 +92,7 @@ export function MapPane({
 
   function press(event: PointerEvent): void {
     pressed.current = event.button === 0 ? positionOf(event) : null;
-    if (!selectable || !(drawing || event.shiftKey)) return;
+    if (!regions || !(drawing || event.shiftKey)) return;
     // Before deck.gl sees it and starts to pan.
     event.stopPropagation();
     event.currentTarget.setPointerCapture(event.pointerId);
@@ -108,7 +108,7 @@ export function MapPane({
     const [[x, y], from] = [positionOf(event), pressed.current];
     pressed.current = null;
     setCorners(undefined);
-    if (!from || !selectable) return;
+    if (!from) return;
     const pixel = siteUnder(pointAt(event));
     if (Math.hypot(x - from[0], y - from[1]) <= CLICK_PIXELS)
       select(pixel === undefined ? undefined : { pixel });
@@ -131,17 +131,13 @@ export function MapPane({
     if (zoom) changeView({ camera: zoomed(camera, zoom) });
     if (!step) return;
     event.preventDefault();
-    if (selectable && (event.shiftKey || (selection && 'box' in selection))) {
+    if (regions && (event.shiftKey || (selection && 'box' in selection))) {
       const [moved, grown] = event.shiftKey ? [[0, 0], step] : [step, [0, 0]];
       onPointer(undefined);
       return select(adjusted(grid, selection, settings.window, moved, grown));
     }
-    const site = surface.step(
-      selectable ? selection && pixelOf(grid, selection) : hovered,
-      step[0],
-      step[1],
-    );
-    if (selectable) select({ pixel: site });
+    const site = surface.step(selection && pixelOf(grid, selection), step[0], step[1]);
+    select({ pixel: site });
     onPointer(pointOf(site));
     const hidden = viewport
       .toScreen(pointOf(site))

@@ -35,9 +35,11 @@ export function fieldPicture(
       const side = isExtreme(pixel) ? 'Extreme: above' : 'Censored: not above';
       return [
         `${formatNumber(field[pixel])} ${units}`,
-        Number.isNaN(threshold)
-          ? 'This place cannot be censored, so it is not used'
-          : `${side} ${formatNumber(threshold)}`,
+        threshold === -Infinity
+          ? 'Not censored'
+          : Number.isNaN(threshold)
+            ? 'This place cannot be censored, so it is not used'
+            : `${side} ${formatNumber(threshold)}`,
       ];
     },
   };

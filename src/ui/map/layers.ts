@@ -1,7 +1,7 @@
 /** The layers that can be mapped, and what each means to someone who has not read the paper. */
-import type { Settings } from '../../analysis/settings';
+import { levelOf, type Settings } from '../../analysis/settings';
 import type { CHECK_LAYERS, LayerId } from '../../analysis/sharing/description';
-import { formatCells, formatFixed, formatNumber, formatShare } from '../format';
+import { formatFixed, formatLag, formatNumber, formatShare } from '../format';
 
 export type CheckId = (typeof CHECK_LAYERS)[number];
 
@@ -10,39 +10,41 @@ export interface LayerText {
   /** On its button. */
   label: string;
   title: string;
-  explain: (settings: Settings) => string;
+  explain: (settings: Settings, unit: string) => string;
 }
 
-const high = ({ tau }: Settings): string => `top ${formatShare(1 - tau)}`;
+const high = (settings: Settings): string => `top ${formatShare(1 - levelOf(settings))}`;
 
 export const LAYERS: Record<LayerId, LayerText> = {
   data: {
     group: 'Data',
     label: 'Fields',
     title: 'The fields',
-    explain: (settings) =>
-      `One time step at a time. Places in colour are in their own ${high(settings)}; faded ones are censored, so the estimate knows only that they were not extreme.`,
+    explain: ({ tau }) =>
+      tau === 0
+        ? 'One time step at a time. Nothing is censored.'
+        : `One time step at a time. Places in colour are in their own top ${formatShare(1 - tau)}; faded ones are censored, so the estimate knows only that they were not extreme.`,
   },
   chi: {
     group: 'Joint extremes',
     label: 'Fitted χ',
     title: 'Fitted χ',
-    explain: (settings) =>
-      `When a place is in its ${high(settings)}, the model’s chance that a place ${formatCells(settings.lag)} away is too. Unrelated places would give ${formatFixed(1 - settings.tau)}.`,
+    explain: (settings, unit) =>
+      `When a place is in its ${high(settings)}, the model’s chance that a place ${formatLag(settings, unit)} away is too. Unrelated places would give ${formatFixed(1 - levelOf(settings))}.`,
   },
   chi_empirical: {
     group: 'Joint extremes',
     label: 'Empirical χ',
     title: 'Empirical χ',
-    explain: (settings) =>
-      `When a place was in its ${high(settings)}, how often a place ${formatCells(settings.lag)} away was too. This is counted without a model, and fitted χ should be close to it.`,
+    explain: (settings, unit) =>
+      `When a place was in its ${high(settings)}, how often a place ${formatLag(settings, unit)} away was too. This is counted without a model, and fitted χ should be close to it.`,
   },
   chi_limit: {
     group: 'Joint extremes',
     label: 'Limiting χ',
     title: 'Limiting χ',
-    explain: ({ lag }) =>
-      `The chance that an event far beyond the record also reaches a place ${formatCells(lag)} away. Zero means that the rarer an event is, the more local it gets.`,
+    explain: (settings, unit) =>
+      `The chance that an event far beyond the record also reaches a place ${formatLag(settings, unit)} away. Zero means that the rarer an event is, the more local it gets.`,
   },
   lambda: {
     group: 'Parameters',
@@ -63,7 +65,7 @@ export const LAYERS: Record<LayerId, LayerText> = {
     label: 'κ smoothness',
     title: 'Smoothness κ',
     explain: () =>
-      'How smooth an event is from cell to cell: low for patchy fields such as showers, high for smooth ones such as pressure.',
+      'How smooth an event is from place to place: low for patchy fields such as showers, high for smooth ones such as pressure.',
   },
   delta: {
     group: 'Parameters',

@@ -103,3 +103,9 @@ export function hatchingFor({ grid, project }: Plane, flags: Uint8Array): Point[
       return [project(west, south), project(east, north)];
     });
 }
+
+export const ringAround = ([x, y]: Point): Point[] =>
+  Array.from({ length: 25 }, (_, i) => [
+    x + 2.4 * Math.cos((i * Math.PI) / 12),
+    y + 2.4 * Math.sin((i * Math.PI) / 12),
+  ]);

@@ -1,14 +1,16 @@
 /** What the map area shows, worked out once for the screen and for the exported picture alike. */
 import { useEffect, useMemo, useState } from 'react';
 import type { Analysis } from '../../analysis/analysis';
-import { boxOf } from '../../analysis/selection';
+import { boxOf, stationOf } from '../../analysis/selection';
 import type { Settings } from '../../analysis/settings';
 import type { Comparison, LayerId } from '../../analysis/sharing/description';
 import { MODEL_NAMES } from '../../processes/process';
+import { worded } from '../format';
 import { type Source, useFields, useView } from '../state/store';
 import { fieldPicture } from './field-picture';
+import { pathsOf, returnLevelPicture } from './finding-marks';
 import { hasLayer, mapPictures } from './map-pictures';
-import { coastlinesFor, ellipsesFor, hatchingFor, outlinesOf } from './overlays';
+import { coastlinesFor, ellipsesFor, hatchingFor, outlinesOf, ringAround } from './overlays';
 import type { Picture } from './picture';
 import type { Point } from './plane';
 import { type Surface, surfaceOf } from './surface';
@@ -55,7 +57,13 @@ export function sideLabel(
 }
 
 /** One list for each pane. */
-function useStrokes({ plane }: Surface, analysis?: Analysis, second?: Analysis): Strokes[][] {
+function useStrokes(
+  { plane, pointOf }: Surface,
+  onGrid: boolean,
+  analysis?: Analysis,
+  second?: Analysis,
+): Strokes[][] {
+  const findings = useFields('opinions').opinions.at(-1)?.fit;
   const { selection, ellipses, hatching } = useView('selection', 'ellipses', 'hatching');
   const [coastlines, setCoastlines] = useState<Point[][]>([]);
   useEffect(() => {
@@ -69,18 +77,34 @@ function useStrokes({ plane }: Surface, analysis?: Analysis, second?: Analysis):
     return sides.map((own): Strokes[] => [
       {
         id: 'flags',
-        paths: own?.flags && hatching ? hatchingFor(plane, own.flags) : [],
+        paths: onGrid && own?.flags && hatching ? hatchingFor(plane, own.flags) : [],
         colour: [255, 255, 255, 190],
         pixels: 1,
       },
       ...haloed('coast', coastlines, 1),
-      ...haloed('ellipses', own?.columns && ellipses ? ellipsesFor(plane, own.columns) : [], 1.1),
+      ...haloed(
+        'ellipses',
+        onGrid && own?.columns && ellipses ? ellipsesFor(plane, own.columns) : [],
+        1.1,
+      ),
+      ...haloed('findings', findings ? pathsOf(findings, pointOf) : [], 1.1),
     ]);
-  }, [plane, analysis, second, ellipses, hatching, coastlines]);
+  }, [plane, pointOf, onGrid, analysis, second, findings, ellipses, hatching, coastlines]);
 
   return useMemo(
     () =>
       [analysis, second ?? analysis].map((own, pane) => {
+        if (!onGrid) {
+          const station = stationOf(selection);
+          return [
+            ...marks[pane],
+            ...haloed(
+              'selection',
+              station === undefined ? [] : [ringAround(pointOf(station))],
+              1.8,
+            ),
+          ];
+        }
         const boxes = own && selection ? [boxOf(plane.grid, selection, own.settings.window)] : [];
         if (selection && 'pixel' in selection) {
           const { length } = plane.grid.x;
@@ -100,7 +124,7 @@ function useStrokes({ plane }: Surface, analysis?: Analysis, second?: Analysis):
           ),
         ];
       }),
-    [plane, analysis, second, selection, marks],
+    [plane, pointOf, onGrid, analysis, second, selection, marks],
   );
 }
 
@@ -116,7 +140,7 @@ export function useScene(source: Source): Scene {
   const { layer: wanted, time } = useView('layer', 'time');
   const style = useView('bound', 'shownModel', 'colouring', 'difference');
   const surface = useMemo(() => surfaceOf(source), [source]);
-  const strokes = useStrokes(surface, analysis, second);
+  const strokes = useStrokes(surface, 'grid' in source, analysis, second);
   const [map, truth] = [filling ?? analysis?.map, analysis?.truth];
   const available = (id: LayerId): boolean => (id === 'data' ? source.hasData : hasLayer(map, id));
   const layer = [wanted, 'chi' as const].find(available) ?? 'data';
@@ -125,13 +149,22 @@ export function useScene(source: Source): Scene {
   const estimates = useMemo(
     () =>
       map && layer !== 'data'
-        ? mapPictures({ map, second: second?.map, truth }, layer, style, unit)
+        ? mapPictures({ map, second: second?.map, truth }, layer, style, unit).map((own) => ({
+            ...own,
+            linesAt: (site: number): string[] => own.linesAt(site).map(worded(source)),
+          }))
         : undefined,
-    [map, second, truth, layer, style, unit],
+    [map, second, truth, layer, style, unit, source],
   );
   const pictures = useMemo(
     () => estimates ?? (field ? [fieldPicture(source, field, thresholds)] : []),
     [estimates, source, field, thresholds],
+  );
+
+  const margins = useFields('opinions').opinions.at(-1)?.fit.margins;
+  const levels = useMemo(
+    () => margins && returnLevelPicture(margins, source.variable.units),
+    [margins, source],
   );
 
   let badges = pictures.length > 1 ? ['Estimate', 'Truth'] : [];
@@ -153,6 +186,13 @@ export function useScene(source: Source): Scene {
     picture,
     strokes: strokes[i],
   }));
+  if (levels)
+    panes[Math.min(1, panes.length)] = {
+      label: 'Return levels',
+      badge: 'Return levels',
+      picture: levels,
+      strokes: strokes[0],
+    };
   return { surface, layer, panes };
 }
 

@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useMemo, useRef } from 'react';
 import { describeOptions } from '../../data/options';
-import { Select, Slider } from '../controls';
+import { Checkbox, Select, Slider } from '../controls';
 import { formatCount, formatShare, withoutFlags } from '../format';
 import { fieldPicture } from '../map/field-picture';
 import { imageOf, planeOf } from '../map/plane';
@@ -123,15 +123,24 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
         max={times.length - 1}
         onChange={showTime}
       />
-      <Slider
-        label="Censoring level τ"
-        shown={`${settings.tau.toFixed(2)}, keeps the top ${formatShare(1 - settings.tau)}`}
-        value={settings.tau}
-        min={least}
-        max={most}
-        step={0.01}
-        onChange={(tau) => changeSettings({ tau })}
-      />
+      {source.suggested && (
+        <Checkbox
+          label="Block maxima: censor nothing"
+          checked={settings.tau === 0}
+          onChange={(maxima) => changeSettings({ tau: maxima ? 0 : source.suggested?.tau || 0.8 })}
+        />
+      )}
+      {settings.tau > 0 && (
+        <Slider
+          label="Censoring level τ"
+          shown={`${settings.tau.toFixed(2)}, keeps the top ${formatShare(1 - settings.tau)}`}
+          value={settings.tau}
+          min={least}
+          max={most}
+          step={0.01}
+          onChange={(tau) => changeSettings({ tau })}
+        />
+      )}
     </section>
   );
 }

@@ -12,7 +12,7 @@ import { WindowChoice } from './WindowChoice';
 
 export const MODEL_OPTIONS = MODEL_IDS.map((id) => [id, MODEL_NAMES[id]] as const);
 
-const MODEL_HINTS: Record<ModelId, string> = {
+export const MODEL_HINTS: Record<ModelId, string> = {
   'huser-wadsworth': 'Lets the data say whether the worst events stay widespread. Start here.',
   gaussian: 'Assumes that events get more local as they get rarer.',
   'brown-resnick': 'Assumes that events keep their size however rare. Made for block maxima.',

@@ -1,9 +1,9 @@
 /** Charts of how well a fit holds: χ against the counts, and estimates against τ. */
 import { areaY, dot, line, type Markish, ruleX, ruleY } from '@observablehq/plot';
-import type { ChiCurves, ChiPoint } from '../../analysis/closer/chi-curves';
+import type { ChiCurves, ChiPoint } from '../../analysis/closer/chi-points';
 import type { Quantity, Row } from '../../analysis/results';
-import type { Settings } from '../../analysis/settings';
-import { formatCells, formatNumber, withUnit } from '../format';
+import { levelOf, type Settings } from '../../analysis/settings';
+import { formatLag, formatNumber, withUnit } from '../format';
 import { isRange, LAYERS, unitOf } from '../map/layers';
 import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';
 
@@ -43,9 +43,10 @@ function chiMarks<Point extends ChiPoint>(
 
 export function chiCharts(
   { byDistance, byLevel }: ChiCurves,
-  { tau, lag }: Settings,
+  settings: Settings,
   unit: string,
 ): Chart[] {
+  const tau = levelOf(settings);
   const directions = [
     { label: 'east–west', colour: BLUE },
     { label: 'north–south', colour: ORANGE },
@@ -71,7 +72,7 @@ export function chiCharts(
       }),
     },
     {
-      title: `χ by level, ${formatCells(lag)} apart`,
+      title: `χ by level, ${formatLag(settings, unit)} apart`,
       key: [{ label: 'unrelated places', colour: GREY }, BANDS],
       options: () => ({
         x: {

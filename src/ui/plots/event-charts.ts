@@ -1,24 +1,13 @@
 /** Charts of events: a cell's record, extreme fields, and what happens around an exceedance. */
-import {
-  dot,
-  line,
-  type Markish,
-  type PlotOptions,
-  rect,
-  rectY,
-  ruleX,
-  ruleY,
-  text,
-} from '@observablehq/plot';
+import { dot, line, rectY, ruleX, ruleY } from '@observablehq/plot';
 import type { Event, Events } from '../../analysis/closer/events';
 import type { JointRisk } from '../../analysis/closer/joint-risk';
 import type { Series } from '../../analysis/closer/series';
 import { isDate, type VariableInfo } from '../../data/dataset';
-import type { GridSize } from '../../data/fields';
 import type { CellSize } from '../../data/grid';
 import { formatCount, formatNumber, formatShare, withUnit } from '../format';
-import { css, RAMPS } from '../map/scales';
-import { axis, BLUE, type Chart, GREY, type KeyEntry, ORANGE } from './chart';
+import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';
+import { classesOf, type Panel, smallMaps } from './small-maps';
 
 /** Days that only a model's calendar has, such as 30 February, run over into the next month. */
 function dateOf(time: string): Date {
@@ -36,118 +25,30 @@ export function seriesChart(
   const dated = isDate(times[0]);
   const points = times.map((time, t) => ({ x: dated ? dateOf(time) : t + 1, y: values[t] }));
   const extremes = points.filter(({ y }) => y > threshold);
+  const uncensored = threshold === -Infinity;
   return {
     title: `${withUnit(variable.label, variable.units)} at ${place}`,
     key: Number.isNaN(threshold)
-      ? [{ label: 'This cell cannot be censored, so it is not used.' }]
-      : [
-          { label: 'censored', colour: GREY },
-          {
-            label: `${formatCount(extremes.length)} exceedances, above ${formatNumber(threshold)} ${variable.units}`,
-            colour: ORANGE,
-          },
-        ],
+      ? [{ label: 'This place cannot be censored, so it is not used.' }]
+      : uncensored
+        ? [{ label: 'Nothing is censored.' }]
+        : [
+            { label: 'censored', colour: GREY },
+            {
+              label: `${formatCount(extremes.length)} exceedances, above ${formatNumber(threshold)} ${variable.units}`,
+              colour: ORANGE,
+            },
+          ],
     options: () => ({
       marginLeft: 56,
       x: dated ? { label: null } : axis('Time step'),
       y: { label: null, grid: true, ticks: 5, tickFormat: formatNumber },
       marks: [
         line(points, { x: 'x', y: 'y', stroke: GREY, strokeWidth: 1 }),
-        ruleY([threshold], { stroke: ORANGE, strokeDasharray: '4 3' }),
+        ruleY(uncensored ? [] : [threshold], { stroke: ORANGE, strokeDasharray: '4 3' }),
         dot(extremes, { x: 'x', y: 'y', fill: ORANGE, r: extremes.length > 300 ? 1.5 : 3 }),
       ],
     }),
-  };
-}
-
-interface Classes {
-  /** The lower end of each class, ascending. Values below the first are not drawn. */
-  breaks: number[];
-  key: KeyEntry[];
-}
-
-function classesOf(breaks: number[], labels: string[]): Classes {
-  const colourAt = (i: number): string =>
-    css(RAMPS.viridis[Math.round(20 + (235 * i) / (breaks.length - 1))]);
-  return { breaks, key: labels.map((label, i) => ({ label, colour: colourAt(i) })) };
-}
-
-interface Panel {
-  values: ArrayLike<number>;
-  /** In panels, from the top left. */
-  column: number;
-  row: number;
-  caption?: string;
-}
-
-const [GAP, CAPTION] = [10, 16];
-
-/** Small maps with true shapes, laid out in screen pixels. */
-function smallMaps(
-  panels: Panel[],
-  { width, height }: GridSize,
-  cell: CellSize,
-  { breaks, key }: Classes,
-  [across, up]: [number, number],
-  marked?: number,
-): PlotOptions {
-  const [columns, rows] = [
-    Math.max(...panels.map((own) => own.column)) + 1,
-    Math.max(...panels.map((own) => own.row)) + 1,
-  ];
-  const scale = Math.min(
-    (across / columns - GAP) / (width * cell.east),
-    (up / rows - CAPTION) / (height * cell.north),
-  );
-  const [dx, dy] = [scale * cell.east, scale * cell.north];
-  const marks = panels.map(({ values, column, row, caption }): Markish => {
-    const [left, bottom] = [(column * across) / columns + 1, (row * up) / rows + height * dy + 1];
-    const cornersOf = (i: number): { x1: number; x2: number; y1: number; y2: number } => {
-      const [x1, y1] = [left + (i % width) * dx, bottom - Math.floor(i / width) * dy];
-      return { x1, x2: x1 + dx, y1, y2: y1 - dy };
-    };
-    const cells = Array.from(values, (value, i) => ({
-      ...cornersOf(i),
-      fill: Number.isNaN(value)
-        ? `${GREY}55`
-        : key[breaks.findLastIndex((own) => value >= own)]?.colour,
-    })).filter(({ fill }) => fill);
-    const corners = { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2' };
-    return [
-      rect(cells, { ...corners, fill: 'fill', shapeRendering: 'crispEdges' }),
-      rect([0], {
-        x1: left,
-        x2: left + width * dx,
-        y1: bottom,
-        y2: bottom - height * dy,
-        stroke: GREY,
-      }),
-      marked === undefined
-        ? null
-        : rect([cornersOf(marked)], {
-            ...corners,
-            fill: 'white',
-            stroke: 'black',
-            strokeWidth: 1.5,
-          }),
-      caption
-        ? text([caption], {
-            x: left,
-            y: bottom + 3,
-            text: String,
-            textAnchor: 'start',
-            lineAnchor: 'top',
-            fontSize: 10.5,
-          })
-        : null,
-    ];
-  });
-  return {
-    ...{ marginLeft: 0, marginRight: 0, marginBottom: 0 },
-    x: { axis: null, domain: [0, across] },
-    y: { axis: null, domain: [up, 0] },
-    color: { type: 'identity' },
-    marks,
   };
 }
 

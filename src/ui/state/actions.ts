@@ -1,12 +1,19 @@
 /** What the user can do with the data on show. */
 import type { Analysis } from '../../analysis/analysis';
 import type { Fit } from '../../analysis/fit';
+import {
+  METHOD_DEFAULTS,
+  type MethodId,
+  type MethodOptions,
+  METHODS,
+  nearestModel,
+} from '../../analysis/methods/catalogue';
 import type { Selection } from '../../analysis/selection';
 import { sameSettings, type Settings } from '../../analysis/settings';
 import type { Comparison, Description } from '../../analysis/sharing/description';
 import type { BackendChoice } from '../../estimator/backend';
 import { CUSTOM } from '../../estimator/catalogue';
-import type { ModelId } from '../../processes/process';
+import { MODEL_NAMES } from '../../processes/process';
 import type { CallOptions, WorkerClient } from '../../workers/client';
 import { whileFilling } from './filling';
 import { client, refreshField, refreshThresholds, runJob } from './jobs';
@@ -124,13 +131,22 @@ export function bootstrapWindow(): void {
   );
 }
 
-export function fitPairwise(model: ModelId, title: string): void {
-  addOpinion(title, (worker, { settings, selection }, options) =>
-    worker.call(
-      'pairwise',
-      { settings: { ...settings, model, nugget: false }, selection },
-      options,
-    ),
+/** Under the chosen model, or else the nearest that the method has. */
+export function runMethod(method: MethodId, chosen: MethodOptions): void {
+  const { analysis, seed } = get();
+  if (!analysis) return;
+  const { name, models } = METHODS[method];
+  const model = nearestModel(method, analysis.settings.model);
+  const settings = servable({
+    ...analysis.settings,
+    model,
+    nugget: (method === 'neural' || method === 'em') && analysis.settings.nugget,
+  });
+  const variant = method === 'bayes' ? ` (${chosen.adjustment ?? METHOD_DEFAULTS.adjustment})` : '';
+  addOpinion(
+    models.length > 0 ? `${name}${variant}, ${MODEL_NAMES[model]}` : name,
+    (worker, { selection }, options) =>
+      worker.call('runMethod', { settings, selection, seed, method, options: chosen }, options),
   );
 }
 

@@ -2,11 +2,12 @@
 import type { Subject } from '../../analysis/exports/record';
 import type { Description, FileIdentity } from '../../analysis/sharing/description';
 import type { Saved } from '../../analysis/sharing/saved';
+import { layoutOf } from '../../data/dataset';
 import { CUSTOM } from '../../estimator/catalogue';
 import { isCurrent } from './actions';
 import { clerk } from './jobs';
 import { secondSettings } from './servable';
-import { type GridSource, useStore } from './store';
+import { type Source, useStore } from './store';
 
 const { getState: get, setState: set } = useStore;
 
@@ -65,9 +66,9 @@ export async function savedNow(): Promise<Saved> {
   const description = await describe();
   const { source, analysis, second, settings, estimator } = get();
   const saved = { description, estimator: settings.prior === CUSTOM ? estimator?.file : undefined };
-  if (!source || !('grid' in source) || !analysis || !isCurrent(analysis, settings)) return saved;
-  const { name, variable, times, notes, grid } = source;
-  const outline = { name, variable, times, notes, grid };
+  if (!source || !analysis || !isCurrent(analysis, settings)) return saved;
+  const { name, variable, times, notes } = source;
+  const outline = { name, variable, times, notes, ...layoutOf(source) };
   return {
     ...saved,
     results: {
@@ -78,14 +79,8 @@ export async function savedNow(): Promise<Saved> {
   };
 }
 
-export function subjectOf({
-  name,
-  variable,
-  grid,
-  times,
-  options,
-  provenance,
-}: GridSource): Subject {
+export function subjectOf(source: Source): Subject {
+  const { name, variable, times, options, provenance } = source;
   const simulation = provenance.kind === 'simulation' ? provenance.simulation : undefined;
-  return { name, variable, grid, times, options, simulation };
+  return { name, variable, times, options, simulation, ...layoutOf(source) };
 }

@@ -28,7 +28,7 @@ export async function saveMap(
   which: 'analysis' | 'second',
 ): Promise<string | undefined> {
   const { source, seed, [which]: analysis } = get();
-  if (!source || !('grid' in source) || !analysis?.map) return undefined;
+  if (!source || !analysis?.map) return undefined;
   const map = { ...subjectOf(source), analysis: { ...analysis, map: analysis.map }, seed };
   const { blob, warning } = await clerk().call('exportMap', { map, format });
   saveBlob(blob, fileName(format, which === 'second' ? 'right' : ''));

@@ -1,16 +1,23 @@
 /** Keeps the page's settings to those that have weights. */
 import type { Settings } from '../../analysis/settings';
-import { CUSTOM, NUGGET_MODELS } from '../../estimator/catalogue';
-import { type Limits, LIMITS } from '../../estimator/limits';
+import { CUSTOM, DEFAULT_ESTIMATOR, NUGGET_MODELS } from '../../estimator/catalogue';
+import { type Limits, LIMITS, STATION_LIMITS } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
 import { useStore } from './store';
 
-export function limitsOf({ prior }: Settings): Limits {
+export function limitsOf({ prior, neighbours }: Settings): Limits {
+  if (neighbours !== undefined) return STATION_LIMITS;
   return prior === CUSTOM ? (useStore.getState().estimator?.serves ?? LIMITS.wide) : LIMITS[prior];
 }
 
 /** The nearest settings that can be served. An own estimator knows one model, so another means the wide prior. */
 export function servable(wanted: Settings): Settings {
+  if (wanted.neighbours !== undefined)
+    return {
+      ...wanted,
+      ...DEFAULT_ESTIMATOR,
+      model: wanted.model === 'r-pareto' ? 'brown-resnick' : wanted.model,
+    };
   const own = useStore.getState().estimator?.id;
   const custom = wanted.prior === CUSTOM && own?.model === wanted.model ? own : undefined;
   const prior = wanted.prior === CUSTOM && !custom ? 'wide' : wanted.prior;

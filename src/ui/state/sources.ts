@@ -29,7 +29,7 @@ interface Opening {
 
 /** Without what does not fit these data. */
 export function viewOn(opened: Opened, view: View): View {
-  const fits = view.selection && 'grid' in opened && liesOn(opened.grid, view.selection);
+  const fits = view.selection && liesOn(opened, view.selection);
   return {
     ...view,
     time: Math.min(view.time, opened.times.length - 1),
@@ -45,7 +45,13 @@ function stateFor(opened: Opened, start: Opening['start']): Partial<State> {
   }
   const { layer, ellipses, hatching, tab } = get().view;
   return {
-    settings: servable({ ...start, steps: undefined }),
+    settings: servable({
+      ...start,
+      steps: undefined,
+      neighbours: undefined,
+      distance: undefined,
+      ...opened.suggested,
+    }),
     comparison: undefined,
     view: { ...DEFAULT_VIEW, layer, ellipses, hatching, tab, time: opened.notableTime },
     analysis: undefined,
@@ -69,6 +75,7 @@ export function open({ phase, find, start }: Opening): void {
       const origin =
         provenance.kind === 'simulation' ? provenance : { files, options: material.options };
       const opened = await fresh.call('open', origin, options);
+      // Stations that cannot be fitted can still be looked at.
       const message = 'grid' in opened ? opened.problem : undefined;
       if (message && get().analysis) throw new Error(`${opened.name}: ${message}`);
       replaceClient(fresh);

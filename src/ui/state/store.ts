@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { Analysis } from '../../analysis/analysis';
-import type { Fit } from '../../analysis/fit';
+import type { MethodFit } from '../../analysis/methods/subject';
 import type { MapResult } from '../../analysis/results';
 import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
 import {
@@ -57,7 +57,7 @@ export interface Waiting {
 /** Another fit to the selected window. */
 export interface Opinion {
   title: string;
-  fit: Fit;
+  fit: MethodFit;
 }
 
 export type OwnEstimator = EstimatorInfo & { file: EstimatorFile };

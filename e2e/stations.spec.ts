@@ -1,0 +1,135 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect } from '@playwright/test';
+import {
+  button,
+  copyLink,
+  download,
+  drop,
+  exported,
+  mainMap,
+  results,
+  scratch,
+  settled,
+  showTab,
+  test,
+} from './browser';
+import { readCsv, tailmap } from './tailmap';
+
+/** Annual maxima at some of the cells of a simulated grid, as a long table. */
+function gauges() {
+  const [grid, table] = [scratch('grid.nc'), scratch('gauges.csv')];
+  tailmap(
+    'simulate',
+    '--model',
+    'brown-resnick',
+    '--width',
+    8,
+    '--height',
+    8,
+    '--fields',
+    80,
+    '--out',
+    grid,
+  );
+  const bytes = readFileSync(grid);
+  const rows = Array.from({ length: 80 * 64 }, (_, i) => [
+    1900 + (i >> 6),
+    i % 64,
+    bytes.readFloatBE(bytes.length - 4 * (80 * 64 - i)),
+  ])
+    .filter(([, cell]) => cell % 5 === 0)
+    .map(
+      ([year, cell, value]) =>
+        `${year},G${cell},${8 + (cell % 8) / 8},${47 + (cell >> 3) / 11},${30 + 8 * value}`,
+    );
+  writeFileSync(table, ['year,station,lon,lat,rain', ...rows].join('\n'));
+  return table;
+}
+
+async function secondOpinion(page, method) {
+  await page.getByRole('combobox', { name: 'Method' }).selectOption({ label: method });
+  await button(page, 'Second opinion').click();
+  await expect(results(page).getByRole('row', { name: method })).toContainText(/\d s$/);
+}
+
+test('stations are fitted and mapped as on the command line, saved, and shared', async ({
+  page,
+  visit,
+}) => {
+  const table = gauges();
+  await drop(page, 'gauges.csv', readFileSync(table));
+  await settled(page);
+  await expect(page.getByLabel('Block maxima: censor nothing')).toBeChecked();
+  const [fit] = tailmap('fit', table).lines;
+  expect(fit).toMatchObject({ model: 'brown-resnick', tau: 0, stations: 13, unit: 'km' });
+  await expect(results(page).getByRole('row', { name: 'Neural' })).toContainText(
+    fit.chi.estimate.toFixed(2),
+  );
+  tailmap('map', table, '--out', scratch('map.csv'));
+  const rows = await download(page);
+  expect(rows).toEqual(readCsv(scratch('map.csv')));
+  expect(rows[1]).toMatchObject({ station: 'G5', status: 'ok' });
+  expect(tailmap('map', table, '--out', scratch('map.nc')).stderr).toContain('only as .csv');
+  expect(tailmap('fit', table, '--lag', 3).stderr).toContain('--lag is for grids only');
+
+  await expect((await showTab(page, 'Check χ')).getByRole('img').first()).toBeVisible();
+  await mainMap(page).press('ArrowRight');
+  await expect(results(page)).toContainText('The 10 stations around G0');
+  const [link, file] = [await copyLink(page), await exported(page, 'Save analysis file')];
+  const other = await visit(link);
+  await drop(other, 'gauges.csv', readFileSync(table));
+  await expect(results(other)).toContainText('The 10 stations around G0');
+  await button(other, 'Close analysis').click();
+  await drop(other, 'saved.tailmap', readFileSync(file));
+  await expect(results(other)).toContainText('The 10 stations around G0');
+  expect(await download(other)).toEqual(rows);
+});
+
+test('every second opinion joins one table, and shows what it found', async ({ page }) => {
+  await drop(page, 'gauges.csv', readFileSync(gauges()));
+  await settled(page);
+  const findings = page.getByRole('group', { name: 'Findings' });
+  await secondOpinion(page, 'Adjusted composite Bayes');
+  await expect(findings).toContainText('largest R-hat');
+  await secondOpinion(page, 'Blocks with GEV margins');
+  await expect(page.getByRole('group', { name: 'Return levels' })).toBeVisible();
+  await secondOpinion(page, 'Truncated pairwise likelihood');
+  await expect(findings).toContainText('of 78 pairs that were chosen');
+  await page.getByRole('combobox', { name: 'Method' }).selectOption({ label: 'ABC model choice' });
+  await page.getByLabel('Simulations').fill('1000000');
+  await button(page, 'Second opinion').click();
+  await button(page, 'Cancel').click();
+  await page.getByLabel('Simulations').fill('2000');
+  await secondOpinion(page, 'ABC model choice');
+  await expect(findings).toContainText('Probabilities: Brown–Resnick');
+  await expect(results(page).getByRole('rowheader')).toHaveCount(5);
+});
+
+test('neural EM fills a hole in a grid', async ({ page }) => {
+  const file = scratch('holed.nc');
+  tailmap('simulate', '--width', 8, '--height', 8, '--fields', 60, '--lambda', 30, '--out', file);
+  expect(tailmap('fit', file, '--method', 'em').stderr).toContain('no gaps');
+  const bytes = readFileSync(file);
+  const at = (t, cell) => bytes.length - 4 * (64 * (60 - t) - cell);
+  const truths = Array.from({ length: 60 }, (_, t) => bytes.readFloatBE(at(t, 27)));
+  for (const t of truths.keys())
+    for (const cell of [27, 28, 35, 36]) bytes.writeFloatBE(NaN, at(t, cell));
+  writeFileSync(file, bytes);
+  const [{ em }] = tailmap(
+    'fit',
+    file,
+    '--method',
+    'em',
+    '--fill',
+    1 + truths.indexOf(Math.max(...truths)),
+  ).lines;
+  expect([em.filled.observed[27], em.filled.spread[0]]).toEqual([null, 0]);
+  expect(em.filled.mean[27]).toBeGreaterThan(90);
+
+  await drop(page, 'holed.nc', bytes);
+  await settled(page);
+  await mainMap(page).click({ position: { x: 5, y: 5 } });
+  for (const key of ['ArrowLeft', 'ArrowRight']) await mainMap(page).press(key);
+  await secondOpinion(page, 'Neural EM');
+  await expect(page.getByRole('img', { name: 'percentiles' })).toBeVisible();
+});

@@ -1,0 +1,59 @@
+import type { ReactElement } from 'react';
+import type { StationChoices } from '../../analysis/stations/settings';
+import type { Stations } from '../../data/stations';
+import { STATION_LIMITS } from '../../estimator/limits';
+import { Select, Slider } from '../controls';
+import { formatNumber } from '../format';
+import { changeSettings } from '../state/actions';
+import { useFields } from '../state/store';
+import { MODEL_HINTS, MODEL_OPTIONS } from './SettingsPanel';
+
+/** Steps of the distance slider for each doubling. */
+const STEPS = 3;
+
+export function StationPanel({
+  stations,
+  suggested,
+}: {
+  stations: Stations;
+  suggested: StationChoices;
+}): ReactElement {
+  const {
+    model,
+    neighbours = suggested.neighbours,
+    distance = suggested.distance,
+  } = useFields('settings').settings;
+  return (
+    <section className="panel" aria-label="Settings">
+      <div>
+        <Select
+          label="Model"
+          value={model}
+          options={MODEL_OPTIONS.filter(([id]) => id !== 'r-pareto')}
+          onChange={(id) => changeSettings({ model: id })}
+        />
+        <p className="hint">{MODEL_HINTS[model]}</p>
+      </div>
+      <Slider
+        label="Neighbours"
+        shown={`${neighbours} stations in each local fit`}
+        value={neighbours}
+        min={STATION_LIMITS.window[0]}
+        max={Math.min(100, stations.ids.length)}
+        onChange={(value) => changeSettings({ neighbours: value })}
+      />
+      <Slider
+        label="Distance for χ"
+        shown={`${formatNumber(distance)} ${stations.unit}`}
+        value={Math.round(STEPS * Math.log2(distance / suggested.distance))}
+        min={-2 * STEPS}
+        max={2 * STEPS}
+        onChange={(step) =>
+          changeSettings({
+            distance: Number((suggested.distance * 2 ** (step / STEPS)).toPrecision(2)),
+          })
+        }
+      />
+    </section>
+  );
+}
