@@ -69,7 +69,7 @@ test('a refusal is one line, and leaves an earlier output alone', () => {
     ['The window must be a whole number from 4 to 32', 'map', file, '--window', 3, '--out', out],
     ['It must be a number', 'map', file, '--tau', 'high', '--out', out],
     ['cannot be written', 'map', file, '--out', scratch('absent/map.csv')],
-    ['offered only for gaussian', 'fit', file, '--method', 'pairwise'],
+    ['offered only for gaussian', 'fit', file, '--method', 'pairwise', '--model', 'r-pareto'],
     ['has no delta', 'simulate', '--model', 'gaussian', '--delta', 0.5, '--out', out],
   ]) {
     const { status, lines, stderr } = tailmap(...words);

@@ -9,13 +9,8 @@ import {
   serialStudy,
   squareShape,
 } from '../analysis/studies/estimators';
-import {
-  abcStudy,
-  bayesStudy,
-  blockStudy,
-  gapStudy,
-  truncatedStudy,
-} from '../analysis/studies/methods';
+import { gapStudy } from '../analysis/studies/gaps';
+import { abcStudy, bayesStudy, blockStudy, truncatedStudy } from '../analysis/studies/methods';
 import { stationStudy } from '../analysis/studies/stations';
 import { Refusal, requireWhole } from '../data/refusal';
 import { MAPPABLE_MODELS } from '../estimator/classes';

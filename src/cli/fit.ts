@@ -161,7 +161,7 @@ export const fitCommand = withDataOptions(withAnalysisOptions(new Command('fit')
   .addOption(
     new Option(
       '--trend <kind>',
-      `blocks: how the margins vary over space ${usually('trend')}`,
+      `blocks: how the margins vary over space (default: local, or scaled if no plane fits)`,
     ).choices(TRENDS),
   )
   .option(

@@ -44,7 +44,7 @@ export function adjust(
   return { weight, stretch: Matrix.eye(H.rows), curvature: Matrix.mul(H, weight) };
 }
 
-export const CHAINS = 4;
+const CHAINS = 4;
 /** As a share of the draws that are kept. */
 const WARM_UP = 0.2;
 /** Proposals around the mode are this much wider than the normal approximation. */

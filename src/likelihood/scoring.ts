@@ -18,6 +18,15 @@ export const inside = (bounds: readonly Bound[], point: readonly number[]): numb
   point.map((value, k) => clamp(value, bounds[k].low, bounds[k].high));
 
 const MAX_ITERATIONS = 100;
+/** Scoring that takes longer has a poor idea of the curvature, as when the model does not hold. */
+const SCORING_ITERATIONS = 6;
+
+/** The BFGS update, for a `step` over which the gradient fell by `fall`. */
+function learned(curvature: Matrix, step: Matrix, fall: Matrix): Matrix {
+  const expected = curvature.mmul(step);
+  const outer = (own: Matrix): Matrix => own.mmul(own.transpose()).div(own.dot(step));
+  return fall.dot(step) > 0 ? Matrix.add(curvature, outer(fall)).sub(outer(expected)) : curvature;
+}
 
 /** With a line search. A parameter pressing on its bound is held there. `between` is awaited at each step. */
 export async function maximise(
@@ -49,7 +58,16 @@ export async function maximise(
       );
       const next = evaluate(point);
       if (!(next.logLikelihood > current.logLikelihood)) continue;
-      [at, current] = [point, next];
+      const [step, fall] = [
+        point.map((own, k) => own - at[k]),
+        gradient.map((own, k) => own - next.gradient[k]),
+      ].map((own) => Matrix.columnVector(own));
+      [at, current] = [
+        point,
+        iteration < SCORING_ITERATIONS
+          ? next
+          : { ...next, information: learned(information, step, fall) },
+      ];
       break;
     }
   }

@@ -44,7 +44,10 @@ function equationsAt(
   return { totals, sensitivity };
 }
 
-/** Separate weights leave no objective to climb, so these are damped Newton steps. */
+/** The pilot is consistent too, so a root further from it than this is spurious. */
+const FARTHEST = 1;
+
+/** Separate weights leave no objective to climb, so these are Newton steps, damped more and more. */
 function solveEquations(
   data: PairData,
   weights: Weights,
@@ -54,15 +57,17 @@ function solveEquations(
   for (let iteration = 0, at = start; iteration < 60; iteration++) {
     const { totals, sensitivity } = equationsAt(data, weights, at);
     const step = pseudoInverse(sensitivity).mmul(Matrix.columnVector(totals)).to1DArray();
-    const length = Math.min(0.7, 0.3 / Math.hypot(...step));
+    const length = Math.min(5 / (7 + iteration), 0.3 / Math.hypot(...step));
     const next = inside(
       bounds,
       at.map((value, k) => value + length * step[k]),
     );
     // With κ on its bound, only the range's own equation is left to solve.
     if (next[1] === at[1])
-      [next[0]] = inside(bounds, [at[0] + (0.5 * totals[0]) / sensitivity.get(0, 0)]);
-    if (Math.hypot(next[0] - at[0], next[1] - at[1]) < 1e-3) return next;
+      [next[0]] = inside(bounds, [at[0] + (length * totals[0]) / sensitivity.get(0, 0)]);
+    const from = (point: number[]): number => Math.hypot(next[0] - point[0], next[1] - point[1]);
+    if (from(start) > FARTHEST) break;
+    if (from(at) < 5e-3 * length) return next;
     at = next;
   }
   return undefined;

@@ -9,7 +9,7 @@ import { type OwnPlan, priorOf } from './own-plan';
 import type { HeadOnlyRecipe } from './train-estimator';
 
 /** Simulating longer records costs more than it teaches. They are served as if this long. */
-export const MAX_OWN_FIELDS = 1000;
+const MAX_OWN_FIELDS = 1000;
 
 function requireSpan(name: string, [low, high]: Bounds, least: number, most: number): void {
   requireBetween(`The lower end of ${name}`, low, least, most);

@@ -68,7 +68,7 @@ export function nearSite(
 }
 
 const CANDIDATES = 4000;
-export const PLAUSIBLE_DRAWS = 199;
+const PLAUSIBLE_DRAWS = 199;
 
 /**
  * Draws of the parameters, in cells. The normal posterior strays from the curved ridge along which

@@ -96,7 +96,7 @@ export async function fitInBlocks(
   const failed = fits.filter(({ converged }) => !converged).length;
   if (failed > 0)
     throw new Refusal(
-      `The fit did not converge in ${failed} of the ${count} blocks, so try fewer blocks or another trend.`,
+      `The fit did not converge in ${failed} of the ${count} blocks, so try margins that are scaled at each site (--trend scaled).`,
     );
   const { length } = fits[0].at;
   const slots = groups.map((_, k) =>

@@ -13,8 +13,8 @@ export const METHOD_IDS = [
 ] as const;
 export type MethodId = (typeof METHOD_IDS)[number];
 
-/** How the GEV location and scale change over space: not at all, as one plane, or as a plane in each block. */
-export const TRENDS = ['local', 'linear', 'constant'] as const;
+/** How the GEV location and scale change over space: as a plane in each block, one plane, not at all, or with each site's own median and spread. */
+export const TRENDS = ['local', 'linear', 'constant', 'scaled'] as const;
 
 export interface MethodOptions {
   /** In cells on a grid, and in the unit of distances for stations. */
@@ -34,7 +34,6 @@ export interface MethodOptions {
 export const METHOD_DEFAULTS = {
   adjustment: 'curvature',
   draws: 2000,
-  trend: 'local',
   returnPeriod: 100,
   budget: 6000,
 } as const;

@@ -1,4 +1,4 @@
-/** Censored pairwise likelihood, reported like a neural fit, and what the methods built on it share. */
+/** Censored pairwise likelihood, on a grid's window or on stations. */
 import type { Matrix } from 'ml-matrix';
 import { censor } from '../../data/censor';
 import type { Exceedances } from '../../data/exceedances';
@@ -6,34 +6,22 @@ import { cellCount, type Fields, wholeGrid } from '../../data/fields';
 import { pack } from '../../data/packed';
 import { nearestPairs, type Pair } from '../../data/points';
 import { Refusal, requireBetween } from '../../data/refusal';
-import { chiLevel, LIMITS } from '../../estimator/limits';
+import { LIMITS } from '../../estimator/limits';
 import { jackknife } from '../../likelihood/jackknife';
 import { gridPairs, type PairData, sitePairs } from '../../likelihood/pairs';
-import {
-  evaluatePairs,
-  fitPairwise,
-  normalFit,
-  type NormalFit,
-  type PairwiseFit,
-} from '../../likelihood/pairwise';
-import { fitTruncated } from '../../likelihood/truncated';
-import { NORMAL_POINTS } from '../../math/normal-points';
+import { evaluatePairs, fitPairwise, type PairwiseFit } from '../../likelihood/pairwise';
 import { paperPrior, PROCESSES, widePrior } from '../../processes';
-import type { Prior } from '../../processes/prior';
 import type { PairDensity } from '../../processes/process';
 import { blocksOf, type Fit, type Region } from '../fit';
-import { annotator } from '../flags';
-import type { Evidence } from '../interpret';
 import { blockLengthFor } from '../persistence';
-import { type Reporter, reporterFor, rowFromDraws } from '../quantities';
-import type { IntervalMethod } from '../results';
+import { reporterFor } from '../quantities';
 import { requireServable, type Settings } from '../settings';
-import { evidenceOf } from '../stations/fit';
 import type { StationRegion } from '../stations/region';
 import { tallyRegion } from '../tallies';
 import { type Checkpoint, unwatched } from '../task';
 import { METHODS } from './catalogue';
-import { asSites, type Inquiry, type MethodFit } from './subject';
+import { type Frame, reportFit, stationFrame } from './frame';
+import { asSites, type Inquiry } from './subject';
 
 /** In cells. */
 export const DEFAULT_MAX_DISTANCE = 3;
@@ -45,46 +33,7 @@ const MAX_TERMS = 3e7;
 const TOO_MANY =
   'There are too many pairs for a pairwise fit, so use a smaller region or distance.';
 
-/** What it takes to report a fit. */
-export interface Frame {
-  prior: Prior;
-  reporter: Reporter;
-  evidence: Evidence;
-  blockLength: number;
-  notes: string[];
-}
-
-export function stationFrame(
-  { region, lag }: ReturnType<typeof asSites>,
-  { model, tau }: Settings,
-  prior: Prior,
-): Frame {
-  const evidence = evidenceOf(region, tau, lag);
-  const blockLength = blockLengthFor(evidence.tallies.inflation, region.fields.count);
-  return {
-    prior,
-    reporter: reporterFor(model, prior, chiLevel(tau), lag),
-    evidence,
-    blockLength,
-    notes: region.notes,
-  };
-}
-
-export function reportFit(frame: Frame, fit: NormalFit, intervals: IntervalMethod): Fit {
-  const { prior, reporter, evidence, blockLength } = frame;
-  const { estimate: dependence, standardErrors } = fit;
-  const row = rowFromDraws(
-    reporter,
-    dependence,
-    NORMAL_POINTS.map((noise) => fit.draw(noise)),
-    evidence.cell,
-  );
-  const flags = annotator(prior)(row, dependence, evidence);
-  const notes = [...frame.notes, ...(fit.converged ? [] : ['The optimiser did not converge.'])];
-  return { dependence, row, flags, notes, standardErrors, blockLength, intervals };
-}
-
-function densityOf({ model, nugget }: Settings): PairDensity {
+export function densityOf({ model, nugget }: Settings): PairDensity {
   const density = PROCESSES[model].pairDensity;
   if (density && !nugget) return density;
   throw new Refusal(
@@ -162,7 +111,7 @@ function pairsFor(inquiry: Pick<Inquiry, 'place' | 'settings' | 'options'>): Pai
   };
 }
 
-const whileFitting = (checkpoint: Checkpoint) => (): Promise<void> =>
+export const whileFitting = (checkpoint: Checkpoint) => (): Promise<void> =>
   checkpoint({ phase: 'Fitting', done: 0, total: 0 });
 
 const RUNS = 30;
@@ -197,40 +146,3 @@ export async function byPairwise(inquiry: PairInquiry): Promise<Fit> {
 
 export const fitRegionPairwise = (grid: Region, settings: Settings): Promise<Fit> =>
   byPairwise({ place: { grid, cells: [] }, settings, options: {}, checkpoint: unwatched });
-
-/** Scores of the pairs to choose from, all of which are held in memory. */
-const MAX_SCORES = 5e5;
-const TRUNCATED_RUNS = 10;
-
-export async function byTruncated(inquiry: Inquiry): Promise<MethodFit> {
-  const { settings, checkpoint } = inquiry;
-  const sites = asSites(inquiry);
-  const { fields, points } = sites.region;
-  const pairs = nearestPairs(points, Math.max(100, Math.floor(MAX_SCORES / fields.count)));
-  const frame = stationFrame(sites, settings, {
-    ...widePrior(settings.model),
-    anisotropy: undefined,
-  });
-  const fitTo = (data: Exceedances, start: number[]): ReturnType<typeof fitTruncated> =>
-    fitTruncated(
-      sitePairs(data, pairs, densityOf(settings)),
-      frame.prior,
-      start,
-      whileFitting(checkpoint),
-    );
-  const fit = await fitTo(censor(fields, settings.tau, 'ranks'), [Math.log(5), 1]);
-  // The paper's sandwich takes the weights as given, and its intervals then cover a third of the time.
-  const covariance = await jackknife(
-    fields,
-    settings.tau,
-    TRUNCATED_RUNS,
-    async (data) => (await fitTo(data, fit.at)).at,
-  );
-  const chosen = fit.chosen.map((k) =>
-    [pairs[k].first, pairs[k].second].map((i) => sites.region.sites[i]),
-  );
-  return {
-    ...reportFit(frame, normalFit(frame.prior, fit.at, covariance, fit.converged), 'jackknife'),
-    pairs: { meaning: 'chosen', sites: chosen, outOf: pairs.length },
-  };
-}

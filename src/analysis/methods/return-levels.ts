@@ -3,12 +3,13 @@ import { takeSites } from '../../data/points';
 import { requireBetween } from '../../data/refusal';
 import { type Block, gevAt, kappaAt, SHARED } from '../../likelihood/block';
 import { normalFit } from '../../likelihood/pairwise';
-import { mean, quantile, sampleOf, standardDeviation } from '../../math/summary';
+import { mean, standardDeviation } from '../../math/summary';
 import type { Prior } from '../../processes/prior';
 import type { Banded } from '../closer/look';
 import { blockCount, fitInBlocks, type Merged } from './blocks';
 import { METHOD_DEFAULTS } from './catalogue';
-import { reportFit, stationFrame } from './pairwise';
+import { reportFit, stationFrame } from './frame';
+import { scalingsFor } from './scaling';
 import { asSites, type Inquiry, type MethodFit } from './subject';
 
 /** The bounds of likelihood/block.ts. */
@@ -42,9 +43,12 @@ function gevQuantile({ location, logScale, shape }: ReturnType<typeof gevAt>, p:
 /** A site's margin is off if its fitted quantile is passed this many standard errors too often or too seldom. */
 const OFF = 3;
 
+const SCALED =
+  'Each site was first scaled by its own median and spread. The intervals of return levels leave out the noise in those.';
+
 export async function byBlocks(inquiry: Inquiry): Promise<MethodFit> {
   const { settings, options, checkpoint } = inquiry;
-  const { trend = METHOD_DEFAULTS.trend, returnPeriod = METHOD_DEFAULTS.returnPeriod } = options;
+  const { returnPeriod = METHOD_DEFAULTS.returnPeriod } = options;
   const { tau } = settings;
   requireBetween(
     'The return period',
@@ -56,21 +60,19 @@ export async function byBlocks(inquiry: Inquiry): Promise<MethodFit> {
   const { points } = sites.region;
   const frame = stationFrame(sites, settings, BOUNDS);
 
-  // The optimiser takes steps of about one, so values and positions are brought to that size.
-  const sample = sampleOf(sites.region.fields.values, 50_000).filter(Number.isFinite);
-  const centre = quantile(sample, (1 + tau) / 2);
-  const unit = quantile(sample, (7 + tau) / 8) - centre || standardDeviation(sample);
-  const fields = {
-    ...sites.region.fields,
-    values: sites.region.fields.values.map((value) => (value - centre) / unit),
-  };
+  const { trend, scalings } = scalingsFor(sites.region, options.trend);
+  const values = sites.region.fields.values.map((value, i) => {
+    const { centre, unit } = scalings[i % scalings.length];
+    return (value - centre) / unit;
+  });
+  const fields = { ...sites.region.fields, values };
   const everySite = [...points.x.keys()];
   function basisOf(site: number, group: number[]): Block['bases'][number] {
     const around = trend === 'local' ? group : everySite;
     const [xs, ys] = [points.x, points.y].map((axis) => around.map((i) => axis[i]));
     const size = Math.hypot(standardDeviation(xs), standardDeviation(ys));
     const basis =
-      trend === 'constant'
+      trend === 'constant' || trend === 'scaled'
         ? [1]
         : [1, (points.x[site] - mean(xs)) / size, (points.y[site] - mean(ys)) / size];
     return { location: basis, scale: basis };
@@ -89,7 +91,7 @@ export async function byBlocks(inquiry: Inquiry): Promise<MethodFit> {
   let off = 0;
   const margins = merged.groups.flatMap((group, k) =>
     group.map((site) => {
-      const basis = basisOf(site, group);
+      const [basis, { centre, unit }] = [basisOf(site, group), scalings[site]];
       const gev = gevAt(
         merged.slots[k].map((slot) => merged.at[slot]),
         basis,
@@ -121,7 +123,12 @@ export async function byBlocks(inquiry: Inquiry): Promise<MethodFit> {
     .mulRowVector(slopes)
     .mulColumnVector(slopes);
   const misfit = `The fitted margins miss the record at ${off} of the ${margins.length} sites, which biases the return levels there and the dependence too.`;
-  const notes = [...frame.notes, ...merged.notes, ...(off > 0.1 * margins.length ? [misfit] : [])];
+  const notes = [
+    ...frame.notes,
+    ...merged.notes,
+    ...(trend === 'scaled' ? [SCALED] : []),
+    ...(off > 0.1 * margins.length ? [misfit] : []),
+  ];
   return {
     ...reportFit(
       { ...frame, notes },
@@ -131,6 +138,7 @@ export async function byBlocks(inquiry: Inquiry): Promise<MethodFit> {
     blocks: merged.groups.map((group) => group.map((site) => sites.region.sites[site])),
     margins: {
       shape: deltaMethod(merged, [2], ([shape]) => shape),
+      trend,
       returnPeriod,
       sites: margins.sort((a, b) => a.site - b.site),
     },

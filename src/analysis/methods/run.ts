@@ -9,9 +9,10 @@ import { byAbc } from './abc/abc';
 import { byCompositeBayes } from './bayes';
 import { type MethodId, METHODS } from './catalogue';
 import { byNeuralEm } from './em';
-import { byPairwise, byTruncated } from './pairwise';
+import { byPairwise } from './pairwise';
 import { byBlocks } from './return-levels';
 import type { Inquiry, MethodFit } from './subject';
+import { byTruncated } from './truncated';
 
 /** Called only by the methods that need them. */
 export interface Loaders {

@@ -60,6 +60,7 @@ export interface Findings {
   blocks?: number[][];
   margins?: {
     shape: Banded;
+    trend: string;
     returnPeriod: number;
     sites: { site: number; location: number; scale: number; returnLevel: Banded }[];
   };

@@ -155,6 +155,20 @@ describe('the second opinions', () => {
     expect(upper - estimate).toBeLessThan(20);
   });
 
+  test('blocks scale each site where no plane could describe them', async () => {
+    const values = stations.fields.values.map(
+      (value, i) => (5 + Math.log(value + 0.5)) * (i % 12 === 5 ? 100 : 1),
+    );
+    const { margins } = await run(
+      'blocks',
+      {},
+      { place: { stations: { ...stations, fields: { ...stations.fields, values } } } },
+    );
+    const [usual, large] = [0, 5].map((site) => margins.sites[site].returnLevel.estimate);
+    expect(margins.trend).toBe('scaled');
+    expect(Math.abs(large / usual / 100 - 1)).toBeLessThan(0.15);
+  });
+
   test.each([
     ['em', {}, 'offered only for huser-wadsworth, gaussian'],
     ['pairwise', { maxDistance: 0.01 }, 'Only 0 pairs'],

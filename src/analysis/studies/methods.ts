@@ -1,34 +1,26 @@
 /** The studies of the second opinions, behind docs/second-opinions.md. */
-import type { Fields } from '../../data/fields';
 import type { Points } from '../../data/points';
 import { kappaAt } from '../../likelihood/block';
 import { ADJUSTMENTS } from '../../likelihood/composite-bayes';
-import { fitGaussianExactly } from '../../likelihood/gaussian-exact';
 import { Random } from '../../math/random';
 import { mean, standardDeviation } from '../../math/summary';
 import { PROCESSES, widePrior } from '../../processes';
 import type { Dependence } from '../../processes/dependence';
 import { otherTail } from '../../processes/pair-densities';
 import { drawFromPrior } from '../../processes/prior';
-import { absoluteErrors } from '../../training/assessment';
 import { ALONE } from '../crew';
-import { type Fit, fitRegion } from '../fit';
 import { byAbc } from '../methods/abc/abc';
 import { ABC_MODELS, drawParameters, simulateAbcModel } from '../methods/abc/models';
 import { byCompositeBayes } from '../methods/bayes';
 import { fitInBlocks } from '../methods/blocks';
 import type { MethodOptions } from '../methods/catalogue';
-import { byNeuralEm, onExponentialMargins } from '../methods/em';
-import { byTruncated } from '../methods/pairwise';
+import { byTruncated } from '../methods/truncated';
 import { deltaMethod } from '../methods/return-levels';
 import type { Inquiry } from '../methods/subject';
-import { reporterFor } from '../quantities';
-import { DEFAULT_SETTINGS } from '../settings';
 import { regionAt, type StationRegion } from '../stations/region';
 import { unwatched } from '../task';
-import type { ToolkitLoader } from '../toolkit';
 import { type Scored, scoresOf, settingsAt, simulatedNetwork } from './stations';
-import { coverageOf, shareOf, type StudyOptions, UNIT_CELL } from './trial';
+import { eachSet, shareOf, type StudyOptions } from './trial';
 
 const round = (value: number): number => Number(value.toPrecision(3));
 const spreadOf = (values: number[]): object => ({
@@ -53,19 +45,6 @@ const onMaxima = (stations: StationRegion, options: MethodOptions, seed: number)
   checkpoint: unwatched,
   crew: () => ALONE,
 });
-
-async function eachSet<Result>(
-  name: string,
-  { seed, sets, checkpoint }: StudyOptions,
-  work: (random: Random, index: number) => Promise<Result>,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  for (let done = 0; done < sets; done++) {
-    await checkpoint({ phase: `Testing ${name}`, done, total: sets });
-    results.push(await work(new Random(seed, 'test', name, done), done));
-  }
-  return results;
-}
 
 /** Brown–Resnick maxima at 15 sites in 60 fields. */
 export async function* bayesStudy(options: StudyOptions): AsyncGenerator<object, void> {
@@ -204,84 +183,5 @@ export async function* abcStudy(options: StudyOptions): AsyncGenerator<object, v
       Object.keys(answers[0]).map((name) => [name, round(mean(answers.map((own) => own[name])))]),
     );
     yield { family, sets: answers.length, probabilities };
-  }
-}
-
-const SIDE = 12;
-
-const GAPS: Record<string, (cell: number, random: Random) => boolean> = {
-  scattered: (_, random) => random.uniform() < 0.3,
-  block: (cell) => [cell % SIDE, Math.floor(cell / SIDE)].every((at) => at >= 2 && at < 9),
-};
-
-/** 100 fields of 12 × 12 cells, without 30% of the values or a square of 7 × 7 cells. */
-export async function* gapStudy(
-  load: ToolkitLoader,
-  options: StudyOptions,
-): AsyncGenerator<object, void> {
-  for (const model of ['gaussian', 'huser-wadsworth'] as const) {
-    const [settings, prior] = [{ ...DEFAULT_SETTINGS, model }, widePrior(model)];
-    const toolkit = await load(settings);
-    for (const [gaps, isGap] of Object.entries(GAPS)) {
-      const runs = await eachSet(`gaps in ${model}`, options, async (random, seed) => {
-        const truth = drawFromPrior(
-          {
-            ...prior,
-            range: [1, 8],
-            kappa: [0.5, 2],
-            anisotropy: 0.7,
-            delta: prior.delta && [0.1, 0.8],
-          },
-          random,
-        );
-        const whole = PROCESSES[model].simulate(
-          truth,
-          { width: SIDE, height: SIDE, count: 100 },
-          random,
-        );
-        const fields: Fields = {
-          ...whole,
-          values: whole.values.map((value, i) => (isGap(i % SIDE ** 2, random) ? NaN : value)),
-        };
-        const grid = { fields, cell: UNIT_CELL, notes: [] };
-        const direct = await fitRegion(grid, settings, toolkit);
-        const fits: Record<string, Pick<Fit, 'dependence' | 'row'>> = {
-          direct,
-          em: await byNeuralEm(
-            { settings, options: {}, seed, checkpoint: unwatched },
-            { grid },
-            toolkit,
-          ),
-        };
-        const start = [Math.log(direct.dependence.range), direct.dependence.kappa, 0, 0];
-        if (model === 'gaussian')
-          fits.exact = {
-            dependence: (await fitGaussianExactly(onExponentialMargins(fields), prior, start))
-              .estimate,
-            row: {},
-          };
-        return { truth, fits };
-      });
-      const reporter = reporterFor(model, prior, settings.tau, settings.lag);
-      for (const method of Object.keys(runs[0].fits)) {
-        yield {
-          model,
-          gaps,
-          method,
-          sets: runs.length,
-          error: absoluteErrors(
-            prior,
-            runs.map(({ truth, fits }) => ({ truth, estimate: fits[method].dependence })),
-          ),
-          coverage:
-            method === 'exact'
-              ? undefined
-              : coverageOf(
-                  runs.map(({ truth, fits }) => ({ truth, fit: fits[method], reporter })),
-                  UNIT_CELL,
-                ),
-        };
-      }
-    }
   }
 }

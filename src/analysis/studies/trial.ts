@@ -1,6 +1,7 @@
 /** Runs the fits that users get on test sets, and scores them. */
 import type { CellSize } from '../../data/grid';
 import { Refusal } from '../../data/refusal';
+import { Random } from '../../math/random';
 import type { Dependence } from '../../processes/dependence';
 import {
   absoluteErrors,
@@ -114,4 +115,18 @@ export async function outcomesOf(
     };
     return { line, pairs };
   });
+}
+
+/** Each set has its own stream, apart from those of training. */
+export async function eachSet<Result>(
+  name: string,
+  { seed, sets, checkpoint }: StudyOptions,
+  work: (random: Random, index: number) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let done = 0; done < sets; done++) {
+    await checkpoint({ phase: `Testing ${name}`, done, total: sets });
+    results.push(await work(new Random(seed, 'test', name, done), done));
+  }
+  return results;
 }

@@ -39,11 +39,13 @@ function OptionField({ name, options, distanceUnit, onChange }: OptionProps): Re
     return (
       <Select
         label="Margins"
-        value={options.trend ?? METHOD_DEFAULTS.trend}
+        value={options.trend}
         options={[
+          [undefined, 'automatic'],
           ['local', 'a plane in each block'],
           ['linear', 'one plane'],
           ['constant', 'constant'],
+          ['scaled', 'scaled at each site'],
         ]}
         onChange={(trend) => onChange({ trend })}
       />
