@@ -41,6 +41,9 @@ async function compiled(sources: string[]): Promise<Buffer> {
   });
 }
 
+/** Bundles are made at the same time, and the compiler can do only one thing at once. */
+let latest: Promise<unknown> = Promise.resolve();
+
 export const kernels = (): Plugin => ({
   name: 'kernels',
   resolveId: (id) => (id === NAME ? `\0${NAME}` : undefined),
@@ -48,6 +51,8 @@ export const kernels = (): Plugin => ({
     if (id !== `\0${NAME}`) return undefined;
     const sources = (await readdir(FOLDER)).map((name) => join(FOLDER, name));
     for (const source of sources) this.addWatchFile(source);
-    return `export default '${(await compiled(sources)).toString('base64')}';`;
+    const binary = latest.then(() => compiled(sources));
+    latest = binary.catch(() => undefined);
+    return `export default '${(await binary).toString('base64')}';`;
   },
 });
