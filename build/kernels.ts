@@ -27,7 +27,7 @@ async function compiled(sources: string[]): Promise<Buffer> {
   const path = join(CACHE, `${hash.digest('hex').slice(0, 16)}.wasm`);
   return readFile(path).catch(async () => {
     const { main } = await import('assemblyscript/asc');
-    const partial = `${path}.${Math.round(performance.now())}.${process.pid}`;
+    const partial = `${path}.${process.pid}`;
     await mkdir(CACHE, { recursive: true });
     const { error, stderr } = await main([
       join(FOLDER, 'index.ts'),
@@ -41,7 +41,7 @@ async function compiled(sources: string[]): Promise<Buffer> {
   });
 }
 
-/** Bundles are made at the same time, and the compiler can do only one thing at once. */
+/** Bundles are made at the same time, and would otherwise each compile into the same file. */
 let latest: Promise<unknown> = Promise.resolve();
 
 export const kernels = (): Plugin => ({
