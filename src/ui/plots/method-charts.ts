@@ -70,10 +70,6 @@ export function emCharts(
         [filled.mean, 'filled in'],
       ],
     ),
-    mapChart(
-      'Uncertainty',
-      [0, 1, 3, 10, 20],
-      [[filled.spread, 'standard deviation, in percentiles']],
-    ),
+    mapChart('Uncertainty', [0, 1, 3, 10, 20], [[filled.spread, 'sd, in percentiles']]),
   ];
 }
