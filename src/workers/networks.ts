@@ -1,4 +1,4 @@
-/** The worker's methods that need a network. Apart, so that TensorFlow.js loads on demand. */
+/** The worker's methods that need a network. Apart, so that their code loads on demand. */
 import type { Analysis } from '../analysis/analysis';
 import type { Bench } from '../analysis/benchmark/benchmark';
 import { bootstrapFit, bootstrapMap } from '../analysis/bootstrap';
@@ -19,9 +19,10 @@ import { periodOf, type Settings } from '../analysis/settings';
 import { truthOf } from '../analysis/simulation';
 import { stationChiCurves } from '../analysis/stations/chi-curves';
 import { analyseStations, selectedNetwork } from '../analysis/stations/fit';
+import type { StationRegion } from '../analysis/stations/region';
 import { stationSettings } from '../analysis/stations/settings';
 import type { Checkpoint } from '../analysis/task';
-import { type Dataset, requireGrid } from '../data/dataset';
+import { type Dataset, requireGrid, type StationDataset } from '../data/dataset';
 import { sitesIn } from '../data/fields';
 import { takeSites } from '../data/points';
 import { type Backend, runOnBackend } from '../estimator/backend';
@@ -52,10 +53,12 @@ function run<Result>(
 
 const gridFor = (settings: Settings): Dataset => periodOf(requireGrid(held.dataset), settings);
 
+const networkIn = (dataset: StationDataset, { settings, selection }: WindowChoice): StationRegion =>
+  selectedNetwork(dataset, stationSettings(settings), stationOf(selection));
+
 function placeFor({ settings, selection }: WindowChoice): Place {
   const dataset = periodOf(held.dataset, settings);
-  if ('stations' in dataset)
-    return { stations: selectedNetwork(dataset, stationSettings(settings), stationOf(selection)) };
+  if ('stations' in dataset) return { stations: networkIn(dataset, { settings, selection }) };
   const box = boxOf(dataset.grid, selection, settings.window);
   return { grid: regionOf(dataset, selection && box), cells: sitesIn(box, dataset.fields) };
 }
@@ -159,11 +162,12 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
   },
   async chiCurves(request, job) {
     const { settings, seed } = request;
-    const place = 'stations' in held.dataset && placeFor(request);
-    if (!place || 'grid' in place) return looking(chiCurves)(request, job);
+    const dataset = periodOf(held.dataset, settings);
+    if ('grid' in dataset) return looking(chiCurves)(request, job);
+    const region = networkIn(dataset, request);
     const networks = await loadStationNetworks(settings);
     return run(job, (checkpoint) =>
-      stationChiCurves(place.stations, stationSettings(settings), { networks, seed, checkpoint }),
+      stationChiCurves(region, stationSettings(settings), { networks, seed, checkpoint }),
     );
   },
   byThreshold: looking(fitsByThreshold),

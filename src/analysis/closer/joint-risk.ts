@@ -6,7 +6,7 @@ import { fieldAt, type GridSize, cellCount } from '../../data/fields';
 import { requireBetween } from '../../data/refusal';
 import { Random } from '../../math/random';
 import { centralInterval, mean } from '../../math/summary';
-import { PROCESSES } from '../../processes';
+import { PROCESSES, quickChi } from '../../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../../processes/dependence';
 import { censorRecord } from '../fit';
 import { SIMULATED } from './events';
@@ -42,7 +42,7 @@ export async function jointRisk(look: Look, period: number): Promise<JointRisk> 
   const neighbours = [...sites.keys()].filter((cell) => cell !== site && !sites[cell].problem);
   const fit = await fitOf(look);
 
-  const chi = (process.tabulated ?? process).chiAt(1 - 1 / period);
+  const chi = quickChi(settings.model, 1 - 1 / period);
   const chancesUnder = (own: Dependence): Float64Array => {
     const shape = shapeOf(own);
     return Float64Array.from(neighbours, (cell) => {
