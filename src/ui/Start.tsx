@@ -11,8 +11,9 @@ export function Start(): ReactElement {
     <main className="start">
       <h1>Where do extremes strike together?</h1>
       <p className="lead">
-        Floods, heat and smog do most harm when they hit many places at once. Tailmap reads a
-        gridded record and maps how far its extremes reach, in seconds, and how sure that is.
+        Floods, heat and smog do most harm when they hit many places at once. Tailmap reads a grid
+        or a table of stations and maps how far its extremes reach, in seconds, and how sure that
+        is.
       </p>
       <FileButton className="drop-area">
         <svg viewBox="0 0 48 48" aria-hidden>
