@@ -135,7 +135,7 @@ export function expectSameMap(actual, expected, tolerance) {
     'chi_empirical',
     'chi_lower',
     'p_gaussian',
-  ].filter((own) => own in expected[0])) {
+  ].filter((column) => column in expected[0])) {
     const gaps = expected.map(
       (row, i) => Math.abs(actual[i][name] - row[name]) / Math.max(1, Math.abs(row[name])),
     );

@@ -79,7 +79,7 @@ test('the page exports the command line’s files, a picture, its methods and it
 });
 
 const PYTHON = ['python3', '/usr/bin/python3'].find(
-  (own) => spawnSync(own, ['-c', 'import osgeo.gdal, xarray']).status === 0,
+  (python) => spawnSync(python, ['-c', 'import osgeo.gdal, xarray']).status === 0,
 );
 const judge = (...words) =>
   JSON.parse(

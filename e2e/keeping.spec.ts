@@ -112,7 +112,7 @@ test('the keyboard alone selects, sizes a region, changes tabs and exports', asy
   const tabTo = async (target, key = 'Tab') => {
     for (
       let i = 0;
-      i < 60 && !(await target.evaluate((own) => own === document.activeElement));
+      i < 60 && !(await target.evaluate((element) => element === document.activeElement));
       i++
     )
       await keyboard.press(key);

@@ -87,7 +87,7 @@ async function gpuTraffic(page, url, file) {
   await page.goto(url);
   await page.locator('input[type=file]').setInputFiles(file);
   await done(page);
-  const worker = page.workers().find((own) => /worker-/.test(own.url()));
+  const worker = page.workers().find((candidate) => /worker-/.test(candidate.url()));
   await worker.evaluate(() => {
     const counts = (self.counts = { dispatches: 0, readBacks: 0, bytesUp: 0, bytesDown: 0 });
     const spy = ({ prototype }, name, note) => {

@@ -19,7 +19,7 @@ import {
 } from './browser';
 import { tailmap } from './tailmap';
 
-const FIXTURES = 'src/analysis/sharing/fixtures';
+const FIXTURES = 'src/sharing/fixtures';
 const legend = (page) => page.getByRole('group', { name: 'Legend' });
 
 test('a link to a simulation gives a fresh browser the same numbers and view', async ({

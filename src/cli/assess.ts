@@ -1,6 +1,12 @@
 import { Command, Option } from 'commander';
-import { MAX_SEED } from '../analysis/settings';
-import { diagnosticsStudy } from '../analysis/studies/diagnostics';
+import { Refusal, requireWhole } from '../data/refusal';
+import { MAPPABLE_MODELS } from '../estimator/classes';
+import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
+import { stationModelOf } from '../estimator/stations/estimator';
+import { gapStudy } from '../methods/em/study';
+import { MODEL_IDS } from '../processes/process';
+import { MAX_SEED } from '../results/settings';
+import { diagnosticsStudy } from '../studies/diagnostics';
 import {
   accuracyOf,
   bootstrapStudy,
@@ -8,22 +14,16 @@ import {
   paperStudy,
   serialStudy,
   squareShape,
-} from '../analysis/studies/estimators';
-import { gapStudy } from '../analysis/studies/gaps';
-import { abcStudy, bayesStudy, blockStudy, truncatedStudy } from '../analysis/studies/methods';
-import { stationStudy } from '../analysis/studies/stations';
-import { Refusal, requireWhole } from '../data/refusal';
-import { MAPPABLE_MODELS } from '../estimator/classes';
-import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
-import { stationModelOf } from '../estimator/stations/estimator';
-import { MODEL_IDS } from '../processes/process';
+} from '../studies/estimators';
+import { abcStudy, bayesStudy, blockStudy, truncatedStudy } from '../studies/methods';
+import { stationStudy } from '../studies/stations';
 import { TEST_SEED } from '../training/assessment';
-import { chosenToolkit, loadStationNetworks, loadToolkit } from './models';
+import { chosenEstimator, loadEstimator, loadStationNetworks } from './models';
 import {
+  customEstimatorOption,
   type EstimatorFlags,
   idFrom,
   numbersParser,
-  ownEstimatorOption,
   parseNumber,
   tauOption,
   withEstimatorOptions,
@@ -59,7 +59,7 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
   const options = { seed: flags.seed, sets: flags.sets, checkpoint: watch };
   switch (flags.study) {
     case 'accuracy': {
-      const { estimator } = (await chosenToolkit(flags)).toolkit;
+      const { estimator } = (await chosenEstimator(flags)).networks;
       const [least, most] = estimator.serves.window;
       const sides = new Set([
         Math.min(16, most),
@@ -73,16 +73,16 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
     }
     case 'paper':
       for (const model of modelGiven ? [id.model] : MODEL_IDS)
-        yield* paperStudy(model, loadToolkit, options);
+        yield* paperStudy(model, loadEstimator, options);
       return;
     case 'coverage':
-      return yield* coverageStudy(id, loadToolkit, options);
+      return yield* coverageStudy(id, loadEstimator, options);
     case 'serial':
-      return yield* serialStudy((await loadToolkit(id)).estimator, options);
+      return yield* serialStudy((await loadEstimator(id)).estimator, options);
     case 'bootstrap':
-      return yield* bootstrapStudy((await loadToolkit(id)).estimator, options);
+      return yield* bootstrapStudy((await loadEstimator(id)).estimator, options);
     case 'diagnostics':
-      return yield* diagnosticsStudy(await loadToolkit(id), options);
+      return yield* diagnosticsStudy(await loadEstimator(id), options);
     case 'stations':
       for (const model of modelGiven ? [stationModelOf(id)] : MAPPABLE_MODELS)
         yield* stationStudy(model, loadStationNetworks, options);
@@ -96,7 +96,7 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
     case 'abc':
       return yield* abcStudy(options);
     case 'gaps':
-      return yield* gapStudy(loadToolkit, options);
+      return yield* gapStudy(loadEstimator, options);
   }
 }
 
@@ -120,7 +120,7 @@ export const assessCommand = withEstimatorOptions(new Command('assess'))
     numbersParser(1, 29),
   )
   .option('--fields <count>', 'fields per set in the accuracy study', parseNumber, 200)
-  .addOption(ownEstimatorOption())
+  .addOption(customEstimatorOption())
   .addOption(tauOption())
   .option('--sets <count>', 'test sets per line', parseNumber, 1000)
   .option('--seed <number>', 'the seed of the test sets', parseNumber, TEST_SEED)

@@ -2,13 +2,13 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { type Bench, benchmark } from '../analysis/benchmark/benchmark';
-import { benchmarkFile } from '../analysis/benchmark/data';
-import { PAPER_SHAPE } from '../analysis/benchmark/shapes';
 import { requireWhole } from '../data/refusal';
 import { MIN_FIELDS } from '../estimator/limits';
+import { type Bench, benchmark } from '../studies/benchmark/benchmark';
+import { benchmarkFile } from '../studies/benchmark/data';
+import { PAPER_SHAPE } from '../studies/benchmark/shapes';
 import { sourceAt, writeWhole } from './files';
-import { loadToolkit } from './models';
+import { loadEstimator } from './models';
 import { numbersParser } from './options';
 import { printResult, watch } from './terminal';
 import { pool, threadsOption } from './threads';
@@ -29,8 +29,8 @@ async function bench({ size, large, threads, write }: BenchFlags): Promise<void>
   const folder = await mkdtemp(join(tmpdir(), 'tailmap-'));
   const path = join(folder, 'bench.nc');
   const host: Bench = {
-    load: loadToolkit,
-    crew: () => pool.grow(threads),
+    load: loadEstimator,
+    executor: () => pool.grow(threads),
     store: (pieces) => writeWhole(path, pieces).then(() => sourceAt(path)),
     peakBytes: () => 1024 * process.resourceUsage().maxRSS,
     checkpoint: watch,

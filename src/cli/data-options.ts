@@ -7,7 +7,7 @@ import { prepare } from '../data/prepare/prepare';
 import { readFiles } from './files';
 import { numbersParser, parseNumber } from './options';
 
-const parseList = (text: string): string[] => text.split(',').map((own) => own.trim());
+const parseList = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 function parsePairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const pairs = parseList(text).map((pair) => /^([^=]+)=(.*)$/.exec(pair));

@@ -48,7 +48,7 @@ export const readFiles = (paths: string[], options: ReadOptions): Promise<AnyDat
 
 /** Checked before long work, so that a mistyped folder does not cost its result. */
 export async function requireWritable(path: string, inputs: string[] = []): Promise<void> {
-  const real = (own: string): Promise<string> => realpath(own).catch(() => resolve(own));
+  const real = (name: string): Promise<string> => realpath(name).catch(() => resolve(name));
   if ((await Promise.all(inputs.map(real))).includes(await real(path)))
     throw new Refusal(`${path} is one of the input files, so choose another name for the result.`);
   await access(dirname(path), constants.W_OK).catch((error: unknown) => {

@@ -1,14 +1,14 @@
 /** A fit as `tailmap fit` prints it. docs/command-line.md lists the fields. */
-import type { Findings, MethodFit } from '../analysis/methods/subject';
+import type { Layout } from '../data/dataset';
+import { MAPPABLE_MODELS } from '../estimator/classes';
+import type { Findings, MethodFit } from '../methods/method';
 import {
   type Column,
   INTERVAL_METHODS,
   PARAMETERS,
   type Quantity,
   type Row,
-} from '../analysis/results';
-import type { Layout } from '../data/dataset';
-import { MAPPABLE_MODELS } from '../estimator/classes';
+} from '../results/results';
 
 function pick<Name extends string>(
   row: Row,
@@ -33,13 +33,13 @@ function describeFindings(
     blocks: blocks?.map((block) => block.map(nameOf)),
     margins: margins && {
       ...margins,
-      sites: margins.sites.map((own) => ({ ...own, site: nameOf(own.site) })),
+      sites: margins.sites.map((margin) => ({ ...margin, site: nameOf(margin.site) })),
     },
     sampler: sampler && {
       ...sampler,
-      traces: sampler.traces.map((own) => ({
-        ...own,
-        chains: own.chains.map((chain) => [...chain]),
+      traces: sampler.traces.map((trace) => ({
+        ...trace,
+        chains: trace.chains.map((chain) => [...chain]),
       })),
     },
     abc,

@@ -1,6 +1,10 @@
 import { Command, Option } from 'commander';
-import { bootstrapFit } from '../analysis/bootstrap';
-import { regionOf } from '../analysis/fit';
+import { type Loaders, runMethod } from '../api/run-method';
+import { type AnyDataset, unitOf } from '../data/dataset';
+import { sitesIn, wholeGrid } from '../data/fields';
+import type { DataOptions } from '../data/options';
+import { Refusal } from '../data/refusal';
+import { chiLevel } from '../estimator/limits';
 import {
   METHOD_DEFAULTS,
   METHOD_IDS,
@@ -9,23 +13,19 @@ import {
   METHODS,
   nearestModel,
   TRENDS,
-} from '../analysis/methods/catalogue';
-import { DEFAULT_MAX_DISTANCE } from '../analysis/methods/pairwise';
-import { type Loaders, runMethod } from '../analysis/methods/run';
-import type { Place } from '../analysis/methods/subject';
-import { forStations } from '../analysis/results';
-import { DEFAULT_SETTINGS, periodOf, type Settings } from '../analysis/settings';
-import { selectedNetwork } from '../analysis/stations/fit';
-import { warningsFor } from '../analysis/warnings';
-import { type AnyDataset, unitOf } from '../data/dataset';
-import { sitesIn, wholeGrid } from '../data/fields';
-import type { DataOptions } from '../data/options';
-import { Refusal } from '../data/refusal';
-import { chiLevel } from '../estimator/limits';
-import { ADJUSTMENTS } from '../likelihood/composite-bayes';
+} from '../methods';
+import { ADJUSTMENTS } from '../methods/bayes/sampler';
+import type { Place } from '../methods/method';
+import { DEFAULT_MAX_DISTANCE } from '../methods/pairwise/run';
+import { bootstrapFit } from '../neural/bootstrap';
+import { regionOf } from '../neural/fit';
+import { selectedStations } from '../neural/stations';
+import { forStations } from '../results/results';
+import { DEFAULT_SETTINGS, periodOf, type Settings } from '../results/settings';
+import { warningsFor } from '../results/warnings';
 import { type DataFlags, loadData, withDataOptions } from './data-options';
 import { describeFit } from './fit-output';
-import { chosenToolkit, loadStationNetworks } from './models';
+import { chosenEstimator, loadStationNetworks } from './models';
 import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
 import { isGiven, requireFlagsFor, settingsForStations } from './stations';
 import { printMessage, printResult, watch } from './terminal';
@@ -59,8 +59,8 @@ function placeIn(
       place: { grid: regionOf(dataset), cells: sitesIn(wholeGrid(dataset.fields), dataset.fields) },
       settings,
     };
-  const own = settingsForStations(dataset, preparation, settings, command);
-  return { place: { stations: selectedNetwork(dataset, own) }, settings: own };
+  const forStations = settingsForStations(dataset, preparation, settings, command);
+  return { place: { stations: selectedStations(dataset, forStations) }, settings: forStations };
 }
 
 async function fitFile(
@@ -74,14 +74,14 @@ async function fitFile(
   const dataset = periodOf(loaded.dataset, wanted);
   const { place, settings } = placeIn(dataset, preparation, wanted, command);
   const { model, tau, lag, distance, steps } = settings;
-  const crew = (): typeof pool => pool.grow(flags.threads);
+  const executor = (): typeof pool => pool.grow(flags.threads);
   const load: Loaders = {
-    grid: async () => (await chosenToolkit(flags)).toolkit,
+    grid: async () => (await chosenEstimator(flags)).networks,
     stations: () => loadStationNetworks(settings),
   };
   const { weights, ...plain } = await runMethod(
     method,
-    { place, settings, options: flags, seed, checkpoint: watch, crew },
+    { place, settings, options: flags, seed, checkpoint: watch, executor },
     load,
   );
   const fit =
@@ -92,7 +92,7 @@ async function fitFile(
           resamples,
           seed,
           checkpoint: watch,
-          crew: crew(),
+          executor: executor(),
         })
       : plain;
   const warnings = warningsFor(fit, fit.intervals).map((text) =>
@@ -118,7 +118,7 @@ async function fitFiles(files: string[], flags: FitFlags, command: Command): Pro
   const { method, tau, lag, steps } = flags;
   requireFlagsOf(flags);
   const model = isGiven(command, 'model') ? flags.model : nearestModel(method, flags.model);
-  const id = flags.estimator ? (await chosenToolkit(flags)).id : { ...idFrom(flags), model };
+  const id = flags.estimator ? (await chosenEstimator(flags)).id : { ...idFrom(flags), model };
   for (const file of files) {
     try {
       printResult(

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { problemWith } from '../analysis/problem';
+import { problemWith } from '../api/problem';
 import { type AnyDataset, summariseValues } from '../data/dataset';
 import { cellCount } from '../data/fields';
 import { nearestCell } from '../data/grid';

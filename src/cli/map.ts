@@ -1,19 +1,19 @@
 import { extname } from 'node:path';
 import { Command } from 'commander';
-import type { MapAnalysis } from '../analysis/analysis';
-import { bootstrapMap } from '../analysis/bootstrap';
-import { threadsFor } from '../analysis/crew';
-import { MAP_FORMATS, type MapFormat, writeMap } from '../analysis/exports/files';
-import { mapDataset } from '../analysis/mapping/map';
-import { overviewOf } from '../analysis/overview';
-import { INTERVAL_METHODS } from '../analysis/results';
-import { DEFAULT_SETTINGS, periodOf, settingsInUse } from '../analysis/settings';
-import { analyseStations } from '../analysis/stations/fit';
 import { type Dataset, type StationDataset, unitOf } from '../data/dataset';
 import { Refusal } from '../data/refusal';
+import { threadsFor } from '../jobs/executor';
+import { bootstrapMap } from '../neural/bootstrap';
+import { mapDataset } from '../neural/mapping/map';
+import { analyseStations } from '../neural/stations';
+import type { MapAnalysis } from '../results/analysis';
+import { overviewOf } from '../results/overview';
+import { INTERVAL_METHODS } from '../results/results';
+import { DEFAULT_SETTINGS, periodOf, settingsInUse } from '../results/settings';
+import { MAP_FORMATS, type MapFormat, writeMap } from '../sharing/exports/files';
 import { type DataFlags, loadData, withDataOptions } from './data-options';
 import { requireWritable, writeWhole } from './files';
-import { chosenToolkit, loadStationNetworks } from './models';
+import { chosenEstimator, loadStationNetworks } from './models';
 import { type AnalysisFlags, idFrom, parseNumber, withAnalysisOptions } from './options';
 import { requireFlagsFor, settingsForStations } from './stations';
 import { printResult, watch } from './terminal';
@@ -21,7 +21,7 @@ import { pool } from './threads';
 
 function formatOf(path: string): MapFormat {
   const extension = extname(path).slice(1).toLowerCase().replace('tiff', 'tif');
-  const format = MAP_FORMATS.find((own) => own === extension);
+  const format = MAP_FORMATS.find((known) => known === extension);
   if (!format) throw new Refusal(`--out must end in .csv, .nc or .tif, unlike ${path}.`);
   return format;
 }
@@ -30,14 +30,14 @@ type MapFlags = AnalysisFlags & DataFlags & { window?: number; out: string };
 
 async function mapGrid(dataset: Dataset, flags: MapFlags): Promise<MapAnalysis> {
   const { tau, lag, steps, bootstrap: resamples, seed } = flags;
-  const { id, toolkit } = await chosenToolkit(flags);
-  const { estimator, weights } = toolkit;
+  const { id, networks } = await chosenEstimator(flags);
+  const { estimator, weights } = networks;
   const window = flags.window ?? Math.min(DEFAULT_SETTINGS.window, estimator.serves.window[1]);
   const settings = { ...id, tau, window, lag, steps };
-  const crew = pool.grow(
+  const executor = pool.grow(
     Math.min(flags.threads, resamples ? Infinity : threadsFor(dataset.fields)),
   );
-  let map = await mapDataset(dataset, settings, toolkit, { checkpoint: watch, crew });
+  let map = await mapDataset(dataset, settings, networks, { checkpoint: watch, executor });
   const bootstrap = resamples === undefined ? undefined : { resamples, seed };
   if (bootstrap)
     map = await bootstrapMap(dataset, map, {
@@ -45,7 +45,7 @@ async function mapGrid(dataset: Dataset, flags: MapFlags): Promise<MapAnalysis> 
       settings,
       estimator,
       checkpoint: watch,
-      crew,
+      executor,
     });
   return { settings, prior: estimator.prior, weights, bootstrap, map };
 }
@@ -58,13 +58,13 @@ async function mapFiles(files: string[], flags: MapFlags, command: Command): Pro
   const dataset = periodOf(loaded.dataset, flags);
   requireFlagsFor(dataset, command);
   async function mapStations(stations: StationDataset): Promise<MapAnalysis> {
-    const own = settingsForStations(
+    const settings = settingsForStations(
       stations,
       preparation,
       { ...DEFAULT_SETTINGS, ...idFrom(flags), tau, steps },
       command,
     );
-    return analyseStations(stations, own, await loadStationNetworks(own), watch);
+    return analyseStations(stations, settings, await loadStationNetworks(settings), watch);
   }
   const analysis = await ('grid' in dataset ? mapGrid(dataset, flags) : mapStations(dataset));
   const { settings, weights, bootstrap, map } = analysis;

@@ -1,8 +1,8 @@
 /** The weights that come with the package, and those that the user brings. */
 import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { stationLoader, type Toolkit, toolkitLoader } from '../analysis/toolkit';
 import { CUSTOM, type EstimatorId } from '../estimator/catalogue';
+import { estimatorLoader, type LoadedEstimator, stationLoader } from '../neural/loading';
 import { fileRefusal } from './files';
 import { type EstimatorFlags, idFrom } from './options';
 
@@ -14,18 +14,19 @@ const readText = (path: string): Promise<string> =>
     throw fileRefusal(path, 'read', error);
   });
 
-export const loadToolkit = toolkitLoader((file) => readText(MODELS_FOLDER + file));
+export const loadEstimator = estimatorLoader((file) => readText(MODELS_FOLDER + file));
 export const loadStationNetworks = stationLoader((file) => readText(MODELS_FOLDER + file));
 
 /** The estimator that the flags name, which may be the user's own. */
-export async function chosenToolkit(
+export async function chosenEstimator(
   flags: EstimatorFlags,
-): Promise<{ id: EstimatorId; toolkit: Toolkit }> {
+): Promise<{ id: EstimatorId; networks: LoadedEstimator }> {
   const { estimator: name } = flags;
-  if (name === undefined) return { id: idFrom(flags), toolkit: await loadToolkit(idFrom(flags)) };
-  const toolkit = await loadToolkit(
+  if (name === undefined)
+    return { id: idFrom(flags), networks: await loadEstimator(idFrom(flags)) };
+  const networks = await loadEstimator(
     { ...flags, prior: CUSTOM },
     { name, text: await readText(name) },
   );
-  return { id: { ...toolkit.estimator.id, prior: CUSTOM }, toolkit };
+  return { id: { ...networks.estimator.id, prior: CUSTOM }, networks };
 }

@@ -1,9 +1,9 @@
 /** Flags that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_SETTINGS } from '../analysis/settings';
 import { MARGINS } from '../data/censor';
 import { type EstimatorId, PRIOR_NAMES } from '../estimator/catalogue';
 import { MODEL_IDS } from '../processes/process';
+import { DEFAULT_SETTINGS } from '../results/settings';
 import { threadsOption } from './threads';
 
 export function parseNumber(text: string): number {
@@ -59,7 +59,7 @@ export interface EstimatorFlags extends EstimatorId {
   estimator?: string;
 }
 
-export const ownEstimatorOption = (): Option =>
+export const customEstimatorOption = (): Option =>
   new Option('--estimator <file.json>', 'use an estimator of your own').conflicts([
     'model',
     'prior',
@@ -78,7 +78,7 @@ export interface AnalysisFlags extends EstimatorFlags {
 
 export function withAnalysisOptions(command: Command): Command {
   return withEstimatorOptions(command)
-    .addOption(ownEstimatorOption())
+    .addOption(customEstimatorOption())
     .addOption(tauOption())
     .option(
       '--steps <first,last>',

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { type Parameter, PARAMETERS } from '../analysis/results';
-import { parametersOf, simulateDataset } from '../analysis/simulation';
-import { CELL_KM, DEFAULT_SIMULATION, type Simulation } from '../analysis/simulation-settings';
-import { Refusal } from '../data/refusal';
 import { writeNetcdf } from '../data/formats/write-netcdf';
+import { Refusal } from '../data/refusal';
+import { type Parameter, PARAMETERS } from '../results/results';
+import { CELL_KM, DEFAULT_SIMULATION, type Simulation } from '../simulation/settings';
+import { parametersOf, simulateDataset } from '../simulation/simulate';
 import { requireWritable, writeWhole } from './files';
 import { modelOption, numbersParser, parseNumber } from './options';
 import { printResult } from './terminal';

@@ -1,16 +1,12 @@
 /** The flags that differ between grids and stations. */
 import type { Command } from 'commander';
-import { type MethodId, nearestModel } from '../analysis/methods/catalogue';
-import type { Settings } from '../analysis/settings';
-import {
-  type StationSettings,
-  stationSettings,
-  suggestedChoices,
-} from '../analysis/stations/settings';
+import { type StationSettings, stationSettings, suggestedChoices } from '../api/station-settings';
 import type { AnyDataset, StationDataset } from '../data/dataset';
 import type { DataOptions } from '../data/options';
 import { Refusal } from '../data/refusal';
 import { stationModelOf } from '../estimator/stations/estimator';
+import { type MethodId, nearestModel } from '../methods';
+import type { Settings } from '../results/settings';
 
 export const isGiven = (command: Command, name: string): boolean =>
   command.getOptionValueSource(name) === 'cli';

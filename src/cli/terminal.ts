@@ -1,5 +1,5 @@
 /** Results go to standard output as JSON lines; progress and messages go to standard error. */
-import type { Checkpoint } from '../analysis/task';
+import type { Checkpoint } from '../jobs/checkpoint';
 import type { TrainingProgress } from '../training/store';
 
 export function printResult(result: object, digits: number = 8): void {

@@ -1,17 +1,17 @@
 import { Command } from 'commander';
-import { DEFAULT_PLAN, type OwnPlan } from '../training/own-plan';
+import { DEFAULT_PLAN, type CustomPlan } from '../training/custom-plan';
 import { NO_STORE } from '../training/store';
 import { requireWritable, writeWhole } from './files';
-import { loadToolkit } from './models';
+import { loadEstimator } from './models';
 import { modelOption, numbersParser, parseNumber } from './options';
 import { printResult, showProgress, watch } from './terminal';
 
-async function train({ out, ...plan }: OwnPlan & { out: string }): Promise<void> {
+async function train({ out, ...plan }: CustomPlan & { out: string }): Promise<void> {
   await requireWritable(out);
-  const { trainOwn } = await import('../analysis/own-estimator');
-  const { text, test, wide } = await trainOwn(
+  const { trainCustom } = await import('../studies/custom-estimator');
+  const { text, test, wide } = await trainCustom(
     plan,
-    loadToolkit,
+    loadEstimator,
     { store: NO_STORE, report: showProgress },
     watch,
   );

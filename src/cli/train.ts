@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { MAX_SEED } from '../analysis/settings';
-import { accuracyOf, squareShape } from '../analysis/studies/estimators';
-import { DIAGNOSTICS_NAME } from '../analysis/toolkit';
 import { requireWhole } from '../data/refusal';
 import { type EstimatorId, nameOf, requireInCatalogue } from '../estimator/catalogue';
 import { stationFileName, stationModelOf } from '../estimator/stations/estimator';
 import { writeWeights } from '../estimator/weights';
+import { DIAGNOSTICS_NAME } from '../neural/loading';
+import { MAX_SEED } from '../results/settings';
+import { accuracyOf, squareShape } from '../studies/estimators';
 import { TEST_SEED } from '../training/assessment';
 import { DIAGNOSTICS_RECIPE, recipeFor, scaledRecipe } from '../training/recipes';
 import { scaledStationRecipe } from '../training/stations/recipe';
-import type { Workshop } from '../training/store';
+import type { TrainingContext } from '../training/store';
 import { fileStore } from './file-store';
 import { requireWritable, writeWhole } from './files';
 import { MODELS_FOLDER } from './models';
@@ -33,11 +33,11 @@ interface Outcome {
   test: object | null;
 }
 
-async function estimatorFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
+async function estimatorFile(context: TrainingContext, flags: TrainFlags): Promise<Outcome> {
   const base = scaledRecipe(recipeFor(idFrom(flags)), flags.scale);
   const recipe = { ...base, seed: flags.seed ?? base.seed };
   const { trainEstimator } = await import('../training/train-estimator');
-  const { estimator, validationError: validation } = await trainEstimator(workshop, recipe);
+  const { estimator, validationError: validation } = await trainEstimator(context, recipe);
   const options = { seed: TEST_SEED, sets: flags.testSets, checkpoint: watch };
   const line =
     flags.testSets > 0 ? await accuracyOf(estimator, squareShape(16, 200), 0.9, options) : null;
@@ -50,10 +50,10 @@ async function estimatorFile(workshop: Workshop, flags: TrainFlags): Promise<Out
   };
 }
 
-async function diagnosticsFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
+async function diagnosticsFile(context: TrainingContext, flags: TrainFlags): Promise<Outcome> {
   const recipe = { ...DIAGNOSTICS_RECIPE, seed: flags.seed ?? DIAGNOSTICS_RECIPE.seed };
   const { trainDiagnostics } = await import('../training/train-diagnostics');
-  const { diagnostics, validationLoss } = await trainDiagnostics(workshop, recipe);
+  const { diagnostics, validationLoss } = await trainDiagnostics(context, recipe);
   const scores = { validation: { crossEntropy: validationLoss }, test: null };
   return {
     text: writeWeights('diagnostics', diagnostics, { seed: recipe.seed, recipe, ...scores }),
@@ -62,15 +62,15 @@ async function diagnosticsFile(workshop: Workshop, flags: TrainFlags): Promise<O
 }
 
 /** Their tests are the study of stations, which takes too long to record here. */
-async function stationFile(workshop: Workshop, flags: TrainFlags): Promise<Outcome> {
+async function stationFile(context: TrainingContext, flags: TrainFlags): Promise<Outcome> {
   const { trainStationDiagnostics, trainStationEstimator } =
     await import('../training/stations/train');
   const recipe = scaledStationRecipe(flags.scale, flags.seed);
   const [kind, { content, validation }] = flags.diagnostics
-    ? (['station-diagnostics', await trainStationDiagnostics(workshop, recipe)] as const)
+    ? (['station-diagnostics', await trainStationDiagnostics(context, recipe)] as const)
     : ([
         'station-estimator',
-        await trainStationEstimator(workshop, recipe, stationModelOf(flags)),
+        await trainStationEstimator(context, recipe, stationModelOf(flags)),
       ] as const);
   const scores = { validation, test: null };
   return { text: writeWeights(kind, content, { seed: recipe.seed, recipe, ...scores }), ...scores };
@@ -90,9 +90,9 @@ async function train(flags: TrainFlags): Promise<void> {
   await requireWritable(out);
   // Training alone needs TensorFlow.js, which is slow to load.
   await (await import('../estimator/tensors')).activateWasm();
-  const workshop = { store: await fileStore(flags.cache), report: showProgress };
+  const context = { store: await fileStore(flags.cache), report: showProgress };
   const make = flags.stations ? stationFile : flags.diagnostics ? diagnosticsFile : estimatorFile;
-  const { text, ...scores } = await make(workshop, flags);
+  const { text, ...scores } = await make(context, flags);
   await writeWhole(out, text);
   printResult({ out, ...scores });
 }

@@ -7,7 +7,7 @@ const fieldsOf = (...series) => ({
   width: series.length,
   height: 1,
   count: series[0].length,
-  values: Float32Array.from(series[0].flatMap((_, t) => series.map((own) => own[t]))),
+  values: Float32Array.from(series[0].flatMap((_, t) => series.map((record) => record[t]))),
 });
 
 test('ranks keep the top tenth, as exponential excesses', () => {
@@ -88,12 +88,12 @@ test('ranks equal their definition, whatever the ties, gaps and signs', () => {
   const property = fc.property(series, fc.constantFrom(0.8, 0.9, 0.98), (values, tau) => {
     const { sites, thresholds } = censor(fieldsOf(values), tau, 'ranks');
     fc.pre(!sites[0].problem);
-    const seen = values.filter((own) => !Number.isNaN(own));
-    const excesses = values.map((own) => {
+    const seen = values.filter((value) => !Number.isNaN(value));
+    const excesses = values.map((candidate) => {
       const above =
-        seen.filter((other) => other > own).length +
-        seen.filter((other) => other === own).length / 2;
-      return Number.isNaN(own) ? 0 : Math.log(((1 - tau) * seen.length) / above);
+        seen.filter((other) => other > candidate).length +
+        seen.filter((other) => other === candidate).length / 2;
+      return Number.isNaN(candidate) ? 0 : Math.log(((1 - tau) * seen.length) / above);
     });
     const times = [...values.keys()].filter((t) => excesses[t] > 1e-7);
     expect([...sites[0].times]).toEqual(times);

@@ -45,8 +45,8 @@ export const unitOf = (layout: Layout): string =>
   ('grid' in layout ? layout.grid : layout.stations).unit;
 
 /** The layout alone. */
-export const layoutOf = (own: Layout): Layout =>
-  'grid' in own ? { grid: own.grid } : { stations: own.stations };
+export const layoutOf = (layout: Layout): Layout =>
+  'grid' in layout ? { grid: layout.grid } : { stations: layout.stations };
 
 export const siteCount = (layout: Layout): number =>
   'grid' in layout ? layout.grid.x.length * layout.grid.y.length : layout.stations.ids.length;

@@ -82,8 +82,8 @@ export function nearestIndex(axis: Float64Array, value: number): number {
 export function nearestCell(grid: Grid, x: number, y: number): number {
   if (grid.lonLat) return nearestPoint(grid.lonLat.lon, grid.lonLat.lat, true, x, y);
   const middle = (grid.x[0] + grid.x[grid.x.length - 1]) / 2;
-  const own = grid.geographic ? x - 360 * Math.round((x - middle) / 360) : x;
-  return nearestIndex(grid.y, y) * grid.x.length + nearestIndex(grid.x, own);
+  const wrapped = grid.geographic ? x - 360 * Math.round((x - middle) / 360) : x;
+  return nearestIndex(grid.y, y) * grid.x.length + nearestIndex(grid.x, wrapped);
 }
 
 /** The lower and upper edge of a cell. Cells beside a jump in the axis do not stretch across it. */

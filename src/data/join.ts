@@ -51,16 +51,16 @@ function timeFilter({ from, to, months }: ReadOptions, example: string): (time: 
 
 /** A file's own times, or failing that the date in its name, if every file has a different one. */
 function timesOfEach(plans: Plan[], notes: string[]): string[][] {
-  const own = plans.map(({ times }) => times);
+  const byFile = plans.map(({ times }) => times);
   const distinct =
-    new Set(own.map(([first]) => first)).size > 1 ||
+    new Set(byFile.map(([first]) => first)).size > 1 ||
     'stations' in plans[0].layout ||
-    own[0].length > 1;
-  if (own.every(([first]) => isDate(first)) && (plans.length === 1 || distinct)) return own;
+    byFile[0].length > 1;
+  if (byFile.every(([first]) => isDate(first)) && (plans.length === 1 || distinct)) return byFile;
   if (plans.length === 1) {
-    if (own[0].length > 1 && !plans[0].table)
+    if (byFile[0].length > 1 && !plans[0].table)
       notes.push('No dates could be read, so the time steps are numbered.');
-    return own;
+    return byFile;
   }
   const named = plans.flatMap(({ name, times }) =>
     times.length === 1 ? (dateWithin(name) ?? []) : [],
@@ -72,8 +72,8 @@ function timesOfEach(plans: Plan[], notes: string[]): string[][] {
   notes.push(
     'Not every file has dates of its own, so they are joined in the order of their names.',
   );
-  const labels = stepLabels(own.reduce((sum, { length }) => sum + length, 0));
-  return own.map(({ length }) => labels.splice(0, length));
+  const labels = stepLabels(byFile.reduce((sum, { length }) => sum + length, 0));
+  return byFile.map(({ length }) => labels.splice(0, length));
 }
 
 /** `plans` must be in the order of their names. */
@@ -103,24 +103,24 @@ export function joinTimes(plans: Plan[], options: ReadOptions, notes: string[]):
     );
   const placeOf = new Int32Array(all.length).fill(-1);
   order.forEach((t, place) => (placeOf[t] = place));
-  return { joined, places: places.map((own) => own.map((t) => placeOf[t])) };
+  return { joined, places: places.map((filePlaces) => filePlaces.map((t) => placeOf[t])) };
 }
 
 function gridDifference(a: Grid, b: Grid): string | undefined {
   const size = ({ x, y }: Grid): string => `${x.length} × ${y.length}`;
   if (size(a) !== size(b)) return `its grid is ${size(a)} cells and the other ${size(b)}`;
-  const close = (own: Float64Array, other: Float64Array): boolean =>
-    own.every((value, i) => Math.abs(value - other[i]) <= 1e-6 * (10 + Math.abs(value)));
+  const close = (axis: Float64Array, other: Float64Array): boolean =>
+    axis.every((value, i) => Math.abs(value - other[i]) <= 1e-6 * (10 + Math.abs(value)));
   return close(a.x, b.x) && close(a.y, b.y) ? undefined : 'its grid has other coordinates';
 }
 
 function difference(plan: Plan, first: Plan): string | undefined {
-  const [own, other] = [plan.layout, first.layout];
+  const [layout, other] = [plan.layout, first.layout];
   if (plan.variable.units !== first.variable.units)
     return `its units are "${plan.variable.units}" and the other’s "${first.variable.units}"`;
-  if ('grid' in own && 'grid' in other) return gridDifference(own.grid, other.grid);
-  if ('grid' in own || 'grid' in other) return 'one is a grid and the other has stations';
-  return own.stations.geographic === other.stations.geographic
+  if ('grid' in layout && 'grid' in other) return gridDifference(layout.grid, other.grid);
+  if ('grid' in layout || 'grid' in other) return 'one is a grid and the other has stations';
+  return layout.stations.geographic === other.stations.geographic
     ? undefined
     : 'their coordinates are of different kinds';
 }

@@ -116,16 +116,16 @@ function copyRun(
   out.excesses.set(source.excesses.subarray(first, end), out.starts[to]);
   const shift = out.starts[to] - first;
   let flag = firstFlag;
-  for (let s = from, own = to; s < from + length; s++, own++) {
-    out.starts[own + 1] = source.starts[s + 1] + shift;
-    out.problems[own] = source.problems[s];
-    out.observations[own] = source.observations[s];
-    out.thresholds[own] = source.thresholds[s];
-    out.tiedThreshold[own] = source.tiedThreshold[s];
+  for (let s = from, target = to; s < from + length; s++, target++) {
+    out.starts[target + 1] = source.starts[s + 1] + shift;
+    out.problems[target] = source.problems[s];
+    out.observations[target] = source.observations[s];
+    out.thresholds[target] = source.thresholds[s];
+    out.tiedThreshold[target] = source.tiedThreshold[s];
     if (source.gaps[s] < 0) continue;
     out.observed.set(
       source.observed.subarray(source.gaps[s], source.gaps[s] + count),
-      (out.gaps[own] = flag),
+      (out.gaps[target] = flag),
     );
     flag += count;
   }

@@ -84,10 +84,10 @@ export const takePoints = ({ x, y }: Points, sites: readonly number[]): Points =
 });
 
 export function takeSites({ values, count }: Fields, sites: readonly number[]): Fields {
-  const [all, own] = [values.length / count, new Float32Array(sites.length * count)];
+  const [all, taken] = [values.length / count, new Float32Array(sites.length * count)];
   for (let t = 0, at = 0; t < count; t++)
-    for (const site of sites) own[at++] = values[t * all + site];
-  return { width: sites.length, height: 1, count, values: own };
+    for (const site of sites) taken[at++] = values[t * all + site];
+  return { width: sites.length, height: 1, count, values: taken };
 }
 
 /** `count` sites that cover the rest: each is the farthest from those before. */

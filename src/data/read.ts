@@ -59,7 +59,7 @@ async function openAll(
   }));
   // Where every table looks like a list of sites, each holds the values of one time.
   if (found.length > 1 && found.every(({ sheets, sites }) => sites && sheets.length === 1)) {
-    for (const own of found) own.sites = undefined;
+    for (const book of found) book.sites = undefined;
   }
   const listing = found.findLast(({ sites }) => sites);
   const withValues = found.filter(({ sheets, sites }) =>
@@ -75,8 +75,8 @@ async function openAll(
   const positions =
     listing && (await about(listing.source.name, () => listing.sites?.read(options)));
   for (const { source, sheets, sites } of withValues) {
-    const own = sheets.filter((sheet) => sheet !== sites?.sheet);
-    opened.set(source, await about(source.name, () => openTable(own, positions, options)));
+    const valueSheets = sheets.filter((sheet) => sheet !== sites?.sheet);
+    opened.set(source, await about(source.name, () => openTable(valueSheets, positions, options)));
   }
 }
 
@@ -101,10 +101,10 @@ async function assemble(
     const { all, time, space } = plan.axes;
     const steps = times.places[p].map((t) => t * cellCount(size));
     const offsets = all.map((dimension) => {
-      const own = plan.offsets.get(dimension) ?? steps;
+      const targets = plan.offsets.get(dimension) ?? steps;
       return 'site' in space && dimension === space.site
-        ? own.map((i) => (i < 0 ? -1 : sites.places[p][i]))
-        : own;
+        ? targets.map((i) => (i < 0 ? -1 : sites.places[p][i]))
+        : targets;
     });
     // A file without a time dimension is one step.
     if (!time && steps[0] < 0) continue;

@@ -12,7 +12,7 @@ const read = (name, options) =>
   readDatasets(
     [name, TRUTH[name].sites_file ?? []]
       .flat()
-      .map((own) => sourceOf(own, readFileSync(`${SHARED}/${own}`))),
+      .map((file) => sourceOf(file, readFileSync(`${SHARED}/${file}`))),
     options,
   );
 
@@ -27,7 +27,7 @@ describe.skipIf(!present)(
         // The reference figures cover every level and version.
         const parts = [];
         for (const { dimension, values } of first.choices) {
-          for (const value of values.filter((own) => own !== 'merged'))
+          for (const value of values.filter((candidate) => candidate !== 'merged'))
             parts.push(await read(name, { variable, select: { [dimension]: value } }));
         }
         const values =

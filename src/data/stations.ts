@@ -46,7 +46,7 @@ export function planarPoints(
   const middle = takePoints(stations, centre === undefined ? sites : [centre]);
   if (!stations.geographic) {
     const [x0, y0] = [mean(middle.x), mean(middle.y)];
-    return { x: x.map((own) => own - x0), y: y.map((own) => own - y0) };
+    return { x: x.map((value) => value - x0), y: y.map((value) => value - y0) };
   }
   const [sin, cos] = [Math.sin, Math.cos].map(
     (of) =>
@@ -58,12 +58,20 @@ export function planarPoints(
     (Math.atan2(mean(middle.x.map(sin)), mean(middle.x.map(cos))) * 180) / Math.PI,
     mean(middle.y),
   ];
-  const east = x.map((own, i) => cos(y[i]) * sin(own - lon));
-  const north = x.map((own, i) => cos(lat) * sin(y[i]) - sin(lat) * cos(y[i]) * cos(own - lon));
-  const factors = x.map((own, i) => {
+  const east = x.map((longitude, i) => cos(y[i]) * sin(longitude - lon));
+  const north = x.map(
+    (longitude, i) => cos(lat) * sin(y[i]) - sin(lat) * cos(y[i]) * cos(longitude - lon),
+  );
+  const factors = x.map((longitude, i) => {
     const across = Math.hypot(east[i], north[i]);
-    const angle = Math.atan2(across, sin(lat) * sin(y[i]) + cos(lat) * cos(y[i]) * cos(own - lon));
+    const angle = Math.atan2(
+      across,
+      sin(lat) * sin(y[i]) + cos(lat) * cos(y[i]) * cos(longitude - lon),
+    );
     return across > 0 ? (EARTH_RADIUS_KM * angle) / across : 0;
   });
-  return { x: east.map((own, i) => own * factors[i]), y: north.map((own, i) => own * factors[i]) };
+  return {
+    x: east.map((value, i) => value * factors[i]),
+    y: north.map((value, i) => value * factors[i]),
+  };
 }

@@ -20,12 +20,12 @@ let gpuFailure: string | undefined;
 let reportFailure: (reason: string) => void = () => undefined;
 let watchedDevice: GPUDevice | undefined;
 
-function watch(own: GPUDevice): void {
-  if (watchedDevice === own) return;
-  watchedDevice = own;
+function watch(gpuDevice: GPUDevice): void {
+  if (watchedDevice === gpuDevice) return;
+  watchedDevice = gpuDevice;
   const fail = (reason: string): void => reportFailure((gpuFailure ??= reason));
-  void own.lost.then(() => fail('The GPU device was lost.'));
-  own.addEventListener('uncapturederror', () => fail('The GPU reported an error.'));
+  void gpuDevice.lost.then(() => fail('The GPU device was lost.'));
+  gpuDevice.addEventListener('uncapturederror', () => fail('The GPU reported an error.'));
 }
 
 async function activate(choice: BackendChoice): Promise<BackendStatus> {

@@ -38,7 +38,7 @@ export function nameOf({ model, prior, margins, nugget }: EstimatorId): string {
 }
 
 export function requireInCatalogue(id: EstimatorId): void {
-  if (CATALOGUE.some((own) => nameOf(own) === nameOf(id))) return;
+  if (CATALOGUE.some((shipped) => nameOf(shipped) === nameOf(id))) return;
   if (id.nugget) {
     throw new Refusal(
       `There are weights with a nugget only for ${NUGGET_MODELS.join(' and ')}, under the wide prior on ranks.`,

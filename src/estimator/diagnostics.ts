@@ -14,8 +14,8 @@ import {
   MODEL_CLASSES,
   type ModelClass,
 } from './classes';
-import { type Head, outputsAt, runHead } from './head';
 import type { Amount, Described } from './features';
+import { type Head, outputsAt, runHead } from './head';
 
 /** The Gaussian model is Huser–Wadsworth at δ = 0, and a nugget may be of any size down to 0. */
 const COVERS: Record<ModelClass, DataClass[]> = {
@@ -52,7 +52,7 @@ export interface Diagnosis {
 /** The class of an estimator's model, if the classifier serves it. */
 export function classOf({ model, margins, nugget }: EstimatorId): ModelClass | undefined {
   const name = nugget ? `${model}.nugget` : model;
-  return margins === 'ranks' ? MODEL_CLASSES.find((own) => own === name) : undefined;
+  return margins === 'ranks' ? MODEL_CLASSES.find((known) => known === name) : undefined;
 }
 
 export const DATA_AMOUNTS = 9;

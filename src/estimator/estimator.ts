@@ -2,8 +2,8 @@
 import type { Prior } from '../processes/prior';
 import { calibrate, type Calibration } from './calibration';
 import type { EstimatorId } from './catalogue';
-import { type Head, outputsAt, runHead } from './head';
 import type { Described } from './features';
+import { type Head, outputsAt, runHead } from './head';
 import type { Limits } from './limits';
 import { CHI_LAGS, type Posterior, posteriorFrom } from './posterior';
 import type { Psi } from './summary';

@@ -1,5 +1,6 @@
 /** The inputs of φ for some windows. kernels/assembly/features.ts defines them. */
-import { borrow } from '../math/spares';
+import { inKernel } from '../kernels/kernel';
+import { borrow } from '../math/buffer-pool';
 import {
   CHANNELS,
   DIRECTIONS,
@@ -9,7 +10,6 @@ import {
   SITE,
   TRIPLE_LAGS,
 } from './channels';
-import { inKernel } from '../kernels/kernel';
 import { paddedInputs } from './network';
 import { eachWindow, type Windows } from './window-sums';
 

@@ -33,7 +33,7 @@ export async function runHead(
   const row = paddedInputs(centre.length);
   const rows = features.length / row;
   const spans = new Float32Array(3 * row);
-  [low, high, centre].forEach((own, i) => spans.set(own, i * row));
+  [low, high, centre].forEach((span, i) => spans.set(span, i * row));
   if (device.accelerator) {
     const inputs = inKernel((kernel) => {
       const at = kernel.put(features);

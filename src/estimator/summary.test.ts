@@ -21,8 +21,8 @@ import { outputsAt, runHead } from './head';
 import { device } from './network';
 import { cellSums } from './summary';
 import { activateWasm, runLayers } from './tensors';
-import { totalSums, windowSums } from './window-sums';
 import { readEstimator } from './weights';
+import { totalSums, windowSums } from './window-sums';
 
 const { psi, head } = readEstimator(
   'weights',
@@ -30,7 +30,7 @@ const { psi, head } = readEstimator(
 );
 const SIDE = 13;
 const random = new Random(1);
-// More fields than one stretch holds, with scattered gaps and one dead cell.
+// More fields than one chunk holds, with scattered gaps and one dead cell.
 const fields = PROCESSES['huser-wadsworth'].simulate(
   { range: 3, kappa: 1, delta: 0.4, anisotropyCos: 0.5, anisotropySin: 0.3, nugget: 0 },
   { width: SIDE, height: SIDE, count: 600 },
@@ -40,7 +40,7 @@ fields.values = fields.values.map((value, i) =>
   i % SIDE ** 2 === 20 || random.uniform() < 0.03 ? NaN : value,
 );
 
-const sumsOf = (own) => totalSums(rank(own, 0.9), psi);
+const sumsOf = (data) => totalSums(rank(data, 0.9), psi);
 
 function expectClose(actual, expected) {
   expected.forEach((value, k) =>
@@ -51,9 +51,9 @@ function expectClose(actual, expected) {
 afterEach(() => (device.accelerator = undefined));
 
 const series = censor(fields, 0.9, 'ranks').sites.map(({ observed, times, excesses }) => {
-  const own = Array.from({ length: fields.count }, (_, t) => (observed?.[t] ? 0 : NaN));
-  times.forEach((t, i) => (own[t] = excesses[i]));
-  return own;
+  const series = Array.from({ length: fields.count }, (_, t) => (observed?.[t] ? 0 : NaN));
+  times.forEach((t, i) => (series[t] = excesses[i]));
+  return series;
 });
 const at = (x, y, t) =>
   Math.min(x, y) >= 0 && Math.max(x, y) < SIDE ? series[y * SIDE + x][t] : NaN;
@@ -144,11 +144,14 @@ test('the learned sums equal their definition, written out plainly', async () =>
         ),
     ];
     const outputs = psi.layers.reduce(
-      (own, { weights, bias }) =>
+      (activations, { weights, bias }) =>
         Array.from(bias, (sum, j) =>
           Math.max(
             0,
-            own.reduce((total, value, k) => total + value * weights[k * bias.length + j], sum),
+            activations.reduce(
+              (total, value, k) => total + value * weights[k * bias.length + j],
+              sum,
+            ),
           ),
         ),
       inputs,
@@ -164,10 +167,12 @@ function plainFeatures(sums, tau) {
   const along = (lags, startOf, pairs) => {
     const means = [0.5, -0.4, 1.2, 0.9, 1.5, -0.2, 0.9, 1, 0, 0.9];
     return lags.flatMap((_, lag) => {
-      const own = sums.subarray(startOf(lag));
-      const mean = (term, count = own[0]) =>
-        (means[term] = (own[term] + means[term] / 2) / (count + 0.5));
-      const [hits, trials] = pairs ? [2 * own[0], 2 * own[0] + own[8]] : [own[0], own[6]];
+      const lagSums = sums.subarray(startOf(lag));
+      const mean = (term, count = lagSums[0]) =>
+        (means[term] = (lagSums[term] + means[term] / 2) / (count + 0.5));
+      const [hits, trials] = pairs
+        ? [2 * lagSums[0], 2 * lagSums[0] + lagSums[8]]
+        : [lagSums[0], lagSums[6]];
       const share = (means[0] = (hits + Math.min(0.95, Math.max(0.05, means[0]))) / (trials + 1));
       const log = mean(1);
       const shared = [
@@ -183,7 +188,7 @@ function plainFeatures(sums, tau) {
             ...shared,
             mean(6),
             logOf(mean(7)),
-            logOf(mean(9, own[8])),
+            logOf(mean(9, lagSums[8])),
             Math.sqrt(trials / exceedances),
           ]
         : shared;
@@ -205,8 +210,8 @@ function plainFeatures(sums, tau) {
 }
 
 test('the features equal their definition, also pooled and where lags do not fit', async () => {
-  for (const own of [fields, cropFields(fields, { x: 5, y: 8, width: 4, height: 5 })]) {
-    const sums = await sumsOf(own);
+  for (const data of [fields, cropFields(fields, { x: 5, y: 8, width: 4, height: 5 })]) {
+    const sums = await sumsOf(data);
     const pooled = averageSums(SYMMETRIES.map((symmetry) => transformSums(sums, symmetry)));
     const describe = describeSummaries([{ sums, tau: 0.9 }]);
     expect(plainFeatures(sums, 0.9)).toHaveLength(FEATURES);
@@ -233,9 +238,12 @@ test.each([
   ['distinct', (value) => value],
   ['tied', (value) => Math.round(8 * value)],
 ])('a resample of %s values has the sums of its fields ranked afresh', async (_, change) => {
-  const own = { ...fields, values: fields.values.map(change) };
-  const chosen = new Int32Array(own.count).map(() => random.index(own.count));
-  const repeats = new Float32Array(own.count);
+  const changed = { ...fields, values: fields.values.map(change) };
+  const chosen = new Int32Array(changed.count).map(() => random.index(changed.count));
+  const repeats = new Float32Array(changed.count);
   for (const t of chosen) repeats[t]++;
-  expectClose(await totalSums(rank(own, 0.9, repeats), psi), await sumsOf(takeFields(own, chosen)));
+  expectClose(
+    await totalSums(rank(changed, 0.9, repeats), psi),
+    await sumsOf(takeFields(changed, chosen)),
+  );
 });

@@ -2,8 +2,8 @@
 import type { Margins } from '../data/censor';
 import { type Box, cellCount, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';
-import { CHANNELS, PAIR_LAGS } from './channels';
 import { inKernel, type Kernel } from '../kernels/kernel';
+import { CHANNELS, PAIR_LAGS } from './channels';
 import { CHUNK_ROWS, device, type Layer, loadStack, paddedInputs } from './network';
 
 export interface Psi {
@@ -22,11 +22,11 @@ export const REACH = Math.max(...PAIR_LAGS);
 export const NEIGHBOURHOOD_INPUTS = 21;
 export const NEIGHBOURHOOD_ROW = paddedInputs(NEIGHBOURHOOD_INPUTS);
 
-/** The fields that are written out in full at a time. It is the kernels' `MAX_STRETCH`. */
-const STRETCH = 400;
+/** The fields that are written out in full at a time. It is the kernels' `MAX_CHUNK`. */
+const CHUNK_FIELDS = 400;
 
-/** Calls `work` with each stretch in place, from the `first` field up to `end`. */
-function eachStretch(
+/** Calls `work` with each chunk in place, from the `first` field up to `end`. */
+function eachChunk(
   kernel: Kernel,
   data: Packed,
   work: () => void,
@@ -37,29 +37,29 @@ function eachStretch(
     data;
   const repeats = data.repeats ?? new Float32Array(count).fill(1);
   const given = [problems, observations, starts, times, excesses, gaps, observed, repeats].map(
-    (own) => kernel.put(own),
+    (array) => kernel.put(array),
   );
-  const room = [4 * Math.min(count, STRETCH), 16].map((bytes) =>
+  const room = [4 * Math.min(count, CHUNK_FIELDS), 16].map((bytes) =>
     kernel.reserve(bytes * (width * height + 1)),
   );
   kernel.run.openScene(width, height, kernel.put(Uint32Array.of(...given, ...room)));
-  for (let from = first; from < end; from += STRETCH) {
-    kernel.run.fillStretch(from, Math.min(STRETCH, count - from));
+  for (let from = first; from < end; from += CHUNK_FIELDS) {
+    kernel.run.fillChunk(from, Math.min(CHUNK_FIELDS, count - from));
     work();
   }
 }
 
-/** Room for the neighbourhoods of `cells` cells in one stretch. */
+/** Room for the neighbourhoods of `cells` cells in one chunk. */
 const roomFor = (kernel: Kernel, cells: number, fields: number): number =>
-  kernel.reserve(4 * NEIGHBOURHOOD_ROW * (cells * Math.min(fields, STRETCH) + 4));
+  kernel.reserve(4 * NEIGHBOURHOOD_ROW * (cells * Math.min(fields, CHUNK_FIELDS) + 4));
 
-/** The inputs of the learned network around each exceedance in `anchors`, a stretch at a time. See kernels/assembly/neighbourhoods.ts. */
+/** The inputs of the learned network around each exceedance in `anchors`, a chunk at a time. See kernels/assembly/neighbourhoods.ts. */
 export function* neighbourhoodsIn(
   data: Packed,
   margins: Margins,
   anchors: Box = wholeGrid(data),
 ): Generator<Float32Array> {
-  for (let first = 0; first < data.count; first += STRETCH) {
+  for (let first = 0; first < data.count; first += CHUNK_FIELDS) {
     yield inKernel((kernel) => {
       const rows = roomFor(kernel, cellCount(anchors), data.count);
       let count = 0;
@@ -76,7 +76,7 @@ export function* neighbourhoodsIn(
           );
         }
       };
-      eachStretch(kernel, data, describe, first, first + 1);
+      eachChunk(kernel, data, describe, first, first + 1);
       return kernel.floats(rows, count * NEIGHBOURHOOD_ROW).slice();
     });
   }
@@ -90,7 +90,7 @@ function sumInKernel(kernel: Kernel, data: Packed, { margins, layers }: Psi, anc
   kernel.floats(sums, CHANNELS * width * height).fill(0);
   const stack = layers.length > 0 ? loadStack(kernel, layers) : undefined;
   const rows = roomFor(kernel, width, data.count);
-  eachStretch(kernel, data, () => {
+  eachChunk(kernel, data, () => {
     for (let row = 0; row < height; row++) {
       kernel.run.addStencilRow(x, y + row, width, epsilon, sums + 4 * CHANNELS * row * width);
       const count = stack

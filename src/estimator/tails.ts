@@ -1,11 +1,11 @@
 /** The 2.5% and 97.5% points, under a posterior, of what mixes several coordinates. See kernels/assembly/draws.ts. */
+import { theKernel } from '../kernels/kernel';
 import { NORMAL_POINTS } from '../math/normal-points';
 import { PROCESSES } from '../processes';
 import { limitTable } from '../processes/huser-wadsworth';
 import { rootVariogram } from '../processes/matern-layer';
 import { type Bounds, type CoordinateName, coordinatesOf, type Prior } from '../processes/prior';
 import type { ModelId } from '../processes/process';
-import { theKernel } from '../kernels/kernel';
 import type { Posterior } from './posterior';
 
 const SLOTS: Record<CoordinateName, number> = {
@@ -37,9 +37,9 @@ let space: Float32Array | undefined;
 /** A view is lost whenever the memory grows. */
 function drawsSpace(): Float32Array {
   if (space?.length) return space;
-  const own = theKernel().floats(theKernel().run.drawsSpace(), TAILS + 16);
-  NORMAL_POINTS.forEach((point, i) => point.forEach((z, k) => (own[k * DRAWS + i] = z)));
-  return (space = own);
+  const drawsMemory = theKernel().floats(theKernel().run.drawsSpace(), TAILS + 16);
+  NORMAL_POINTS.forEach((point, i) => point.forEach((z, k) => (drawsMemory[k * DRAWS + i] = z)));
+  return (space = drawsMemory);
 }
 
 const toOmega = (cos: number): number => -Math.acos(Math.max(-1, Math.min(1, cos))) / 2;

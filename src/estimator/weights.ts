@@ -19,11 +19,11 @@ import type { Estimator } from './estimator';
 import { FEATURES } from './features';
 import type { Head } from './head';
 import { MAX_WINDOW, MIN_WINDOW } from './limits';
-import { NEIGHBOURHOOD_INPUTS } from './summary';
 import { ACTIVATIONS, inputsOf, type Layer } from './network';
 import { CHI_LAGS, outputCount } from './posterior';
 import type { StationEstimator } from './stations/estimator';
 import { STATION_FEATURES } from './stations/summary';
+import { NEIGHBOURHOOD_INPUTS } from './summary';
 
 const VERSION = 1;
 
@@ -104,7 +104,7 @@ const diagnosticsOn = (width: number, models: number): z.ZodType<Diagnostics> =>
       temperature: z.number().positive(),
       nullScores: z.array(z.array(floats).length(DATA_AMOUNTS)).length(models),
     })
-    .refine((own) => connects(own.head.layers, width, CLASSES.length));
+    .refine((classifier) => connects(classifier.head.layers, width, CLASSES.length));
 
 export function writeWeights(
   kind: Kind,

@@ -1,8 +1,8 @@
 /** The summary of a window, from the sums of its cells. It equals the summary of that window cropped out. */
 import { type Box, cellCount, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';
-import { CHANNELS, GROUPS } from './channels';
 import { inKernel, type Kernel } from '../kernels/kernel';
+import { CHANNELS, GROUPS } from './channels';
 import { type Psi, withCellSums } from './summary';
 
 /** The kernels pad each set of sums to an even count. */
@@ -43,7 +43,7 @@ export function eachWindow(
   prepare: (sums: number) => (index: number) => void,
 ): void {
   const tables = kernel.reserve(8 * (CHANNELS + GROUPS.length) * (width + 1));
-  const [own, groups, sums] = [
+  const [cellsAt, groups, sums] = [
     kernel.put(cells),
     kernel.put(GROUP_TABLE),
     kernel.reserve(SUMS_BYTES),
@@ -51,7 +51,7 @@ export function eachWindow(
   const visit = prepare(sums);
   boxes.forEach((box, index) => {
     kernel.run.readWindow(
-      own,
+      cellsAt,
       width,
       groups,
       GROUPS.length,

@@ -12,7 +12,7 @@ type Name =
   | 'describeRow'
   | 'drawIntervals'
   | 'drawsSpace'
-  | 'fillStretch'
+  | 'fillChunk'
   | 'heapBase'
   | 'openRanks'
   | 'openScene'

@@ -5,13 +5,13 @@ import { nearestPairs } from '../data/points';
 import { checkChains } from '../math/chains';
 import { Random } from '../math/random';
 import { dot, mean, standardDeviation } from '../math/summary';
+import { adjust, sampleComposite } from '../methods/bayes/sampler';
+import { evaluateBlock, fitBlock, kappaAt, scoreBlock } from '../methods/blocks/likelihood';
+import { mergeBlocks } from '../methods/blocks/merge';
+import { sparseWeights } from '../methods/truncated/lars';
 import { PROCESSES, widePrior } from '../processes';
 import { maxStableTerm, otherTail } from '../processes/pair-densities';
-import { evaluateBlock, fitBlock, kappaAt, scoreBlock } from './block';
-import { adjust, sampleComposite } from './composite-bayes';
 import { jackknife } from './jackknife';
-import { sparseWeights } from './lars';
-import { mergeBlocks } from './merge';
 import { sitePairs } from './pairs';
 import { fitPairwise } from './pairwise';
 
@@ -19,7 +19,9 @@ const TRUTH = { range: 4, kappa: 1.2, delta: 0, anisotropyCos: 0, anisotropySin:
 const { simulate, pairDensity } = PROCESSES['brown-resnick'];
 const random = new Random(1, 'methods');
 const [x, y] = [0, 1].map(() => new Float64Array(10).map(() => random.uniform(0, 10)));
-const fields = simulate(TRUTH, { width: 10, height: 1, count: 300 }, random, { points: { x, y } });
+const fields = simulate(TRUTH, { width: 10, currentLogTarget: 1, count: 300 }, random, {
+  points: { x, y },
+});
 const pairs = nearestPairs({ x, y }, 45);
 
 // From the Fréchet-scale formulas, at z = (1.5, 0.8) and a = 1.2.
@@ -45,54 +47,57 @@ describe.each([0, 0.8])('a block with GEV margins at τ = %s', (tau) => {
     pairs,
     fields: { ...fields, values },
     thresholds: [...x.keys()].map((site) => (tau ? gev(-Math.log1p(-tau), site) : -Infinity)),
-    bases: [...x].map((own) => ({ location: [1, own], scale: [1] })),
+    bases: [...x].map((east) => ({ location: [1, east], scale: [1] })),
   };
 
   test('has a gradient that matches central differences, and the sum of its scores, to 1e-3', () => {
-    const at = [1.2, 0.3, 0.1, 0.1, 0.08, 0.1];
-    const valueAt = (k, step) => evaluateBlock(block, at.with(k, at[k] + step)).logLikelihood;
-    const { scores } = scoreBlock({ block, at });
-    evaluateBlock(block, at).gradient.forEach((slope, k) => {
+    const theta = [1.2, 0.3, 0.1, 0.1, 0.08, 0.1];
+    const valueAt = (k, step) => evaluateBlock(block, theta.with(k, theta[k] + step)).logLikelihood;
+    const { scores } = scoreBlock({ block, theta });
+    evaluateBlock(block, theta).gradient.forEach((slope, k) => {
       expect((valueAt(k, 1e-5) - valueAt(k, -1e-5)) / 2e-5 / slope).toBeCloseTo(1, 3);
       expect((mean(scores[k]) * 300) / slope).toBeCloseTo(1, 6);
     });
   });
 
   test('merges alone to its own estimate, within 3.5 standard errors of the truth', async () => {
-    const { at, converged } = await fitBlock(block);
-    const merged = mergeBlocks([{ ...scoreBlock({ block, at }), at, slots: [...at.keys()] }], 1);
+    const { theta, converged } = await fitBlock(block);
+    const merged = mergeBlocks(
+      [{ ...scoreBlock({ block, theta }), theta, slots: [...theta.keys()] }],
+      1,
+    );
     expect(converged).toBe(true);
     expect(kappaAt(Math.log(1.5))).toBeCloseTo(TRUTH.kappa, 9);
     [Math.log(4), Math.log(1.5), 0.15, 0, 0.1, 0].forEach((truth, k) => {
       const error = Math.sqrt(merged.covariance.get(k, k));
-      expect(merged.at[k]).toBeCloseTo(at[k], 5);
+      expect(merged.theta[k]).toBeCloseTo(theta[k], 5);
       expect(error).toBeLessThan(0.5);
-      expect(Math.abs(at[k] - truth)).toBeLessThan(3.5 * error);
+      expect(Math.abs(theta[k] - truth)).toBeLessThan(3.5 * error);
     });
   });
 });
 
 test('independent blocks merge by inverse variance', () => {
   const scores = [Float64Array.of(1, -1, 1, -1), Float64Array.of(2, 2, -2, -2)];
-  const blocks = scores.map((own, k) => ({
-    at: [5 * k],
+  const blocks = scores.map((score, k) => ({
+    theta: [5 * k],
     slots: [0],
     sensitivity: [[4]],
-    scores: [own],
+    scores: [score],
   }));
   // Their variances are 4/16 and 16/16.
-  const { at, covariance } = mergeBlocks(blocks, 1);
-  expect([at[0], covariance.get(0, 0)]).toEqual([expect.closeTo(1, 9), expect.closeTo(0.2, 9)]);
+  const { theta, covariance } = mergeBlocks(blocks, 1);
+  expect([theta[0], covariance.get(0, 0)]).toEqual([expect.closeTo(1, 9), expect.closeTo(0.2, 9)]);
 });
 
 test('the sparse weights meet the lasso’s conditions to 1e-6', () => {
   const shared = new Float64Array(40).map(() => random.normal());
   const columns = Array.from({ length: 60 }, () =>
-    shared.map((own) => 0.6 * own + random.normal()),
+    shared.map((common) => 0.6 * common + random.normal()),
   );
   const weights = sparseWeights(columns, 1, 15);
-  const pulls = columns.map((own) =>
-    [...weights].reduce((rest, [j, w]) => rest - w * dot(own, columns[j]), dot(own, own)),
+  const pulls = columns.map((column) =>
+    [...weights].reduce((rest, [j, w]) => rest - w * dot(column, columns[j]), dot(column, column)),
   );
   const level = Math.max(...pulls.map(Math.abs));
   expect(weights.size).toBe(15);
@@ -114,10 +119,10 @@ describe('composite Bayes', () => {
         [5, 9],
       ]),
     ];
-    const { stretch } = adjust({ sensitivity: H, variability: J }, 'curvature');
+    const { adjustmentMatrix } = adjust({ sensitivity: H, variability: J }, 'curvature');
     // HJ⁻¹H, by hand.
-    const wanted = [134, 51, 51, 109].map((own) => expect.closeTo(own / 245, 9));
-    expect(stretch.transpose().mmul(H).mmul(stretch).to1DArray()).toEqual(wanted);
+    const wanted = [134, 51, 51, 109].map((entry) => expect.closeTo(entry / 245, 9));
+    expect(adjustmentMatrix.transpose().mmul(H).mmul(adjustmentMatrix).to1DArray()).toEqual(wanted);
     expect(
       adjust({ sensitivity: H, variability: Matrix.mul(H, 9) }, 'magnitude').weight,
     ).toBeCloseTo(1 / 9, 9);
@@ -153,7 +158,7 @@ test('chains of an AR(1) have their known effective size to 20%, and one apart i
     checkChains(
       chains.with(
         0,
-        chains[0].map((own) => own + 2),
+        chains[0].map((value) => value + 2),
       ),
     ).rHat,
   ).toBeGreaterThan(1.2);
@@ -162,7 +167,7 @@ test('chains of an AR(1) have their known effective size to 20%, and one apart i
 test('the jackknife ranks again, so a margin’s own mean has no variance but a correlation has', async () => {
   const variance = await jackknife(fields, 0, 30, ({ sites: [a, b] }) => [
     mean(a.excesses),
-    mean(a.excesses.map((own, t) => own * b.excesses[t])),
+    mean(a.excesses.map((excess, t) => excess * b.excesses[t])),
   ]);
   expect(variance.get(0, 0)).toBeLessThan(1e-10);
   expect(variance.get(1, 1)).toBeGreaterThan(1e-4);

@@ -51,9 +51,9 @@ describe.each(['gaussian', 'brown-resnick', 'inverted-brown-resnick'])('%s', (mo
 
   test('the gradient matches central differences to a relative 1e-4', () => {
     const lags = gridPairs(data, 2.5, density);
-    const at = [1.1, 0.9, 0.2, 0.3];
-    const valueAt = (k, step) => evaluatePairs(lags, at.with(k, at[k] + step)).logLikelihood;
-    evaluatePairs(lags, at).gradient.forEach((slope, k) => {
+    const theta = [1.1, 0.9, 0.2, 0.3];
+    const valueAt = (k, step) => evaluatePairs(lags, theta.with(k, theta[k] + step)).logLikelihood;
+    evaluatePairs(lags, theta).gradient.forEach((slope, k) => {
       expect(Math.abs((valueAt(k, 1e-4) - valueAt(k, -1e-4)) / 2e-4 / slope - 1)).toBeLessThan(
         1e-4,
       );

@@ -22,7 +22,7 @@ export function strengthAt(
   { density }: PairData,
   { dx, dy }: LagPairs,
   parameters: readonly number[],
-): { value: number; chain: number[] } {
+): { value: number; jacobian: number[] } {
   const [logRange, kappa, anisotropyCos = 0, anisotropySin = 0] = parameters;
   const ellipse = { range: Math.exp(logRange), anisotropyCos, anisotropySin };
   const { value, byLogScaled, byKappa } = density.strength(
@@ -32,7 +32,7 @@ export function strengthAt(
   const byAnisotropy = parameters.length > 2 ? anisotropySlopes(ellipse, dx, dy) : [];
   return {
     value,
-    chain: [-byLogScaled, byKappa, ...byAnisotropy.map((slope) => slope * byLogScaled)],
+    jacobian: [-byLogScaled, byKappa, ...byAnisotropy.map((slope) => slope * byLogScaled)],
   };
 }
 
@@ -52,12 +52,12 @@ export function evaluatePairs(
   const information = parameters.map(() => parameters.map(() => 0));
   let logLikelihood = 0;
   for (const lag of data.lags) {
-    const { value, chain } = strengthAt(data, lag, parameters);
+    const { value, jacobian } = strengthAt(data, lag, parameters);
     const terms = lagTerms(data, lag, value, slopes);
     logLikelihood += terms.logLikelihood;
     scores.forEach((score, k) => {
-      for (let t = 0; t < slopes.length; t++) score[t] += chain[k] * slopes[t];
-      chain.forEach((other, j) => (information[k][j] += chain[k] * other * terms.squares));
+      for (let t = 0; t < slopes.length; t++) score[t] += jacobian[k] * slopes[t];
+      jacobian.forEach((other, j) => (information[k][j] += jacobian[k] * other * terms.squares));
     });
   }
   const gradient = scores.map((score) => score.reduce((sum, value) => sum + value, 0));
@@ -76,23 +76,23 @@ export interface NormalFit {
 
 export const onLogScale = (prior: Prior): Prior => ({ ...prior, rangeScale: 'log' });
 
-/** `at` and `covariance` are in the coordinates of `prior`. */
+/** `theta` and `covariance` are in the coordinates of `prior`. */
 export function normalFit(
   prior: Prior,
-  at: number[],
+  theta: number[],
   covariance: Matrix,
   converged: boolean,
 ): NormalFit {
   const bounds: Coordinate[] = coordinatesOf(prior);
-  const factor = pivotedCholesky(at.length, (i, j) => covariance.get(i, j));
+  const factor = pivotedCholesky(theta.length, (i, j) => covariance.get(i, j));
   return {
-    estimate: dependenceAt(prior, at),
+    estimate: dependenceAt(prior, theta),
     standardErrors: Object.fromEntries(
       bounds.map(({ name }, k) => [name, Math.sqrt(covariance.get(k, k))]),
     ),
     converged,
     draw(noise): Dependence {
-      const point = [...at];
+      const point = [...theta];
       factor.order.forEach((k, row) => (point[k] += rowTimes(factor, row, noise)));
       return dependenceAt(prior, inside(bounds, point));
     },
@@ -100,7 +100,7 @@ export function normalFit(
 }
 
 export interface PairwiseFit extends NormalFit {
-  at: number[];
+  theta: number[];
   /** H, by differences of the gradient. */
   sensitivity: Matrix;
   /** H as the model expects it, which cannot be negative. */
@@ -111,33 +111,34 @@ export interface PairwiseFit extends NormalFit {
 /** J comes from the scores of blocks of `spread` fields, or else from that function of the estimate. */
 export async function fitPairwise(
   data: PairData,
-  ownPrior: Prior,
-  spread: number | ((at: number[]) => Promise<Matrix>),
+  givenPrior: Prior,
+  spread: number | ((theta: number[]) => Promise<Matrix>),
   between?: (iteration: number) => Promise<void>,
 ): Promise<PairwiseFit> {
-  const prior = onLogScale(ownPrior);
+  const prior = onLogScale(givenPrior);
   const bounds = coordinatesOf(prior);
   const start = [Math.log(5), 1, 0, 0].slice(0, bounds.length);
-  const { at, converged } = await maximise(
+  const { theta, converged } = await maximise(
     (point) => evaluatePairs(data, point),
     bounds,
     start,
     between,
   );
-  const { gradient, information, scores } = evaluatePairs(data, at);
+  const { gradient, information, scores } = evaluatePairs(data, theta);
   const step = 1e-5;
   const differences = new Matrix(
-    at.map((_, k) =>
-      evaluatePairs(data, at.with(k, at[k] - step)).gradient.map(
+    theta.map((_, k) =>
+      evaluatePairs(data, theta.with(k, theta[k] - step)).gradient.map(
         (slope, j) => (slope - gradient[j]) / step,
       ),
     ),
   );
   const sensitivity = Matrix.add(differences, differences.transpose()).div(2);
-  const variability = typeof spread === 'number' ? variabilityOf(scores, spread) : await spread(at);
+  const variability =
+    typeof spread === 'number' ? variabilityOf(scores, spread) : await spread(theta);
   return {
-    ...normalFit(prior, at, sandwich(sensitivity, variability), converged),
-    at,
+    ...normalFit(prior, theta, sandwich(sensitivity, variability), converged),
+    theta,
     sensitivity,
     information,
     variability,

@@ -21,11 +21,13 @@ const MAX_ITERATIONS = 100;
 /** Scoring that takes longer has a poor idea of the curvature, as when the model does not hold. */
 const SCORING_ITERATIONS = 6;
 
-/** The BFGS update, for a `step` over which the gradient fell by `fall`. */
-function learned(curvature: Matrix, step: Matrix, fall: Matrix): Matrix {
+/** The BFGS update, for a `step` over which the gradient fell by `gradientChange`. */
+function learned(curvature: Matrix, step: Matrix, gradientChange: Matrix): Matrix {
   const expected = curvature.mmul(step);
-  const outer = (own: Matrix): Matrix => own.mmul(own.transpose()).div(own.dot(step));
-  return fall.dot(step) > 0 ? Matrix.add(curvature, outer(fall)).sub(outer(expected)) : curvature;
+  const outer = (vector: Matrix): Matrix => vector.mmul(vector.transpose()).div(vector.dot(step));
+  return gradientChange.dot(step) > 0
+    ? Matrix.add(curvature, outer(gradientChange)).sub(outer(expected))
+    : curvature;
 }
 
 /** With a line search. A parameter pressing on its bound is held there. `between` is awaited at each step. */
@@ -34,44 +36,44 @@ export async function maximise(
   bounds: readonly Bound[],
   start: number[],
   between?: (iteration: number) => Promise<void>,
-): Promise<{ at: number[]; converged: boolean }> {
-  let at = inside(bounds, start);
-  let current = evaluate(at);
-  if (!Number.isFinite(current.logLikelihood)) return { at, converged: false };
+): Promise<{ theta: number[]; converged: boolean }> {
+  let theta = inside(bounds, start);
+  let current = evaluate(theta);
+  if (!Number.isFinite(current.logLikelihood)) return { theta, converged: false };
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     await between?.(iteration);
     const { gradient, information } = current;
-    const free = [...at.keys()].filter(
-      (k) => at[k] !== (gradient[k] > 0 ? bounds[k].high : bounds[k].low),
+    const free = [...theta.keys()].filter(
+      (k) => theta[k] !== (gradient[k] > 0 ? bounds[k].high : bounds[k].low),
     );
-    if (free.length === 0) return { at, converged: true };
+    if (free.length === 0) return { theta, converged: true };
     const solved = pseudoInverse(information.selection(free, free))
       .mmul(Matrix.columnVector(free.map((k) => gradient[k])))
       .to1DArray();
-    const direction = at.map((_, k) => solved[free.indexOf(k)] ?? 0);
+    const direction = theta.map((_, k) => solved[free.indexOf(k)] ?? 0);
     const reach = Math.max(...direction.map(Math.abs));
     for (let length = Math.min(1, 1 / reach); ; length /= 2) {
-      if (!(length * reach > 1e-4)) return { at, converged: Number.isFinite(reach) };
+      if (!(length * reach > 1e-4)) return { theta, converged: Number.isFinite(reach) };
       const point = inside(
         bounds,
-        at.map((value, k) => value + length * direction[k]),
+        theta.map((value, k) => value + length * direction[k]),
       );
       const next = evaluate(point);
       if (!(next.logLikelihood > current.logLikelihood)) continue;
-      const [step, fall] = [
-        point.map((own, k) => own - at[k]),
-        gradient.map((own, k) => own - next.gradient[k]),
-      ].map((own) => Matrix.columnVector(own));
-      [at, current] = [
+      const [step, gradientChange] = [
+        point.map((value, k) => value - theta[k]),
+        gradient.map((slope, k) => slope - next.gradient[k]),
+      ].map((vector) => Matrix.columnVector(vector));
+      [theta, current] = [
         point,
         iteration < SCORING_ITERATIONS
           ? next
-          : { ...next, information: learned(information, step, fall) },
+          : { ...next, information: learned(information, step, gradientChange) },
       ];
       break;
     }
   }
-  return { at, converged: false };
+  return { theta, converged: false };
 }
 
 /** J: the variance of the total of `scores`, which has each field's for each parameter, from blocks of fields. */

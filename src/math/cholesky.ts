@@ -53,7 +53,7 @@ function swap(array: Int32Array | Float64Array, i: number, j: number): void {
 
 /** Dot products of row k with each later row, four at a time to share its loads. */
 function productsWithRow(lower: Float64Array, size: number, k: number, out: Float64Array): void {
-  const own = k * size;
+  const rowStart = k * size;
   const last = (size - 1) * size;
   for (let i = k + 1; i < size; i += 4) {
     const a = i * size;
@@ -65,7 +65,7 @@ function productsWithRow(lower: Float64Array, size: number, k: number, out: Floa
     let sumC = 0;
     let sumD = 0;
     for (let j = 0; j < k; j++) {
-      const value = lower[own + j];
+      const value = lower[rowStart + j];
       sumA += value * lower[a + j];
       sumB += value * lower[b + j];
       sumC += value * lower[c + j];
@@ -95,16 +95,16 @@ export function rowTimes(factor: CholeskyFactor, k: number, vector: Float64Array
 
 /** A solution x of Ax = b, with zeros beyond the rank of A. */
 export function solve({ size, rank, order, lower }: CholeskyFactor, b: Float64Array): Float64Array {
-  const own = new Float64Array(rank);
+  const forward = new Float64Array(rank);
   for (let i = 0; i < rank; i++) {
-    own[i] = b[order[i]];
-    for (let j = 0; j < i; j++) own[i] -= lower[i * size + j] * own[j];
-    own[i] /= lower[i * size + i];
+    forward[i] = b[order[i]];
+    for (let j = 0; j < i; j++) forward[i] -= lower[i * size + j] * forward[j];
+    forward[i] /= lower[i * size + i];
   }
   const x = new Float64Array(size);
   for (let i = rank - 1; i >= 0; i--) {
-    for (let j = i + 1; j < rank; j++) own[i] -= lower[j * size + i] * own[j];
-    x[order[i]] = own[i] /= lower[i * size + i];
+    for (let j = i + 1; j < rank; j++) forward[i] -= lower[j * size + i] * forward[j];
+    x[order[i]] = forward[i] /= lower[i * size + i];
   }
   return x;
 }

@@ -51,13 +51,13 @@ export function completerFor(
     const largest = x.reduce((least, value) => (value < least ? value : least), 30 * delta) / delta;
     const local = (common: number): Float64Array =>
       x.map((value) => (value - delta * common) / (1 - delta));
-    const normals = (own: Float64Array): Float64Array =>
-      own.map((value) => (Number.isNaN(value) ? 0 : exponentialToNormal(value)));
+    const normals = (exponentials: Float64Array): Float64Array =>
+      exponentials.map((value) => (Number.isNaN(value) ? 0 : exponentialToNormal(value)));
     function logDensity(share: number): number {
       if (!(share > 0 && share < 1)) return -Infinity;
-      const own = local(share * largest);
-      const z = normals(own);
-      const jacobian = own.reduce(
+      const localPart = local(share * largest);
+      const z = normals(localPart);
+      const jacobian = localPart.reduce(
         (sum, value, i) => (Number.isNaN(value) ? sum : sum + (z[i] * z[i]) / 2 - value),
         0,
       );
@@ -68,13 +68,14 @@ export function completerFor(
       const starts = Number.isNaN(shares[t])
         ? Array.from({ length: STARTS }, (_, i) => (i + 0.5) / STARTS)
         : [shares[t]];
-      let [{ share, height }] = starts
-        .map((own) => ({ share: own, height: logDensity(own) }))
-        .sort((a, b) => b.height - a.height);
+      let [{ share, logTarget }] = starts
+        .map((start) => ({ share: start, logTarget: logDensity(start) }))
+        .sort((a, b) => b.logTarget - a.logTarget);
       for (let step = 0; step < STEPS; step++) {
         const next = share + random.logUniform(0.01, 0.5) * random.normal();
-        const nextHeight = logDensity(next);
-        if (Math.log(random.uniform()) < nextHeight - height) [share, height] = [next, nextHeight];
+        const nextLogTarget = logDensity(next);
+        if (Math.log(random.uniform()) < nextLogTarget - logTarget)
+          [share, logTarget] = [next, nextLogTarget];
       }
       return (shares[t] = share) * largest;
     }

@@ -58,7 +58,7 @@ export function scaledDistance(shape: Shape, dx: number, dy: number): number {
 }
 
 /** The same ellipse after the axes are stretched, as from cells to kilometres. */
-export function stretch(ellipse: Ellipse, xFactor: number, yFactor: number): Ellipse {
+export function rescale(ellipse: Ellipse, xFactor: number, yFactor: number): Ellipse {
   const { xx, xy, yy } = shapeOf(ellipse);
   const range = ellipse.range * Math.sqrt(xFactor * yFactor);
   const cos = (xx * xFactor * xFactor - yy * yFactor * yFactor) / (2 * range * range);

@@ -52,8 +52,8 @@ export function coordinatesOf(prior: Prior): Coordinate[] {
     nuggetSd: nuggetSd ? [0, nuggetSd] : undefined,
   };
   return COORDINATE_NAMES.flatMap((name) => {
-    const own = bounds[name];
-    return own ? [{ name, low: own[0], high: own[1] }] : [];
+    const span = bounds[name];
+    return span ? [{ name, low: span[0], high: span[1] }] : [];
   });
 }
 

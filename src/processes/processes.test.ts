@@ -3,9 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { matern } from '../math/matern';
 import { normalCdf, normalQuantile } from '../math/normal';
 import { Random } from '../math/random';
-import { PROCESSES, widePrior } from '.';
-import { fromPaper, scaledDistance, shapeOf, stretch, toPaper } from './dependence';
+import { fromPaper, rescale, scaledDistance, shapeOf, toPaper } from './dependence';
 import { toExponential } from './huser-wadsworth';
+import { PROCESSES, widePrior } from './index';
 import { drawFromPrior } from './prior';
 
 const CHECK = { range: 5, kappa: 1.3, delta: 0, anisotropyCos: 0, anisotropySin: 0, nugget: 0 };
@@ -175,18 +175,19 @@ describe('the range ellipse', () => {
   });
 
   test('returns to the same (λ, α, ω)', () => {
-    const property = fc.property(paper, (own) => {
-      fc.pre(Math.abs(own.alpha - 1) > 1e-3);
-      const back = toPaper(fromPaper(own));
-      for (const key of ['lambda', 'alpha', 'omega']) expect(back[key]).toBeCloseTo(own[key], 8);
+    const property = fc.property(paper, (ellipse) => {
+      fc.pre(Math.abs(ellipse.alpha - 1) > 1e-3);
+      const back = toPaper(fromPaper(ellipse));
+      for (const key of ['lambda', 'alpha', 'omega'])
+        expect(back[key]).toBeCloseTo(ellipse[key], 8);
     });
     fc.assert(property, { seed: 1 });
   });
 
   test('keeps scaled distances when cells become kilometres', () => {
-    const property = fc.property(paper, between(1, 30), between(1, 30), (own, east, north) => {
-      const inCells = fromPaper(own);
-      const inKm = shapeOf(stretch(inCells, east, north));
+    const property = fc.property(paper, between(1, 30), between(1, 30), (ellipse, east, north) => {
+      const inCells = fromPaper(ellipse);
+      const inKm = shapeOf(rescale(inCells, east, north));
       expect(
         scaledDistance(inKm, 2 * east, -3 * north) / scaledDistance(shapeOf(inCells), 2, -3),
       ).toBeCloseTo(1, 8);

@@ -99,8 +99,13 @@ export class PooledProposals implements Proposals {
     fieldCount: number,
     product: MatrixProduct,
   ) {
-    const inOwnOrder = { ...factor, order: factor.order.map((_, site) => site) };
-    this.pool = drawGaussianFields(inOwnOrder, Math.round(500 + 1.5 * fieldCount), random, product);
+    const inPivotOrder = { ...factor, order: factor.order.map((_, site) => site) };
+    this.pool = drawGaussianFields(
+      inPivotOrder,
+      Math.round(500 + 1.5 * fieldCount),
+      random,
+      product,
+    );
     this.size = factor.size;
   }
 
@@ -108,8 +113,9 @@ export class PooledProposals implements Proposals {
     const choice = this.random.index((2 * this.pool.length) / this.size);
     this.first = (choice >> 1) * this.size;
     this.sign = 1 - 2 * (choice & 1);
-    const own = this.at(anchor);
-    for (let i = 0; i < nearest.length; i++) if (this.at(nearest[i]) - own > room[i]) return false;
+    const anchorAt = this.at(anchor);
+    for (let i = 0; i < nearest.length; i++)
+      if (this.at(nearest[i]) - anchorAt > room[i]) return false;
     return true;
   }
 

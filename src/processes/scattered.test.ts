@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { censor } from '../data/censor';
 import { Random } from '../math/random';
 import { mean, standardDeviation } from '../math/summary';
-import { PROCESSES } from '.';
 import { completerFor } from './completion';
 import { scaledDistance, shapeOf } from './dependence';
 import { gappedGaussian } from './gaps';
+import { PROCESSES } from './index';
 import { simulateExtremalT, simulateTCopula, studentChi } from './student';
 
 const TRUTH = {

@@ -18,7 +18,7 @@ export interface Student {
 /** Limiting χ, the same for both: 2T_(ν+1)(−√(ν + 1) · slant), with the t density written in the angle whose tangent is the slant. */
 export function studentChi(rho: number, freedom: number): number {
   const beyond = (angle: number): number =>
-    integrate((own) => Math.cos(own) ** freedom, gradedBreaks(Math.PI / 2, angle, 0.01));
+    integrate((phi) => Math.cos(phi) ** freedom, gradedBreaks(Math.PI / 2, angle, 0.01));
   return beyond(Math.atan(slantOf(rho))) / beyond(0);
 }
 

@@ -4,8 +4,8 @@ import { Random } from '../math/random';
 import { mean, standardDeviation } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf, coordinateValue, drawFromPrior, type Prior } from '../processes/prior';
-import { keyFor } from './store';
 import { simulateSource, type Source } from './source';
+import { keyFor } from './store';
 
 export const TEST_SEED = 1;
 

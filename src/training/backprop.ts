@@ -56,8 +56,8 @@ export interface Pass {
 export function forwardPass(layers: readonly Layer[], input: tf.Tensor): Pass {
   let output = input;
   const steps = layers.map(toTensors).map((layer) => {
-    const own = output;
-    output = fusedPart(own, layer);
+    const incoming = output;
+    output = fusedPart(incoming, layer);
     let slope: tf.Tensor | undefined;
     if (layer.activation === 'relu') slope = tf.step(output);
     if (layer.activation === 'silu') {
@@ -65,7 +65,7 @@ export function forwardPass(layers: readonly Layer[], input: tf.Tensor): Pass {
       output = tf.mul(output, gate);
       slope = tf.add(gate, tf.sub(output, tf.mul(output, gate)));
     }
-    return { input: own, weights: layer.weights, slope };
+    return { input: incoming, weights: layer.weights, slope };
   });
 
   function backward(atOutput: tf.Tensor, gradients: Layer[]): tf.Tensor {

@@ -3,7 +3,7 @@ import * as tf from '@tensorflow/tfjs-core';
 import type { Layer } from '../estimator/network';
 import { Random } from '../math/random';
 import { initialParameters, type LayerShape, layersIn } from './backprop';
-import type { Workshop } from './store';
+import type { TrainingContext } from './store';
 
 export interface Schedule {
   steps: number;
@@ -34,12 +34,12 @@ function learningRateAt(step: number, { steps, learningRate }: Schedule): number
 }
 
 /** Each batch has its own random stream, so a resumed run ends with the same weights. */
-export async function optimise(workshop: Workshop, run: Run): Promise<Layer[]> {
+export async function optimise(context: TrainingContext, run: Run): Promise<Layer[]> {
   const { schedule, shapes } = run;
   const initial = initialParameters(shapes, new Random(run.seed, 'initial weights'));
   const size = initial.length;
   // The parameters, Adam's two moments, and the number of steps taken.
-  let state = await workshop.store.read(run.key);
+  let state = await context.store.read(run.key);
   if (!state) (state = new Float32Array(3 * size + 1)).set(initial);
   const layers = layersIn(state, shapes);
   const gradient = new Float32Array(size);
@@ -55,10 +55,10 @@ export async function optimise(workshop: Workshop, run: Run): Promise<Layer[]> {
     adamStep(state, gradient, decays, step, learningRateAt(step, schedule));
     const every = (steps: number): boolean => step % steps === 0 || step === schedule.steps;
     state[3 * size] = step;
-    if (every(CHECKPOINT_STEPS)) await workshop.store.write(run.key, state);
+    if (every(CHECKPOINT_STEPS)) await context.store.write(run.key, state);
     if (!every(REPORT_STEPS)) continue;
     const recent = losses.reduce((sum, value) => sum + value, 0) / losses.length;
-    workshop.report({ phase: run.phase, done: step, total: schedule.steps, loss: recent });
+    context.report({ phase: run.phase, done: step, total: schedule.steps, loss: recent });
     losses = [];
   }
   return layersIn(state.slice(0, size), shapes);

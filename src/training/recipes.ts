@@ -6,12 +6,12 @@ import { MAX_TAU, MIN_FIELDS, MIN_TAU } from '../estimator/limits';
 import { paperPrior, widePrior } from '../processes';
 import type { ModelId } from '../processes/process';
 import type { Schedule } from './loop';
+import type { Source } from './source';
 import type { DiagnosticsRecipe } from './train-diagnostics';
 import type { EstimatorRecipe } from './train-estimator';
 import type { HeadRecipe } from './train-head';
 import type { PsiRecipe } from './train-psi';
 import type { Design } from './views';
-import type { Source } from './source';
 import type { Violation } from './violations';
 
 const SEED = 2024;
@@ -209,7 +209,10 @@ export function scaledRecipe(recipe: EstimatorRecipe, factor: number): Estimator
   const times = (count: number): number => Math.max(2, Math.round(factor * count));
   const longer = (schedule: Schedule): Schedule => ({ ...schedule, steps: times(schedule.steps) });
   const { psi, head, simulations } = recipe;
-  const sources = psi.sources.map((own) => ({ ...own, simulations: times(own.simulations) }));
+  const sources = psi.sources.map((source) => ({
+    ...source,
+    simulations: times(source.simulations),
+  }));
   return {
     ...recipe,
     psi: { ...psi, sources, schedule: longer(psi.schedule) },

@@ -6,9 +6,9 @@ import { cellSums, type Psi } from '../estimator/summary';
 import { windowSums } from '../estimator/window-sums';
 import { Random } from '../math/random';
 import type { Dependence } from '../processes/dependence';
-import { cached, keyFor, type Workshop } from './store';
+import type { Source } from './source';
+import { cached, keyFor, type TrainingContext } from './store';
 import { type Design, drawViews } from './views';
-import { type Source } from './source';
 
 export interface Example extends Summary {
   truth: Dependence;
@@ -30,7 +30,7 @@ const SHARD_SIMULATIONS = 250;
  * interruption. Asking for more simulations later extends the same sequence.
  */
 export async function simulatedRows(
-  workshop: Workshop,
+  context: TrainingContext,
   job: { request: SetRequest; simulations: number; rowLength: number; alsoDependsOn: unknown },
   simulate: (random: Random) => Promise<Float32Array[]>,
 ): Promise<Float32Array[]> {
@@ -42,11 +42,11 @@ export async function simulatedRows(
   for (let first = 0; first < simulations; first += SHARD_SIMULATIONS) {
     const done = Math.min(simulations, first + SHARD_SIMULATIONS);
     const key = keyFor('sets', [request, rowLength, job.alsoDependsOn, first, done]);
-    const shard = await cached(workshop.store, key, async () => {
+    const shard = await cached(context.store, key, async () => {
       const fresh: Float32Array[] = [];
       for (let i = first; i < done; i++) {
         fresh.push(...(await simulate(new Random(request.seed, request.split, stream, i))));
-        workshop.report({ phase, done: i, total: simulations });
+        context.report({ phase, done: i, total: simulations });
       }
       const joined = new Float32Array(fresh.length * rowLength);
       fresh.forEach((row, i) => joined.set(row, i * rowLength));
@@ -54,7 +54,7 @@ export async function simulatedRows(
     });
     for (let at = 0; at < shard.length; at += rowLength)
       rows.push(shard.subarray(at, at + rowLength));
-    workshop.report({ phase, done, total: simulations });
+    context.report({ phase, done, total: simulations });
   }
   return rows;
 }
@@ -78,7 +78,7 @@ export function unpackExample(row: Float32Array): Example {
 }
 
 export async function simulateExamples(
-  workshop: Workshop,
+  context: TrainingContext,
   wanted: SetRequest,
   simulations: number,
   psi: Psi,
@@ -92,7 +92,7 @@ export async function simulateExamples(
   const request = { ...wanted, source };
   const rowLength = EXAMPLE_LENGTH + 1;
   const job = { request, simulations, rowLength, alsoDependsOn: keyFor('psi', psi) };
-  const rows = await simulatedRows(workshop, job, async (random) => {
+  const rows = await simulatedRows(context, job, async (random) => {
     const { truth, views } = drawViews(source, request.design, psi.margins, random);
     const packed: Float32Array[] = [];
     for (const { data, windows, inverted } of views) {

@@ -25,7 +25,7 @@ export function simulateSource(
 ): Fields {
   const { simulate } = PROCESSES[model];
   if (!violation) return simulate(truth, shape, random, options);
-  const draw = (own: FieldsShape): Fields =>
-    simulate(drawFromPrior(prior, random), own, random, options);
+  const draw = (size: FieldsShape): Fields =>
+    simulate(drawFromPrior(prior, random), size, random, options);
   return VIOLATIONS[violation](draw, shape, random);
 }

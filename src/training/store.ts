@@ -14,7 +14,7 @@ export interface TrainingProgress {
   loss?: number;
 }
 
-export interface Workshop {
+export interface TrainingContext {
   store: Store;
   report: (progress: TrainingProgress) => void;
 }

@@ -12,11 +12,11 @@ import { type Described, describeSummaries } from '../estimator/features';
 import { outputsAt, runHead } from '../estimator/head';
 import { mean, quantile } from '../math/summary';
 import { type Example, type SetRequest, simulateExamples } from './sets';
-import { keyFor, type Workshop } from './store';
+import type { Source } from './source';
+import { keyFor, type TrainingContext } from './store';
 import { gridInputs, type HeadInputs, type HeadRecipe, trainHead } from './train-head';
 import { type PsiRecipe, trainPsi } from './train-psi';
 import type { Design } from './views';
-import type { Source } from './source';
 
 export interface DiagnosticsRecipe {
   seed: number;
@@ -31,11 +31,11 @@ export interface DiagnosticsRecipe {
 const NULL_QUANTILES = 199;
 
 export async function trainDiagnostics(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: DiagnosticsRecipe,
 ): Promise<{ diagnostics: Diagnostics; validationLoss: number }> {
   const { seed, design } = recipe;
-  const psi = await trainPsi(workshop, recipe.psi);
+  const psi = await trainPsi(context, recipe.psi);
   const simulate = async (
     names: readonly DataClass[],
     split: SetRequest['split'],
@@ -45,7 +45,7 @@ export async function trainDiagnostics(
       const parts: Example[][] = [];
       for (const { source, simulations } of recipe.classes[name]) {
         const count = split === 'training' ? simulations : recipe.validationSimulations;
-        parts.push(await simulateExamples(workshop, { source, design, seed, split }, count, psi));
+        parts.push(await simulateExamples(context, { source, design, seed, split }, count, psi));
       }
       byClass.push(parts.flat());
     }
@@ -53,7 +53,7 @@ export async function trainDiagnostics(
   };
   const training = await simulate(CLASSES, 'training');
   const validation = await simulate(MODEL_CLASSES, 'validation');
-  return trainClassifier(workshop, recipe, {
+  return trainClassifier(context, recipe, {
     key: keyFor('diagnostics-checkpoint', recipe),
     inputs: gridInputs(training.flat(), false),
     labels: training.flatMap((examples, label) => examples.map(() => label)),
@@ -71,7 +71,7 @@ export interface ClassifierTask {
 }
 
 export async function trainClassifier(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: { seed: number; head: HeadRecipe },
   { key, inputs, labels, validation: described }: ClassifierTask,
 ): Promise<{ diagnostics: Diagnostics; validationLoss: number }> {
@@ -79,7 +79,7 @@ export async function trainClassifier(
     labels.indexOf(label),
     labels.lastIndexOf(label),
   ]);
-  const head = await trainHead(workshop, recipe.head, {
+  const head = await trainHead(context, recipe.head, {
     key,
     seed: recipe.seed,
     inputs,

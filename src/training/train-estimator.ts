@@ -1,10 +1,10 @@
 /** From a recipe to an estimator: ψ, then simulated summaries, then φ, then its calibration. */
 import { BASIC_COVARIATES, COVARIATES } from '../estimator/calibration';
+import type { EstimatorId } from '../estimator/catalogue';
 import type { Estimator } from '../estimator/estimator';
 import { describeSummaries } from '../estimator/features';
-import { type Limits, LIMITS } from '../estimator/limits';
+import { LIMITS, type Limits } from '../estimator/limits';
 import { CHI_LAGS, chiToLogit } from '../estimator/posterior';
-import type { EstimatorId } from '../estimator/catalogue';
 import type { Psi } from '../estimator/summary';
 import { PROCESSES } from '../processes';
 import { overAxes } from '../processes/dependence';
@@ -12,7 +12,7 @@ import type { Prior } from '../processes/prior';
 import type { ModelId } from '../processes/process';
 import type { Score } from './assessment';
 import { type Example, type SetRequest, simulateExamples } from './sets';
-import { cached, keyFor, type Workshop } from './store';
+import { cached, keyFor, type TrainingContext } from './store';
 import { gridInputs, type HeadRecipe } from './train-head';
 import { trainPosterior } from './train-posterior';
 import { type PsiRecipe, trainPsi } from './train-psi';
@@ -43,15 +43,15 @@ function chiLogitsOf(model: ModelId, { truth, tau }: Example): number[] {
 export type HeadOnlyRecipe = Omit<EstimatorRecipe, 'psi'>;
 
 export async function trainEstimator(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: EstimatorRecipe,
 ): Promise<Trained> {
   const serves = recipe.id.prior === 'paper' ? LIMITS.paper : LIMITS.wide;
-  return trainOnSummary(workshop, recipe, await trainPsi(workshop, recipe.psi), serves);
+  return trainOnSummary(context, recipe, await trainPsi(context, recipe.psi), serves);
 }
 
 export async function trainOnSummary(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: HeadOnlyRecipe,
   psi: Psi,
   serves: Limits,
@@ -59,22 +59,22 @@ export async function trainOnSummary(
   const { id, seed, prior, design } = recipe;
   const simulate = (split: SetRequest['split']): Promise<Example[]> => {
     const request = { source: { model: id.model, prior }, design, seed, split };
-    return simulateExamples(workshop, request, recipe.simulations[split], psi);
+    return simulateExamples(context, request, recipe.simulations[split], psi);
   };
   const training = await simulate('training');
   const validation = await simulate('validation');
 
   const chiKey = keyFor('chi', [id, seed, prior, design, recipe.simulations.training]);
-  const chiLogits = await cached(workshop.store, chiKey, () => {
+  const chiLogits = await cached(context.store, chiKey, () => {
     const logits = new Float32Array(training.length * CHI_LAGS.length);
     training.forEach((example, done) => {
       logits.set(chiLogitsOf(id.model, example), done * CHI_LAGS.length);
-      workshop.report({ phase: 'Working out the true χ', done, total: training.length });
+      context.report({ phase: 'Working out the true χ', done, total: training.length });
     });
     return Promise.resolve(logits);
   });
   const isotropic = !prior.anisotropy;
-  const { validationError, ...trained } = await trainPosterior(workshop, recipe, {
+  const { validationError, ...trained } = await trainPosterior(context, recipe, {
     key: keyFor('head-checkpoint', { ...recipe, simulations: recipe.simulations.training }),
     inputs: gridInputs(training, isotropic),
     answers: training.map(({ truth }, i) => ({
@@ -83,9 +83,9 @@ export async function trainOnSummary(
     })),
     validation: {
       ...describeSummaries(validation)(isotropic),
-      answers: validation.map((own) => ({
-        truth: own.truth,
-        chiLogits: Float32Array.from(chiLogitsOf(id.model, own)),
+      answers: validation.map((example) => ({
+        truth: example.truth,
+        chiLogits: Float32Array.from(chiLogitsOf(id.model, example)),
       })),
     },
     covariates: design.varied ? COVARIATES : BASIC_COVARIATES,

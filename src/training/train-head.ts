@@ -2,14 +2,14 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { digestOf } from '../data/digest';
 import { SYMMETRIES, type Symmetry, transformSums } from '../estimator/channels';
-import type { Head } from '../estimator/head';
 import { FEATURES, featureTable, type Summary } from '../estimator/features';
+import type { Head } from '../estimator/head';
 import type { Layer } from '../estimator/network';
 import type { Random } from '../math/random';
 import { forwardPass, stackShapes } from './backprop';
 import { optimise, type Schedule } from './loop';
 import { quickProduct } from './product';
-import { keyFor, type Workshop } from './store';
+import { keyFor, type TrainingContext } from './store';
 import { fitWhitening, whiten, type WhiteningRecipe } from './whitening';
 
 export interface HeadRecipe {
@@ -49,8 +49,8 @@ export const gridInputs = (summaries: readonly Summary[], isotropic: boolean): H
   isotropic,
   rowsOf: (i, symmetries) =>
     featureTable(
-      symmetries.map((own) => ({
-        sums: transformSums(summaries[i].sums, own),
+      symmetries.map((symmetry) => ({
+        sums: transformSums(summaries[i].sums, symmetry),
         tau: summaries[i].tau,
       })),
       isotropic,
@@ -58,7 +58,7 @@ export const gridInputs = (summaries: readonly Summary[], isotropic: boolean): H
 });
 
 export async function trainHead(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: HeadRecipe,
   task: HeadTask,
 ): Promise<Head> {
@@ -85,15 +85,15 @@ export async function trainHead(
     const values = pass.output.dataSync<'float32'>();
     const slopes = new Float32Array(batch * outputs);
     const total = chosen.reduce((sum, { summary, symmetry }, row) => {
-      const own = (all: Float32Array): Float32Array =>
+      const rowOf = (all: Float32Array): Float32Array =>
         all.subarray(row * outputs, (row + 1) * outputs);
-      return sum + task.loss(own(values), summary, symmetry, own(slopes));
+      return sum + task.loss(rowOf(values), summary, symmetry, rowOf(slopes));
     }, 0);
     pass.backward(tf.div(tf.tensor2d(slopes, [batch, outputs]), batch), gradients);
     return total / batch;
   };
 
-  const [first, ...rest] = await optimise(workshop, {
+  const [first, ...rest] = await optimise(context, {
     phase: 'Training the head',
     // A change in the last digit of the features can flip an axis, and weights fit only their own.
     key: keyFor(task.key, digestOf(new Uint8Array(whitening.matrix.buffer))),

@@ -8,7 +8,7 @@ import { coordinatesOf, type Prior } from '../processes/prior';
 import { absoluteErrors, type Score } from './assessment';
 import { fitCalibration } from './calibrate';
 import { latentOf, posteriorLoss } from './posterior-loss';
-import type { Workshop } from './store';
+import type { TrainingContext } from './store';
 import { type HeadInputs, type HeadRecipe, trainHead } from './train-head';
 
 export interface Answer {
@@ -27,14 +27,14 @@ export interface PosteriorTask {
 }
 
 export async function trainPosterior(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: { seed: number; prior: Prior; head: HeadRecipe; likelihoodWeight: number },
   { key, inputs, answers, validation, covariates }: PosteriorTask,
 ): Promise<{ head: Head; calibration: Calibration; validationError: Record<string, Score> }> {
   const { seed, prior } = recipe;
   const coordinates = coordinatesOf(prior);
   const latents = answers.map(({ truth }) => latentOf(truth, coordinates));
-  const head = await trainHead(workshop, recipe.head, {
+  const head = await trainHead(context, recipe.head, {
     key,
     seed,
     inputs,

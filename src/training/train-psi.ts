@@ -21,9 +21,9 @@ import { coordinatesOf, coordinateValue } from '../processes/prior';
 import { forwardPass, layersIn, stackShapes } from './backprop';
 import { optimise, type Schedule } from './loop';
 import { EXAMPLE_LENGTH, packExample, simulatedRows, unpackExample } from './sets';
-import { cached, keyFor, type Workshop } from './store';
+import type { Source } from './source';
+import { cached, keyFor, type TrainingContext } from './store';
 import { type Design, drawViews } from './views';
-import { type Source } from './source';
 import { fitWhitening, whiten } from './whitening';
 
 export interface PsiRecipe {
@@ -60,14 +60,17 @@ function sampleNeighbourhoods(data: Exceedances, recipe: PsiRecipe, out: Float32
   }
 }
 
-async function simulatePsiExamples(workshop: Workshop, recipe: PsiRecipe): Promise<PsiExample[]> {
+async function simulatePsiExamples(
+  context: TrainingContext,
+  recipe: PsiRecipe,
+): Promise<PsiExample[]> {
   const { seed, design, margins } = recipe;
   const rowLength = EXAMPLE_LENGTH + recipe.sample * NEIGHBOURHOOD_INPUTS;
   const examples: PsiExample[] = [];
   for (const [index, { source, simulations }] of recipe.sources.entries()) {
     const request = { source, design, seed, split: 'training' } as const;
     const job = { request, simulations, rowLength, alsoDependsOn: margins };
-    const rows = await simulatedRows(workshop, job, async (random) => {
+    const rows = await simulatedRows(context, job, async (random) => {
       const { truth, views } = drawViews(source, design, margins, random);
       const [{ data }] = views;
       const sums = await totalSums(pack(data), { margins, layers: [] });
@@ -93,17 +96,17 @@ async function simulatePsiExamples(workshop: Workshop, recipe: PsiRecipe): Promi
   return examples;
 }
 
-export async function trainPsi(workshop: Workshop, recipe: PsiRecipe): Promise<Psi> {
+export async function trainPsi(context: TrainingContext, recipe: PsiRecipe): Promise<Psi> {
   const { sample, schedule, sources } = recipe;
   const { batch } = schedule;
-  const ownShapes = stackShapes(
+  const psiShapes = stackShapes(
     [NEIGHBOURHOOD_INPUTS, recipe.hidden, LEARNED_OUTPUTS],
     'relu',
     'relu',
   );
 
-  const trained = await cached(workshop.store, keyFor('psi', recipe), async () => {
-    const examples = await simulatePsiExamples(workshop, recipe);
+  const trained = await cached(context.store, keyFor('psi', recipe), async () => {
+    const examples = await simulatePsiExamples(context, recipe);
     const features = new Float32Array(examples.length * FEATURES);
     examples.forEach((example, i) => features.set(example.features, i * FEATURES));
     const whitening = fitWhitening(
@@ -126,13 +129,13 @@ export async function trainPsi(workshop: Workshop, recipe: PsiRecipe): Promise<P
         context[row * contextSize + components + examples[i].source] = 2;
         return examples[i];
       });
-      const own = forwardPass(
+      const pass = forwardPass(
         layers.slice(0, 2),
         tf.tensor2d(inputs, [batch * sample, inputsOf(layers[0])]),
       );
       // The means vary little between data sets; this gain lets the head use them early.
       const pooling = tf.fill([batch, 1, sample], 4 / sample);
-      const pooled = tf.matMul(pooling, tf.reshape(own.output, [batch, sample, LEARNED_OUTPUTS]));
+      const pooled = tf.matMul(pooling, tf.reshape(pass.output, [batch, sample, LEARNED_OUTPUTS]));
       const joined = tf.concat(
         [tf.reshape(pooled, [batch, -1]), tf.tensor2d(context, [batch, contextSize])],
         1,
@@ -157,7 +160,7 @@ export async function trainPsi(workshop: Workshop, recipe: PsiRecipe): Promise<P
       ]);
       const atPooled = tf.reshape(tf.matMul(flow, tf.transpose(reading)), [batch, 1, -1]);
       const spread = tf.matMul(tf.reshape(pooling, [batch, sample, 1]), atPooled);
-      own.backward(tf.reshape(spread, [batch * sample, -1]), gradients);
+      pass.backward(tf.reshape(spread, [batch * sample, -1]), gradients);
       return loss;
     };
 
@@ -166,11 +169,11 @@ export async function trainPsi(workshop: Workshop, recipe: PsiRecipe): Promise<P
       'silu',
       'none',
     );
-    const layers = await optimise(workshop, {
+    const layers = await optimise(context, {
       phase: 'Training the neighbourhood network',
       key: keyFor('psi-checkpoint', recipe),
       seed: recipe.seed,
-      shapes: [...ownShapes, ...headShapes],
+      shapes: [...psiShapes, ...headShapes],
       schedule,
       step,
     });
@@ -178,5 +181,5 @@ export async function trainPsi(workshop: Workshop, recipe: PsiRecipe): Promise<P
       layers.slice(0, 2).flatMap(({ weights, bias }) => [...weights, ...bias]),
     );
   });
-  return { margins: recipe.margins, layers: layersIn(trained, ownShapes) };
+  return { margins: recipe.margins, layers: layersIn(trained, psiShapes) };
 }

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import * as tf from '@tensorflow/tfjs-core';
 import { beforeAll, expect, test } from 'vitest';
-import { activateWasm } from '../estimator/tensors';
 import { CATALOGUE, DEFAULT_ESTIMATOR, nameOf } from '../estimator/catalogue';
 import { outputCount } from '../estimator/posterior';
+import { activateWasm } from '../estimator/tensors';
 import { Random } from '../math/random';
 import { forwardPass, initialParameters, layersIn, stackShapes } from './backprop';
 import { posteriorLoss } from './posterior-loss';
@@ -15,8 +15,8 @@ beforeAll(() => activateWasm());
 /** Central differences of `loss` in each entry of `values`, which is restored. */
 function differences(values, loss, step) {
   return Array.from(values, (value, i) => {
-    const at = (own) => {
-      values[i] = own;
+    const at = (nudged) => {
+      values[i] = nudged;
       return loss();
     };
     const slope = (at(value + step) - at(value - step)) / (2 * step);

@@ -5,11 +5,11 @@ import { type Box, cellCount, type Fields, type FieldsShape, wholeGrid } from '.
 import { MIN_FIELDS, MIN_OBSERVED_SHARE, MIN_WINDOW } from '../estimator/limits';
 import type { Random } from '../math/random';
 import { censorFor, PROCESSES } from '../processes';
-import { otherTail } from '../processes/pair-densities';
 import type { Dependence } from '../processes/dependence';
+import { otherTail } from '../processes/pair-densities';
 import { type Bounds, drawFromPrior } from '../processes/prior';
-import { quickProduct } from './product';
 import { withGaps } from './gaps';
+import { quickProduct } from './product';
 import { simulateSource, type Source } from './source';
 
 /** How much data a simulation has. Each choice has a weight; spans are log-uniform. */

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { withoutFlags } from './format';
 import { ProgressLine } from './ProgressLine';
+import { withoutFlags } from './format';
 import { estimate, isCurrent } from './state/actions';
 import { cancel } from './state/jobs';
 import { secondSettings } from './state/servable';
@@ -51,7 +51,7 @@ export function Notices(): ReactElement {
       {warnings.map((warning) => (
         <div key={warning} className="notice caution" role="status">
           <span>{warning}</span>
-          <button onClick={() => set({ warnings: warnings.filter((own) => own !== warning) })}>
+          <button onClick={() => set({ warnings: warnings.filter((other) => other !== warning) })}>
             Dismiss
           </button>
         </div>

@@ -2,8 +2,8 @@ import { type ReactElement, useState } from 'react';
 import { FileButton } from './FileButton';
 import { AddressForm } from './forms/AddressForm';
 import { resume } from './state/incoming';
-import { lastVisit } from './state/visit';
 import { openExample, simulateDefault } from './state/sources';
+import { lastVisit } from './state/visit';
 
 export function Start(): ReactElement {
   const [visit] = useState(() => lastVisit('browser'));

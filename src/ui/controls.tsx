@@ -20,7 +20,7 @@ export function Select<const Value>({
       <label htmlFor={id}>{label}</label>
       <select
         id={id}
-        value={options.findIndex(([own]) => own === value)}
+        value={options.findIndex(([choice]) => choice === value)}
         onChange={(event) => onChange(options[Number(event.target.value)][0])}
       >
         {options.map(([, text], i) => (

@@ -1,8 +1,8 @@
 /** Numbers and places as people read them. */
-import { forStations } from '../analysis/results';
-import type { Settings } from '../analysis/settings';
 import type { Layout } from '../data/dataset';
 import type { Grid } from '../data/grid';
+import { forStations } from '../results/results';
+import type { Settings } from '../results/settings';
 
 type Frame = Pick<Grid, 'geographic' | 'unit'>;
 
@@ -27,7 +27,8 @@ export function formatShare(share: number): string {
 }
 
 export function formatCoordinate(frame: Frame, axis: 'x' | 'y', value: number): string {
-  const short = (own: number): string => own.toLocaleString('en', { maximumFractionDigits: 3 });
+  const short = (number: number): string =>
+    number.toLocaleString('en', { maximumFractionDigits: 3 });
   if (!frame.geographic) return minus(short(value));
   const angle = axis === 'x' ? value - 360 * Math.round(value / 360) : value;
   const side = angle % 180 === 0 ? '' : (axis === 'x' ? 'WE' : 'SN')[Number(angle > 0)];

@@ -1,9 +1,9 @@
 /** A helper's side of the pool. */
-import { perform } from '../analysis/crew';
-import type { Networks } from '../analysis/toolkit';
 import { messageOf } from '../data/refusal';
 import { runOnBackend } from '../estimator/backend';
-import { type Assignment, buffersIn, ownBuffers, type Report } from './pool';
+import { perform } from '../jobs/executor';
+import type { Networks } from '../neural/loading';
+import { type Assignment, buffersIn, movableBuffers, type Report } from './pool';
 
 /** Returns what to call with each message. */
 export function assist(
@@ -21,7 +21,7 @@ export function assist(
       () => undefined,
       () => perform(name, input, networks),
     );
-    const spent = ownBuffers(input);
+    const spent = movableBuffers(input);
     send({ ...done, spent }, [...buffersIn(done), ...spent]);
   }
   return (assignment) => void (queue = queue.then(() => answer(assignment)).catch(fail));

@@ -1,8 +1,8 @@
 /** The page's side of a worker: typed calls with progress and cancellation. */
-import type { Progress } from '../analysis/task';
-import type { EstimatorFile } from '../analysis/toolkit';
 import { Question } from '../data/dataset';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
+import type { Progress } from '../jobs/checkpoint';
+import type { EstimatorFile } from '../neural/loading';
 import type { Input, Method, Output, Piece, Reply, Request } from './protocol';
 
 export interface CallOptions {

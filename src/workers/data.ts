@@ -1,16 +1,16 @@
 /** A worker's data set: reading or simulating it, and the methods that look at it. */
-import { emptyCache, type MapCache, thresholdsOf } from '../analysis/mapping/cache';
-import { problemWith } from '../analysis/problem';
-import { periodOf, type Settings } from '../analysis/settings';
-import { simulateDataset } from '../analysis/simulation';
-import { suggestedChoices } from '../analysis/stations/settings';
+import { problemWith } from '../api/problem';
+import { suggestedChoices } from '../api/station-settings';
 import { type AnyDataset, summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
 import { adviceOn } from '../data/prepare/advice';
 import { prepare } from '../data/prepare/prepare';
 import { readDatasets } from '../data/read';
 import { quantile, sampleOf } from '../math/summary';
+import { emptyCache, type MapCache, thresholdsOf } from '../neural/mapping/cache';
 import { censorFor, PROCESSES } from '../processes';
+import { periodOf, type Settings } from '../results/settings';
+import { simulateDataset } from '../simulation/simulate';
 import type { Handlers } from './job';
 import { nextTask } from './next-task';
 import type { DataMethods, Opened, Origin } from './protocol';

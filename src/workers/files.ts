@@ -1,8 +1,8 @@
 /** The worker's methods that write files, and read Tailmap's own. */
-import { writeMap } from '../analysis/exports/files';
-import { readAnalysisFile, writeAnalysisFile } from '../analysis/sharing/analysis-file';
 import { digestOfSource } from '../data/digest';
 import { messageOf, Refusal } from '../data/refusal';
+import { readAnalysisFile, writeAnalysisFile } from '../sharing/analysis-file';
+import { writeMap } from '../sharing/exports/files';
 import type { Handlers } from './job';
 import type { FileMethods } from './protocol';
 import { sourceOf } from './source';

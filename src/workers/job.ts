@@ -1,7 +1,7 @@
 /** What a method gets besides its input. */
-import type { Checkpoint, Progress } from '../analysis/task';
-import type { EstimatorFile } from '../analysis/toolkit';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
+import type { Checkpoint, Progress } from '../jobs/checkpoint';
+import type { EstimatorFile } from '../neural/loading';
 import type { Input, Method, Output, Piece } from './protocol';
 
 export interface Job {

@@ -1,48 +1,48 @@
 /** The worker's methods that need a network. Apart, so that their code loads on demand. */
-import type { Analysis } from '../analysis/analysis';
-import type { Bench } from '../analysis/benchmark/benchmark';
-import { bootstrapFit, bootstrapMap } from '../analysis/bootstrap';
-import { fitsByModel, fitsByThreshold } from '../analysis/closer/alternatives';
-import { chiCurves } from '../analysis/closer/chi-curves';
-import { eventsOf } from '../analysis/closer/events';
-import { jointRisk } from '../analysis/closer/joint-risk';
-import { fitOf, type Look, lookAt, nearSite } from '../analysis/closer/look';
-import { seriesOf } from '../analysis/closer/series';
-import { threadsFor } from '../analysis/crew';
-import { regionOf } from '../analysis/fit';
-import type { MapCache } from '../analysis/mapping/cache';
-import { mapDataset } from '../analysis/mapping/map';
-import type { Loaders } from '../analysis/methods/run';
-import type { Place } from '../analysis/methods/subject';
-import { boxOf, stationOf } from '../analysis/selection';
-import { periodOf, type Settings } from '../analysis/settings';
-import { truthOf } from '../analysis/simulation';
-import { stationChiCurves } from '../analysis/stations/chi-curves';
-import { analyseStations, selectedNetwork } from '../analysis/stations/fit';
-import type { StationRegion } from '../analysis/stations/region';
-import { stationSettings } from '../analysis/stations/settings';
-import type { Checkpoint } from '../analysis/task';
+import type { Loaders } from '../api/run-method';
+import { stationSettings } from '../api/station-settings';
+import { fitsByModel, fitsByThreshold } from '../checks/alternatives';
+import { chiCurves } from '../checks/chi-curves';
+import { eventsOf } from '../checks/events';
+import { checkAt, fitOf, type ModelCheck, nearSite } from '../checks/model-check';
+import { seriesOf } from '../checks/series';
+import { stationChiCurves } from '../checks/station-chi-curves';
 import { type Dataset, requireGrid, type StationDataset } from '../data/dataset';
 import { sitesIn } from '../data/fields';
 import { takeSites } from '../data/points';
 import { type Backend, runOnBackend } from '../estimator/backend';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
+import type { Checkpoint } from '../jobs/checkpoint';
+import { threadsFor } from '../jobs/executor';
 import { theKernel } from '../kernels/kernel';
+import type { Place } from '../methods/method';
+import { bootstrapFit, bootstrapMap } from '../neural/bootstrap';
+import { regionOf } from '../neural/fit';
+import type { MapCache } from '../neural/mapping/cache';
+import { mapDataset } from '../neural/mapping/map';
+import { analyseStations, selectedStations } from '../neural/stations';
 import { PROCESSES } from '../processes';
+import { boxOf, stationOf } from '../regions/selection';
+import type { StationRegion } from '../regions/stations';
+import type { Analysis } from '../results/analysis';
+import { periodOf, type Settings } from '../results/settings';
+import { jointRisk } from '../risk/joint-risk';
+import { truthOf } from '../simulation/simulate';
+import type { Bench } from '../studies/benchmark/benchmark';
 import { NO_STORE } from '../training/store';
-import { crewFor, putCrewOn } from './crew';
+import { executorFor, putPoolOn } from './browser-pool';
 import { cacheFor, forgetSums, held } from './data';
 import type { Handlers, Job } from './job';
 import type { NetworkMethods, WindowChoice } from './protocol';
 import { sourceOf } from './source';
-import { loadStationNetworks, loadToolkit } from './weights';
+import { loadEstimator, loadStationNetworks } from './weights';
 
 function run<Result>(
   job: Job,
   work: (checkpoint: Checkpoint, backend: Backend) => Result | Promise<Result>,
 ): Promise<Result> {
   return runOnBackend(job.backend, job.onBackend, async (abandoned, backend) => {
-    putCrewOn(backend);
+    putPoolOn(backend);
     const checkpoint: Checkpoint = async (progress) => {
       await job.checkpoint(progress);
       abandoned.throwIfAborted();
@@ -54,7 +54,7 @@ function run<Result>(
 const gridFor = (settings: Settings): Dataset => periodOf(requireGrid(held.dataset), settings);
 
 const networkIn = (dataset: StationDataset, { settings, selection }: WindowChoice): StationRegion =>
-  selectedNetwork(dataset, stationSettings(settings), stationOf(selection));
+  selectedStations(dataset, stationSettings(settings), stationOf(selection));
 
 function placeFor({ settings, selection }: WindowChoice): Place {
   const dataset = periodOf(held.dataset, settings);
@@ -65,13 +65,13 @@ function placeFor({ settings, selection }: WindowChoice): Place {
 
 /** A method that works on one window. */
 function looking<Request extends WindowChoice & { seed?: number }, Result>(
-  work: (look: Look, request: Request, job: Job) => Result | Promise<Result>,
+  work: (check: ModelCheck, request: Request, job: Job) => Result | Promise<Result>,
 ): (request: Request, job: Job) => Promise<Result> {
   return async (request, job) => {
-    const toolkit = await loadToolkit(request.settings, job.estimator);
+    const networks = await loadEstimator(request.settings, job.estimator);
     const dataset = gridFor(request.settings);
     return run(job, (checkpoint) =>
-      work(lookAt(dataset, { seed: 0, ...request }, toolkit, checkpoint), request, job),
+      work(checkAt(dataset, { seed: 0, ...request }, networks, checkpoint), request, job),
     );
   };
 }
@@ -95,17 +95,17 @@ async function analyse(settings: Settings, job: Job): Promise<Analysis> {
       analyseStations(dataset, stationSettings(settings), networks, checkpoint),
     );
   }
-  const crew = crewFor(threadsFor(dataset.fields));
-  const toolkit = await loadToolkit(settings, job.estimator);
+  const executor = executorFor(threadsFor(dataset.fields));
+  const networks = await loadEstimator(settings, job.estimator);
   const { origin } = held;
   const truth = 'simulation' in origin ? truthOf(origin.simulation, settings) : undefined;
-  const about = { settings, prior: toolkit.estimator.prior, weights: toolkit.weights, truth };
+  const about = { settings, prior: networks.estimator.prior, weights: networks.weights, truth };
   if (PROCESSES[settings.model].regional)
     return { ...about, fit: await fitWindow({ settings }, job) };
   const map = await run(job, (checkpoint, backend) =>
-    mapDataset(dataset, settings, toolkit, {
+    mapDataset(dataset, settings, networks, {
       checkpoint,
-      crew,
+      executor,
       cache: cacheOn(backend, settings),
       onTile: (tile, result) => job.onPiece({ tile, result }),
     }),
@@ -117,10 +117,10 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
   analyse,
   fitWindow,
   async runMethod({ method, options, seed, ...choice }, job) {
-    const { runMethod } = await import('../analysis/methods/run');
+    const { runMethod } = await import('../api/run-method');
     const { settings } = choice;
     const load: Loaders = {
-      grid: () => loadToolkit(settings, job.estimator),
+      grid: () => loadEstimator(settings, job.estimator),
       stations: () => loadStationNetworks(settings),
     };
     return run(job, (checkpoint) =>
@@ -132,30 +132,30 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
           options,
           seed,
           checkpoint,
-          crew: () => crewFor(Infinity),
+          executor: () => executorFor(Infinity),
         },
         load,
       ),
     );
   },
-  bootstrapWindow: looking(async (look, { resamples }) =>
-    bootstrapFit(look.region, await fitOf(look), {
-      ...look,
-      estimator: look.networks.estimator,
-      crew: crewFor(Infinity),
+  bootstrapWindow: looking(async (check, { resamples }) =>
+    bootstrapFit(check.region, await fitOf(check), {
+      ...check,
+      estimator: check.networks.estimator,
+      executor: executorFor(Infinity),
       resamples,
     }),
   ),
   async bootstrapMap({ analysis, ...bootstrap }, job) {
     const { settings } = analysis;
-    const { estimator } = await loadToolkit(settings, job.estimator);
+    const { estimator } = await loadEstimator(settings, job.estimator);
     const map = await run(job, (checkpoint) =>
       bootstrapMap(gridFor(settings), analysis.map, {
         ...bootstrap,
         settings,
         estimator,
         checkpoint,
-        crew: crewFor(Infinity),
+        executor: executorFor(Infinity),
       }),
     );
     return { ...analysis, map, bootstrap };
@@ -171,28 +171,28 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
     );
   },
   byThreshold: looking(fitsByThreshold),
-  byModel: looking((look) => fitsByModel(look, loadToolkit)),
+  byModel: looking((check) => fitsByModel(check, loadEstimator)),
   series(request, job) {
     const { settings, selection } = request;
     const dataset = periodOf(held.dataset, settings);
     return 'grid' in dataset
-      ? looking((look) => seriesOf(nearSite(look, 1).fields, look.times, settings))(request, job)
+      ? looking((check) => seriesOf(nearSite(check, 1).fields, check.times, settings))(request, job)
       : seriesOf(takeSites(dataset.fields, [stationOf(selection) ?? 0]), dataset.times, settings);
   },
   events: looking(eventsOf),
-  jointRisk: looking((look, { period }) => jointRisk(look, period)),
+  jointRisk: looking((check, { period }) => jointRisk(check, period)),
   async prepare() {
-    crewFor(2);
+    executorFor(2);
     theKernel();
-    await loadToolkit(DEFAULT_ESTIMATOR);
+    await loadEstimator(DEFAULT_ESTIMATOR);
     return undefined;
   },
   async benchmark(options, job) {
-    const { benchmark } = await import('../analysis/benchmark/benchmark');
+    const { benchmark } = await import('../studies/benchmark/benchmark');
     return run(job, async (checkpoint) => {
       const bench: Bench = {
-        load: loadToolkit,
-        crew: () => crewFor(Infinity),
+        load: loadEstimator,
+        executor: () => executorFor(Infinity),
         // Blobs may live on disk, unlike the pieces themselves.
         store: (pieces) =>
           Promise.resolve(
@@ -210,14 +210,17 @@ export const networkHandlers: Handlers<keyof NetworkMethods> = {
     });
   },
   async readEstimator(file) {
-    const { estimator, weights } = await loadToolkit({ ...DEFAULT_ESTIMATOR, prior: CUSTOM }, file);
+    const { estimator, weights } = await loadEstimator(
+      { ...DEFAULT_ESTIMATOR, prior: CUSTOM },
+      file,
+    );
     return { id: estimator.id, prior: estimator.prior, serves: estimator.serves, weights };
   },
   async train(plan, { report, checkpoint, onBackend }) {
-    const { trainOwn } = await import('../analysis/own-estimator');
+    const { trainCustom } = await import('../studies/custom-estimator');
     // Each step reads its gradients back, which would stall a GPU.
     return runOnBackend('wasm', onBackend, () =>
-      trainOwn(plan, loadToolkit, { store: NO_STORE, report }, checkpoint),
+      trainCustom(plan, loadEstimator, { store: NO_STORE, report }, checkpoint),
     );
   },
 };

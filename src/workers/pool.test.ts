@@ -1,17 +1,17 @@
 import { readFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { emptyCache } from '../analysis/mapping/cache';
-import { mapDataset } from '../analysis/mapping/map';
-import { DEFAULT_SETTINGS } from '../analysis/settings';
-import { simulateDataset } from '../analysis/simulation';
-import { DEFAULT_SIMULATION } from '../analysis/simulation-settings';
-import { toolkitLoader } from '../analysis/toolkit';
+import { estimatorLoader } from '../neural/loading';
+import { emptyCache } from '../neural/mapping/cache';
+import { mapDataset } from '../neural/mapping/map';
+import { DEFAULT_SETTINGS } from '../results/settings';
+import { DEFAULT_SIMULATION } from '../simulation/settings';
+import { simulateDataset } from '../simulation/simulate';
 import { assist } from './assist';
 import { Pool } from './pool';
 
 const data = simulateDataset({ ...DEFAULT_SIMULATION, width: 30, height: 20, count: 60 });
-const networks = await toolkitLoader((file) => readFile(`models/${file}`, 'utf8'))(
+const networks = await estimatorLoader((file) => readFile(`models/${file}`, 'utf8'))(
   DEFAULT_SETTINGS,
 );
 const mapWith = (options) =>
@@ -28,14 +28,15 @@ function poolWhere(fate) {
     };
     const toHelper = post(assist(post(onReport)));
     const send = (assignment, transfer) => {
-      const own = fate(++sent.count);
-      if (own === 'dies') void setImmediate().then(onLoss);
-      else toHelper(own === 'fails' ? { ...assignment, name: 'unknown' } : assignment, transfer);
-      if (own === 'dies') alive = false;
+      const outcome = fate(++sent.count);
+      if (outcome === 'dies') void setImmediate().then(onLoss);
+      else
+        toHelper(outcome === 'fails' ? { ...assignment, name: 'unknown' } : assignment, transfer);
+      if (outcome === 'dies') alive = false;
     };
     return { send, end: () => (alive = false) };
   }, setImmediate);
-  return { crew: pool.grow(3), sent };
+  return { executor: pool.grow(3), sent };
 }
 
 test.each([
@@ -43,18 +44,18 @@ test.each([
   ['die', (n) => (n === 5 ? 'dies' : 'works'), 2],
   ['fail', (n) => (n === 7 ? 'fails' : 'works'), 2],
 ])('a map is the same when helpers %s', async (_, fate, left) => {
-  const { crew, sent } = poolWhere(fate);
-  expect(await mapWith({ crew })).toEqual(await mapWith({}));
+  const { executor, sent } = poolWhere(fate);
+  expect(await mapWith({ executor })).toEqual(await mapWith({}));
   expect(sent.count).toBeGreaterThan(15);
-  expect(crew.size).toBe(left);
+  expect(executor.size).toBe(left);
 });
 
 test('a cancelled map leaves its pool and cache fit for the next', async () => {
-  const { crew } = poolWhere(() => 'works');
+  const { executor } = poolWhere(() => 'works');
   const cache = emptyCache(data.fields, 6);
   const checkpoint = async ({ done }) => {
     if (done > 100) throw new Error('stop');
   };
-  await expect(mapWith({ crew, cache, checkpoint })).rejects.toThrow('stop');
-  expect(await mapWith({ crew, cache })).toEqual(await mapWith({}));
+  await expect(mapWith({ executor, cache, checkpoint })).rejects.toThrow('stop');
+  expect(await mapWith({ executor, cache })).toEqual(await mapWith({}));
 });

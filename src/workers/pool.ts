@@ -1,15 +1,15 @@
-/** A crew of this thread and some helpers. It knows nothing of how a helper is started. */
+/** An executor of this thread and some helpers. It knows nothing of how a helper is started. */
+import type { Backend } from '../estimator/backend';
 import {
-  type Crew,
   type Done,
+  type Executor,
   type Needs,
   perform,
   type TaskInput,
   type TaskName,
-} from '../analysis/crew';
-import type { Networks } from '../analysis/toolkit';
-import type { Backend } from '../estimator/backend';
-import { giveBack } from '../math/spares';
+} from '../jobs/executor';
+import { giveBack } from '../math/buffer-pool';
+import type { Networks } from '../neural/loading';
 
 export interface Assignment {
   name: TaskName;
@@ -29,7 +29,7 @@ export interface Line {
 }
 
 /** `onLoss` is for a helper that cannot start, or dies. */
-export type Hire = (onReport: (report: Report) => void, onLoss: () => void) => Line;
+export type Spawn = (onReport: (report: Report) => void, onLoss: () => void) => Line;
 
 /** Every buffer in a message, so that it can be moved instead of copied. */
 export function buffersIn(message: unknown): ArrayBuffer[] {
@@ -39,7 +39,7 @@ export function buffersIn(message: unknown): ArrayBuffer[] {
 }
 
 /** Those that a task is given to keep. A grid's axes are shared with the sender. */
-export const ownBuffers = (input: TaskInput<TaskName>): ArrayBuffer[] =>
+export const movableBuffers = (input: TaskInput<TaskName>): ArrayBuffer[] =>
   buffersIn({ ...input, grid: undefined });
 
 interface Task {
@@ -58,9 +58,9 @@ interface Helper {
 }
 
 async function performHere({ name, input, networks }: Task): Promise<Done<TaskName>> {
-  const own = input();
-  const done = await perform(name, own, networks);
-  ownBuffers(own).forEach(giveBack);
+  const taskInput = input();
+  const done = await perform(name, taskInput, networks);
+  movableBuffers(taskInput).forEach(giveBack);
   return done;
 }
 
@@ -70,7 +70,7 @@ const DEPTH = 4;
 /** More than this gain little, and each costs memory. */
 export const MAX_THREADS = 8;
 
-export class Pool implements Crew {
+export class Pool implements Executor {
   backend: Backend = 'wasm';
   private helpers: Helper[] = [];
   private waiting: Task[] = [];
@@ -78,7 +78,7 @@ export class Pool implements Crew {
 
   /** `pause` lets waiting messages in. */
   constructor(
-    private readonly hire: Hire,
+    private readonly spawn: Spawn,
     private readonly pause: () => Promise<unknown>,
   ) {}
 
@@ -92,7 +92,7 @@ export class Pool implements Crew {
       const helper: Helper = {
         ready: false,
         tasks: [],
-        line: this.hire(
+        line: this.spawn(
           (report) => this.receive(helper, report),
           () => this.dismiss(helper),
         ),
@@ -111,7 +111,7 @@ export class Pool implements Crew {
       // A tile that can be finished goes first: it shows on the screen, and frees memory.
       const place =
         name === 'estimate'
-          ? this.waiting.findLastIndex((own) => own.name === name) + 1
+          ? this.waiting.findLastIndex((task) => task.name === name) + 1
           : this.waiting.length;
       this.waiting.splice(place, 0, {
         name,
@@ -141,7 +141,7 @@ export class Pool implements Crew {
 
   private dismiss(helper: Helper): void {
     helper.line.end();
-    this.helpers = this.helpers.filter((own) => own !== helper);
+    this.helpers = this.helpers.filter((other) => other !== helper);
     this.waiting.unshift(...helper.tasks.splice(0));
     void this.work();
   }
@@ -169,7 +169,7 @@ export class Pool implements Crew {
           backend: this.backend,
           networks: networks === helper.networks ? undefined : networks,
         },
-        ownBuffers(input),
+        movableBuffers(input),
       );
       helper.networks = networks ?? helper.networks;
       helper.tasks.push(task);

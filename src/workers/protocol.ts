@@ -1,34 +1,34 @@
 /** The messages between the page and a worker. A worker holds at most one data set, for its whole life. */
-import type { Analysis, MapAnalysis } from '../analysis/analysis';
-import type { BenchOptions, Measurement } from '../analysis/benchmark/benchmark';
-import type { ModelFit } from '../analysis/closer/alternatives';
-import type { ChiCurves } from '../analysis/closer/chi-points';
-import type { Events } from '../analysis/closer/events';
-import type { JointRisk } from '../analysis/closer/joint-risk';
-import type { LookRequest } from '../analysis/closer/look';
-import type { Series } from '../analysis/closer/series';
-import type { MapFormat } from '../analysis/exports/files';
-import type { MapExport } from '../analysis/exports/record';
-import type { Fit } from '../analysis/fit';
-import type { MethodId, MethodOptions } from '../analysis/methods/catalogue';
-import type { MethodFit } from '../analysis/methods/subject';
-import type { OwnTraining } from '../analysis/own-estimator';
-import type { MapResult, Row } from '../analysis/results';
-import type { Selection } from '../analysis/selection';
-import type { Settings } from '../analysis/settings';
-import type { FileIdentity } from '../analysis/sharing/description';
-import type { Saved } from '../analysis/sharing/saved';
-import type { Simulation } from '../analysis/simulation-settings';
-import type { StationChoices } from '../analysis/stations/settings';
-import type { Progress } from '../analysis/task';
-import type { EstimatorFile } from '../analysis/toolkit';
+import type { StationChoices } from '../api/station-settings';
+import type { ModelFit } from '../checks/alternatives';
+import type { ChiCurves } from '../checks/chi-points';
+import type { Events } from '../checks/events';
+import type { CheckRequest } from '../checks/model-check';
+import type { Series } from '../checks/series';
 import type { DatasetInfo, Layout, Question } from '../data/dataset';
 import type { Box } from '../data/fields';
 import type { DataOptions } from '../data/options';
 import type { Advice } from '../data/prepare/advice';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
 import type { Estimator } from '../estimator/estimator';
-import type { OwnPlan } from '../training/own-plan';
+import type { Progress } from '../jobs/checkpoint';
+import type { MethodId, MethodOptions } from '../methods';
+import type { MethodFit } from '../methods/method';
+import type { Fit } from '../neural/fit';
+import type { EstimatorFile } from '../neural/loading';
+import type { Selection } from '../regions/selection';
+import type { Analysis, MapAnalysis } from '../results/analysis';
+import type { MapResult, Row } from '../results/results';
+import type { Settings } from '../results/settings';
+import type { JointRisk } from '../risk/joint-risk';
+import type { FileIdentity } from '../sharing/description';
+import type { MapFormat } from '../sharing/exports/files';
+import type { MapExport } from '../sharing/exports/record';
+import type { Saved } from '../sharing/saved';
+import type { Simulation } from '../simulation/settings';
+import type { BenchOptions, Measurement } from '../studies/benchmark/benchmark';
+import type { CustomTraining } from '../studies/custom-estimator';
+import type { CustomPlan } from '../training/custom-plan';
 
 export interface FilesOrigin {
   files: File[];
@@ -74,20 +74,20 @@ export interface DataMethods {
 export interface NetworkMethods {
   analyse: (settings: Settings) => Analysis;
   fitWindow: (window: WindowChoice) => Fit;
-  runMethod: (request: LookRequest & { method: MethodId; options: MethodOptions }) => MethodFit;
+  runMethod: (request: CheckRequest & { method: MethodId; options: MethodOptions }) => MethodFit;
   bootstrapWindow: (request: Resampling & WindowChoice) => Fit;
   bootstrapMap: (request: Resampling & { analysis: MapAnalysis }) => Analysis;
-  chiCurves: (request: LookRequest) => ChiCurves;
-  byThreshold: (request: LookRequest) => { tau: number; row: Row }[];
-  byModel: (request: LookRequest) => ModelFit[];
-  series: (request: LookRequest) => Series;
-  events: (request: LookRequest) => Events;
-  jointRisk: (request: LookRequest & { period: number }) => JointRisk;
+  chiCurves: (request: CheckRequest) => ChiCurves;
+  byThreshold: (request: CheckRequest) => { tau: number; row: Row }[];
+  byModel: (request: CheckRequest) => ModelFit[];
+  series: (request: CheckRequest) => Series;
+  events: (request: CheckRequest) => Events;
+  jointRisk: (request: CheckRequest & { period: number }) => JointRisk;
   /** These need no data. */
   prepare: (nothing: undefined) => undefined;
   benchmark: (options: BenchOptions) => undefined;
   readEstimator: (file: EstimatorFile) => EstimatorInfo;
-  train: (plan: OwnPlan) => OwnTraining;
+  train: (plan: CustomPlan) => CustomTraining;
 }
 
 /** Those that need neither data nor a network. */

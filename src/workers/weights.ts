@@ -1,6 +1,6 @@
 /** Where a browser finds the trained networks. */
-import { stationLoader, toolkitLoader } from '../analysis/toolkit';
 import { Refusal } from '../data/refusal';
+import { estimatorLoader, stationLoader } from '../neural/loading';
 import './wasm';
 
 const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
@@ -17,5 +17,5 @@ async function download(file: string): Promise<string> {
   );
 }
 
-export const loadToolkit = toolkitLoader(download);
+export const loadEstimator = estimatorLoader(download);
 export const loadStationNetworks = stationLoader(download);

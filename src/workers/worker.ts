@@ -1,7 +1,7 @@
 /** The worker: answers the calls in protocol.ts, loading the code for each when it is first needed. */
-import type { Progress } from '../analysis/task';
 import { Question } from '../data/dataset';
 import { Refusal, sentenceFor } from '../data/refusal';
+import type { Progress } from '../jobs/checkpoint';
 import type { Handlers, Job } from './job';
 import { nextTask } from './next-task';
 import type { Call, DataMethods, FileMethods, Method, Reply, Request } from './protocol';

@@ -19,10 +19,11 @@ const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1)
 function isAngle(variable: Variable | undefined, units: RegExp, name: RegExp): boolean {
   const standardName = textAttribute(variable, 'standard_name');
   if (!variable || standardName.startsWith('grid_')) return false;
-  const own = textAttribute(variable, 'units');
+  const unitsText = textAttribute(variable, 'units');
   return (
-    units.test(own) ||
-    ((name.test(baseName(variable.name)) || name.test(standardName)) && /^(deg|°|$)/i.test(own))
+    units.test(unitsText) ||
+    ((name.test(baseName(variable.name)) || name.test(standardName)) &&
+      /^(deg|°|$)/i.test(unitsText))
   );
 }
 
@@ -59,9 +60,15 @@ function roleOf(container: Container, { name: path, coordinate }: Dimension): Ro
 function coordinateOf(container: Container, name: string): Variable | undefined {
   const along = variablesAlong(container, name);
   const telling = along.filter(
-    (own) => isLongitude(own) || isLatitude(own) || / since /i.test(textAttribute(own, 'units')),
+    (variable) =>
+      isLongitude(variable) ||
+      isLatitude(variable) ||
+      / since /i.test(textAttribute(variable, 'units')),
   );
-  return along.find((own) => own.name === name) ?? (telling.length === 1 ? telling[0] : undefined);
+  return (
+    along.find((candidate) => candidate.name === name) ??
+    (telling.length === 1 ? telling[0] : undefined)
+  );
 }
 
 /** Undefined for a variable that is not spread over space. Unmarked dimensions go by the order time, y, x. */
@@ -71,7 +78,8 @@ export function axesOf(container: Container, variable: Variable): Axes | undefin
     length: variable.shape[i],
     coordinate: coordinateOf(container, name),
   }));
-  const marked = (role: Role): Dimension[] => all.filter((own) => roleOf(container, own) === role);
+  const marked = (role: Role): Dimension[] =>
+    all.filter((dimension) => roleOf(container, dimension) === role);
   const longest = (some: Dimension[]): Dimension | undefined =>
     some.toSorted((a, b) => b.length - a.length).at(0);
   const unmarked = marked(undefined);

@@ -23,9 +23,11 @@ function runsOf(offsets: Int32Array, length: number, chunk: number): Run[] {
 
 /** For each dimension, runs of whole chunks, shortened from the outermost in until blocks are small. */
 function blocksOf({ chunks }: Variable, offsets: Int32Array[]): Run[][] {
-  const runs = offsets.map((own, d) => runsOf(own, Infinity, chunks[d]));
+  const runs = offsets.map((targets, d) => runsOf(targets, Infinity, chunks[d]));
   for (let d = 0; d < runs.length; d++) {
-    const longest = runs.map((own) => own.reduce((most, [, count]) => Math.max(most, count), 1));
+    const longest = runs.map((axisRuns) =>
+      axisRuns.reduce((most, [, count]) => Math.max(most, count), 1),
+    );
     if (product(longest) <= BLOCK_VALUES) break;
     const fitting = Math.floor((BLOCK_VALUES * longest[d]) / product(longest) / chunks[d]);
     runs[d] = runsOf(offsets[d], Math.max(1, fitting) * chunks[d], chunks[d]);
@@ -69,7 +71,8 @@ export async function loadInto(
   const counts = runs.map(({ length }) => length);
   const blocks = product(counts);
   // Where no place gets two values, whole rows can be copied at once.
-  const alone = first && offsets.every((own) => areDistinct(own.filter((offset) => offset >= 0)));
+  const alone =
+    first && offsets.every((targets) => areDistinct(targets.filter((offset) => offset >= 0)));
   let values = new Float32Array(0);
   for (let block = 0; block < blocks; block++) {
     const box = stridesOf(counts).map(
@@ -87,12 +90,12 @@ export async function loadInto(
     const last = targets[targets.length - 1];
     const adjacent = alone && last[0] >= 0 && last.every((offset, i) => offset === last[0] + i);
     const copy = (depth: number, from: number, to: number): void => {
-      const own = targets[depth];
+      const places = targets[depth];
       if (depth === shape.length - 1 && adjacent)
-        return out.set(values.subarray(from, from + own.length), to + own[0]);
-      if (depth === shape.length - 1) return copyRun(values, from, out, to, own);
-      for (let i = 0; i < own.length; i++)
-        if (own[i] >= 0) copy(depth + 1, from + i * strides[depth], to + own[i]);
+        return out.set(values.subarray(from, from + places.length), to + places[0]);
+      if (depth === shape.length - 1) return copyRun(values, from, out, to, places);
+      for (let i = 0; i < places.length; i++)
+        if (places[i] >= 0) copy(depth + 1, from + i * strides[depth], to + places[i]);
     };
     copy(0, 0, 0);
     onProgress((block + 1) / blocks);

@@ -19,8 +19,8 @@ async function fromArrays(
   const [lon, lat] = [onGrid.find(isLongitude), onGrid.find(isLatitude)];
   if (!lon || !lat) return undefined;
   const [lons, lats] = [await valuesOf(lon, 2), await valuesOf(lat, 2)];
-  const at = (own: Variable, column: number, row: number): number =>
-    own.dimensions.at(-1) === x.name ? row * x.length + column : column * y.length + row;
+  const at = (coordinate: Variable, column: number, row: number): number =>
+    coordinate.dimensions.at(-1) === x.name ? row * x.length + column : column * y.length + row;
   return (column, row) => [lons[at(lon, column, row)], lats[at(lat, column, row)]];
 }
 
@@ -71,7 +71,7 @@ export function axesFromLonLat(
   height: number,
 ): { xs: number[]; ys: number[]; geographic: boolean } {
   const row = Array.from({ length: width }, (_, column) => lonLat(column, height >> 1));
-  const column = Array.from({ length: height }, (_, own) => lonLat(width >> 1, own));
+  const column = Array.from({ length: height }, (_, rowIndex) => lonLat(width >> 1, rowIndex));
   const straight = [0, height - 1].every((j) =>
     [0, width - 1].every(
       (i) =>

@@ -74,8 +74,8 @@ async function timesOf(container: Container, { time }: Axes): Promise<string[]> 
     /year/i.test(time.name) && values?.every(isYear)
       ? values.map(String)
       : container.labels?.(time.name);
-  if (text?.length === time.length && text.every((own) => TEXT_TIME.test(own)))
-    return text.map((own) => own.replace(/(?<=\d)[T_]/, ' '));
+  if (text?.length === time.length && text.every((stamp) => TEXT_TIME.test(stamp)))
+    return text.map((stamp) => stamp.replace(/(?<=\d)[T_]/, ' '));
   return stepLabels(time.length);
 }
 
@@ -87,8 +87,8 @@ async function choose(
   dimension: Dimension,
   wanted: string | undefined,
 ): Promise<Choice & { places: Int32Array }> {
-  const own = container.labels?.(dimension.name) ?? (await positionsOf(dimension)).map(String);
-  const values = dimension.name === 'expver' ? [MERGED, ...own] : own;
+  const labels = container.labels?.(dimension.name) ?? (await positionsOf(dimension)).map(String);
+  const values = dimension.name === 'expver' ? [MERGED, ...labels] : labels;
   const chosen =
     wanted === undefined
       ? values[0]
@@ -98,8 +98,8 @@ async function choose(
       `"${dimension.name}" has no value ${wanted}, only ${values.slice(0, 40).join(', ')}`,
     );
   }
-  const places = Int32Array.from(own, (_, i) =>
-    chosen === MERGED || i === own.indexOf(chosen) ? 0 : -1,
+  const places = Int32Array.from(labels, (_, i) =>
+    chosen === MERGED || i === labels.indexOf(chosen) ? 0 : -1,
   );
   return { dimension: dimension.name, values, chosen, places };
 }
@@ -122,18 +122,18 @@ export async function planReading(
     );
     if (found) return found;
     throw new Refusal(
-      `it has no variable "${wanted}", only ${variables.map((own) => own.name).join(', ')}`,
+      `it has no variable "${wanted}", only ${variables.map((known) => known.name).join(', ')}`,
     );
   });
   const [{ variable, axes }] = chosen;
-  const sources = chosen.map((own) => own.variable);
+  const sources = chosen.map((candidate) => candidate.variable);
   if (sources.some(({ dimensions }) => dimensions.join() !== variable.dimensions.join())) {
     throw new Refusal(`${options.speed?.join(' and ')} are not on the same grid`);
   }
   if (product(variable.shape) === 0) throw new Refusal(`"${variable.name}" holds no values`);
   if (variable.shape.some((length) => length > MAX_AXIS))
     throw new Refusal(`"${variable.name}" has an impossibly long dimension`);
-  const main = [...Object.values(axes.space), axes.time].flatMap((own) => own ?? []);
+  const main = [...Object.values(axes.space), axes.time].flatMap((axis) => axis ?? []);
   if (!(options.box ?? options.from ?? options.to ?? options.months))
     requireWithinLimit(product(main.map(({ length }) => length)));
 
@@ -141,7 +141,7 @@ export async function planReading(
   const notes = [...(container.notes ?? []), ...space.notes];
   const extra = axes.all.filter((dimension) => !main.includes(dimension));
   const stray = Object.keys(options.select ?? {}).find(
-    (own) => !extra.some((dimension) => dimension.name === own),
+    (selected) => !extra.some((dimension) => dimension.name === selected),
   );
   if (stray) throw new Refusal(`"${variable.name}" has no dimension "${stray}" to choose along`);
   const choices: Choice[] = [];

@@ -162,8 +162,10 @@ async function stationSpace(container: Container, site: Dimension, box?: number[
     ? [along.find(isLongitude), along.find(isLatitude)]
     : [named(/^(x|easting)$/i), named(/^(y|northing)$/i)];
   const [xs, ys] = await Promise.all(
-    coordinates.map(async (own) =>
-      own ? (await valuesOf(own)).map(asTyped) : new Array<number>(site.length).fill(NaN),
+    coordinates.map(async (coordinate) =>
+      coordinate
+        ? (await valuesOf(coordinate)).map(asTyped)
+        : new Array<number>(site.length).fill(NaN),
     ),
   );
   const numbered = named(/^(station|site|gauge)?_?(id|number)?$/i);

@@ -76,7 +76,7 @@ function decode(
   fills: number,
 ): void {
   inKernel((kernel) => {
-    const [own, values, singles] = [
+    const [ruleAt, values, singles] = [
       kernel.put(rule),
       kernel.reserve(8 * PIECE),
       kernel.reserve(4 * PIECE),
@@ -85,7 +85,7 @@ function decode(
       const piece = stored.subarray(first, first + PIECE);
       const doubles = kernel.doubles(values, piece.length);
       doubles.set(piece);
-      kernel.run.decodeValues(values, piece.length, own, fills, singles);
+      kernel.run.decodeValues(values, piece.length, ruleAt, fills, singles);
       out.set(out instanceof Float32Array ? kernel.floats(singles, piece.length) : doubles, first);
     }
   });

@@ -3,8 +3,6 @@
  * Our own reader, because netcdfjs lacks CDF-5, needs the whole file in memory, and misreads bytes
  * and unpadded records.
  */
-import { Refusal } from '../refusal';
-import type { ByteSource } from '../source';
 import {
   type Attributes,
   type Container,
@@ -13,6 +11,8 @@ import {
   stridesOf,
   type Variable,
 } from '../cf/container';
+import { Refusal } from '../refusal';
+import type { ByteSource } from '../source';
 import { CUT_SHORT, readBox, STORED_TYPES, type StoredType, viewOf } from './raw';
 
 export const TAGS = { dimensions: 10, variables: 11, attributes: 12 } as const;
@@ -103,7 +103,7 @@ export function openClassic(source: ByteSource): Container {
   header.attributes();
   const entries = header.list(TAGS.variables, () => {
     const name = header.text();
-    const own = header.repeat(() => {
+    const spanned = header.repeat(() => {
       const dimension = dimensions.at(header.count());
       if (!dimension) throw damaged();
       return dimension;
@@ -112,9 +112,18 @@ export function openClassic(source: ByteSource): Container {
     // The stored size overflows for large variables, so it is computed instead.
     header.count();
     const type = storedType(code);
-    const stepBytes = product(own.slice(1).map(({ length }) => length)) * type.size;
-    const isRecord = own.at(0)?.length === 0;
-    return { name, own, attributes, code, type, stepBytes, isRecord, begin: header.offset() };
+    const stepBytes = product(spanned.slice(1).map(({ length }) => length)) * type.size;
+    const isRecord = spanned.at(0)?.length === 0;
+    return {
+      name,
+      own: spanned,
+      attributes,
+      code,
+      type,
+      stepBytes,
+      isRecord,
+      begin: header.offset(),
+    };
   });
 
   const recordEntries = entries.filter(({ isRecord }) => isRecord);
@@ -129,32 +138,36 @@ export function openClassic(source: ByteSource): Container {
       ? Math.max(0, Math.floor((source.size - recordEntries[0].begin) / recordBytes))
       : declaredRecords;
 
-  const all = entries.map(({ name, own, attributes, type, stepBytes, isRecord, begin }) => {
-    const shape = own.map(({ length }, i) => (isRecord && i === 0 ? records : length));
-    const strides = stridesOf(shape).map((stride, i) =>
-      isRecord && i === 0 ? recordBytes : stride * type.size,
-    );
-    const steps = shape.at(0) ?? 1;
-    if (steps > 0 && begin + (steps - 1) * (strides.at(0) ?? 0) + stepBytes > source.size) {
-      throw new Refusal(CUT_SHORT);
-    }
-    const read = (start: number[], count: number[]): NumberArray =>
-      readBox(source, { begin, strides, type, littleEndian: false }, start, count);
-    const names = own.map((dimension) => dimension.name);
-    return {
-      name,
-      dimensions: names,
-      shape,
-      attributes,
-      chunks: shape.map(() => 1),
-      read,
-    } satisfies Variable;
-  });
+  const all = entries.map(
+    ({ name, own: spanned, attributes, type, stepBytes, isRecord, begin }) => {
+      const shape = spanned.map(({ length }, i) => (isRecord && i === 0 ? records : length));
+      const strides = stridesOf(shape).map((stride, i) =>
+        isRecord && i === 0 ? recordBytes : stride * type.size,
+      );
+      const steps = shape.at(0) ?? 1;
+      if (steps > 0 && begin + (steps - 1) * (strides.at(0) ?? 0) + stepBytes > source.size) {
+        throw new Refusal(CUT_SHORT);
+      }
+      const read = (start: number[], count: number[]): NumberArray =>
+        readBox(source, { begin, strides, type, littleEndian: false }, start, count);
+      const names = spanned.map((dimension) => dimension.name);
+      return {
+        name,
+        dimensions: names,
+        shape,
+        attributes,
+        chunks: shape.map(() => 1),
+        read,
+      } satisfies Variable;
+    },
+  );
 
   function labels(dimension: string): string[] | undefined {
     const text = all.find(
-      (own, i) =>
-        entries[i].code === CHAR && own.shape.length === 2 && own.dimensions[0] === dimension,
+      (variable, i) =>
+        entries[i].code === CHAR &&
+        variable.shape.length === 2 &&
+        variable.dimensions[0] === dimension,
     );
     if (!text) return undefined;
     const [count, length] = text.shape;

@@ -84,7 +84,7 @@ test('a rotated grid has its origin opposite its pole', async () => {
 
 describe('a file of 52 billion values', () => {
   test('is refused from its header, with advice', async () => {
-    const error = await read('huge.nc').catch((own) => own);
+    const error = await read('huge.nc').catch((thrown) => thrown);
     expect(error).toBeInstanceOf(Question);
     expect(error.message).toContain('51,912 million values and the limit is 400 million, so crop');
     await expect(read('huge.nc', { from: '1950' })).rejects.toThrow('the limit is 400 million');

@@ -30,13 +30,13 @@ async function pagesOf(tiff: GeoTIFF): Promise<GeoTIFFImage[]> {
   for (let index = 0; index < MAX_PAGES; index++) {
     const page = await tiff.getImage(index);
     const first = pages.at(0) ?? page;
-    const alike = (size: (own: GeoTIFFImage) => number): boolean => size(page) === size(first);
+    const alike = (size: (image: GeoTIFFImage) => number): boolean => size(page) === size(first);
     const auxiliary = index > 0 && (page.fileDirectory.getValue('NewSubfileType') ?? 0) & 5;
     if (
       !auxiliary &&
-      alike((own) => own.getWidth()) &&
-      alike((own) => own.getHeight()) &&
-      alike((own) => own.getSamplesPerPixel())
+      alike((image) => image.getWidth()) &&
+      alike((image) => image.getHeight()) &&
+      alike((image) => image.getSamplesPerPixel())
     )
       pages.push(page);
     if (!page.fileDirectory.nextIFDByteOffset) return pages;

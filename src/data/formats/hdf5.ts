@@ -1,7 +1,5 @@
 /** NetCDF-4, which is HDF5 with dimension scales, through h5wasm. */
 import { Dataset, File, Group, ready } from 'h5wasm';
-import { Refusal } from '../refusal';
-import type { ByteSource } from '../source';
 import {
   asNumbers,
   type Attributes,
@@ -9,6 +7,8 @@ import {
   type NumberArray,
   type Variable,
 } from '../cf/container';
+import { Refusal } from '../refusal';
+import type { ByteSource } from '../source';
 import { CUT_SHORT } from './raw';
 
 /** The part of Emscripten's file system that `mount` needs; its published types omit it. */
@@ -104,7 +104,7 @@ function dimensionsOf(dataset: Dataset): string[] {
 
 function labelsAlong(datasets: Dataset[], dimension: string): string[] | undefined {
   const text = datasets.find(
-    (own) => own.metadata.type === STRING_CLASS && dimensionsOf(own)[0] === dimension,
+    (dataset) => dataset.metadata.type === STRING_CLASS && dimensionsOf(dataset)[0] === dimension,
   );
   const value: unknown = text?.value;
   if (!text?.shape || !Array.isArray(value)) return undefined;

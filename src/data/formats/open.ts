@@ -50,7 +50,7 @@ export async function openContent(source: ByteSource, options: ReadOptions): Pro
   if (source.size === 0) throw new Refusal('it is empty');
   const lead = String.fromCharCode(...source.read(0, 2056));
   const starts = (...signatures: string[]): boolean =>
-    signatures.some((own) => lead.startsWith(own));
+    signatures.some((signature) => lead.startsWith(signature));
   if (starts('CDF\x01', 'CDF\x02', 'CDF\x05'))
     return (await import('./classic')).openClassic(source);
   // HDF5 may follow a block of the user's own.

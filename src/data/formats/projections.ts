@@ -97,9 +97,10 @@ function keysFromParameters(cf: Properties, unit: string): Properties | undefine
   const [code, keysOf] = TRANSFORMATIONS[String(cf.grid_mapping_name)] ?? [];
   const units = UNIT_CODES.find(([pattern]) => pattern.test(unit));
   if (!code || !keysOf || !units) return undefined;
-  const own = { ...cf };
+  const mapping = { ...cf };
   // GeoTIFF keeps the latitude of true scale where CF keeps the pole.
-  if (code === 15 && cf.standard_parallel) own.latitude_of_projection_origin = cf.standard_parallel;
+  if (code === 15 && cf.standard_parallel)
+    mapping.latitude_of_projection_origin = cf.standard_parallel;
   const major = numbersIn(cf.semi_major_axis ?? cf.earth_radius).at(0);
   const [inverse = 0] = major ? numbersIn(cf.inverse_flattening) : WGS84.inverse_flattening;
   const radius = major ?? WGS84.semi_major_axis[0];
@@ -120,7 +121,7 @@ function keysFromParameters(cf: Properties, unit: string): Properties | undefine
   ])
     keys[key] = [USER_DEFINED];
   for (const [name, slots] of Object.entries(keysOf)) {
-    const values = numbersIn(own[name]);
+    const values = numbersIn(mapping[name]);
     if (values.length > 0) slots.forEach((key, i) => (keys[key] = [values.at(i) ?? values[0]]));
   }
   return keys;
@@ -149,7 +150,7 @@ function mappingFromKeys(keys: Properties): Properties | undefined {
   if (citation.startsWith(WKT_PREFIX)) return { crs_wkt: citation.slice(WKT_PREFIX.length) };
   const [transformation] = numbersIn(keys[KEY.transformation]);
   const [name, found] =
-    Object.entries(TRANSFORMATIONS).find(([, own]) => own?.[0] === transformation) ?? [];
+    Object.entries(TRANSFORMATIONS).find(([, entry]) => entry?.[0] === transformation) ?? [];
   if (!name || !found) return undefined;
   const cf: Properties = { grid_mapping_name: name, ...(!keys[KEY.semiMajor] && WGS84) };
   const figure = {

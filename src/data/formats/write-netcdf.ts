@@ -133,21 +133,27 @@ export function netcdfPieces({
   const along = [...axes.keys()];
   const { helpers, pointers } = placingOf(grid, along.slice(-2));
   const all: Placed[] = [
-    ...axes.map((own, i) => ({ ...own, along: [i] })),
+    ...axes.map((axis, i) => ({ ...axis, along: [i] })),
     ...helpers,
-    ...variables.map((own) => ({ ...own, attributes: { ...own.attributes, ...pointers }, along })),
+    ...variables.map((variable) => ({
+      ...variable,
+      attributes: { ...variable.attributes, ...pointers },
+      along,
+    })),
   ];
 
   const header = (dataStart: number): Uint8Array<ArrayBuffer> => {
     let begin = dataStart;
-    const entries = all.map((own) => {
-      const size = padded((own.length ?? own.values.length) * own.values.BYTES_PER_ELEMENT);
-      const layout = words(typeCode(own.values), size, begin);
+    const entries = all.map((variable) => {
+      const size = padded(
+        (variable.length ?? variable.values.length) * variable.values.BYTES_PER_ELEMENT,
+      );
+      const layout = words(typeCode(variable.values), size, begin);
       begin += size;
       return join([
-        text(own.name),
-        words(own.along.length, ...own.along),
-        attributeList(own.attributes),
+        text(variable.name),
+        words(variable.along.length, ...variable.along),
+        attributeList(variable.attributes),
         layout,
       ]);
     });

@@ -33,8 +33,8 @@ function storeOf(entries: Map<string, ZipEntry>): zarr.AsyncReadable {
     if (!entry) return undefined;
     if (!METADATA.test(key)) return new Uint8Array(await entry.arrayBuffer());
     // Python writes bare NaN and Infinity, which are not JSON.
-    const quoted = (await entry.text()).replace(/"(?:[^"\\]|\\.)*"|NaN|-?Infinity/g, (own) =>
-      own[0] === '"' ? own : `"${own}"`,
+    const quoted = (await entry.text()).replace(/"(?:[^"\\]|\\.)*"|NaN|-?Infinity/g, (token) =>
+      token[0] === '"' ? token : `"${token}"`,
     );
     return new TextEncoder().encode(quoted);
   }
@@ -55,27 +55,27 @@ type ZarrArray = zarr.Array<zarr.DataType>;
 function attributesOf(array: ZarrArray): Attributes {
   const attributes: Attributes = new Map();
   for (const [name, value] of Object.entries(array.attrs)) {
-    const numbers = [value].flat().filter((own) => typeof own === 'number');
+    const numbers = [value].flat().filter((item) => typeof item === 'number');
     if (typeof value === 'string') attributes.set(name, value);
     // JSON does not tell integers from floats, and the meaning of a valid range depends on it.
     else if (numbers.length > 0)
       attributes.set(
         name,
-        numbers.every((own) => own === (own | 0))
+        numbers.every((number) => number === (number | 0))
           ? Int32Array.from(numbers)
           : Float64Array.from(numbers),
       );
   }
-  const own = attributes.get('_FillValue');
+  const declaredFill = attributes.get('_FillValue');
   // In version 3, xarray writes a float's fill value as the base64 of a double.
-  if (typeof own === 'string' && /^[\w+/]{11}=$/.test(own)) {
+  if (typeof declaredFill === 'string' && /^[\w+/]{11}=$/.test(declaredFill)) {
     attributes.set(
       '_FillValue',
-      new Float64Array(Uint8Array.from(atob(own), (byte) => byte.charCodeAt(0)).buffer),
+      new Float64Array(Uint8Array.from(atob(declaredFill), (byte) => byte.charCodeAt(0)).buffer),
     );
   }
   // Zero is Zarr's default, and would hide every dry day.
-  if (own === undefined)
+  if (declaredFill === undefined)
     attributes.set('_FillValue', Float64Array.of(Number(array.fillValue) || NaN));
   return attributes;
 }
@@ -88,12 +88,12 @@ async function readBox(array: ZarrArray, start: number[], count: number[]): Prom
   const values = asNumbers(data);
   if (!values) throw new Refusal(`"${array.path}" does not hold numbers`);
   const wanted = stridesOf(count);
-  if (wanted.every((own, i) => own === stride[i])) return values;
+  if (wanted.every((step, i) => step === stride[i])) return values;
   // Arrays in Fortran order come back in that order.
   return values.map(
     (_, at) =>
       values[
-        wanted.reduce((sum, own, i) => sum + (Math.floor(at / own) % count[i]) * stride[i], 0)
+        wanted.reduce((sum, step, i) => sum + (Math.floor(at / step) % count[i]) * stride[i], 0)
       ],
   );
 }

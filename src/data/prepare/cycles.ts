@@ -18,9 +18,9 @@ function elapsed(times: string[]): Float64Array {
 export const constantTerm = (times: string[]): Terms => [new Float64Array(times.length).fill(1)];
 
 export function trendTerm(times: string[]): Terms {
-  const own = elapsed(times);
-  const [first, last] = [own[0], own[own.length - 1]];
-  return [own.map((value) => (value - first) / (last - first || 1) - 0.5)];
+  const ages = elapsed(times);
+  const [first, last] = [ages[0], ages[ages.length - 1]];
+  return [ages.map((value) => (value - first) / (last - first || 1) - 0.5)];
 }
 
 const HARMONICS = 3;
@@ -40,7 +40,7 @@ export function seasonTerms(times: string[], length?: number): Terms | undefined
     const seasons = times.map((time, t) => (length ? t % length : Number(time.slice(5, 7))));
     return [...new Set(seasons)]
       .slice(1)
-      .map((season) => Float64Array.from(seasons, (own) => Number(own === season)));
+      .map((season) => Float64Array.from(seasons, (ofStep) => Number(ofStep === season)));
   }
   return Array.from({ length: 2 * HARMONICS }, (_, k) =>
     cycles.map((cycle) => (k % 2 ? Math.sin : Math.cos)(2 * Math.PI * ((k >> 1) + 1) * cycle)),

@@ -28,9 +28,9 @@ export function coarsened(dataset: Dataset, factor: number): Dataset {
     }
     return 2 * count >= factor * factor ? sum / count : NaN;
   });
-  const middles = (own: Float32Array): Float32Array =>
+  const middles = (coordinate: Float32Array): Float32Array =>
     new Float32Array(cells).map(
-      (_, cell) => own[cornerOf(cell) + (factor >> 1) * (fields.width + 1)],
+      (_, cell) => coordinate[cornerOf(cell) + (factor >> 1) * (fields.width + 1)],
     );
   const lonLat = grid.lonLat && { lon: middles(grid.lonLat.lon), lat: middles(grid.lonLat.lat) };
   const wraps = grid.wraps && fields.width % factor === 0;
@@ -83,14 +83,14 @@ export function blockMaxima(
     values: new Float32Array(blocks.length * cellCount(fields)).fill(-Infinity),
   };
   blocks.forEach(({ steps }, b) => {
-    const [own, counts] = [fieldAt(maxima, b), new Int32Array(cellCount(fields))];
+    const [largest, counts] = [fieldAt(maxima, b), new Int32Array(cellCount(fields))];
     for (const t of steps) {
       fieldAt(fields, t).forEach((value, site) => {
         if (!Number.isNaN(value)) counts[site]++;
-        if (value > own[site]) own[site] = value;
+        if (value > largest[site]) largest[site] = value;
       });
     }
-    counts.forEach((count, site) => count >= needed || (own[site] = NaN));
+    counts.forEach((count, site) => count >= needed || (largest[site] = NaN));
   });
   return { ...dataset, fields: maxima, times: blocks.map(({ label }) => label) };
 }

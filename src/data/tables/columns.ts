@@ -51,7 +51,7 @@ export function isDescriptive(heading: string): boolean {
   return (
     ABOUT_SITES.test(key) ||
     Object.values(HEADINGS).some(
-      (patterns) => patterns !== HEADINGS.step && patterns.some((own) => own.test(key)),
+      (patterns) => patterns !== HEADINGS.step && patterns.some((pattern) => pattern.test(key)),
     )
   );
 }

@@ -75,8 +75,8 @@ function variablesOf(
       const strides = stridesOf(count);
       const offsetOf = (indices: number[], first: number): number =>
         indices.reduce((sum, index, k) => {
-          const own = index - start[first + k];
-          return own >= 0 && own < count[first + k] ? sum + own * strides[first + k] : NaN;
+          const offset = index - start[first + k];
+          return offset >= 0 && offset < count[first + k] ? sum + offset * strides[first + k] : NaN;
         }, 0);
       const [byTime, bySite] = [
         records.times.map((_, t) => offsetOf([t], 0)),
@@ -99,9 +99,9 @@ function arraysOf(
   notes: string[],
 ): Variable[] {
   const { ids } = records;
-  const own = records.positions?.x.some(Number.isFinite) ? records.positions : undefined;
+  const located = records.positions?.x.some(Number.isFinite) ? records.positions : undefined;
   const none = { ids: [], x: new Float64Array(0), y: new Float64Array(0), unit: '', notes: [] };
-  const positions = positionsOf(ids, listed ?? own ?? none);
+  const positions = positionsOf(ids, listed ?? located ?? none);
   notes.push(...positions.notes);
   const unplaced = ids.filter((_, i) => Number.isNaN(positions.x[i] + positions.y[i]));
   if (unplaced.length === ids.length && listed)
@@ -126,7 +126,7 @@ function arraysOf(
     ];
   }
   const [across, up] = lattice;
-  if (!options.layout && !own)
+  if (!options.layout && !located)
     notes.push(
       'The sites lie on a grid and are treated as one, unless they are declared to be stations (--layout).',
     );
@@ -160,9 +160,9 @@ export function openTable(
   const notes = [...table.notes];
   if (sheets.length > 1 && !options.sheet)
     notes.push(`The sheet "${sheet.name}" is read, but another can be chosen (--sheet).`);
-  const guessFor = (own: ReadOptions): TableGuess => ({
+  const guessFor = (reading: ReadOptions): TableGuess => ({
     headings: table.headings,
-    roles: rolesOf(table, guessColumns(table, own)),
+    roles: rolesOf(table, guessColumns(table, reading)),
     sheets: sheets.map(({ name }) => name),
   });
   try {

@@ -35,7 +35,7 @@ export function positionsIn(table: Table, columns: Columns, options: ReadOptions
   const ids =
     columns.site >= 0 && table.rows.some((cells) => cells[columns.site])
       ? columnOf(table, columns.site)
-      : Array.from(x, (own, i) => (Number.isNaN(own + y[i]) ? '' : `${own}, ${y[i]}`));
+      : Array.from(x, (east, i) => (Number.isNaN(east + y[i]) ? '' : `${east}, ${y[i]}`));
   const blank = ids.indexOf('');
   if (blank >= 0)
     throw new Refusal(`line ${table.lines[blank]} does not say which site it is about`);
@@ -69,8 +69,8 @@ export function positionsOf(ids: string[], listed: Positions): Positions {
     alike.set(loose(id), first === undefined && alike.has(loose(id)) ? -1 : i);
   });
   const rows = ids.map((id) => exact.get(id) ?? alike.get(loose(id)) ?? -1);
-  const [x, y] = [listed.x, listed.y].map((own) =>
-    Float64Array.from(rows, (row) => (row < 0 ? NaN : own[row])),
+  const [x, y] = [listed.x, listed.y].map((axis) =>
+    Float64Array.from(rows, (row) => (row < 0 ? NaN : axis[row])),
   );
   const notes = [...listed.notes];
   if (moved.size > 0)
@@ -138,7 +138,7 @@ export function latticeOf(
   const cells = new Set(
     Array.from(across.indices, (column, i) => up.indices[i] * across.centres.length + column),
   );
-  const possible = cells.size === x.length && x.every((own, i) => !Number.isNaN(own + y[i]));
+  const possible = cells.size === x.length && x.every((east, i) => !Number.isNaN(east + y[i]));
   const share = x.length / (across.centres.length * up.centres.length);
   const telling = Math.min(across.centres.length, up.centres.length) > 1 && x.length >= 4;
   if (

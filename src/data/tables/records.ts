@@ -78,8 +78,8 @@ function longRecords(
   if (columns.site >= 0) unifySpellings(positions, labels, notes);
   const ids = [...new Set(positions.ids)];
   const numbered = (all: string[], distinct: string[]): Int32Array => {
-    const numbers = new Map(distinct.map((own, i) => [own, i]));
-    return Int32Array.from(all, (own) => numbers.get(own) ?? 0);
+    const numbers = new Map(distinct.map((label, i) => [label, i]));
+    return Int32Array.from(all, (label) => numbers.get(label) ?? 0);
   };
   const [timeOf, siteOf] = [numbered(labels, times), numbered(positions.ids, ids)];
   const seen = new Set<number>();

@@ -8,7 +8,7 @@ import { parseDate } from './dates';
 
 const read = (content, options, ...others) =>
   readDatasets(
-    [content, ...others].map((own, i) => sourceOf(`table${i}.csv`, own)),
+    [content, ...others].map((text, i) => sourceOf(`table${i}.csv`, text)),
     options,
   );
 
@@ -114,7 +114,7 @@ test.each([
     { times: ['step 1', 'step 2', 'step 10'] },
   ],
 ])('an unclear table is asked about: case %#', async (content, message, answer, expected) => {
-  const error = await read(content).catch((own) => own);
+  const error = await read(content).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(Question);
   expect(error.message).toContain(message);
   if (expected) expect(await read(content, answer)).toMatchObject(expected);
@@ -179,13 +179,13 @@ test('numbers survive any separator and decimal mark', async () => {
   const property = fc.asyncProperty(rows, style, async (values, [separator, mark]) => {
     const lines = values.map((row, t) => [
       2000 + t,
-      ...row.map((own) => (own === null ? '' : (own / 100).toFixed(2).replace('.', mark))),
+      ...row.map((value) => (value === null ? '' : (value / 100).toFixed(2).replace('.', mark))),
     ]);
     const { fields } = await read(
       [['year', 'a', 'b', 'c'], ...lines].map((line) => line.join(separator)).join('\n'),
     );
     expect(fields.values).toEqual(
-      Float32Array.from(values.flat(), (own) => (own === null ? NaN : own / 100)),
+      Float32Array.from(values.flat(), (value) => (value === null ? NaN : value / 100)),
     );
   });
   await fc.assert(property, { seed: 1, numRuns: 300 });
@@ -197,7 +197,7 @@ test('a corrupted or truncated table is refused in our own words, or read', asyn
   });
   const property = fc.asyncProperty(edits, fc.nat(2 * LONG.length), async (changes, length) => {
     const content = changes
-      .reduce((text, [at, own]) => text.slice(0, at) + own + text.slice(at + 1), LONG)
+      .reduce((text, [at, letter]) => text.slice(0, at) + letter + text.slice(at + 1), LONG)
       .slice(0, length);
     const outcome = await read(content).catch((error) => error);
     if (outcome instanceof Refusal) expect(outcome.cause).toBeUndefined();

@@ -11,15 +11,16 @@ import { STATION_FEATURES, type StationSummary } from './summary';
 export type StationEstimator = Omit<Estimator, 'psi'>;
 
 export function stationModelOf({ model, prior, margins, nugget }: EstimatorId): MappableModel {
-  const own = MAPPABLE_MODELS.find((id) => id === model);
-  if (!own)
+  const served = MAPPABLE_MODELS.find((id) => id === model);
+  if (!served)
     throw new Refusal(
       `Stations can be fitted by ${MAPPABLE_MODELS.join(', ')}, but not by ${model}.`,
     );
   if (prior !== 'wide' || margins !== 'ranks')
     throw new Refusal('Stations are fitted on ranks, under the wide prior.');
-  if (nugget && !NUGGET_MODELS.includes(own)) throw new Refusal(`The ${own} model has no nugget.`);
-  return own;
+  if (nugget && !NUGGET_MODELS.includes(served))
+    throw new Refusal(`The ${served} model has no nugget.`);
+  return served;
 }
 
 export const stationFileName = (name: string): string => `stations.${name}`;
@@ -27,6 +28,6 @@ export const stationFileName = (name: string): string => `stations.${name}`;
 export function describeStations(summaries: readonly StationSummary[]): Described {
   const row = paddedInputs(STATION_FEATURES);
   const features = new Float32Array(summaries.length * row);
-  summaries.forEach((own, i) => features.set(own.features, i * row));
+  summaries.forEach((summary, i) => features.set(summary.features, i * row));
   return { features, amounts: summaries.map(({ amount }) => amount) };
 }

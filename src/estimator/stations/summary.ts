@@ -60,7 +60,7 @@ const fourth = (v: number): number => v * v * (v * v);
 
 /** The fields in which the site with `own` levels exceeds alone. */
 function addSingles(
-  own: Float32Array,
+  series: Float32Array,
   times: Int32Array,
   other: Float32Array,
   sums: Float64Array,
@@ -68,7 +68,7 @@ function addSingles(
   let [count, mass, total4, total12] = [0, 0, 0, 0];
   for (let i = 0; i < times.length; i++) {
     const alone = +(other[times[i]] === 0);
-    const v = alone * own[times[i]];
+    const v = alone * series[times[i]];
     const v4 = fourth(v);
     count += alone;
     mass += v;

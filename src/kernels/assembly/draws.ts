@@ -47,15 +47,15 @@ function drawn(slot: i32, i: usize): v128 {
 }
 
 function drawSlot(slot: i32): void {
-  const own = POSTERIOR + SLOT_SIZE * slot;
+  const posterior = POSTERIOR + SLOT_SIZE * slot;
   const out = DRAWN + RUN * slot;
-  if (load<f32>(own, 32) === 0) {
+  if (load<f32>(posterior, 32) === 0) {
     memory.fill(out, 0, RUN);
     return;
   }
-  for (let i: usize = 0; i < RUN; i += 16) v128.store(out + i, v128.load32_splat(own));
+  for (let i: usize = 0; i < RUN; i += 16) v128.store(out + i, v128.load32_splat(posterior));
   for (let k = 0; k < SLOTS; k++) {
-    const weight = load<f32>(own + 4 * k, 4);
+    const weight = load<f32>(posterior + 4 * k, 4);
     if (weight === 0) continue;
     for (let i: usize = 0; i < RUN; i += 16)
       v128.store(out + i, mad(all(weight), v128.load(NOISE + RUN * k + i), v128.load(out + i)));
@@ -65,8 +65,8 @@ function drawSlot(slot: i32): void {
       out + i,
       mad(
         inline.always(normalCdf(v128.load(out + i))),
-        v128.load32_splat(own, 32),
-        v128.load32_splat(own, 28),
+        v128.load32_splat(posterior, 32),
+        v128.load32_splat(posterior, 28),
       ),
     );
 }

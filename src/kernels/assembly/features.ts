@@ -48,7 +48,7 @@ function sumOf(group: usize, term: i32): v128 {
     v128.load64_zero(at + 16 * DIRECTION_SIZE),
     1,
   );
-  const own = v128.shuffle<f32>(
+  const directions = v128.shuffle<f32>(
     f32x4.demote_f64x2_zero(straight),
     f32x4.demote_f64x2_zero(slanted),
     0,
@@ -56,7 +56,9 @@ function sumOf(group: usize, term: i32): v128 {
     4,
     5,
   );
-  return pooled ? mul(all(0.5), add(own, v128.shuffle<f32>(own, own, 1, 0, 3, 2))) : own;
+  return pooled
+    ? mul(all(0.5), add(directions, v128.shuffle<f32>(directions, directions, 1, 0, 3, 2)))
+    : directions;
 }
 
 function meanOf(group: usize, term: i32, count: v128): v128 {

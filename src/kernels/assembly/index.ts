@@ -9,7 +9,7 @@ export { writeFeatures } from './features';
 export { addLearned, describeRow } from './neighbourhoods';
 export { openRanks, rankSite } from './ranks';
 export { addStencilRow } from './stencils';
-export { fillStretch, openScene } from './stretch';
+export { fillChunk, openScene } from './chunk';
 export { addCells, readWindow } from './windows';
 
 export function heapBase(): usize {

@@ -33,8 +33,8 @@ export enum Term {
 }
 export const TRIPLE_OBSERVED = 6;
 
-/** The most fields in a stretch. */
-export const MAX_STRETCH = 400;
+/** The most fields in a chunk. */
+export const MAX_CHUNK = 400;
 
 export const MAX_EXCESS: f32 = 3;
 export const MAX_DIFFERENCE: f32 = 4;

@@ -8,7 +8,7 @@
  */
 import { CHANNELS, LEARNED_OUTPUTS, LEARNED_START, MAX_DIFFERENCE, MAX_EXCESS } from './layout';
 import { add, all, gather, least, log, mad, mul, sub } from './simd';
-import { endOf, firstOf, offsetOf, repeatsAt, seriesOf, siteAt } from './stretch';
+import { endOf, firstOf, offsetOf, repeatsAt, seriesOf, siteAt } from './chunk';
 
 const ROW: usize = 4 * 24;
 const REPEATS: usize = 4 * 21;
@@ -71,7 +71,7 @@ function describeFour(neighbours: v128, excess: v128, epsilon: f32, row: usize):
 
 function describeCell(x: i32, y: i32, anchor: i32, epsilon: f32, rows: usize): usize {
   const site = siteAt(x, y);
-  const own = seriesOf(site);
+  const here = seriesOf(site);
   const east = seriesOf(siteAt(x + 1, y)),
     west = seriesOf(siteAt(x - 1, y));
   const north = seriesOf(siteAt(x, y + 1)),
@@ -91,7 +91,7 @@ function describeCell(x: i32, y: i32, anchor: i32, epsilon: f32, rows: usize): u
     const pose = inline.always(standardPose(low, high));
     const first = inline.always(posed(pose + 7));
     const opposite = inline.always(posed(pose + 3));
-    const excess = v128.load32_splat(own + t);
+    const excess = v128.load32_splat(here + t);
     v128.store32_lane(row, sub(least(excess, all(2 * MAX_EXCESS)), all(1)), 0);
     inline.always(describeFour(first, excess, epsilon, row));
     inline.always(describeFour(opposite, excess, epsilon, row + 16));
@@ -129,8 +129,8 @@ export function addLearned(rows: usize, outputs: usize, count: i32, sums: usize)
     const at = sums + 4 * (CHANNELS * <i32>load<f32>(row, ANCHOR) + LEARNED_START);
     const n = v128.load32_splat(row, REPEATS);
     store<f32>(at, load<f32>(at) + f32x4.extract_lane(n, 0));
-    const own = outputs + 4 * LEARNED_OUTPUTS * i;
+    const learned = outputs + 4 * LEARNED_OUTPUTS * i;
     for (let k = 0; k < 4 * LEARNED_OUTPUTS; k += 16)
-      v128.store(at + k, mad(n, v128.load(own + k), v128.load(at + k, 4)), 4);
+      v128.store(at + k, mad(n, v128.load(learned + k), v128.load(at + k, 4)), 4);
   }
 }

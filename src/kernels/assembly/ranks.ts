@@ -62,10 +62,10 @@ function gatherSeries(values: usize, stride: usize): i32 {
   for (let t = 0; t < count; t++) store<u32>(series + 4 * t, load<u32>(values + stride * t));
   let observations = i32x4.splat(0);
   for (let at: usize = 0; at < padded; at += 16) {
-    const own = v128.load(series + at);
-    const weights = v128.and(v128.load(repeats + at), f32x4.eq(own, own));
+    const values = v128.load(series + at);
+    const weights = v128.and(v128.load(repeats + at), f32x4.eq(values, values));
     observations = i32x4.add(observations, i32x4.trunc_sat_f32x4_s(weights));
-    v128.store(series + at, v128.bitselect(own, all(-Infinity), f32x4.gt(weights, all(0))));
+    v128.store(series + at, v128.bitselect(values, all(-Infinity), f32x4.gt(weights, all(0))));
   }
   const pairs = i32x4.add(observations, v128.shuffle<i32>(observations, observations, 2, 3, 0, 1));
   return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);

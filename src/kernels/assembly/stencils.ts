@@ -8,7 +8,7 @@ import {
   DIRECTION_SIZE,
   MAX_DIFFERENCE,
   MAX_EXCESS,
-  MAX_STRETCH,
+  MAX_CHUNK,
   PAIR_LAGS,
   PAIR_SIZE,
   Site,
@@ -32,7 +32,7 @@ import {
   seriesOf,
   siteAt,
   totalsOf,
-} from './stretch';
+} from './chunk';
 
 const LAGS = memory.data<u8>([1, 2, 3, 4, 6, 8, 11]);
 const STEP: usize = 4 * DIRECTION_SIZE;
@@ -69,7 +69,7 @@ const V = 0,
   COUNT = 80,
   WEIGHT = 96,
   OFFSET = 112;
-const RECORDS = memory.data(128 * MAX_STRETCH, 64);
+const RECORDS = memory.data(128 * MAX_CHUNK, 64);
 let recordsEnd: usize = 0;
 
 function openRecords(site: i32): void {
@@ -209,7 +209,7 @@ function addAnchor(x: i32, y: i32, epsilon: f32, sums: usize): void {
   }
 }
 
-/** Adds this stretch to the sums of `count` anchors, from (x, y) eastward. */
+/** Adds this chunk to the sums of `count` anchors, from (x, y) eastward. */
 export function addStencilRow(x: i32, y: i32, count: i32, epsilon: f32, sums: usize): void {
   for (let i = 0; i < count; i++) addAnchor(x + i, y, epsilon, sums + 4 * CHANNELS * i);
 }

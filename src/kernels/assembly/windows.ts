@@ -55,7 +55,7 @@ function slideBand(
   end: i32,
 ): void {
   const size = paddedSize(group);
-  const own = cells + 4 * load<i32>(group);
+  const groupCells = cells + 4 * load<i32>(group);
   const across = 4 * CHANNELS * width;
   let low = load<i32>(group, 24);
   let high = load<i32>(group, 28);
@@ -63,8 +63,8 @@ function slideBand(
     memory.fill(table, 0, size * (width + 1));
     low = high = first;
   }
-  for (; low < first; low++) addRow(own + across * low, width, -1, size, table);
-  for (; high < end; high++) addRow(own + across * high, width, 1, size, table);
+  for (; low < first; low++) addRow(groupCells + across * low, width, -1, size, table);
+  for (; high < end; high++) addRow(groupCells + across * high, width, 1, size, table);
   store<i32>(group, first, 24);
   store<i32>(group, end, 28);
 }
@@ -87,20 +87,20 @@ export function readWindow(
     const size = paddedSize(group);
     const table = next;
     next += size * (cellsWidth + 1);
-    const own = out + 8 * load<i32>(group);
+    const groupSums = out + 8 * load<i32>(group);
     const left = x + load<i32>(group, 8);
     const right = x + width - load<i32>(group, 12);
     const first = y + load<i32>(group, 16);
     const end = y + height - load<i32>(group, 20);
     if (right <= left || end <= first) {
-      for (let k: usize = 0; k < size; k += 16) v128.store(own + k, f64x2.splat(0));
+      for (let k: usize = 0; k < size; k += 16) v128.store(groupSums + k, f64x2.splat(0));
       continue;
     }
     if (first !== load<i32>(group, 24) || end !== load<i32>(group, 28))
       slideBand(cells, cellsWidth, group, table, first, end);
     for (let k: usize = 0; k < size; k += 16)
       v128.store(
-        own + k,
+        groupSums + k,
         f64x2.sub(v128.load(table + size * right + k), v128.load(table + size * left + k)),
       );
   }

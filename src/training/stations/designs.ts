@@ -67,7 +67,7 @@ export const STATION_VIOLATIONS = {
   'two-regimes'(fields: Fields, { x, y }: Points, random: Random): Fields {
     const { width, values } = fields;
     const angle = random.uniform(0, Math.PI);
-    const along = x.map((own, i) => own * Math.cos(angle) + y[i] * Math.sin(angle));
+    const along = x.map((east, i) => east * Math.cos(angle) + y[i] * Math.sin(angle));
     const line = along.toSorted()[Math.floor(width * random.uniform(0.3, 0.7))];
     return {
       ...fields,

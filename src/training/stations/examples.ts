@@ -3,8 +3,8 @@ import { censor } from '../../data/censor';
 import type { Fields } from '../../data/fields';
 import type { Pair } from '../../data/points';
 import type { DataClass, MappableModel } from '../../estimator/classes';
-import { CHI_LAGS, chiToLogit } from '../../estimator/posterior';
 import { chiLevel, STATION_LIMITS } from '../../estimator/limits';
+import { CHI_LAGS, chiToLogit } from '../../estimator/posterior';
 import {
   bandsOf,
   STATION_FEATURES,
@@ -17,7 +17,7 @@ import { type Dependence, overAxes } from '../../processes/dependence';
 import { otherTail } from '../../processes/pair-densities';
 import { coordinatesOf, coordinateValue, dependenceAt, drawFromPrior } from '../../processes/prior';
 import { quickProduct } from '../product';
-import { cached, keyFor, type Workshop } from '../store';
+import { cached, keyFor, type TrainingContext } from '../store';
 import {
   drawLayout,
   STATION_VIOLATIONS,
@@ -39,7 +39,7 @@ const [VIEWS, SHARD, MAX_VALUES] = [3, 250, 50_000];
 function kindsOf(model: Simulator, index: number): [...MappableModel[], StationViolation] {
   const models: MappableModel[] =
     model === 'brown-resnick' ? [model, 'inverted-brown-resnick'] : [model];
-  const views = models.flatMap((own) => new Array<MappableModel>(VIEWS).fill(own));
+  const views = models.flatMap((viewed) => new Array<MappableModel>(VIEWS).fill(viewed));
   return [...views, index % 2 ? 'noise' : 'two-regimes'];
 }
 
@@ -77,12 +77,12 @@ function recordsOf(model: Simulator, index: number, random: Random): number[] {
   const bands = bandsOf(points);
   return kindsOf(model, index).flatMap((kind) => {
     const broken = kind === 'noise' || kind === 'two-regimes';
-    const own = broken
+    const observed = broken
       ? STATION_VIOLATIONS[kind](random.pick([fields, inverse]), points, random)
       : kind === model
         ? fields
         : inverse;
-    const { features, amount } = viewOf(own, bands, random);
+    const { features, amount } = viewOf(observed, bands, random);
     const chi = quickChi(broken ? model : kind, chiLevel(amount.tau));
     return [
       ...features,
@@ -94,7 +94,7 @@ function recordsOf(model: Simulator, index: number, random: Random): number[] {
 }
 
 export async function stationExamples(
-  workshop: Workshop,
+  context: TrainingContext,
   request: { model: Simulator; seed: number; split: 'training' | 'validation' },
   simulations: number,
 ): Promise<StationExample[]> {
@@ -109,13 +109,13 @@ export async function stationExamples(
       (_, i) => first + i,
     );
     const shard = await cached(
-      workshop.store,
+      context.store,
       keyFor('station-sets', [request, prior, indices]),
       () =>
         Promise.resolve(
           Float32Array.from(
             indices.flatMap((index) => {
-              workshop.report({
+              context.report({
                 phase: `Simulating ${model} for ${split}`,
                 done: index,
                 total: simulations,

@@ -6,7 +6,7 @@ import { STATION_LIMITS } from '../../estimator/limits';
 import { describeStations, type StationEstimator } from '../../estimator/stations/estimator';
 import { mirrored, STATION_FEATURES } from '../../estimator/stations/summary';
 import { stationPrior } from '../../processes';
-import { keyFor, type Workshop } from '../store';
+import { keyFor, type TrainingContext } from '../store';
 import { trainClassifier } from '../train-diagnostics';
 import type { HeadInputs } from '../train-head';
 import { trainPosterior } from '../train-posterior';
@@ -18,21 +18,23 @@ const inputsOf = (examples: StationExample[]): HeadInputs => ({
   count: examples.length,
   isotropic: false,
   rowsOf: (i, symmetries) =>
-    Float32Array.from(symmetries.flatMap((own) => [...mirrored(examples[i].features, own)])),
+    Float32Array.from(
+      symmetries.flatMap((symmetry) => [...mirrored(examples[i].features, symmetry)]),
+    ),
 });
 
 async function simulate(
-  workshop: Workshop,
+  context: TrainingContext,
   { seed, simulations, validationSimulations }: StationRecipe,
   models: readonly Simulator[],
 ): Promise<{ training: StationExample[]; validation: StationExample[] }> {
   const [training, validation]: StationExample[][][] = [[], []];
   for (const model of models) {
     training.push(
-      await stationExamples(workshop, { model, seed, split: 'training' }, simulations[model]),
+      await stationExamples(context, { model, seed, split: 'training' }, simulations[model]),
     );
     validation.push(
-      await stationExamples(workshop, { model, seed, split: 'validation' }, validationSimulations),
+      await stationExamples(context, { model, seed, split: 'validation' }, validationSimulations),
     );
   }
   return { training: training.flat(), validation: validation.flat() };
@@ -42,17 +44,17 @@ const ofKind = (examples: StationExample[], wanted: string): StationExample[] =>
   examples.filter(({ kind }) => kind === wanted);
 
 export async function trainStationEstimator(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: StationRecipe,
   model: MappableModel,
 ): Promise<{ content: StationEstimator; validation: object }> {
-  const all = await simulate(workshop, recipe, [
+  const all = await simulate(context, recipe, [
     model === 'inverted-brown-resnick' ? 'brown-resnick' : model,
   ]);
   const [training, validation] = [ofKind(all.training, model), ofKind(all.validation, model)];
   const prior = stationPrior(model);
   const { validationError, ...trained } = await trainPosterior(
-    workshop,
+    context,
     { ...recipe, prior },
     {
       key: keyFor('station-checkpoint', [recipe, model]),
@@ -71,12 +73,12 @@ export async function trainStationEstimator(
 }
 
 export async function trainStationDiagnostics(
-  workshop: Workshop,
+  context: TrainingContext,
   recipe: StationRecipe,
 ): Promise<{ content: Diagnostics; validation: object }> {
-  const all = await simulate(workshop, recipe, SIMULATORS);
+  const all = await simulate(context, recipe, SIMULATORS);
   const training = CLASSES.flatMap((kind) => ofKind(all.training, kind));
-  const { diagnostics, validationLoss } = await trainClassifier(workshop, recipe, {
+  const { diagnostics, validationLoss } = await trainClassifier(context, recipe, {
     key: keyFor('station-diagnostics-checkpoint', recipe),
     inputs: inputsOf(training),
     labels: training.map(({ kind }) => CLASSES.indexOf(kind)),

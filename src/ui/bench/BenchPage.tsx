@@ -1,10 +1,10 @@
 import { type ReactElement, useRef, useState } from 'react';
-import type { Measurement } from '../../analysis/benchmark/benchmark';
-import { PAPER_SHAPE } from '../../analysis/benchmark/shapes';
-import { type Stage, STAGES } from '../../analysis/stopwatch';
 import type { FieldsShape } from '../../data/fields';
 import { messageOf } from '../../data/refusal';
 import type { BackendChoice, BackendStatus } from '../../estimator/backend';
+import { type Stage, STAGES } from '../../jobs/stopwatch';
+import type { Measurement } from '../../studies/benchmark/benchmark';
+import { PAPER_SHAPE } from '../../studies/benchmark/shapes';
 import { isCancellation, WorkerClient } from '../../workers/client';
 import { BackendLine, BackendSelect } from '../Backend';
 import { Checkbox, Select } from '../controls';
@@ -20,7 +20,7 @@ function timeText(seconds: number): string {
   return seconds < 120 ? `${formatNumber(seconds)} s` : `${formatNumber(seconds / 60)} min`;
 }
 
-function remarksOn(own: Measurement): string {
+function remarksOn(line: Measurement): string {
   const {
     fits,
     threads,
@@ -30,7 +30,7 @@ function remarksOn(own: Measurement): string {
     windowsTimed,
     timesWarmMap,
     heldMegabytes,
-  } = own;
+  } = line;
   return [
     fits && `${formatCount(fits)} fits`,
     threads && `${threads} ${threads === 1 ? 'thread' : 'threads'}`,
@@ -75,14 +75,14 @@ export function BenchPage(): ReactElement {
 
   async function run(): Promise<void> {
     // A new worker, so that the first map is a cold one every time.
-    const own = (worker.current = new WorkerClient());
+    const runner = (worker.current = new WorkerClient());
     setError(undefined);
     setPhase('Starting');
     const options = {
       backend: choice,
       onProgress: (progress: { phase: string }): void => setPhase(progress.phase),
     };
-    await own
+    await runner
       .call(
         'benchmark',
         { shape, large },
@@ -98,7 +98,7 @@ export function BenchPage(): ReactElement {
         },
       )
       .catch((failure: unknown) => isCancellation(failure) || setError(messageOf(failure)));
-    own.close();
+    runner.close();
     setPhase(undefined);
   }
 

@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useMemo } from 'react';
-import type { Chart } from '../plots/chart';
 import { Figure } from '../plots/Figure';
+import type { Chart } from '../plots/chart';
 
 interface ChartsProps<Output> {
   output: Output;

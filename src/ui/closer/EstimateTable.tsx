@@ -5,7 +5,7 @@ import {
   type IntervalMethod,
   type Quantity,
   type Row,
-} from '../../analysis/results';
+} from '../../results/results';
 import { withUnit } from '../format';
 import { formatterOf, LAYERS, unitOf } from '../map/layers';
 

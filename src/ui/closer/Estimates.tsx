@@ -1,6 +1,10 @@
 /** The first tab: the selected window's estimates, beside any others that there are. */
 import { lazy, type ReactElement, Suspense } from 'react';
-import type { Analysis } from '../../analysis/analysis';
+import { unitOf } from '../../data/dataset';
+import { MAPPABLE_MODELS } from '../../estimator/classes';
+import { MODEL_NAMES } from '../../processes/process';
+import { cellOf, pixelOf, type Selection } from '../../regions/selection';
+import type { Analysis } from '../../results/analysis';
 import {
   type IntervalMethod,
   resultAt,
@@ -10,12 +14,8 @@ import {
   STATUSES,
   verdictOf,
   type WindowResult,
-} from '../../analysis/results';
-import { cellOf, pixelOf, type Selection } from '../../analysis/selection';
-import { warningsFor } from '../../analysis/warnings';
-import { unitOf } from '../../data/dataset';
-import { MAPPABLE_MODELS } from '../../estimator/classes';
-import { MODEL_NAMES } from '../../processes/process';
+} from '../../results/results';
+import { warningsFor } from '../../results/warnings';
 import { formatCount, formatFixed, formatNumber, formatShare, worded } from '../format';
 import { VERDICT_LABELS } from '../map/check-layers';
 import { formatterOf } from '../map/layers';
@@ -90,16 +90,16 @@ function Details({
         )
       : [`Neural, ${MODEL_NAMES[model]}`];
   const lines = [
-    ...results.flatMap((own, i) =>
-      own && !opinions.some(({ title }) => title === titles[i]) ? lineOf(titles[i], own) : [],
+    ...results.flatMap((result, i) =>
+      result && !opinions.some(({ title }) => title === titles[i]) ? lineOf(titles[i], result) : [],
     ),
     ...opinions.map(({ title, fit }) => lineOf(title, fit)),
     ...truthIn(window),
   ];
   const warnings = [
-    ...results.flatMap((own, i) =>
-      (own
-        ? [...(own.notes ?? []), ...warningsFor(own, own.intervals).map(worded(source))]
+    ...results.flatMap((result, i) =>
+      (result
+        ? [...(result.notes ?? []), ...warningsFor(result, result.intervals).map(worded(source))]
         : []
       ).map((text) => (second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text)),
     ),
@@ -153,8 +153,10 @@ export function Estimates(window: WindowProps): ReactElement {
   if (fit && !selection) return <Details {...window} results={[fit]} />;
   if (map && selection && 'pixel' in selection) {
     const { pixel } = selection;
-    const results = [map, second?.map].map((own) =>
-      own?.status[pixel] === 0 ? { ...resultAt(own, pixel), intervals: own.intervals } : undefined,
+    const results = [map, second?.map].map((side) =>
+      side?.status[pixel] === 0
+        ? { ...resultAt(side, pixel), intervals: side.intervals }
+        : undefined,
     );
     if (results.some(Boolean)) return <Details {...window} results={results} />;
     return (

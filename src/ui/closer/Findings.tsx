@@ -1,7 +1,7 @@
 /** What the last method found besides its estimates. */
 import type { ReactElement } from 'react';
-import type { MethodFit } from '../../analysis/methods/subject';
 import type { CellSize } from '../../data/grid';
+import type { MethodFit } from '../../methods/method';
 import { formatCount, formatFixed, formatNumber, formatShare } from '../format';
 import { emCharts, traceCharts } from '../plots/method-charts';
 import { Charts } from './Charts';
@@ -46,7 +46,7 @@ export function Findings({
         <p key={sentence}>{sentence}</p>
       ))}
       {sampler && (
-        <Charts output={sampler} draw={(own) => traceCharts(own, unit)}>
+        <Charts output={sampler} draw={(found) => traceCharts(found, unit)}>
           <p>
             Four chains, which should overlap. {formatShare(sampler.acceptance)} of proposals were
             accepted. The largest R-hat is{' '}
@@ -57,7 +57,7 @@ export function Findings({
         </Charts>
       )}
       {em && (
-        <Charts output={em} draw={(own) => emCharts(own, unit, cell)}>
+        <Charts output={em} draw={(found) => emCharts(found, unit, cell)}>
           <p>The estimates should level off before the dashed line; those after it are pooled.</p>
           <p>Filled values are percentiles of each cell’s own distribution.</p>
         </Charts>

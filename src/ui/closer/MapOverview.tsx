@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
-import { overviewOf } from '../../analysis/overview';
-import { FLAG_TEXT, FLAGS, type MapResult, STATUS_TEXT, STATUSES } from '../../analysis/results';
+import { overviewOf } from '../../results/overview';
+import { FLAG_TEXT, FLAGS, type MapResult, STATUS_TEXT, STATUSES } from '../../results/results';
 import { formatCount, formatFixed, formatShare } from '../format';
 
 /** Rarer flags are left to the warnings layer. The misfit check raises 5% by chance. */

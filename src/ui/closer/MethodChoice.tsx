@@ -1,13 +1,13 @@
 /** Chooses another method for the selection, and adds its fit to the table. */
 import { type ReactElement, useState } from 'react';
+import { unitOf } from '../../data/dataset';
 import {
   METHOD_DEFAULTS,
   METHOD_IDS,
   type MethodId,
   type MethodOptions,
   METHODS,
-} from '../../analysis/methods/catalogue';
-import { unitOf } from '../../data/dataset';
+} from '../../methods';
 import { NumberInput, Select } from '../controls';
 import { withUnit } from '../format';
 import { runMethod } from '../state/actions';

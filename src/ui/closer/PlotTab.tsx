@@ -1,12 +1,12 @@
 /** The tabs that ask the worker for more than the map holds. */
 import type { ReactElement } from 'react';
-import type { ModelFit } from '../../analysis/closer/alternatives';
-import type { JointRisk } from '../../analysis/closer/joint-risk';
-import { cellOf, pixelOf, stationOf } from '../../analysis/selection';
-import { periodLength } from '../../analysis/settings';
-import type { TabId } from '../../analysis/sharing/description';
+import type { ModelFit } from '../../checks/alternatives';
 import { unitOf } from '../../data/dataset';
 import { MODEL_NAMES } from '../../processes/process';
+import { cellOf, pixelOf, stationOf } from '../../regions/selection';
+import { periodLength } from '../../results/settings';
+import type { JointRisk } from '../../risk/joint-risk';
+import type { TabId } from '../../sharing/description';
 import { NumberInput } from '../controls';
 import { formatCount, formatPlace, formatShare } from '../format';
 import { formatterOf } from '../map/layers';
@@ -15,20 +15,20 @@ import { eventsChart, riskCharts, seriesChart } from '../plots/event-charts';
 import { changeView, useFields, useStore, useView } from '../state/store';
 import { Awaited } from './Awaited';
 import { Charts } from './Charts';
-import type { WindowProps } from './Estimates';
 import { EstimateTable } from './EstimateTable';
+import type { WindowProps } from './Estimates';
 
 function Models({ fits, unit }: { fits: ModelFit[]; unit: string }): ReactElement {
   const titleOf = ({ model, method }: ModelFit): string => `${MODEL_NAMES[model]}, ${method}`;
-  const lines = fits.flatMap((own) => {
-    if (!('fit' in own)) return [];
-    const { row } = own.fit;
-    const chance = own.model === 'r-pareto' ? undefined : row[`p_${own.model}`];
+  const lines = fits.flatMap((attempt) => {
+    if (!('fit' in attempt)) return [];
+    const { row } = attempt.fit;
+    const chance = attempt.model === 'r-pareto' ? undefined : row[`p_${attempt.model}`];
     const remark =
       chance === undefined
         ? undefined
         : `${formatShare(chance)}, p ${formatterOf('misfit')(row.misfit_p ?? NaN)}`;
-    return { title: titleOf(own), ...own.fit, remark };
+    return { title: titleOf(attempt), ...attempt.fit, remark };
   });
   return (
     <>
@@ -38,10 +38,10 @@ function Models({ fits, unit }: { fits: ModelFit[]; unit: string }): ReactElemen
       </p>
       <EstimateTable lines={lines} unit={unit} remarks="Probability, misfit" />
       {fits.map(
-        (own) =>
-          'refusal' in own && (
-            <p key={titleOf(own)} className="warning">
-              {titleOf(own)}: {own.refusal}
+        (attempt) =>
+          'refusal' in attempt && (
+            <p key={titleOf(attempt)} className="warning">
+              {titleOf(attempt)}: {attempt.refusal}
             </p>
           ),
       )}
@@ -86,7 +86,7 @@ export function PlotTab({
       return (
         <Awaited method="chiCurves" input={input}>
           {(output) => (
-            <Charts output={output} draw={(own) => chiCharts(own, settings, unit)}>
+            <Charts output={output} draw={(curves) => chiCharts(curves, settings, unit)}>
               <p>
                 If the model holds, the dots follow the lines. Their errors are shared, so they tend
                 to miss on the same side.
@@ -101,7 +101,7 @@ export function PlotTab({
       return (
         <Awaited method="byThreshold" input={input}>
           {(output) => (
-            <Charts output={output} draw={(own) => thresholdCharts(own, settings.tau, unit)}>
+            <Charts output={output} draw={(rows) => thresholdCharts(rows, settings.tau, unit)}>
               <p>
                 Choose the lowest τ above which the estimates stop drifting. Higher levels have
                 fewer exceedances, so the bands widen.
@@ -117,9 +117,9 @@ export function PlotTab({
           {(output) => (
             <Charts
               output={output}
-              draw={(own) => [
+              draw={(series) => [
                 seriesChart(
-                  own,
+                  series,
                   variable,
                   'grid' in source
                     ? formatPlace(source.grid, pixelOf(source.grid, selection))
@@ -146,7 +146,7 @@ export function PlotTab({
       return (
         <Awaited method="events" input={input}>
           {(output) => (
-            <Charts output={output} draw={(own) => [eventsChart(own, cell, settings.tau)]}>
+            <Charts output={output} draw={(events) => [eventsChart(events, cell, settings.tau)]}>
               <p>
                 If the model holds, the two rows look alike in size, shape and roughness. Blank
                 cells are censored.
@@ -167,7 +167,7 @@ export function PlotTab({
           />
           <Awaited method="jointRisk" input={{ ...input, period: returnPeriod }}>
             {(output) => (
-              <Charts output={output} draw={(own) => riskCharts(own, cell)}>
+              <Charts output={output} draw={(risk) => riskCharts(risk, cell)}>
                 <RiskInWords risk={output} fields={periodLength(settings, times.length)} />
                 {side}
               </Charts>

@@ -1,14 +1,14 @@
 import { type KeyboardEvent, lazy, type ReactElement, Suspense, useState } from 'react';
-import type { Analysis } from '../../analysis/analysis';
-import { boxOf, type Selection, stationOf } from '../../analysis/selection';
-import { periodLength, type Settings } from '../../analysis/settings';
-import { TAB_IDS, type TabId } from '../../analysis/sharing/description';
 import { wrapIndex } from '../../data/fields';
+import { boxOf, type Selection, stationOf } from '../../regions/selection';
+import type { Analysis } from '../../results/analysis';
+import { periodLength, type Settings } from '../../results/settings';
+import { TAB_IDS, type TabId } from '../../sharing/description';
 import { formatPlace, withoutFlags } from '../format';
 import { select } from '../state/actions';
 import { changeView, type Source, useFields, useView } from '../state/store';
-import { MapOverview } from './MapOverview';
 import { Estimates } from './Estimates';
+import { MapOverview } from './MapOverview';
 
 // It brings the plotting library.
 const PlotTab = lazy(async () => ({ default: (await import('./PlotTab')).PlotTab }));
@@ -55,7 +55,7 @@ function Tabs({ tab, ids }: { tab: TabId; ids: readonly TabId[] }): ReactElement
     event.currentTarget.querySelectorAll('button')[index].focus();
   }
   return (
-    <div role="tablist" aria-label="Look closer" onKeyDown={onKey}>
+    <div role="tablist" aria-label="ModelCheck closer" onKeyDown={onKey}>
       {ids.map((id) => (
         <button
           key={id}

@@ -18,10 +18,10 @@ export function Dialog({
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
   useLayoutEffect(() => {
-    const own = dialog.current;
-    own?.showModal();
+    const element = dialog.current;
+    element?.showModal();
     // Closing it while it is still in the page gives the focus back.
-    return (): void => own?.close();
+    return (): void => element?.close();
   }, []);
   return (
     <dialog

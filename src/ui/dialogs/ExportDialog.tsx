@@ -1,12 +1,12 @@
 import { type ReactElement, useState } from 'react';
-import type { Analysis } from '../../analysis/analysis';
-import { commandFor } from '../../analysis/exports/command';
-import type { MapFormat } from '../../analysis/exports/files';
-import { methodsText } from '../../analysis/exports/methods';
-import { describeSettings, SOFTWARE } from '../../analysis/exports/record';
 import { unitOf } from '../../data/dataset';
 import { describeOptions } from '../../data/options';
 import { messageOf } from '../../data/refusal';
+import type { Analysis } from '../../results/analysis';
+import { commandFor } from '../../sharing/exports/command';
+import type { MapFormat } from '../../sharing/exports/files';
+import { methodsText } from '../../sharing/exports/methods';
+import { describeSettings, SOFTWARE } from '../../sharing/exports/record';
 import { Checkbox, Select } from '../controls';
 import { formatBytes } from '../format';
 import { LAYERS } from '../map/layers';
@@ -38,7 +38,7 @@ function PictureButton({
     const { view, seed } = useStore.getState();
     const { layer } = scene;
     const { name, variable, options, provenance } = source;
-    const ownSeed =
+    const usedSeed =
       analysis.bootstrap?.seed ??
       (provenance.kind === 'simulation' ? provenance.simulation.seed : seed);
     const captions = {
@@ -48,7 +48,7 @@ function PictureButton({
         name,
         describeOptions(options),
         describeSettings(analysis),
-        `seed ${ownSeed}`,
+        `seed ${usedSeed}`,
         SOFTWARE,
       ]
         .filter(Boolean)
@@ -142,7 +142,7 @@ export function ExportDialog({
     setOutcome([undefined, true]);
     void save()
       .catch(messageOf)
-      .then((own) => setOutcome([own, false]));
+      .then((said) => setOutcome([said, false]));
   };
   const bytes = source.files.reduce((sum, { size }) => sum + size, 0);
   return (

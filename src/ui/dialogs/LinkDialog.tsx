@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import type { Description } from '../../analysis/sharing/description';
-import { writeLink } from '../../analysis/sharing/link';
 import { messageOf } from '../../data/refusal';
+import type { Description } from '../../sharing/description';
+import { writeLink } from '../../sharing/link';
 import { describe } from '../state/describe';
 import { Copyable } from './Copyable';
 import { Dialog } from './Dialog';
@@ -25,7 +25,7 @@ export function LinkDialog({ onClose }: { onClose: () => void }): ReactElement {
   const [description, setDescription] = useState<Description>();
   const [error, setError] = useState<string>();
   useEffect(
-    () => void describe().then(setDescription, (own: unknown) => setError(messageOf(own))),
+    () => void describe().then(setDescription, (thrown: unknown) => setError(messageOf(thrown))),
     [],
   );
   const link = description && `${location.href.split('#')[0]}#${writeLink(description)}`;

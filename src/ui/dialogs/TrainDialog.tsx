@@ -1,12 +1,12 @@
 import { type ReactElement, useMemo } from 'react';
-import type { Quantity } from '../../analysis/results';
 import type { CoordinateName } from '../../processes/prior';
+import type { Quantity } from '../../results/results';
+import { ProgressLine } from '../ProgressLine';
 import { formatCount, formatDuration, formatNumber } from '../format';
 import { PlanForm } from '../forms/PlanForm';
 import { LAYERS } from '../map/layers';
 import { Figure } from '../plots/Figure';
 import { COORDINATE_LABELS, lossChart, recoveryCharts } from '../plots/training-charts';
-import { ProgressLine } from '../ProgressLine';
 import { changeSettings } from '../state/actions';
 import { adoptEstimator } from '../state/estimators';
 import { saveBlob } from '../state/save';
@@ -60,7 +60,7 @@ function Outcome({
   const name = `${plan.model}-own.json`;
   const coordinates = Object.keys(test.error) as CoordinateName[];
   const quantities = (Object.keys(test.coverage) as Quantity[]).filter(
-    (own) => own !== 'chi_limit',
+    (quantity) => quantity !== 'chi_limit',
   );
   const lines = [
     ['Yours', test],
@@ -88,18 +88,18 @@ function Outcome({
       </div>
       <Scores
         heading="Mean absolute error"
-        columns={coordinates.map((own) => COORDINATE_LABELS[own])}
+        columns={coordinates.map((coordinate) => COORDINATE_LABELS[coordinate])}
         rows={lines.map(([title, { error }]) => [
           title,
-          coordinates.map((own) => formatNumber(error[own].mean)),
+          coordinates.map((coordinate) => formatNumber(error[coordinate].mean)),
         ])}
       />
       <Scores
         heading="Coverage"
-        columns={quantities.map((own) => LAYERS[own].title)}
+        columns={quantities.map((quantity) => LAYERS[quantity].title)}
         rows={lines.map(([title, { coverage }]) => [
           title,
-          quantities.map((own) => `${(100 * (coverage[own] ?? NaN)).toFixed(1)}%`),
+          quantities.map((quantity) => `${(100 * (coverage[quantity] ?? NaN)).toFixed(1)}%`),
         ])}
       />
       <div className="chart-grid">

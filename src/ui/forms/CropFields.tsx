@@ -14,14 +14,14 @@ export function CropFields({ options, change }: Draft): ReactElement {
     setEdges(all);
     change({
       box: all.some(Boolean)
-        ? all.map((own) => Number(own?.replace('−', '-').replace(',', '.')))
+        ? all.map((edge) => Number(edge?.replace('−', '-').replace(',', '.')))
         : undefined,
     });
   };
   const { months = [] } = options;
   const toggle = (month: number): void => {
     const chosen = MONTHS.map((_, i) => i + 1).filter(
-      (own) => months.includes(own) !== (own === month),
+      (candidate) => months.includes(candidate) !== (candidate === month),
     );
     change({ months: chosen.length > 0 ? chosen : undefined });
   };

@@ -33,5 +33,5 @@ export function OptionsForm({ initial, action, onSubmit, children }: Props): Rea
 export const listFrom = (text: string | undefined): string[] | undefined =>
   text
     ?.split(/[,;]/)
-    .map((own) => own.trim())
+    .map((item) => item.trim())
     .filter(Boolean);

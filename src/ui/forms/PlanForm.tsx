@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { PROCESSES } from '../../processes';
 import type { Bounds } from '../../processes/prior';
-import { DEFAULT_PLAN, type OwnPlan } from '../../training/own-plan';
+import { DEFAULT_PLAN, type CustomPlan } from '../../training/custom-plan';
 import { NumberInput, Select } from '../controls';
 import { MODEL_OPTIONS } from '../panels/SettingsPanel';
 import { type Source, useStore } from '../state/store';
@@ -15,13 +15,13 @@ export function PlanForm({
   source: Source;
   disabled: boolean;
 }): ReactElement {
-  const [plan, setPlan] = useState((): OwnPlan => {
+  const [plan, setPlan] = useState((): CustomPlan => {
     const { model, window } = useStore.getState().settings;
     return (
       useTraining.getState().plan ?? { ...DEFAULT_PLAN, model, window, fields: source.times.length }
     );
   });
-  const change = (own: Partial<OwnPlan>): void => setPlan({ ...plan, ...own });
+  const change = (edit: Partial<CustomPlan>): void => setPlan({ ...plan, ...edit });
   const { family, hasDelta } = PROCESSES[plan.model];
   const number = (
     key: 'axisRatio' | 'maxNugget' | 'window' | 'fields' | 'scale' | 'seed',

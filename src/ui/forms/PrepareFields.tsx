@@ -9,7 +9,7 @@ const numberFrom = (text: string | undefined): number | undefined =>
 /** u100 and v100, UWND and VWND, eastward_wind and northward_wind: the likely pair comes first. */
 function componentsIn(names: string[]): string[] {
   const partnerOf = (name: string): string =>
-    name.replace(/eastward|u|U/, (own) => ({ u: 'v', U: 'V' })[own] ?? 'northward');
+    name.replace(/eastward|u|U/, (part) => ({ u: 'v', U: 'V' })[part] ?? 'northward');
   const u = names.find((name) => partnerOf(name) !== name && names.includes(partnerOf(name)));
   return u ? [u, partnerOf(u)] : names.slice(0, 2);
 }

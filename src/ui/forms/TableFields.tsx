@@ -22,8 +22,8 @@ function ColumnFields({ options, change, table }: Draft & { table: TableGuess })
     ['', 'none'] as const,
     ...Array.from(headings, (heading) => [heading, heading] as const),
   ];
-  const assign = (own: Partial<ColumnRoles>): void =>
-    change({ columns: { ...options.columns, ...own } });
+  const assign = (assigned: Partial<ColumnRoles>): void =>
+    change({ columns: { ...options.columns, ...assigned } });
   const time = roles.time.filter(Boolean);
   // One more than are in use, for a month after a year or a time after a date.
   const parts = [...time, ''].slice(0, 4);
@@ -35,7 +35,7 @@ function ColumnFields({ options, change, table }: Draft & { table: TableGuess })
           label={i === 0 ? 'Time column' : `Time, part ${i + 1}`}
           value={heading}
           options={choices}
-          onChange={(own) => assign({ time: parts.with(i, own).filter(Boolean) })}
+          onChange={(heading) => assign({ time: parts.with(i, heading).filter(Boolean) })}
         />
       ))}
       {ROLES.map(([role, label]) => (

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { MapResult } from '../../analysis/results';
-import type { LayerId } from '../../analysis/sharing/description';
+import type { MapResult } from '../../results/results';
+import type { LayerId } from '../../sharing/description';
 import { LAYERS } from './layers';
 import { hasLayer } from './map-pictures';
 

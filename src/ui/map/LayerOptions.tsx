@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
-import { INTERVAL_METHODS, type MapResult } from '../../analysis/results';
-import type { Colouring, LayerId } from '../../analysis/sharing/description';
 import { MAPPABLE_MODELS } from '../../estimator/classes';
 import { MODEL_NAMES } from '../../processes/process';
+import { INTERVAL_METHODS, type MapResult } from '../../results/results';
+import type { Colouring, LayerId } from '../../sharing/description';
 import { Checkbox, NumberInput, Select } from '../controls';
 import { formatNumber } from '../format';
 import { changeView, useFields, useView } from '../state/store';
@@ -13,9 +13,9 @@ function Colours({ layer, scale }: { layer: LayerId; scale: ContinuousScale }): 
   const { colouring } = useView('colouring');
   // The boxes keep what is typed, until a button fills them anew.
   const [version, setVersion] = useState(0);
-  const change = (own: Colouring): void => changeView({ colouring: { ...colouring, ...own } });
-  const replace = (own: Colouring): void => {
-    changeView({ colouring: own });
+  const change = (edit: Colouring): void => changeView({ colouring: { ...colouring, ...edit } });
+  const replace = (fresh: Colouring): void => {
+    changeView({ colouring: fresh });
     setVersion(version + 1);
   };
   return (

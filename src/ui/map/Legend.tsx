@@ -31,7 +31,7 @@ export function Legend({ picture: { title, scale, blank } }: { picture: Picture 
     <div className="legend" role="group" aria-label="Legend">
       <strong>{title}</strong>
       {'classes' in scale ? (
-        scale.classes.map((own) => <Swatch key={own.label} {...own} />)
+        scale.classes.map((swatch) => <Swatch key={swatch.label} {...swatch} />)
       ) : (
         <Ramp scale={scale} />
       )}

@@ -1,14 +1,14 @@
 import { type CSSProperties, type ReactElement, useState } from 'react';
-import { DEFAULT_VIEW } from '../../analysis/sharing/description';
 import type { Grid } from '../../data/grid';
+import { DEFAULT_VIEW } from '../../sharing/description';
 import { worded } from '../format';
 import { changeView, type Source, useFields, useStore } from '../state/store';
-import { zoomed } from './camera';
 import { LayerBar } from './LayerBar';
 import { LayerOptions } from './LayerOptions';
-import { LAYERS } from './layers';
 import { Legend } from './Legend';
 import { MapPane } from './MapPane';
+import { zoomed } from './camera';
+import { LAYERS } from './layers';
 import type { Point } from './plane';
 import { legendsOf, useScene } from './scene';
 

@@ -7,7 +7,7 @@ import {
   useRef,
   useState,
 } from 'react';
-import { pixelOf } from '../../analysis/selection';
+import { pixelOf } from '../../regions/selection';
 import { select } from '../state/actions';
 import { changeView, useStore } from '../state/store';
 import { zoomed } from './camera';

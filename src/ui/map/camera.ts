@@ -1,6 +1,6 @@
 /** What part of the plane a pane shows. Relative to the whole grid, so that it survives a resize. */
-import type { Camera } from '../../analysis/sharing/description';
 import { clamp } from '../../math/summary';
+import type { Camera } from '../../sharing/description';
 import type { Plane, Point } from './plane';
 
 export const zoomed = (camera: Camera, step: number): Camera => ({

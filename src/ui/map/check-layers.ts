@@ -1,7 +1,7 @@
 /** The layers that say how far to trust a map. */
-import { type Column, type Flag, FLAGS, type MapResult, verdictOf } from '../../analysis/results';
 import { MAPPABLE_MODELS, type MappableModel } from '../../estimator/classes';
 import { MODEL_NAMES } from '../../processes/process';
+import { type Column, type Flag, FLAGS, type MapResult, verdictOf } from '../../results/results';
 import { formatShare } from '../format';
 import { type CheckId, formatterOf, LAYERS } from './layers';
 import type { Content } from './picture';

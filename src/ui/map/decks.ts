@@ -45,12 +45,12 @@ function makeCanvas(parent: HTMLElement): Canvas {
   return { element, deck, broken };
 }
 
-let spare: Canvas | undefined;
+let prepared: Canvas | undefined;
 
 /** Draws a tiny map, all but invisibly. */
 export function prepareCanvas(): void {
-  if (spare ?? document.querySelector('.pane')) return;
-  spare = makeCanvas(document.body);
+  if (prepared ?? document.querySelector('.pane')) return;
+  prepared = makeCanvas(document.body);
   const scale = { colours: RAMPS.viridis, low: 0, high: 1 };
   const picture: Picture = {
     title: '',
@@ -70,12 +70,12 @@ export function prepareCanvas(): void {
     colour: [0, 0, 0, 255],
     pixels: 1,
   });
-  spare.deck.setProps({ layers: [cells, line] });
+  prepared.deck.setProps({ layers: [cells, line] });
 }
 
 export function canvasIn(parent: HTMLElement): Canvas {
-  const own = spare ?? makeCanvas(parent);
-  spare = undefined;
-  parent.append(own.element);
-  return own;
+  const canvas = prepared ?? makeCanvas(parent);
+  prepared = undefined;
+  parent.append(canvas.element);
+  return canvas;
 }

@@ -1,6 +1,6 @@
 /** What a method draws on the map: pairs as arcs, blocks as outlines, and return levels as a picture. */
 import { polygonHull } from 'd3-polygon';
-import type { Findings } from '../../analysis/methods/subject';
+import type { Findings } from '../../methods/method';
 import { formatCount, formatNumber, withUnit } from '../format';
 import type { Picture } from './picture';
 import type { Point } from './plane';
@@ -43,11 +43,11 @@ export function returnLevelPicture(
     scale,
     colourAt: (site) => colourOf(scale, levels.get(site)?.estimate ?? NaN),
     linesAt(site): string[] {
-      const own = levels.get(site);
-      return own
+      const level = levels.get(site);
+      return level
         ? [
-            `${formatNumber(own.estimate)} ${units}`,
-            `95% interval ${formatNumber(own.lower)} to ${formatNumber(own.upper)}, by the delta method`,
+            `${formatNumber(level.estimate)} ${units}`,
+            `95% interval ${formatNumber(level.lower)} to ${formatNumber(level.upper)}, by the delta method`,
           ]
         : ['Not in this fit'];
     },

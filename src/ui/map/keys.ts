@@ -1,8 +1,8 @@
 /** The map's keys: arrows move the selection, Shift and arrows size a region, + and − zoom. */
-import { boxOf, pixelOf, type Selection } from '../../analysis/selection';
 import { type Grid, sizeOf } from '../../data/grid';
 import { MIN_WINDOW } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
+import { boxOf, pixelOf, type Selection } from '../../regions/selection';
 
 export const KEY_HELP =
   'Arrow keys move the selection, and with Control by ten cells. Shift and arrows size a region. Plus and minus zoom. Escape clears.';

@@ -1,6 +1,6 @@
 /** The layers that can be mapped, and what each means to someone who has not read the paper. */
-import { levelOf, type Settings } from '../../analysis/settings';
-import type { CHECK_LAYERS, LayerId } from '../../analysis/sharing/description';
+import { levelOf, type Settings } from '../../results/settings';
+import type { CHECK_LAYERS, LayerId } from '../../sharing/description';
 import { formatFixed, formatLag, formatNumber, formatShare } from '../format';
 
 export type CheckId = (typeof CHECK_LAYERS)[number];

@@ -8,8 +8,8 @@ import {
   type Quantity,
   STATUS_TEXT,
   STATUSES,
-} from '../../analysis/results';
-import type { Colouring, LayerId, View } from '../../analysis/sharing/description';
+} from '../../results/results';
+import type { Colouring, LayerId, View } from '../../sharing/description';
 import { formatFixed, withUnit } from '../format';
 import { checkContent, FLAG_LABELS } from './check-layers';
 import { type CheckId, formatterOf, isRange, LAYERS, unitOf } from './layers';
@@ -72,10 +72,12 @@ function scaleFor(id: Quantity | 'chi_empirical', arrays: (Float32Array | undefi
 
 function recoloured(scale: Scale, { low, high, inverted }: Colouring): Scale {
   if ('classes' in scale) return scale;
-  const own = { ...scale, colours: inverted ? scale.colours.toReversed() : scale.colours };
+  const coloured = { ...scale, colours: inverted ? scale.colours.toReversed() : scale.colours };
   const ends = { low: low ?? scale.low, high: high ?? scale.high };
   const usable = ends.low < ends.high && (!scale.log || ends.low > 0);
-  return usable && (low ?? high) !== undefined ? { ...own, ...ends, ticks: undefined } : own;
+  return usable && (low ?? high) !== undefined
+    ? { ...coloured, ...ends, ticks: undefined }
+    : coloured;
 }
 
 const whyBlank = (status: number): string[] =>
@@ -154,12 +156,12 @@ export function mapPictures(
 ): Picture[] {
   const maps = second && hasLayer(second, id) ? [map, second] : [map];
   if (!hasNumbers(id))
-    return maps.map((own) => pictureOf([own], checkContent(id, own, shownModel), colouring));
+    return maps.map((side) => pictureOf([side], checkContent(id, side, shownModel), colouring));
 
   const boundsIn = ({ columns }: MapResult): (Float32Array | undefined)[] =>
     isQuantity(id) ? [columns[`${id}_lower`], columns[`${id}_upper`]] : [];
   const shown = maps.map(
-    (own) => (bound && boundsIn(own)[Number(bound === 'upper')]) ?? own.columns[id],
+    (side) => (bound && boundsIn(side)[Number(bound === 'upper')]) ?? side.columns[id],
   );
   const known = second ? undefined : truth?.[id === 'chi_empirical' ? 'chi' : id];
   // Fitted and empirical χ share a scale, so that they can be compared by eye.
@@ -177,19 +179,19 @@ export function mapPictures(
   const headline = (values: Float32Array | undefined, pixel: number): string =>
     `${LAYERS[id].title} = ${text(values, pixel)} ${unit}`.trim();
 
-  const pictures = maps.map((own, i) => {
-    const [values, [lower, upper]] = [shown[i], boundsIn(own)];
-    const method = own.intervals === 'posterior' ? 'credible' : 'bootstrap';
+  const pictures = maps.map((side, i) => {
+    const [values, [lower, upper]] = [shown[i], boundsIn(side)];
+    const method = side.intervals === 'posterior' ? 'credible' : 'bootstrap';
     const describe = (pixel: number): string[] => {
       if (Number.isNaN(values?.[pixel]))
         return ['No value', 'because the window has no two cells that far apart'];
       const interval = lower
         ? [`95% ${method} interval ${text(lower, pixel)} to ${text(upper, pixel)}`]
         : [];
-      return [headline(own.columns[id], pixel), ...interval];
+      return [headline(side.columns[id], pixel), ...interval];
     };
     return pictureOf(
-      [own],
+      [side],
       { title, scale, valueAt: (pixel) => values?.[pixel] ?? NaN, describe },
       colouring,
     );

@@ -3,9 +3,9 @@ import { mesh } from 'topojson-client';
 import type { GeometryObject, Topology } from 'topojson-specification';
 import coarseLandUrl from 'world-atlas/land-110m.json?url';
 import fineLandUrl from 'world-atlas/land-50m.json?url';
-import type { MapResult } from '../../analysis/results';
 import type { Box } from '../../data/fields';
 import { cellEdges } from '../../data/grid';
+import type { MapResult } from '../../results/results';
 import { centreOf, type Plane, type Point } from './plane';
 
 /** Natural Earth's land, without the seams that close it along the date line. */

@@ -1,6 +1,6 @@
 /** The map as a picture for a report. Drawn afresh on white, so it needs no WebGL and ignores the theme. */
-import type { Camera } from '../../analysis/sharing/description';
 import { clamp } from '../../math/summary';
+import type { Camera } from '../../sharing/description';
 import { formatNumber } from '../format';
 import { viewportOf } from './camera';
 import type { Picture } from './picture';

@@ -1,10 +1,10 @@
 /** What the map area shows, worked out once for the screen and for the exported picture alike. */
 import { useEffect, useMemo, useState } from 'react';
-import type { Analysis } from '../../analysis/analysis';
-import { boxOf, stationOf } from '../../analysis/selection';
-import type { Settings } from '../../analysis/settings';
-import type { Comparison, LayerId } from '../../analysis/sharing/description';
 import { MODEL_NAMES } from '../../processes/process';
+import { boxOf, stationOf } from '../../regions/selection';
+import type { Analysis } from '../../results/analysis';
+import type { Settings } from '../../results/settings';
+import type { Comparison, LayerId } from '../../sharing/description';
 import { worded } from '../format';
 import { type Source, useFields, useView } from '../state/store';
 import { fieldPicture } from './field-picture';
@@ -74,17 +74,17 @@ function useStrokes(
 
   const marks = useMemo(() => {
     const sides = [analysis?.map, second?.map ?? { columns: analysis?.truth, flags: undefined }];
-    return sides.map((own): Strokes[] => [
+    return sides.map((side): Strokes[] => [
       {
         id: 'flags',
-        paths: onGrid && own?.flags && hatching ? hatchingFor(plane, own.flags) : [],
+        paths: onGrid && side?.flags && hatching ? hatchingFor(plane, side.flags) : [],
         colour: [255, 255, 255, 190],
         pixels: 1,
       },
       ...haloed('coast', coastlines, 1),
       ...haloed(
         'ellipses',
-        onGrid && own?.columns && ellipses ? ellipsesFor(plane, own.columns) : [],
+        onGrid && side?.columns && ellipses ? ellipsesFor(plane, side.columns) : [],
         1.1,
       ),
       ...haloed('findings', findings ? pathsOf(findings, pointOf) : [], 1.1),
@@ -93,7 +93,7 @@ function useStrokes(
 
   return useMemo(
     () =>
-      [analysis, second ?? analysis].map((own, pane) => {
+      [analysis, second ?? analysis].map((side, pane) => {
         if (!onGrid) {
           const station = stationOf(selection);
           return [
@@ -105,7 +105,7 @@ function useStrokes(
             ),
           ];
         }
-        const boxes = own && selection ? [boxOf(plane.grid, selection, own.settings.window)] : [];
+        const boxes = side && selection ? [boxOf(plane.grid, selection, side.settings.window)] : [];
         if (selection && 'pixel' in selection) {
           const { length } = plane.grid.x;
           boxes.push({
@@ -149,9 +149,9 @@ export function useScene(source: Source): Scene {
   const estimates = useMemo(
     () =>
       map && layer !== 'data'
-        ? mapPictures({ map, second: second?.map, truth }, layer, style, unit).map((own) => ({
-            ...own,
-            linesAt: (site: number): string[] => own.linesAt(site).map(worded(source)),
+        ? mapPictures({ map, second: second?.map, truth }, layer, style, unit).map((picture) => ({
+            ...picture,
+            linesAt: (site: number): string[] => picture.linesAt(site).map(worded(source)),
           }))
         : undefined,
     [map, second, truth, layer, style, unit, source],

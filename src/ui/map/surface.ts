@@ -1,12 +1,12 @@
 /** What a pane draws its colours on: the cells of a grid, or a dot for each station. */
 import type { Layer } from '@deck.gl/core';
 import { BitmapLayer, ScatterplotLayer } from '@deck.gl/layers';
-import { pixelOf } from '../../analysis/selection';
 import type { Layout } from '../../data/dataset';
 import { wrapIndex } from '../../data/fields';
 import { type Grid, sizeOf } from '../../data/grid';
 import { nearestPoint, type Stations } from '../../data/stations';
 import { clamp } from '../../math/summary';
+import { pixelOf } from '../../regions/selection';
 import { formatPlace, formatPosition } from '../format';
 import type { Picture } from './picture';
 import { centreOf, imageOf, pixelAt, type Plane, planeOf, type Point } from './plane';

@@ -25,14 +25,14 @@ export function useDeck(
   useEffect(() => {
     const parent = holder.current;
     if (!parent) return undefined;
-    const { element, deck: own, broken: failure } = canvasIn(parent);
-    deck.current = own;
+    const { element, deck: instance, broken: failure } = canvasIn(parent);
+    deck.current = instance;
     void failure.then(() => setBroken(true));
     const observer = new ResizeObserver(() => setSize([parent.clientWidth, parent.clientHeight]));
     observer.observe(parent);
     return (): void => {
       observer.disconnect();
-      own.finalize();
+      instance.finalize();
       element.remove();
     };
   }, [holder]);

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import type { Settings } from '../../analysis/settings';
-import type { Comparison } from '../../analysis/sharing/description';
 import { MAPPABLE_MODELS } from '../../estimator/classes';
 import { MIN_FIELDS } from '../../estimator/limits';
 import { MODEL_NAMES } from '../../processes/process';
+import type { Settings } from '../../results/settings';
+import type { Comparison } from '../../sharing/description';
 import { Select, Slider } from '../controls';
 import { compareWith } from '../state/actions';
 import { limitsOf } from '../state/servable';
@@ -23,12 +23,12 @@ interface PeriodProps {
 function Period({ side, steps: [first, last], times, onChange }: PeriodProps): ReactElement {
   const [span, range] = [MIN_FIELDS - 1, { min: 1, max: times.length }];
   const from = (step: number): void => {
-    const own = Math.min(step, times.length - span);
-    onChange([own, Math.max(last, own + span)]);
+    const start = Math.min(step, times.length - span);
+    onChange([start, Math.max(last, start + span)]);
   };
   const to = (step: number): void => {
-    const own = Math.max(step, MIN_FIELDS);
-    onChange([Math.min(first, own - span), own]);
+    const end = Math.max(step, MIN_FIELDS);
+    onChange([Math.min(first, end - span), end]);
   };
   return (
     <>

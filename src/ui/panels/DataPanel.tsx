@@ -85,9 +85,9 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
         <Select
           label="Variable"
           value={variable.name}
-          options={variables.map((own) => [
-            own.name,
-            own.label === own.name ? own.name : `${own.name}: ${own.label}`,
+          options={variables.map((choice) => [
+            choice.name,
+            choice.label === choice.name ? choice.name : `${choice.name}: ${choice.label}`,
           ])}
           onChange={(chosen) => changeOptions({ variable: chosen, select: undefined })}
         />

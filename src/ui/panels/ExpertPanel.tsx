@@ -42,7 +42,7 @@ export function ExpertPanel(): ReactElement {
             <NumberInput
               label="Seed"
               initial={seed}
-              onChange={(own) => useStore.setState({ seed: own })}
+              onChange={(typed) => useStore.setState({ seed: typed })}
             />
           </div>
           <button disabled={!analysis?.map} onClick={() => bootstrapMap(resamples)}>

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
-import type { Parameter } from '../../analysis/results';
-import { CELL_KM, DEFAULT_EAST, type Simulation } from '../../analysis/simulation-settings';
-import { parametersOf } from '../../analysis/simulation';
 import { PROCESSES } from '../../processes';
+import type { Parameter } from '../../results/results';
+import { CELL_KM, DEFAULT_EAST, type Simulation } from '../../simulation/settings';
+import { parametersOf } from '../../simulation/simulate';
 import { Checkbox, NumberInput, Select } from '../controls';
 import { LAYERS, unitOf } from '../map/layers';
 import { simulate } from '../state/sources';

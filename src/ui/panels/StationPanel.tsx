@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { StationChoices } from '../../analysis/stations/settings';
+import type { StationChoices } from '../../api/station-settings';
 import type { Stations } from '../../data/stations';
 import { STATION_LIMITS } from '../../estimator/limits';
 import { Select, Slider } from '../controls';

@@ -8,10 +8,10 @@ export function Figure({ chart }: { chart: Chart }): ReactElement {
   const [[width, height], setSize] = useState([0, 0]);
 
   useEffect(() => {
-    const own = holder.current;
-    if (!own) return undefined;
-    const observer = new ResizeObserver(() => setSize([own.clientWidth, own.clientHeight]));
-    observer.observe(own);
+    const element = holder.current;
+    if (!element) return undefined;
+    const observer = new ResizeObserver(() => setSize([element.clientWidth, element.clientHeight]));
+    observer.observe(element);
     return (): void => observer.disconnect();
   }, []);
 

@@ -41,26 +41,26 @@ export function drawChart(
 ): Element {
   const entries = layOut(key, width);
   const heading = LINE * ((entries.at(-1)?.line ?? 0) + 1) + 12;
-  const own = {
+  const layout = {
     marginLeft: 46,
     marginRight: 18,
     marginBottom: 36,
     marginTop: 0,
     ...options(width, height - heading),
   };
-  const marginTop = heading + own.marginTop;
+  const marginTop = heading + layout.marginTop;
   const at = (x: number, line: number): object => ({
     frameAnchor: 'top-left',
-    dx: x - own.marginLeft,
+    dx: x - layout.marginLeft,
     dy: LINE * line + 8 - marginTop,
   });
   const label = (words: string, x: number, line: number, style?: object): Markish =>
     text([words], { ...at(x, line), text: String, lineAnchor: 'middle', ...style });
   const svg = plot({
-    ...own,
+    ...layout,
     ...{ width, height, marginTop, figure: false },
     marks: [
-      own.marks,
+      layout.marks,
       label(title, 0, 0, { fontSize: 12.5, fontWeight: 600 }),
       entries.map(({ label: words, colour, x, line }) => [
         colour

@@ -1,8 +1,8 @@
 /** Charts of how well a fit holds: χ against the counts, and estimates against τ. */
 import { areaY, dot, line, type Markish, ruleX, ruleY } from '@observablehq/plot';
-import type { ChiCurves, ChiPoint } from '../../analysis/closer/chi-points';
-import type { Quantity, Row } from '../../analysis/results';
-import { levelOf, type Settings } from '../../analysis/settings';
+import type { ChiCurves, ChiPoint } from '../../checks/chi-points';
+import type { Quantity, Row } from '../../results/results';
+import { levelOf, type Settings } from '../../results/settings';
 import { formatLag, formatNumber, withUnit } from '../format';
 import { isRange, LAYERS, unitOf } from '../map/layers';
 import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';

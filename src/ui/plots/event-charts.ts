@@ -1,10 +1,10 @@
 /** Charts of events: a cell's record, extreme fields, and what happens around an exceedance. */
 import { dot, line, rectY, ruleX, ruleY } from '@observablehq/plot';
-import type { Event, Events } from '../../analysis/closer/events';
-import type { JointRisk } from '../../analysis/closer/joint-risk';
-import type { Series } from '../../analysis/closer/series';
+import type { Event, Events } from '../../checks/events';
+import type { Series } from '../../checks/series';
 import { isDate, type VariableInfo } from '../../data/dataset';
 import type { CellSize } from '../../data/grid';
+import type { JointRisk } from '../../risk/joint-risk';
 import { formatCount, formatNumber, formatShare, withUnit } from '../format';
 import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';
 import { classesOf, type Panel, smallMaps } from './small-maps';
@@ -56,7 +56,7 @@ export function eventsChart(events: Events, cell: CellSize, tau: number): Chart 
   const breaks = [1, 2, 5, 10, 50].map((factor) => Math.round(factor / (1 - tau)));
   const classes = classesOf(
     [1e-9, ...breaks.slice(1)],
-    breaks.map((own) => `${own}+`),
+    breaks.map((period) => `${period}+`),
   );
   const panels = (list: Event[], row: number): Panel[] =>
     list.map(({ periods, label, share }, column) => ({
@@ -88,11 +88,11 @@ export function riskCharts(risk: JointRisk, cell: CellSize): Chart[] {
   const breaks = [0, 0.05, 0.1, 0.25, 0.5, 0.75];
   const classes = classesOf(
     breaks,
-    breaks.map((own) => (own > 0 ? `${formatShare(own)}+` : '<5%')),
+    breaks.map((chance) => (chance > 0 ? `${formatShare(chance)}+` : '<5%')),
   );
   const ends = ['lower', 'estimate', 'upper'] as const;
   const panels = ends.map((end, column) => ({
-    values: chances.map((own) => own[end]),
+    values: chances.map((interval) => interval[end]),
     column,
     row: 0,
     caption: end === 'estimate' ? end : `${end} 95% credible`,

@@ -1,7 +1,7 @@
 /** Charts of how an iterative method went. */
 import { line, ruleX } from '@observablehq/plot';
-import type { Findings } from '../../analysis/methods/subject';
 import type { CellSize } from '../../data/grid';
+import type { Findings } from '../../methods/method';
 import { formatFixed, formatNumber, withUnit } from '../format';
 import { LAYERS, unitOf } from '../map/layers';
 import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';
@@ -32,7 +32,7 @@ export function emCharts(
   cell: CellSize,
 ): Chart[] {
   const names = (['range', 'kappa', 'delta'] as const).filter((name) =>
-    trace.some((own) => own[name] > 0),
+    trace.some((estimate) => estimate[name] > 0),
   );
   const traces = names.map((name): Chart => ({
     title: withUnit(LAYERS[name].title, unitOf(name, unit)),
@@ -42,7 +42,7 @@ export function emCharts(
       marks: [
         ruleX([burnIn + 0.5], { stroke: GREY, strokeDasharray: '4 3' }),
         line(
-          trace.map((own, i) => [i + 1, own[name]]),
+          trace.map((estimate, i) => [i + 1, estimate[name]]),
           { stroke: BLUE, strokeWidth: 2 },
         ),
       ],
@@ -51,7 +51,7 @@ export function emCharts(
   function mapChart(title: string, breaks: number[], maps: [Float32Array, string][]): Chart {
     const classes = classesOf(
       breaks,
-      breaks.map((own) => `${own}+`),
+      breaks.map((edge) => `${edge}+`),
     );
     const panels = maps.map(([values, caption], column) => ({ values, caption, column, row: 0 }));
     return {

@@ -37,8 +37,8 @@ export function smallMaps(
   marked?: number,
 ): PlotOptions {
   const [columns, rows] = [
-    Math.max(...panels.map((own) => own.column)) + 1,
-    Math.max(...panels.map((own) => own.row)) + 1,
+    Math.max(...panels.map((panel) => panel.column)) + 1,
+    Math.max(...panels.map((panel) => panel.row)) + 1,
   ];
   const scale = Math.min(
     (across / columns - GAP) / (width * cell.east),
@@ -55,7 +55,7 @@ export function smallMaps(
       ...cornersOf(i),
       fill: Number.isNaN(value)
         ? `${GREY}55`
-        : key[breaks.findLastIndex((own) => value >= own)]?.colour,
+        : key[breaks.findLastIndex((edge) => value >= edge)]?.colour,
     })).filter(({ fill }) => fill);
     const corners = { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2' };
     return [

@@ -1,7 +1,7 @@
 /** Charts of a training run. */
 import { dot, line } from '@observablehq/plot';
-import type { OwnTraining } from '../../analysis/own-estimator';
 import type { CoordinateName } from '../../processes/prior';
+import type { CustomTraining } from '../../studies/custom-estimator';
 import type { Training } from '../state/training';
 import { axis, BLUE, type Chart, GREY } from './chart';
 
@@ -24,7 +24,7 @@ export const lossChart = (losses: Training['losses']): Chart => ({
   }),
 });
 
-export const recoveryCharts = ({ recovery }: OwnTraining): Chart[] =>
+export const recoveryCharts = ({ recovery }: CustomTraining): Chart[] =>
   recovery.map(({ name, points }) => ({
     title: COORDINATE_LABELS[name],
     options: () => ({

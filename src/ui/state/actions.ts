@@ -1,19 +1,19 @@
 /** What the user can do with the data on show. */
-import type { Analysis } from '../../analysis/analysis';
-import type { Fit } from '../../analysis/fit';
+import type { BackendChoice } from '../../estimator/backend';
+import { CUSTOM } from '../../estimator/catalogue';
 import {
   METHOD_DEFAULTS,
   type MethodId,
   type MethodOptions,
   METHODS,
   nearestModel,
-} from '../../analysis/methods/catalogue';
-import type { Selection } from '../../analysis/selection';
-import { sameSettings, type Settings } from '../../analysis/settings';
-import type { Comparison, Description } from '../../analysis/sharing/description';
-import type { BackendChoice } from '../../estimator/backend';
-import { CUSTOM } from '../../estimator/catalogue';
+} from '../../methods';
+import type { Fit } from '../../neural/fit';
 import { MODEL_NAMES } from '../../processes/process';
+import type { Selection } from '../../regions/selection';
+import type { Analysis } from '../../results/analysis';
+import { sameSettings, type Settings } from '../../results/settings';
+import type { Comparison, Description } from '../../sharing/description';
 import type { CallOptions, WorkerClient } from '../../workers/client';
 import { whileFilling } from './filling';
 import { client, refreshField, refreshThresholds, runJob } from './jobs';
@@ -117,7 +117,7 @@ function addOpinion(
       fit: await fit(client, { settings: analysis.settings, selection: view.selection }, options),
     };
     if (get().view.selection !== view.selection) return;
-    set({ opinions: [...get().opinions.filter((own) => own.title !== title), opinion] });
+    set({ opinions: [...get().opinions.filter((other) => other.title !== title), opinion] });
   });
 }
 

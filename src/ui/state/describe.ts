@@ -1,11 +1,11 @@
 /** The analysis on show, in the forms that are shared and saved. */
-import type { Subject } from '../../analysis/exports/record';
-import type { Description, FileIdentity } from '../../analysis/sharing/description';
-import type { Saved } from '../../analysis/sharing/saved';
 import { layoutOf } from '../../data/dataset';
 import { CUSTOM } from '../../estimator/catalogue';
+import type { Description, FileIdentity } from '../../sharing/description';
+import type { Subject } from '../../sharing/exports/record';
+import type { Saved } from '../../sharing/saved';
 import { isCurrent } from './actions';
-import { clerk } from './jobs';
+import { fileClient } from './jobs';
 import { secondSettings } from './servable';
 import { type Source, useStore } from './store';
 
@@ -15,7 +15,7 @@ const identities = new WeakMap<File, Promise<FileIdentity>>();
 
 export function identify(files: File[]): Promise<FileIdentity[]> {
   const one = (file: File): Promise<FileIdentity> => {
-    const identity = identities.get(file) ?? clerk().call('identify', file);
+    const identity = identities.get(file) ?? fileClient().call('identify', file);
     identities.set(file, identity);
     return identity;
   };
@@ -37,13 +37,13 @@ export function descriptionNow(): Description | undefined {
   if (!source || !files) return undefined;
   const { provenance, options } = source;
   const current = isCurrent(analysis, settings) ? analysis : undefined;
-  const own = settings.prior === CUSTOM ? estimator : undefined;
+  const custom = settings.prior === CUSTOM ? estimator : undefined;
   return {
     data: provenance.kind === 'simulation' ? provenance : { ...provenance, files },
     options,
     settings,
-    weights: current?.weights ?? own?.weights,
-    estimator: own?.file.name,
+    weights: current?.weights ?? custom?.weights,
+    estimator: custom?.file.name,
     seed: Number.isInteger(seed) && seed >= 0 && seed < 2 ** 31 ? seed : 1,
     bootstrap: current?.bootstrap,
     comparison,

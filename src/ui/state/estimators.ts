@@ -1,9 +1,9 @@
 /** The user's own estimator. */
-import type { EstimatorFile } from '../../analysis/toolkit';
 import { CUSTOM } from '../../estimator/catalogue';
+import type { EstimatorFile } from '../../neural/loading';
 import { changeSettings } from './actions';
-import { clerk, report } from './jobs';
-import { type OwnEstimator, useStore } from './store';
+import { fileClient, report } from './jobs';
+import { type CustomEstimator, useStore } from './store';
 
 /** Far above any that Tailmap trains. */
 const MAX_BYTES = 50e6;
@@ -12,13 +12,13 @@ export async function estimatorFileFrom(file: File): Promise<EstimatorFile> {
   return { name: file.name, text: await file.slice(0, MAX_BYTES).text() };
 }
 
-export const readOwnEstimator = async (file: EstimatorFile): Promise<OwnEstimator> => ({
-  ...(await clerk().call('readEstimator', file)),
+export const readCustomEstimator = async (file: EstimatorFile): Promise<CustomEstimator> => ({
+  ...(await fileClient().call('readEstimator', file)),
   file,
 });
 
 export function adoptEstimator(file: EstimatorFile): Promise<void> {
-  return readOwnEstimator(file).then((estimator) => {
+  return readCustomEstimator(file).then((estimator) => {
     useStore.setState({ estimator, error: undefined });
     changeSettings({ ...estimator.id, prior: CUSTOM });
   }, report);

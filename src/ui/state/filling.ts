@@ -1,5 +1,5 @@
 /** Shows a map's tiles as they arrive. */
-import { emptyMap, type MapResult, pasteTile, PENDING } from '../../analysis/results';
+import { emptyMap, type MapResult, pasteTile, PENDING } from '../../results/results';
 import type { Piece } from '../../workers/protocol';
 import { useStore } from './store';
 

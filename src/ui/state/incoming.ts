@@ -1,11 +1,11 @@
 /** Whatever arrives from outside: dropped or chosen files, links, and the last visit. */
-import { kindOf } from '../../analysis/sharing/kinds';
+import { kindOf } from '../../sharing/kinds';
 import { adoptEstimator, estimatorFileFrom } from './estimators';
 import { report } from './jobs';
 import { watchForChanges } from './remember';
-import { lastVisit } from './visit';
 import { openFiles } from './sources';
 import { useStore } from './store';
+import { lastVisit } from './visit';
 
 // It brings the schemas, which the first screen does not need.
 const restoring = (): Promise<typeof import('./restore')> => import('./restore');

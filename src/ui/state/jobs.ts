@@ -1,6 +1,6 @@
 /** The workers, and the one long job that may run at a time. */
-import type { Progress } from '../../analysis/task';
 import { messageOf } from '../../data/refusal';
+import type { Progress } from '../../jobs/checkpoint';
 import { type CallOptions, isCancellation, WorkerClient } from '../../workers/client';
 import { type State, useStore } from './store';
 
@@ -14,25 +14,25 @@ export function replaceClient(fresh: WorkerClient | undefined): void {
   client = fresh;
 }
 
-let spare: WorkerClient | undefined;
+let prepared: WorkerClient | undefined;
 
 export function prepareWorker(): void {
   if (client ?? running) return;
-  const own = (spare = new WorkerClient());
-  own.call('prepare', undefined).catch(() => spare === own && own.close());
+  const worker = (prepared = new WorkerClient());
+  worker.call('prepare', undefined).catch(() => prepared === worker && worker.close());
 }
 
 /** A worker without data, which may have loaded its code already. */
 export function freshWorker(): WorkerClient {
-  const own = spare?.alive ? spare : new WorkerClient();
-  spare = undefined;
-  return own;
+  const worker = prepared?.alive ? prepared : new WorkerClient();
+  prepared = undefined;
+  return worker;
 }
 
 let fileWorker: WorkerClient | undefined;
 
 /** Hashes, writes and reads files, so that none of that waits for a map. */
-export const clerk = (): WorkerClient =>
+export const fileClient = (): WorkerClient =>
   fileWorker?.alive ? fileWorker : (fileWorker = new WorkerClient());
 
 /** What every call that runs a network needs. */
@@ -77,15 +77,15 @@ export async function runJob(
   job: (options: JobOptions) => Promise<void>,
 ): Promise<void> {
   cancel();
-  const own = (running = new AbortController());
+  const controller = (running = new AbortController());
   const timed = withTimeLeft();
   set({ progress: { phase, done: 0, total: 0 }, error: undefined });
   await job({
     ...callOptions(),
-    signal: own.signal,
-    onProgress: (progress) => own.signal.aborted || set({ progress: timed(progress) }),
+    signal: controller.signal,
+    onProgress: (progress) => controller.signal.aborted || set({ progress: timed(progress) }),
   }).catch((error: unknown) => report(error, () => void runJob(phase, job)));
-  if (running === own) cancel();
+  if (running === controller) cancel();
 }
 
 /** Runs `fetch` now, or once more when the run under way ends, so a dragged slider never queues. */

@@ -1,12 +1,12 @@
 /** Taking up an analysis from a link, a file or the browser's storage, and asking for what it lacks. */
-import type { FileIdentity } from '../../analysis/sharing/description';
-import { readLink } from '../../analysis/sharing/link';
-import type { Saved } from '../../analysis/sharing/saved';
 import { CUSTOM } from '../../estimator/catalogue';
+import type { FileIdentity } from '../../sharing/description';
+import { readLink } from '../../sharing/link';
+import type { Saved } from '../../sharing/saved';
 import { identify } from './describe';
 import { download } from './download';
-import { estimatorFileFrom, readOwnEstimator } from './estimators';
-import { clerk, replaceClient, runJob } from './jobs';
+import { estimatorFileFrom, readCustomEstimator } from './estimators';
+import { fileClient, replaceClient, runJob } from './jobs';
 import { exampleAddress, forgetLink, open, viewOn } from './sources';
 import { type Source, useStore, type Waiting, warn } from './store';
 
@@ -76,7 +76,9 @@ function openWith(
       // Names can decide the order and the dates of files.
       const named = files.map((file, i) => {
         const { name } = expected.find(({ sha256 }) => sha256 === found[i].sha256) ?? file;
-        return expected.some((own) => own.name === file.name && own.sha256 === found[i].sha256)
+        return expected.some(
+          (identity) => identity.name === file.name && identity.sha256 === found[i].sha256,
+        )
           ? file
           : new File([file], name);
       });
@@ -88,7 +90,7 @@ function openWith(
 /** Never asks another host for anything: an address waits for the user's consent. */
 async function restore(saved: Saved, files?: File[]): Promise<void> {
   const { data, settings, weights } = saved.description;
-  if (saved.estimator) set({ estimator: await readOwnEstimator(saved.estimator) });
+  if (saved.estimator) set({ estimator: await readCustomEstimator(saved.estimator) });
   else if (settings.prior === CUSTOM && get().estimator?.weights !== weights)
     return wait(saved, 'estimator');
   set({ waiting: undefined });
@@ -114,7 +116,7 @@ export const openLink = (fragment: string): void =>
 /** `data` are any files that were dropped along with it. */
 export const openAnalysisFile = (file: File, data: File[]): void =>
   restoreFrom(async () => ({
-    ...(await clerk().call('readAnalysis', file)),
+    ...(await fileClient().call('readAnalysis', file)),
     ...(data.length > 0 && { files: data }),
   }));
 
@@ -130,7 +132,7 @@ export function offerFiles({ saved, need }: Waiting, files: File[], insist: bool
   void runJob('Checking', async () => {
     if (need === 'estimator') {
       const estimator = await estimatorFileFrom(files[0]);
-      const { weights, id } = await readOwnEstimator(estimator);
+      const { weights, id } = await readCustomEstimator(estimator);
       if (!insist && weights !== saved.description.weights) return wait(saved, need, files);
       const settings = { ...saved.description.settings, ...id, prior: CUSTOM } as const;
       return restore({ ...saved, estimator, description: { ...saved.description, settings } });

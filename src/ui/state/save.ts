@@ -1,7 +1,7 @@
 /** Handing files to the user. */
-import type { MapFormat } from '../../analysis/exports/files';
+import type { MapFormat } from '../../sharing/exports/files';
 import { savedNow, subjectOf } from './describe';
-import { clerk } from './jobs';
+import { fileClient } from './jobs';
 import { useStore } from './store';
 
 const { getState: get } = useStore;
@@ -30,7 +30,7 @@ export async function saveMap(
   const { source, seed, [which]: analysis } = get();
   if (!source || !analysis?.map) return undefined;
   const map = { ...subjectOf(source), analysis: { ...analysis, map: analysis.map }, seed };
-  const { blob, warning } = await clerk().call('exportMap', { map, format });
+  const { blob, warning } = await fileClient().call('exportMap', { map, format });
   saveBlob(blob, fileName(format, which === 'second' ? 'right' : ''));
   return warning;
 }
@@ -38,5 +38,5 @@ export async function saveMap(
 export async function saveAnalysis(withData: boolean): Promise<undefined> {
   const saved = await savedNow();
   const files = withData ? (get().source?.files ?? []) : [];
-  saveBlob(await clerk().call('saveAnalysis', { saved, files }), fileName('tailmap'));
+  saveBlob(await fileClient().call('saveAnalysis', { saved, files }), fileName('tailmap'));
 }

@@ -1,8 +1,8 @@
 /** Keeps the page's settings to those that have weights. */
-import type { Settings } from '../../analysis/settings';
 import { CUSTOM, DEFAULT_ESTIMATOR, NUGGET_MODELS } from '../../estimator/catalogue';
 import { type Limits, LIMITS, STATION_LIMITS } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
+import type { Settings } from '../../results/settings';
 import { useStore } from './store';
 
 export function limitsOf({ prior, neighbours }: Settings): Limits {
@@ -18,8 +18,8 @@ export function servable(wanted: Settings): Settings {
       ...DEFAULT_ESTIMATOR,
       model: wanted.model === 'r-pareto' ? 'brown-resnick' : wanted.model,
     };
-  const own = useStore.getState().estimator?.id;
-  const custom = wanted.prior === CUSTOM && own?.model === wanted.model ? own : undefined;
+  const brought = useStore.getState().estimator?.id;
+  const custom = wanted.prior === CUSTOM && brought?.model === wanted.model ? brought : undefined;
   const prior = wanted.prior === CUSTOM && !custom ? 'wide' : wanted.prior;
   const limits = limitsOf({ ...wanted, prior });
   const window = clamp(wanted.window, ...limits.window);

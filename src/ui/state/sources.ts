@@ -1,16 +1,12 @@
 /** Opening data: files, an address, the example or a simulation. */
-import { liesOn } from '../../analysis/selection';
-import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
-import { DEFAULT_VIEW, type View } from '../../analysis/sharing/description';
-import type { Saved } from '../../analysis/sharing/saved';
-import {
-  DEFAULT_EAST,
-  DEFAULT_SIMULATION,
-  type Simulation,
-} from '../../analysis/simulation-settings';
 import { Question } from '../../data/dataset';
 import type { DataOptions } from '../../data/options';
 import { CUSTOM } from '../../estimator/catalogue';
+import { liesOn } from '../../regions/selection';
+import { DEFAULT_SETTINGS, type Settings } from '../../results/settings';
+import { DEFAULT_VIEW, type View } from '../../sharing/description';
+import type { Saved } from '../../sharing/saved';
+import { DEFAULT_EAST, DEFAULT_SIMULATION, type Simulation } from '../../simulation/settings';
 import type { Opened } from '../../workers/protocol';
 import { estimate } from './actions';
 import { download } from './download';

@@ -1,10 +1,10 @@
 /** The last analysis in IndexedDB: its results as an analysis file, and its data if they are small. */
 import { clear, createStore, del, get, set, type UseStore } from 'idb-keyval';
-import type { Description } from '../../analysis/sharing/description';
-import { readLink, writeLink } from '../../analysis/sharing/link';
-import type { Saved } from '../../analysis/sharing/saved';
+import type { Description } from '../../sharing/description';
+import { readLink, writeLink } from '../../sharing/link';
+import type { Saved } from '../../sharing/saved';
 import { describe, descriptionNow, savedNow } from './describe';
-import { clerk } from './jobs';
+import { fileClient } from './jobs';
 import { type State, useStore } from './store';
 import { keepVisit, reportStorage } from './visit';
 
@@ -46,7 +46,7 @@ export async function loadVisit(link: string): Promise<Saved & { files?: File[] 
       .catch(() => undefined);
   const saved = await attempt(async () => {
     const blob = await get<Blob>('analysis', store());
-    return blob && clerk().call('readAnalysis', new File([blob], 'The stored analysis'));
+    return blob && fileClient().call('readAnalysis', new File([blob], 'The stored analysis'));
   });
   const data = await attempt(() => get<StoredData>('data', store()));
   return {
@@ -75,7 +75,7 @@ async function storeContent(): Promise<void> {
   }
   await set(
     'analysis',
-    await clerk().call('saveAnalysis', { saved: await savedNow(), files: [] }),
+    await fileClient().call('saveAnalysis', { saved: await savedNow(), files: [] }),
     store(),
   );
 }

@@ -1,24 +1,24 @@
 /** Everything the page shows. Components read it here and change it through the other files in this folder. */
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
-import type { Analysis } from '../../analysis/analysis';
-import type { MethodFit } from '../../analysis/methods/subject';
-import type { MapResult } from '../../analysis/results';
-import { DEFAULT_SETTINGS, type Settings } from '../../analysis/settings';
+import type { Question } from '../../data/dataset';
+import type { Grid } from '../../data/grid';
+import type { DataOptions } from '../../data/options';
+import type { BackendChoice, BackendStatus } from '../../estimator/backend';
+import type { Progress } from '../../jobs/checkpoint';
+import type { MethodFit } from '../../methods/method';
+import type { EstimatorFile } from '../../neural/loading';
+import type { Analysis } from '../../results/analysis';
+import type { MapResult } from '../../results/results';
+import { DEFAULT_SETTINGS, type Settings } from '../../results/settings';
 import {
   type Comparison,
   DEFAULT_VIEW,
   type FileIdentity,
   type View,
-} from '../../analysis/sharing/description';
-import type { Saved } from '../../analysis/sharing/saved';
-import type { Simulation } from '../../analysis/simulation-settings';
-import type { Progress } from '../../analysis/task';
-import type { EstimatorFile } from '../../analysis/toolkit';
-import type { Question } from '../../data/dataset';
-import type { Grid } from '../../data/grid';
-import type { DataOptions } from '../../data/options';
-import type { BackendChoice, BackendStatus } from '../../estimator/backend';
+} from '../../sharing/description';
+import type { Saved } from '../../sharing/saved';
+import type { Simulation } from '../../simulation/settings';
 import type { EstimatorInfo, Opened } from '../../workers/protocol';
 
 /** Where data come from. */
@@ -60,14 +60,14 @@ export interface Opinion {
   fit: MethodFit;
 }
 
-export type OwnEstimator = EstimatorInfo & { file: EstimatorFile };
+export type CustomEstimator = EstimatorInfo & { file: EstimatorFile };
 
 export interface State {
   source?: Source;
   /** Of the source's files, once they have been hashed. */
   identities?: FileIdentity[];
   settings: Settings;
-  estimator?: OwnEstimator;
+  estimator?: CustomEstimator;
   comparison?: Comparison;
   seed: number;
   view: View;

@@ -1,17 +1,17 @@
 /** A training run. It has a worker and a store of its own, so that it goes on behind other work. */
 import { create } from 'zustand';
-import type { OwnTraining } from '../../analysis/own-estimator';
 import { messageOf } from '../../data/refusal';
-import type { OwnPlan } from '../../training/own-plan';
+import type { CustomTraining } from '../../studies/custom-estimator';
+import type { CustomPlan } from '../../training/custom-plan';
 import { isCancellation, WorkerClient } from '../../workers/client';
 import { withTimeLeft } from './jobs';
 import type { State } from './store';
 
 export interface Training {
-  plan?: OwnPlan;
+  plan?: CustomPlan;
   progress?: State['progress'];
   losses: { step: number; loss: number }[];
-  result?: OwnTraining & { plan: OwnPlan; seconds: number };
+  result?: CustomTraining & { plan: CustomPlan; seconds: number };
   error?: string;
 }
 
@@ -23,12 +23,12 @@ let worker: WorkerClient | undefined;
 export const cancelTraining = (): void => worker?.close();
 
 /** The last result stays until a new one replaces it. */
-export async function train(plan: OwnPlan): Promise<void> {
-  const own = (worker = new WorkerClient());
+export async function train(plan: CustomPlan): Promise<void> {
+  const trainer = (worker = new WorkerClient());
   const [timed, started, before] = [withTimeLeft(), performance.now(), get().losses];
   set({ plan, progress: { phase: 'Starting', done: 0, total: 0 }, losses: [], error: undefined });
   try {
-    const result = await own.call('train', plan, {
+    const result = await trainer.call('train', plan, {
       onProgress(progress) {
         const { done: step, loss } = progress;
         set({
@@ -41,7 +41,7 @@ export async function train(plan: OwnPlan): Promise<void> {
   } catch (error) {
     set({ losses: before, error: isCancellation(error) ? undefined : messageOf(error) });
   } finally {
-    own.close();
+    trainer.close();
     set({ progress: undefined });
   }
 }

@@ -1,0 +1,50 @@
+/** Empirical against fitted χ_q on a grid, by distance at q = τ and by level at the chosen lag. */
+import { couplesAt } from '../data/fields';
+import { PROCESSES } from '../processes';
+import { chiByLevel, type ChiCurves, chiPoints, type PairGroup } from './chi-points';
+import { fitOf, type ModelCheck, plausibleDraws } from './model-check';
+
+const MOST_LAGS = 12;
+
+function lagsWithin(length: number): number[] {
+  const step = Math.ceil((length - 1) / MOST_LAGS / 2);
+  return Array.from({ length: Math.min(MOST_LAGS, length - 1) }, (_, i) => 1 + i * step);
+}
+
+export async function chiCurves(check: ModelCheck): Promise<ChiCurves> {
+  const { fields, cell } = check.region;
+  const { model, tau, lag } = check.settings;
+  const fit = await fitOf(check);
+  const margins = PROCESSES[model].regional ? 'ranks' : check.settings.margins;
+  const points = chiPoints(fields, fit, {
+    model,
+    margins,
+    draws: plausibleDraws(check, fit),
+    seed: check.seed,
+  });
+  const groupAt = (dx: number, dy: number): PairGroup => ({
+    couples: couplesAt(fields, dx, dy),
+    lags: [{ dx, dy }],
+  });
+  const atTau = points(tau);
+  return {
+    byDistance: [
+      ...lagsWithin(fields.width).map((h) => ({
+        direction: 'east–west' as const,
+        distance: h * cell.east,
+        ...atTau([groupAt(h, 0)]),
+      })),
+      ...lagsWithin(fields.height).map((h) => ({
+        direction: 'north–south' as const,
+        distance: h * cell.north,
+        ...atTau([groupAt(0, h)]),
+      })),
+    ],
+    byLevel: await chiByLevel(
+      points,
+      [groupAt(lag, 0), groupAt(0, lag)],
+      fields.count,
+      check.checkpoint,
+    ),
+  };
+}

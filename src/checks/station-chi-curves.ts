@@ -1,0 +1,68 @@
+/** Empirical against fitted χ for stations: by distance, for pairs nearer to each compass axis, and by level. */
+import type { StationSettings } from '../api/station-settings';
+import { type Pair, pairsByDistance } from '../data/points';
+import { chiLevel } from '../estimator/limits';
+import type { Checkpoint } from '../jobs/checkpoint';
+import { mean } from '../math/summary';
+import type { StationNetworks } from '../neural/loading';
+import { couplesNear, fitStations } from '../neural/stations';
+import type { StationRegion } from '../regions/stations';
+import { chiByLevel, type ChiCurves, chiPoints, type PairGroup } from './chi-points';
+import { plausibleDraws } from './model-check';
+
+const [MOST_GROUPS, MOST_PAIRS, MOST_LAGS] = [10, 400, 24];
+
+/** At most `most` items, evenly spread. */
+const thinned = <Item>(items: Item[], most: number): Item[] =>
+  items.length <= most
+    ? items
+    : Array.from({ length: most }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / most)]);
+
+/** `pairs` are nearest first. Near groups are the smaller, since χ changes fastest there. */
+function groupsOf(pairs: Pair[]): Pair[][] {
+  const count = Math.min(MOST_GROUPS, Math.ceil(Math.sqrt(pairs.length / 3)));
+  const edge = (k: number): number => Math.round(pairs.length * (k / count) ** 2);
+  return Array.from({ length: count }, (_, k) =>
+    thinned(pairs.slice(edge(k), edge(k + 1)), MOST_PAIRS),
+  );
+}
+
+export async function stationChiCurves(
+  region: StationRegion,
+  settings: StationSettings,
+  {
+    networks,
+    seed,
+    checkpoint,
+  }: { networks: StationNetworks; seed: number; checkpoint: Checkpoint },
+): Promise<ChiCurves> {
+  const { fields, spacing } = region;
+  const { x, y } = region.points;
+  const [level, lag] = [chiLevel(settings.tau), settings.distance / spacing];
+  const fit = await fitStations(region, settings, networks);
+  const draws = plausibleDraws({ settings: { ...settings, tau: level, lag }, networks, seed }, fit);
+  const points = chiPoints(fields, fit, { ...settings, draws, seed });
+  const groupOf = (couples: number[][]): PairGroup => ({
+    couples,
+    lags: thinned(couples, MOST_LAGS).map(([i, j]) => ({ dx: x[j] - x[i], dy: y[j] - y[i] })),
+  });
+
+  const { count, at } = pairsByDistance(region.points);
+  const pairs = Array.from({ length: count }, (_, place) => at(place));
+  const atLevel = points(level);
+  const byDistance = (['east–west', 'north–south'] as const).flatMap((direction) =>
+    groupsOf(
+      pairs.filter(({ dx, dy }) => Math.abs(dx) >= Math.abs(dy) === (direction === 'east–west')),
+    ).map((group) => ({
+      direction,
+      distance: spacing * mean(group.map(({ distance }) => distance)),
+      ...atLevel([groupOf(group.map(({ first, second }) => [first, second]))]),
+    })),
+  );
+  const near = thinned(couplesNear(region, lag), MOST_PAIRS);
+  return {
+    byDistance,
+    byLevel:
+      near.length > 0 ? await chiByLevel(points, [groupOf(near)], fields.count, checkpoint) : [],
+  };
+}

@@ -1,0 +1,97 @@
+/**
+ * 95% credible intervals for the reported quantities, from the normal posterior of z.
+ *
+ * κ, δ, the nugget and the mean range each rise with one z, so their bounds are exact. λ, α, ω and
+ * limiting χ mix several, and take the percentiles of fixed draws. χ_τ has a posterior of its own.
+ */
+import type { CellSize } from '../data/grid';
+import {
+  CHI_LAGS,
+  chiToLogit,
+  decoderFor,
+  logitToChi,
+  marginalOf,
+  type Posterior,
+} from '../estimator/posterior';
+import { tailFinder } from '../estimator/tails';
+import { clamp } from '../math/summary';
+import type { Dependence } from '../processes/dependence';
+import { coordinatesOf, type Prior } from '../processes/prior';
+import type { ModelId } from '../processes/process';
+import { estimateRow, type Reporter, setBounds } from '../results/reporter';
+import type { Row } from '../results/results';
+
+const Z_975 = 1.959964;
+
+/** The network's own interval. Between its lags, the offset from the fitted curve is interpolated. */
+function setChiInterval(
+  row: Row,
+  { chi }: Posterior,
+  estimate: Dependence,
+  reporter: Reporter,
+): void {
+  const near = clamp(reporter.lag, CHI_LAGS[0], CHI_LAGS[CHI_LAGS.length - 1]);
+  const above = Math.max(
+    1,
+    CHI_LAGS.findIndex((lag) => lag >= near),
+  );
+  const share =
+    Math.log(near / CHI_LAGS[above - 1]) / Math.log(CHI_LAGS[above] / CHI_LAGS[above - 1]);
+  const between = (at: (k: number) => number): number =>
+    (1 - share) * at(above - 1) + share * at(above);
+  const offsetAt = (k: number): number =>
+    chi[k].centre - chiToLogit(reporter.chiAt(estimate, CHI_LAGS[k]));
+  const centre =
+    reporter.lag === CHI_LAGS[above]
+      ? chi[above].centre
+      : chiToLogit(row.chi ?? NaN) + between(offsetAt);
+  const reach = Z_975 * between((k) => chi[k].spread);
+  setBounds(row, 'chi', logitToChi(centre - reach), logitToChi(centre + reach));
+}
+
+/** Fills `row` with the estimates and their intervals. */
+export type CredibleRow = (
+  estimate: Dependence,
+  posterior: Posterior,
+  cell: CellSize,
+  row: Row,
+) => Row;
+
+export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporter): CredibleRow {
+  const p = coordinatesOf(prior).length;
+  const decode = decoderFor(prior);
+  const tailsOf = tailFinder(model, prior, reporter.lag);
+  const [lows, highs] = [new Array<number>(p).fill(0.5), new Array<number>(p).fill(0.5)];
+
+  return (estimate, posterior, cell, row) => {
+    estimateRow(reporter, estimate, cell, row);
+    for (let j = 0; j < p; j++) {
+      const { centre, spread } = marginalOf(posterior, j);
+      lows[j] = centre - Z_975 * spread;
+      highs[j] = centre + Z_975 * spread;
+    }
+    const low = decode(lows);
+    const high = decode(highs);
+    const size = Math.sqrt(cell.east * cell.north);
+    setBounds(row, prior.anisotropy ? 'range' : 'lambda', size * low.range, size * high.range);
+    setBounds(row, 'kappa', low.kappa, high.kappa);
+    if (prior.delta) setBounds(row, 'delta', low.delta, high.delta);
+    if (prior.nuggetSd) setBounds(row, 'nugget', low.nugget, high.nugget);
+    setChiInterval(row, posterior, estimate, reporter);
+
+    // The limit rises with δ, and where it is zero it is so at every distance.
+    const { lambda, alpha, omega, chiLimit } = tailsOf(
+      posterior,
+      cell.east / cell.north,
+      reporter.chiLimit(1e-3, high) > 0,
+    );
+    if (prior.anisotropy) {
+      setBounds(row, 'lambda', size * lambda[0], size * lambda[1]);
+      setBounds(row, 'alpha', alpha[0], alpha[1]);
+      setBounds(row, 'omega', omega[0], omega[1]);
+    }
+    // In every model here χ_q falls towards its limit.
+    setBounds(row, 'chi_limit', chiLimit[0], Math.min(chiLimit[1], row.chi_upper ?? NaN));
+    return row;
+  };
+}

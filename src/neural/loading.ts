@@ -1,0 +1,134 @@
+/** The trained networks that an analysis needs, loaded on demand and kept. */
+import { digestOf } from '../data/digest';
+import { Refusal } from '../data/refusal';
+import {
+  CUSTOM,
+  DEFAULT_ESTIMATOR,
+  type EstimatorId,
+  nameOf,
+  requireInCatalogue,
+} from '../estimator/catalogue';
+import { classOf, type Diagnostics } from '../estimator/diagnostics';
+import type { Estimator } from '../estimator/estimator';
+import {
+  type StationEstimator,
+  stationFileName,
+  stationModelOf,
+} from '../estimator/stations/estimator';
+import type { Psi } from '../estimator/summary';
+import {
+  readDiagnostics,
+  readEstimator,
+  readStationDiagnostics,
+  readStationEstimator,
+} from '../estimator/weights';
+
+export interface Networks {
+  estimator: Estimator;
+  /** Absent where the classifier does not serve the estimator, or is not wanted. */
+  diagnostics?: Diagnostics;
+}
+
+export interface StationNetworks {
+  estimator: StationEstimator;
+  diagnostics?: Diagnostics;
+}
+
+export interface LoadedEstimator extends Networks {
+  /** The start of the SHA-256 of the estimator's file, and after a hyphen of the classifier's. */
+  weights: string;
+}
+
+/** An estimator file that the user brings. */
+export interface EstimatorFile {
+  name: string;
+  text: string;
+}
+
+/** `own` is needed for the custom prior, and ignored under the others. */
+export type EstimatorLoader = (id: EstimatorId, custom?: EstimatorFile) => Promise<LoadedEstimator>;
+
+export const DIAGNOSTICS_NAME = 'diagnostics';
+
+interface Loaded<Content> {
+  content: Content;
+  digest: string;
+}
+
+const samePsi = (a: Psi, b: Psi): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** Gives the content of a file in models/. */
+type ReadText = (file: string) => Promise<string>;
+
+function remembered<Content>(
+  readText: ReadText,
+  parse: (file: string, text: string) => Content,
+): (name: string) => Promise<Loaded<Content>> {
+  const loaded = new Map<string, Loaded<Content>>();
+  return async (name) => {
+    const known = loaded.get(name);
+    if (known) return known;
+    const text = await readText(`${name}.json`);
+    const fresh = { content: parse(`${name}.json`, text), digest: digestOf(text) };
+    loaded.set(name, fresh);
+    return fresh;
+  };
+}
+
+const identityOf = (estimator: string, classifier?: string): string =>
+  estimator.slice(0, 12) + (classifier ? `-${classifier.slice(0, 6)}` : '');
+
+export type StationLoader = (id: EstimatorId) => Promise<StationNetworks & { weights: string }>;
+
+export function stationLoader(readText: ReadText): StationLoader {
+  const loadEstimator = remembered(readText, readStationEstimator);
+  const loadDiagnostics = remembered(readText, readStationDiagnostics);
+  return async (id) => {
+    const estimator = await loadEstimator(stationFileName(stationModelOf(id)));
+    const classifier = await loadDiagnostics(stationFileName(DIAGNOSTICS_NAME));
+    return {
+      estimator: estimator.content,
+      diagnostics: classifier.content,
+      weights: identityOf(estimator.digest, classifier.digest),
+    };
+  };
+}
+
+export function estimatorLoader(readText: ReadText): EstimatorLoader {
+  const [loadEstimator, loadDiagnostics] = [
+    remembered(readText, readEstimator),
+    remembered(readText, readDiagnostics),
+  ];
+
+  async function complete(
+    { content, digest }: Loaded<Estimator>,
+    classified: boolean,
+  ): Promise<LoadedEstimator> {
+    const classifier =
+      classified && classOf(content.id) ? await loadDiagnostics(DIAGNOSTICS_NAME) : undefined;
+    const weights = identityOf(digest, classifier?.digest);
+    return { estimator: content, diagnostics: classifier?.content, weights };
+  }
+
+  let lastCustom: { text: string; networks: LoadedEstimator } | undefined;
+  return async (id, custom) => {
+    if (id.prior !== CUSTOM) {
+      requireInCatalogue(id);
+      return complete(await loadEstimator(nameOf(id)), true);
+    }
+    if (!custom)
+      throw new Refusal('This analysis needs its own estimator file, so open that first.');
+    if (lastCustom?.text === custom.text) return lastCustom.networks;
+    const content = readEstimator(custom.name, custom.text);
+    // The classifier can read only the summary that it was trained on.
+    const classified = samePsi(
+      content.psi,
+      (await loadEstimator(nameOf(DEFAULT_ESTIMATOR))).content.psi,
+    );
+    lastCustom = {
+      text: custom.text,
+      networks: await complete({ content, digest: digestOf(custom.text) }, classified),
+    };
+    return lastCustom.networks;
+  };
+}

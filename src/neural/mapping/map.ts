@@ -1,0 +1,168 @@
+/**
+ * A map: the estimator applied to the window around every pixel. Each block of the grid is ranked
+ * once and goes through ψ once; a tile of pixels is estimated as soon as the blocks under it are done.
+ */
+import type { Dataset } from '../../data/dataset';
+import { type Box, cellCount, cropFields } from '../../data/fields';
+import { Refusal, requireWhole } from '../../data/refusal';
+import { CHANNELS } from '../../estimator/channels';
+import { REACH } from '../../estimator/summary';
+import { type Checkpoint, unwatched } from '../../jobs/checkpoint';
+import {
+  ALONE,
+  type Executor,
+  inLanes,
+  type Needs,
+  type TaskInput,
+  type TaskOutput,
+} from '../../jobs/executor';
+import { addTimings, stopwatch, type Timings } from '../../jobs/stopwatch';
+import { borrow } from '../../math/buffer-pool';
+import { PROCESSES } from '../../processes';
+import { grown, regionUnder, within } from '../../regions/windows';
+import { emptyMap, type MapResult, pasteTile } from '../../results/results';
+import { requireServable, type Settings } from '../../results/settings';
+import type { Networks } from '../loading';
+import { tilesOver } from './blocks';
+import { emptyCache, type MapCache, ranksIn } from './cache';
+
+export interface MapOptions {
+  checkpoint?: Checkpoint;
+  executor?: Executor;
+  /** Of these fields at this level and margins. */
+  cache?: MapCache;
+  /** Whether sums stay in the cache after their last use. They do by default, if one is given. */
+  keep?: boolean;
+  onTile?: (tile: Box, result: MapResult) => void;
+  /** Gets the time spent in each stage added. */
+  timings?: Timings;
+}
+
+/** The sums of this many cells, 160 MB, stay in a cache. */
+const KEPT_CELLS = 90_000;
+
+function requireMappable(
+  { fields }: Dataset,
+  settings: Settings,
+  { estimator: { serves } }: Networks,
+): void {
+  const { model, window, lag } = settings;
+  if (PROCESSES[model].regional)
+    throw new Refusal(
+      `The ${model} model describes one whole region, so it can be fitted but not mapped.`,
+    );
+  requireServable(settings, fields, serves);
+  requireWhole('The window', window, ...serves.window);
+  requireWhole('The lag', lag, 1, window - 1);
+}
+
+/** Starts `work` at most once for each block. */
+function once(work: (block: number) => Promise<void>): (blocks: number[]) => Promise<void> {
+  const started = new Map<number, Promise<void>>();
+  return async (blocks) => {
+    for (const block of blocks) if (!started.has(block)) started.set(block, work(block));
+    await Promise.all(blocks.flatMap((block) => started.get(block) ?? []));
+  };
+}
+
+export async function mapDataset(
+  dataset: Dataset,
+  settings: Settings,
+  networks: Networks,
+  options: MapOptions = {},
+): Promise<MapResult> {
+  requireMappable(dataset, settings, networks);
+  const { fields } = dataset;
+  const {
+    checkpoint = unwatched,
+    executor = ALONE,
+    cache = emptyCache(fields),
+    timings = {},
+  } = options;
+  const { blocks, ranks, sums } = cache;
+  // Tasks have no use for these, which can be large.
+  const grid = { ...dataset.grid, lonLat: undefined, projection: undefined };
+  const psi = JSON.stringify(networks.estimator.psi);
+  if (cache.psi !== psi) sums.clear();
+  cache.psi = psi;
+
+  let done = 0;
+  let stopped = false;
+  async function run<Name extends 'rank' | 'summarise' | 'estimate'>(
+    name: Name,
+    input: () => TaskInput<Name>,
+  ): Promise<TaskOutput<Name>> {
+    const prepare = (): TaskInput<Name> => {
+      if (stopped) throw new Refusal('Cancelled.');
+      const [lap, taskInput] = [stopwatch(timings), input()];
+      lap('handling');
+      return taskInput;
+    };
+    const result = await executor.run(name, prepare, networks as Needs<Name>);
+    addTimings(timings, result.timings);
+    await checkpoint({ phase: 'Estimating', done, total: cellCount(fields) });
+    return result.output;
+  }
+
+  const rank = once(async (block) => {
+    const [{ tau, margins }, box] = [settings, blocks.boxes[block]];
+    if (!(block in ranks))
+      ranks[block] = await run('rank', () => ({
+        fields: cropFields(fields, box, borrow(cellCount(box) * fields.count)),
+        tau,
+        margins,
+      }));
+  });
+  const summarise = once(async (block) => {
+    if (sums.has(block)) return;
+    const region = grown(grid, blocks.boxes[block], REACH);
+    await rank(blocks.under(region));
+    const blockSums = await run('summarise', () => ({
+      data: ranksIn(cache, region),
+      anchors: within(region, blocks.boxes[block]),
+    }));
+    if (!stopped) sums.set(block, blockSums);
+  });
+  function sumsIn(region: Box): Float32Array {
+    const regionSums = borrow(cellCount(region) * CHANNELS);
+    for (const { block, from, to, length } of blocks.runsIn(region))
+      regionSums.set(
+        sums.get(block)?.subarray(from * CHANNELS, (from + length) * CHANNELS) ?? [],
+        to * CHANNELS,
+      );
+    return regionSums;
+  }
+
+  // Shifted so that their windows end where a block does: the first tile then needs one block, not four.
+  const tiles = tilesOver(fields, blocks.side, (settings.window - 1) >> 1).map((tile) => {
+    const region = regionUnder(grid, tile, settings.window);
+    return { tile, region, under: blocks.under(region) };
+  });
+  const uses = new Int32Array(blocks.boxes.length);
+  for (const block of tiles.flatMap(({ under }) => under)) uses[block]++;
+  const kept = (options.keep ?? options.cache) ? (uses.length * KEPT_CELLS) / cellCount(fields) : 0;
+
+  const map = emptyMap(cellCount(fields));
+  try {
+    // With several lanes each, nobody waits while the next task is put together.
+    await inLanes(tiles, 4 * executor.size, async ({ tile, region, under }, index) => {
+      // The first tile has a head start, so that there is soon something to see.
+      if (index > 0) await summarise(tiles[0].under);
+      await summarise(under);
+      const result = await run('estimate', () => ({
+        grid,
+        settings,
+        tile,
+        data: ranksIn(cache, region),
+        sums: sumsIn(region),
+      }));
+      for (const block of under) if (--uses[block] === 0 && block >= kept) sums.delete(block);
+      pasteTile(map, fields.width, tile, result);
+      done += cellCount(tile);
+      options.onTile?.(tile, result);
+    });
+  } finally {
+    stopped = true;
+  }
+  return map;
+}

@@ -1,0 +1,96 @@
+/** The estimates for one tile of a map, from the sums of the cells that its windows cover. */
+import { type Box, cellCount } from '../../data/fields';
+import { cellSizeIn, type Grid } from '../../data/grid';
+import { type Packed, PROBLEMS } from '../../data/packed';
+import { CLASSES } from '../../estimator/classes';
+import { describeWindows } from '../../estimator/features';
+import type { Stopwatch } from '../../jobs/stopwatch';
+import { countRegion } from '../../regions/counts';
+import {
+  coverageStatus,
+  geometryStatus,
+  regionUnder,
+  windowsOf,
+  within,
+} from '../../regions/windows';
+import { reporterFor } from '../../results/reporter';
+import {
+  emptyMap,
+  FLAGS,
+  type MapResult,
+  rowWriter,
+  type Status,
+  STATUSES,
+} from '../../results/results';
+import type { Settings } from '../../results/settings';
+import { interpret, type WindowStatistics } from '../interpret';
+import type { Networks } from '../loading';
+
+export interface TileInput {
+  grid: Grid;
+  settings: Settings;
+  tile: Box;
+  /** Both of `regionUnder` the tile. */
+  data: Packed;
+  sums: Float32Array;
+}
+
+export async function estimateTile(
+  { grid, settings, tile, data, sums }: TileInput,
+  networks: Networks,
+  lap: Stopwatch,
+): Promise<MapResult> {
+  const { model, tau, lag, window: side } = settings;
+  const { prior, serves } = networks.estimator;
+  const region = regionUnder(grid, tile, side);
+  const countsIn = countRegion(data, lag);
+  const map = emptyMap(cellCount(tile));
+  const settle = (pixel: number, status: Status): boolean => {
+    map.status[pixel] = STATUSES.indexOf(status);
+    return status === 'ok';
+  };
+
+  const served: (WindowStatistics & { pixel: number; window: Box })[] = [];
+  windowsOf(grid, tile, side).forEach((window, pixel) => {
+    const [x, y] = [tile.x + (pixel % tile.width), tile.y + Math.floor(pixel / tile.width)];
+    const problem = PROBLEMS[data.problems[(y - region.y) * region.width + x - region.x]];
+    if (!settle(pixel, problem ?? geometryStatus(grid, window))) return;
+    const localWindow = within(region, window);
+    const counts = countsIn([localWindow]);
+    if (
+      !settle(
+        pixel,
+        coverageStatus(window, counts.observations / (cellCount(window) * data.count), serves),
+      )
+    )
+      return;
+    served.push({
+      pixel,
+      window: localWindow,
+      counts,
+      tau,
+      fields: data.count,
+      cell: cellSizeIn(grid, window),
+    });
+  });
+  if (served.length === 0) return map;
+
+  const windows = { cells: sums, width: region.width, boxes: served.map(({ window }) => window) };
+  const fitOf = await interpret(
+    networks,
+    reporterFor(model, prior, tau, lag),
+    describeWindows(windows, tau),
+    lap,
+  );
+  const store = rowWriter(map.columns, map.status.length);
+  served.forEach((statistics, i) => {
+    const { row, flags, suspect } = fitOf(i, statistics);
+    const { pixel } = statistics;
+    if (!settle(pixel, Number.isFinite(row.lambda) ? 'ok' : 'failed')) return;
+    store(pixel, row);
+    for (const flag of flags) map.flags[pixel] |= 1 << FLAGS.indexOf(flag);
+    if (suspect) map.suspects[pixel] = CLASSES.indexOf(suspect);
+  });
+  lap('intervals');
+  return map;
+}

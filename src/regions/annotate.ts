@@ -1,0 +1,44 @@
+/** Reasons to distrust an estimate that need no network to spot. */
+import type { GridSize } from '../data/fields';
+import type { Dependence } from '../processes/dependence';
+import { coordinatesOf, coordinateValue, type Prior } from '../processes/prior';
+import type { Flag, Row } from '../results/results';
+import type { EmpiricalCounts } from './counts';
+
+/** The outer share of a prior's width that counts as its edge. */
+const EDGE = 0.03;
+
+export interface Circumstances {
+  window: GridSize;
+  tau: number;
+  counts: EmpiricalCounts;
+}
+
+/** Adds the window's own counts to `row`, and returns its flags. `estimate` is in cells. */
+export type Annotator = (row: Row, estimate: Dependence, circumstances: Circumstances) => Flag[];
+
+export function annotator(prior: Prior): Annotator {
+  const coordinates = coordinatesOf(prior);
+  function atPriorEdge(estimate: Dependence): boolean {
+    const logRatio = Math.sqrt(estimate.anisotropyCos ** 2 + estimate.anisotropySin ** 2);
+    if (prior.anisotropy && logRatio > (1 - EDGE) * prior.anisotropy) return true;
+    return coordinates.some(({ name, low, high }) => {
+      const share = (coordinateValue(estimate, name) - low) / (high - low);
+      // A nugget cannot be below 0, so nothing lies beyond that edge.
+      return share > 1 - EDGE || (share < EDGE && name !== 'nuggetSd');
+    });
+  }
+
+  return (row, estimate, { window, tau, counts }) => {
+    const effectiveFields = counts.observationsPerSite / counts.inflation;
+    row.chi_empirical = counts.chiEmpirical;
+    row.effective_fields = effectiveFields;
+    row.inflation = counts.inflation;
+    const flags: Flag[] = [];
+    if (atPriorEdge(estimate)) flags.push('prior-edge');
+    if (estimate.range > 2 * Math.max(window.width, window.height)) flags.push('long-range');
+    if (effectiveFields * (1 - tau) < 5 - 1e-9) flags.push('few-exceedances');
+    if (counts.tiedShare >= 0.25) flags.push('tied-threshold');
+    return flags;
+  };
+}

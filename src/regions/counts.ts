@@ -1,0 +1,114 @@
+/** What is counted in a window without any model: empirical χ, ties and dependence in time. */
+import type { Box } from '../data/fields';
+import { type Packed, PROBLEMS } from '../data/packed';
+import { BoxSums } from '../math/box-sums';
+import { excessPairs, indicatorVariance, varianceInflation } from './persistence';
+
+const [USABLE, OBSERVATIONS, TIED, VARIANCE] = [0, 1, 2, 3];
+/** Each is two counts: exceedances whose partner is observed, and those whose partner exceeds. */
+const EASTWARD = VARIANCE + 1;
+const NORTHWARD = EASTWARD + 2;
+const COUNTS = NORTHWARD + 2;
+
+export interface EmpiricalCounts {
+  /** Averaged over the two grid axes. NaN if the window holds no pair that far apart. */
+  chiEmpirical: number;
+  /** Observed values at usable sites. */
+  observations: number;
+  observationsPerSite: number;
+  inflation: number;
+  /** Sites whose threshold falls among tied values, as a share of the usable ones. */
+  tiedShare: number;
+}
+
+/** The exceedances of `cell` at which `other` is observed. */
+function seenBy({ starts, times, gaps, observed }: Packed, cell: number, other: number): number {
+  let seen = starts[cell + 1] - starts[cell];
+  for (let i = starts[cell]; gaps[other] >= 0 && i < starts[cell + 1]; i++)
+    seen -= 1 - observed[gaps[other] + times[i]];
+  return seen;
+}
+
+/** `marks` holds the last cell that exceeded at each time, which is `cell` at all of its own. */
+function countPair(
+  data: Packed,
+  marks: Int32Array,
+  cell: number,
+  other: number,
+  out: Float64Array,
+  at: number,
+): void {
+  const { problems, starts, times } = data;
+  if (problems[other] > 0) return;
+  let joint = 0;
+  for (let i = starts[other], end = starts[other + 1]; i < end; i++)
+    joint += +(marks[times[i]] === cell);
+  out[at] = seenBy(data, cell, other) + seenBy(data, other, cell);
+  out[at + 1] = 2 * joint;
+}
+
+function countCell(
+  data: Packed,
+  marks: Int32Array,
+  cell: number,
+  lag: number,
+  out: Float64Array,
+): void {
+  const { width, problems, starts, times } = data;
+  const at = cell * COUNTS;
+  out[at + TIED] = PROBLEMS[problems[cell]] === 'tied-values' ? 1 : data.tiedThreshold[cell];
+  if (problems[cell] > 0) return;
+  out[at + USABLE] = 1;
+  out[at + OBSERVATIONS] = data.observations[cell];
+  out[at + VARIANCE] = indicatorVariance(data, cell);
+  for (let i = starts[cell], end = starts[cell + 1]; i < end; i++) marks[times[i]] = cell;
+  if ((cell % width) + lag < width) countPair(data, marks, cell, cell + lag, out, at + EASTWARD);
+  if (cell + lag * width < problems.length)
+    countPair(data, marks, cell, cell + lag * width, out, at + NORTHWARD);
+}
+
+/** EmpiricalCounts `data` once. The result averages over any windows in it. */
+export function countRegion(data: Packed, lag: number): (windows: Box[]) => EmpiricalCounts {
+  const { width, height, count } = data;
+  const [cells, marks] = [
+    new Float64Array(width * height * COUNTS),
+    new Int32Array(count).fill(-1),
+  ];
+  for (let cell = 0; cell < width * height; cell++) countCell(data, marks, cell, lag, cells);
+  const table = new BoxSums(cells, width, COUNTS);
+  const [one, sums] = [new Float64Array(COUNTS), new Float64Array(COUNTS)];
+  /** By lag in time. Most data need only the first. */
+  const excesses: (BoxSums | undefined)[] = [];
+  function excessIn(windows: Box[], steps: number): number {
+    const excessSums = (excesses[steps] ??= new BoxSums(excessPairs(data, steps), width, 1));
+    let sum = 0;
+    for (const { x, y, width: across, height: up } of windows) {
+      excessSums.read(x, x + across, y, y + up, one);
+      sum += one[0] / windows.length;
+    }
+    return sum;
+  }
+
+  return (windows) => {
+    for (let k = 0; k < COUNTS; k++) sums[k] = 0;
+    for (const { x, y, width: across, height: up } of windows) {
+      table.read(x, x + across, y, y + up, one, 0, EASTWARD);
+      table.read(x, x + across - lag, y, y + up, one, EASTWARD, NORTHWARD);
+      table.read(x, x + across, y, y + up - lag, one, NORTHWARD);
+      for (let k = 0; k < COUNTS; k++) sums[k] += one[k] / windows.length;
+    }
+    const observationsPerSite = sums[OBSERVATIONS] / sums[USABLE];
+    return {
+      chiEmpirical:
+        (sums[EASTWARD + 1] / sums[EASTWARD] + sums[NORTHWARD + 1] / sums[NORTHWARD]) / 2,
+      observations: sums[OBSERVATIONS],
+      observationsPerSite,
+      inflation: varianceInflation(
+        (steps) => excessIn(windows, steps) / sums[VARIANCE],
+        observationsPerSite,
+        count,
+      ),
+      tiedShare: sums[TIED] / sums[USABLE],
+    };
+  };
+}

@@ -1,0 +1,21 @@
+/** A finished analysis, and what has to be known of it to read, export or repeat it. */
+import type { Fit } from '../neural/fit';
+import type { Prior } from '../processes/prior';
+import type { MapResult } from './results';
+import type { Settings } from './settings';
+
+export interface Analysis {
+  settings: Settings;
+  prior: Prior;
+  /** See `LoadedEstimator`. */
+  weights: string;
+  /** Set when the map's intervals come from the bootstrap. */
+  bootstrap?: { resamples: number; seed: number };
+  /** A map, or else one fit to the whole region. */
+  map?: MapResult;
+  fit?: Fit;
+  /** For simulated data. */
+  truth?: MapResult['columns'];
+}
+
+export type MapAnalysis = Analysis & { map: MapResult };

@@ -1,0 +1,98 @@
+/** Everything that makes an analysis and how it is shown, without data or results: what a link holds. */
+import type { DataOptions } from '../data/options';
+import type { MappableModel } from '../estimator/classes';
+import type { ModelId } from '../processes/process';
+import type { Selection } from '../regions/selection';
+import { QUANTITIES } from '../results/results';
+import type { Settings } from '../results/settings';
+import type { Simulation } from '../simulation/settings';
+
+export interface FileIdentity {
+  name: string;
+  size: number;
+  sha256: string;
+}
+
+export type DataReference =
+  | { kind: 'simulation'; simulation: Simulation }
+  | { kind: 'example' | 'files'; files: FileIdentity[] }
+  | { kind: 'address'; address: string; files: FileIdentity[] };
+
+export const CHECK_LAYERS = ['tail', 'model', 'misfit', 'flags'] as const;
+export const LAYER_IDS = ['data', ...QUANTITIES, 'chi_empirical', ...CHECK_LAYERS] as const;
+export type LayerId = (typeof LAYER_IDS)[number];
+
+export const TAB_IDS = [
+  'estimates',
+  'chi',
+  'threshold',
+  'series',
+  'models',
+  'events',
+  'risk',
+] as const;
+export type TabId = (typeof TAB_IDS)[number];
+
+export interface Camera {
+  /** In a plane whose longer side is 100, from the south-west corner. The middle when absent. */
+  target?: [number, number];
+  /** Doublings from the size at which the grid just fits. */
+  zoom: number;
+}
+
+export interface Colouring {
+  /** The ends of the scale, where they are not chosen from the values. */
+  low?: number;
+  high?: number;
+  inverted?: boolean;
+}
+
+export interface View {
+  layer: LayerId;
+  /** Which end of its interval a layer shows, if not the estimate. */
+  bound?: 'lower' | 'upper';
+  /** Whose probability the model layer shows, if not the likeliest model. */
+  shownModel?: MappableModel;
+  ellipses: boolean;
+  hatching: boolean;
+  /** Whether a comparison's second map shows its difference from the first. */
+  difference: boolean;
+  colouring: Colouring;
+  camera: Camera;
+  /** The field on show, counted from 0. */
+  time: number;
+  selection?: Selection;
+  tab: TabId;
+  /** In time steps, for the joint risk. */
+  returnPeriod: number;
+}
+
+export const DEFAULT_VIEW: View = {
+  layer: 'chi',
+  ellipses: false,
+  hatching: false,
+  difference: false,
+  colouring: {},
+  camera: { zoom: 0 },
+  time: 0,
+  tab: 'estimates',
+  returnPeriod: 100,
+};
+
+/** The one setting in which a second map differs from the first. */
+export type Comparison =
+  { steps: [number, number] } | { tau: number } | { model: ModelId } | { window: number };
+
+export interface Description {
+  data: DataReference;
+  options: DataOptions;
+  settings: Settings;
+  /** See `LoadedEstimator`. Absent if nothing had been estimated. */
+  weights?: string;
+  /** The name of the estimator's file, under the custom prior. */
+  estimator?: string;
+  seed: number;
+  bootstrap?: { resamples: number; seed: number };
+  comparison?: Comparison;
+  view: View;
+}

@@ -1,0 +1,87 @@
+/** A map as a georeferenced grid, with a variable or band for each column. */
+import { geoKeysFor, gridMappingFor } from '../../data/formats/projections';
+import { writeGeotiff } from '../../data/formats/write-geotiff';
+import { type OutputVariable, writeNetcdf } from '../../data/formats/write-netcdf';
+import type { Grid } from '../../data/grid';
+import { type Column, FLAGS, STATUSES } from '../../results/results';
+import { columnsOf, describeColumn } from './columns';
+import { attributesOf, type GridExport } from './record';
+
+interface Layer {
+  name: Column;
+  meaning: string;
+  units: string;
+  values: Float32Array;
+}
+
+function layersOf({ analysis, grid }: GridExport): Layer[] {
+  const { columns, status } = analysis.map;
+  return Object.values(columnsOf(analysis))
+    .flat()
+    .map((name) => ({
+      name,
+      ...describeColumn(name, grid.unit),
+      values: columns[name] ?? new Float32Array(status.length).fill(NaN),
+    }));
+}
+
+/** CF allows no hyphens in names. */
+const identifier = (name: string): string => name.replaceAll('-', '_');
+
+export function netcdfOf(exported: GridExport): Uint8Array<ArrayBuffer> {
+  const { status, flags } = exported.analysis.map;
+  const variables: OutputVariable[] = [
+    ...layersOf(exported).map(({ name, meaning, units, values }) => ({
+      name: identifier(name),
+      attributes: { long_name: meaning, units, _FillValue: Float32Array.of(NaN) },
+      values,
+    })),
+    {
+      name: 'status',
+      attributes: {
+        long_name: 'why there is no estimate',
+        flag_values: Int8Array.from(STATUSES.keys()),
+        flag_meanings: STATUSES.map(identifier).join(' '),
+      },
+      values: Int8Array.from(status),
+    },
+    {
+      name: 'flags',
+      attributes: {
+        long_name: 'reasons to treat the estimate with care',
+        flag_masks: Int8Array.from(FLAGS, (_, bit) => 1 << bit),
+        flag_meanings: FLAGS.map(identifier).join(' '),
+      },
+      values: Int8Array.from(flags),
+    },
+  ];
+  return writeNetcdf({ attributes: attributesOf(exported), grid: exported.grid, variables });
+}
+
+export function geotiffOf(exported: GridExport): Uint8Array<ArrayBuffer> {
+  const { status, flags } = exported.analysis.map;
+  const bands = [
+    ...layersOf(exported),
+    { name: 'status', units: '', values: status },
+    { name: 'flags', units: '', values: flags },
+  ];
+  return writeGeotiff(exported.grid, bands, {
+    ...attributesOf(exported),
+    status_codes: STATUSES.map((name, code) => `${code} ${name}`).join(', '),
+    flag_masks: FLAGS.map((name, bit) => `${1 << bit} ${name}`).join(', '),
+  });
+}
+
+/** What the user should know of how a file in `format` places this grid, if anything. */
+export function placingWarning(grid: Grid, format: 'nc' | 'tif'): string | undefined {
+  if ((format === 'nc' ? gridMappingFor : geoKeysFor)(grid)) return undefined;
+  if (grid.lonLat) {
+    return format === 'tif'
+      ? 'This grid is curved, so the GeoTIFF is placed by control points, which gdalwarp and QGIS apply.'
+      : undefined;
+  }
+  return (
+    grid.projection &&
+    'This format cannot describe the grid’s projection, so the file has its coordinates only.'
+  );
+}

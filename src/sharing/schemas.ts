@@ -1,0 +1,126 @@
+/** Checks on whatever a link, a file or the browser's storage supplies. Limits on values are left to the analysis. */
+import { MARGINS } from '../data/censor';
+import type { DataOptions } from '../data/options';
+import { z } from '../data/schema';
+import { CUSTOM, PRIOR_NAMES } from '../estimator/catalogue';
+import { MAPPABLE_MODELS } from '../estimator/classes';
+import { MODEL_IDS } from '../processes/process';
+import { PARAMETERS } from '../results/results';
+import { MAX_SEED, type Settings } from '../results/settings';
+import { type DataReference, type Description, LAYER_IDS, TAB_IDS, type View } from './description';
+
+const count = z.int().min(0);
+const seed = count.max(MAX_SEED);
+const texts = z.array(z.string());
+const numbers = z.array(z.number());
+const model = z.enum(MODEL_IDS);
+const steps = z.tuple([count, count]);
+
+export const settingsSchema: z.ZodType<Settings> = z.object({
+  model,
+  prior: z.enum([...PRIOR_NAMES, CUSTOM]),
+  margins: z.enum(MARGINS),
+  nugget: z.boolean(),
+  tau: z.number(),
+  window: count,
+  lag: count.min(1),
+  steps: steps.optional(),
+  neighbours: count.optional(),
+  distance: z.number().optional(),
+});
+
+export const bootstrapSchema = z.object({ resamples: count, seed });
+
+const options: z.ZodType<DataOptions> = z
+  .object({
+    variable: z.string(),
+    speed: texts,
+    select: z.record(z.string(), z.string()),
+    box: numbers,
+    from: z.string(),
+    to: z.string(),
+    months: numbers,
+    missing: texts,
+    columns: z.object({ time: texts, site: z.string(), x: z.string(), y: z.string() }).partial(),
+    dateOrder: z.enum(['dmy', 'mdy']),
+    decimal: z.enum(['point', 'comma']),
+    layout: z.enum(['grid', 'stations']),
+    sheet: z.string(),
+    encoding: z.string(),
+    coarsen: z.number(),
+    deseasonalise: z.boolean(),
+    seasonLength: z.number(),
+    detrend: z.boolean(),
+    lowerTail: z.boolean(),
+    blockMaxima: z.union([z.number(), z.enum(['month', 'year'])]),
+    thin: z.number(),
+  })
+  .partial();
+
+// The form may hold an empty box for a parameter that the model lacks.
+const parameters = z.record(z.enum(PARAMETERS), z.number().catch(0));
+const files = z
+  .array(z.object({ name: z.string(), size: count, sha256: z.string().regex(/^[0-9a-f]{64}$/) }))
+  .min(1);
+
+const data: z.ZodType<DataReference> = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('simulation'),
+    simulation: z.object({
+      model,
+      width: count,
+      height: count,
+      count,
+      seed,
+      persistence: z.number(),
+      west: parameters,
+      east: parameters.optional(),
+    }),
+  }),
+  z.object({ kind: z.enum(['example', 'files']), files }),
+  z.object({ kind: z.literal('address'), address: z.url({ protocol: /^https?$/ }), files }),
+]);
+
+const view: z.ZodType<View> = z.object({
+  layer: z.enum(LAYER_IDS),
+  bound: z.enum(['lower', 'upper']).optional(),
+  shownModel: z.enum(MAPPABLE_MODELS).optional(),
+  ellipses: z.boolean(),
+  hatching: z.boolean(),
+  difference: z.boolean(),
+  colouring: z.object({ low: z.number(), high: z.number(), inverted: z.boolean() }).partial(),
+  camera: z.object({
+    target: z.tuple([z.number(), z.number()]).optional(),
+    zoom: z.number().min(-3).max(9),
+  }),
+  time: count,
+  selection: z
+    .union([
+      z.object({ pixel: count }),
+      z.object({
+        box: z.object({ x: count, y: count, width: count.min(1), height: count.min(1) }),
+      }),
+    ])
+    .optional(),
+  tab: z.enum(TAB_IDS),
+  returnPeriod: z.number(),
+});
+
+export const descriptionSchema: z.ZodType<Description> = z.object({
+  data,
+  options,
+  settings: settingsSchema,
+  weights: z.string().optional(),
+  estimator: z.string().optional(),
+  seed,
+  bootstrap: bootstrapSchema.optional(),
+  comparison: z
+    .union([
+      z.object({ steps }),
+      z.object({ tau: z.number() }),
+      z.object({ model }),
+      z.object({ window: count }),
+    ])
+    .optional(),
+  view,
+});

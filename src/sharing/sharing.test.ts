@@ -1,0 +1,149 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { strToU8, unzipSync, zipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { readEstimator } from '../estimator/weights';
+import { readAnalysisFile, writeAnalysisFile } from './analysis-file';
+import { kindOf } from './kinds';
+import { readLink, writeLink } from './link';
+
+// These were written by the first release of each format. They must never be changed or made again.
+const fixture = (name) => readFileSync(`src/sharing/fixtures/${name}`);
+const link = fixture('v1.link').toString().trim();
+const file = fixture('v1.tailmap');
+const read = (bytes) => readAnalysisFile('a.tailmap', new Blob([bytes]));
+
+test('a version 1 link opens whole', () => {
+  const description = readLink(link);
+  expect(description).toEqual(JSON.parse(Buffer.from(link.split('.')[1], 'base64url').toString()));
+  expect(description).toMatchObject({
+    data: { kind: 'example' },
+    settings: { model: 'huser-wadsworth', tau: 0.9, window: 8 },
+    view: { layer: 'range', tab: 'risk', returnPeriod: 50, ellipses: true, camera: { zoom: 0.5 } },
+  });
+});
+
+test('a version 1 analysis file opens whole, with its data', async () => {
+  const { description, results, files } = await read(file);
+  expect(description).toMatchObject({ settings: { tau: 0.85 }, comparison: { tau: 0.95 } });
+  const stored = JSON.parse(Buffer.from(unzipSync(file)['tailmap-analysis.json']).toString());
+  for (const side of ['analysis', 'second']) {
+    const columns = Object.entries(results[side].map.columns).map(([name, { buffer }]) => [
+      name,
+      Buffer.from(buffer).toString('base64'),
+    ]);
+    expect(Object.fromEntries(columns)).toEqual(stored.results[side].map.columns);
+  }
+  expect([...results.outline.grid.x]).toEqual([0, 10, 20, 30, 40, 50]);
+  const digest = createHash('sha256')
+    .update(Buffer.from(await files[0].arrayBuffer()))
+    .digest('hex');
+  expect(description.data.files).toEqual([
+    { name: files[0].name, size: files[0].size, sha256: digest },
+  ]);
+});
+
+test('a version 1 estimator opens whole', () => {
+  const { id, prior, serves, head } = readEstimator('v1', fixture('v1.estimator.json').toString());
+  expect([id.prior, prior.kappa, serves.window, head.layers.length]).toEqual([
+    'custom',
+    [0.5, 2],
+    [4, 6],
+    4,
+  ]);
+});
+
+test('a link keeps any text, and every option', () => {
+  const property = fc.property(fc.string({ unit: 'grapheme' }), (text) => {
+    const options = {
+      ...{
+        variable: text,
+        speed: [text, 'v'],
+        select: { level: text },
+        box: [1, 2, 3, 4],
+        from: '1990',
+        to: '1991',
+        months: [6],
+      },
+      ...{
+        missing: [text],
+        columns: { time: [text], site: text, x: '', y: '' },
+        dateOrder: 'dmy',
+        decimal: 'comma',
+        layout: 'grid',
+      },
+      ...{
+        sheet: text,
+        encoding: 'latin1',
+        coarsen: 2,
+        deseasonalise: true,
+        seasonLength: 7,
+        detrend: true,
+        lowerTail: true,
+        blockMaxima: 'year',
+        thin: 2,
+      },
+    };
+    const description = { ...readLink(link), options };
+    expect(writeLink(description)).toMatch(/^[\w.-]+$/);
+    expect(readLink(`${writeLink(description)}).`)).toEqual(description);
+  });
+  fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
+test('a link that is cut short or has one letter changed is refused', () => {
+  for (let at = 3; at < link.length; at += 7) {
+    expect(() => readLink(link.slice(0, at))).toThrow('damaged or cut short');
+    expect(() =>
+      readLink(link.slice(0, at) + (link[at] === 'a' ? 'b' : 'a') + link.slice(at + 1)),
+    ).toThrow('damaged');
+  }
+});
+
+test.each(['javascript:alert(1)', 'file:///data.nc'])(
+  'a link may not name %s as its data',
+  (address) => {
+    const description = readLink(link);
+    const payload = Buffer.from(
+      JSON.stringify({ ...description, data: { ...description.data, kind: 'address', address } }),
+    ).toString('base64url');
+    const checksum = createHash('sha256').update(payload).digest('hex').slice(0, 6);
+    expect(() => readLink(`v1.${payload}.${checksum}`)).toThrow('damaged');
+  },
+);
+
+test('an analysis file comes back as it was written', async () => {
+  const { files, ...saved } = await read(file);
+  saved.estimator = { name: 'mine.json', text: '{"é": 1}' };
+  expect(await read(await writeAnalysisFile(saved, []))).toEqual(saved);
+  const [again] = (await read(await writeAnalysisFile(saved, files))).files;
+  expect(await again.text()).toBe(await files[0].text());
+});
+
+test('a changed, inconsistent or newer analysis file is refused', async () => {
+  const entries = unzipSync(file);
+  const text = Buffer.from(entries['tailmap-analysis.json']).toString();
+  const edited = (from, to) =>
+    zipSync({ ...entries, 'tailmap-analysis.json': strToU8(text.replace(from, to)) });
+  await expect(read(edited('"tau":0.85', '"tau":0.86'))).rejects.toThrow('damaged');
+  await expect(read(edited('"version":1', '"version":2'))).rejects.toThrow('newer Tailmap');
+  const saved = await read(file);
+  saved.results.analysis.map.status = new Uint8Array(3);
+  await expect(read(await writeAnalysisFile({ ...saved, files: undefined }, []))).rejects.toThrow(
+    'damaged',
+  );
+});
+
+test('files are told apart by their content', async () => {
+  const contents = [
+    file,
+    fixture('v1.estimator.json'),
+    readFileSync('src/data/fixtures/cube.zarr.zip'),
+  ];
+  expect(await Promise.all(contents.map((content) => kindOf(new File([content], 'x'))))).toEqual([
+    'analysis',
+    'estimator',
+    'data',
+  ]);
+});

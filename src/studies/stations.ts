@@ -1,0 +1,191 @@
+/** The studies of the neural estimators for stations, on layouts that they have not seen. */
+import type { StationSettings } from '../api/station-settings';
+import type { Fields } from '../data/fields';
+import { MAPPABLE_MODELS, type MappableModel } from '../estimator/classes';
+import { unwatched } from '../jobs/checkpoint';
+import { Random } from '../math/random';
+import { byPairwise } from '../methods/pairwise/run';
+import type { Fit } from '../neural/fit';
+import type { StationLoader } from '../neural/loading';
+import { fitStations } from '../neural/stations';
+import { PROCESSES, stationPrior, widePrior } from '../processes';
+import type { Dependence } from '../processes/dependence';
+import { drawFromPrior, type Prior } from '../processes/prior';
+import type { ModelId } from '../processes/process';
+import { regionAt, type StationRegion } from '../regions/stations';
+import { reporterFor } from '../results/reporter';
+import { DEFAULT_SETTINGS, levelOf } from '../results/settings';
+import { absoluteErrors } from '../training/assessment';
+import {
+  drawLayout,
+  LAYOUTS,
+  STATION_VIOLATIONS,
+  withGaps,
+  withTies,
+} from '../training/stations/designs';
+import { coverageOf, shareOf, type StudyOptions, UNIT_CELL } from '../trials/trial';
+import { clearPrior } from './diagnostics';
+
+export const settingsAt = (model: ModelId, tau: number): StationSettings => ({
+  ...DEFAULT_SETTINGS,
+  model,
+  tau,
+  neighbours: 10,
+  distance: 5,
+});
+
+/** An exact simulation on a fresh layout, in spacings. */
+export function simulatedStations(
+  model: ModelId,
+  truth: Dependence,
+  width: number,
+  count: number,
+  random: Random,
+): StationRegion {
+  const points = drawLayout(random.pick(LAYOUTS), width, random);
+  const fields = PROCESSES[model].simulate(truth, { width, height: 1, count }, random, { points });
+  return regionAt(fields, [...points.x.keys()], points, 1);
+}
+
+export interface Scored {
+  truth: Dependence;
+  fit: Fit;
+  settings: StationSettings;
+}
+
+export const scoresOf = (prior: Prior, all: Scored[]): object => ({
+  sets: all.length,
+  error: absoluteErrors(
+    prior,
+    all.map(({ truth, fit }) => ({ truth, estimate: fit.dependence })),
+  ),
+  coverage: coverageOf(
+    all.map((scored) => ({
+      ...scored,
+      reporter: reporterFor(
+        scored.settings.model,
+        prior,
+        levelOf(scored.settings),
+        scored.settings.distance,
+      ),
+    })),
+    UNIT_CELL,
+  ),
+});
+
+/** Half have ties, and half gaps. A third are block maxima, and the rest are censored at 0.8 or 0.9. */
+function testStations(
+  model: ModelId,
+  prior: Prior,
+  random: Random,
+): Omit<Scored, 'fit'> & { region: StationRegion } {
+  const width = Math.round(10 * 50 ** (random.uniform() ** 2));
+  const count = Math.round(random.logUniform(30, Math.min(500, 15_000 / width)));
+  const truth = drawFromPrior(prior, random);
+  const region = simulatedStations(model, truth, width, count, random);
+  const spoil = (fields: Fields, how: typeof withGaps): Fields =>
+    random.uniform() < 0.5 ? how(fields, random) : fields;
+  return {
+    truth,
+    region: { ...region, fields: [withTies, withGaps].reduce(spoil, region.fields) },
+    settings: settingsAt(model, random.pick([0, 0.8, 0.9])),
+  };
+}
+
+const rateOf = (fits: Fit[]): number =>
+  shareOf(fits.filter(({ flags }) => flags.includes('misfit')).length, fits.length);
+
+const likeliest = ({ row }: Fit): MappableModel =>
+  MAPPABLE_MODELS.reduce((best, model) =>
+    (row[`p_${model}`] ?? 0) > (row[`p_${best}`] ?? 0) ? model : best,
+  );
+
+/** The slower comparisons, with pairwise likelihood and under violations, take a quarter of the sets. */
+export async function* stationStudy(
+  model: MappableModel,
+  load: StationLoader,
+  { seed, sets, checkpoint }: StudyOptions,
+): AsyncGenerator<object, void> {
+  const [networks, prior, some] = [
+    await load({ ...DEFAULT_SETTINGS, model }),
+    stationPrior(model),
+    Math.ceil(sets / 4),
+  ];
+  const [neural, plain, pairwise]: Scored[][] = [[], [], []];
+  for (let done = 0; done < sets; done++) {
+    await checkpoint({ phase: `Testing on ${model} stations`, done, total: sets });
+    const { truth, region, settings } = testStations(
+      model,
+      prior,
+      new Random(seed, 'test', 'stations', model, done),
+    );
+    neural.push({ truth, settings, fit: await fitStations(region, settings, networks) });
+  }
+  const fits = neural.map(({ fit }) => fit);
+  const chosen = Object.fromEntries(
+    MAPPABLE_MODELS.map((candidate) => [
+      candidate,
+      shareOf(fits.filter((fit) => likeliest(fit) === candidate).length, sets),
+    ]),
+  );
+  yield { model, method: 'neural', ...scoresOf(prior, neural), falseAlarms: rateOf(fits), chosen };
+
+  // Without a nugget, which pairwise likelihood does not fit.
+  const shared = widePrior(model);
+  for (let done = 0; done < some && PROCESSES[model].pairDensity; done++) {
+    await checkpoint({ phase: `Comparing on ${model} stations`, done, total: some });
+    const { truth, region, settings } = testStations(
+      model,
+      shared,
+      new Random(seed, 'test', 'paired stations', model, done),
+    );
+    plain.push({ truth, settings, fit: await fitStations(region, settings, networks) });
+    pairwise.push({
+      truth,
+      settings,
+      fit: await byPairwise({
+        place: { stations: region },
+        settings,
+        options: {},
+        checkpoint: unwatched,
+      }),
+    });
+  }
+  if (pairwise.length > 0)
+    yield {
+      model,
+      method: 'pairwise',
+      ...scoresOf(shared, pairwise),
+      neural: scoresOf(shared, plain),
+    };
+
+  const broken = Object.entries(STATION_VIOLATIONS).map(([name, spoil]) => ({
+    name,
+    spoil,
+    fits: [] as Fit[],
+  }));
+  for (let done = 0; done < some; done++) {
+    const random = new Random(seed, 'test', 'broken stations', model, done);
+    const region = simulatedStations(
+      model,
+      drawFromPrior(clearPrior(model), random),
+      50,
+      200,
+      random,
+    );
+    for (const { spoil, fits: spoiled } of broken)
+      spoiled.push(
+        await fitStations(
+          { ...region, fields: spoil(region.fields, region.points, random) },
+          settingsAt(model, 0.8),
+          networks,
+        ),
+      );
+  }
+  yield {
+    model,
+    check: 'power',
+    sets: some,
+    ...Object.fromEntries(broken.map((violation) => [violation.name, rateOf(violation.fits)])),
+  };
+}

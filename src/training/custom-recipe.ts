@@ -1,0 +1,103 @@
+/** From the few choices that a user makes to a recipe that trains in minutes. */
+import { Refusal, requireBetween, requireWhole } from '../data/refusal';
+import { CUSTOM } from '../estimator/catalogue';
+import { type Limits, LIMITS, MAX_WINDOW, MIN_FIELDS, MIN_WINDOW } from '../estimator/limits';
+import { clamp } from '../math/summary';
+import { PROCESSES, widePrior } from '../processes';
+import { type Bounds, MAX_ANISOTROPY } from '../processes/prior';
+import { type CustomPlan, priorOf } from './custom-plan';
+import type { HeadOnlyRecipe } from './train-estimator';
+
+/** Simulating longer records costs more than it teaches. They are served as if this long. */
+const MAX_CUSTOM_FIELDS = 1000;
+
+function requireSpan(name: string, [low, high]: Bounds, least: number, most: number): void {
+  requireBetween(`The lower end of ${name}`, low, least, most);
+  requireBetween(`The upper end of ${name}`, high, least, most);
+  if (low >= high)
+    throw new Refusal(
+      `The lower end of ${name} must be below the upper, unlike ${low} and ${high}.`,
+    );
+}
+
+function requireTrainable({
+  model,
+  range,
+  kappa,
+  delta,
+  maxNugget,
+  axisRatio,
+  window,
+  fields,
+  scale,
+  seed,
+}: CustomPlan): void {
+  const { family, hasDelta } = PROCESSES[model];
+  requireSpan('the range', range, 0.1, 500);
+  requireSpan('κ', kappa, ...widePrior(model).kappa);
+  if (hasDelta) requireSpan('δ', delta, 0, 1);
+  if (family === 'matern') requireBetween('The largest nugget', maxNugget, 0, 0.9);
+  requireBetween('The largest axis ratio', axisRatio, 1, Math.floor(Math.exp(MAX_ANISOTROPY)));
+  requireWhole('The window', window, MIN_WINDOW, MAX_WINDOW);
+  requireWhole('The number of fields', fields, MIN_FIELDS, 1e7);
+  requireBetween('The effort (--scale)', scale, 0.02, 100);
+  requireWhole('The seed', seed, 0, 2 ** 31 - 1);
+}
+
+/** Rough milliseconds on one core for a training simulation and for an exact one. Not timed, so that runs repeat. */
+function costsOf({ model, window }: CustomPlan, fields: number): [number, number] {
+  const cells = (window / 16) ** 2;
+  const values = (cells * fields) / 200;
+  const shared = 2 + 2 * cells ** 3 + 9 * values * Math.sqrt(cells);
+  const maxStable = model.endsWith('brown-resnick');
+  return maxStable
+    ? [shared + 45 * values * cells, shared + 450 * values * cells ** 1.5]
+    : [shared, shared + 10 * values * cells];
+}
+
+const SIMULATING_MS = 90_000;
+const TESTING_MS = 30_000;
+
+export function customRecipe(plan: CustomPlan): {
+  recipe: HeadOnlyRecipe;
+  serves: Limits;
+  testSets: number;
+} {
+  requireTrainable(plan);
+  const { model, window, scale, seed } = plan;
+  const prior = priorOf(plan);
+  const fields = Math.min(plan.fields, MAX_CUSTOM_FIELDS);
+  const [training, exact] = costsOf(plan, fields);
+  const simulations = Math.max(50, Math.round(scale * clamp(SIMULATING_MS / training, 300, 9000)));
+  const [low, high] = LIMITS.wide.tau;
+  return {
+    recipe: {
+      id: { model, prior: CUSTOM, margins: 'ranks', nugget: Boolean(prior.nuggetSd) },
+      seed,
+      prior,
+      design: {
+        sides: [{ cells: window, weight: 1 }],
+        fields: [{ span: [fields, fields], weight: 1 }],
+        tau: [low - 0.01, high + 0.003],
+        varied: true,
+      },
+      simulations: {
+        training: Math.round(0.8 * simulations),
+        validation: Math.round(0.2 * simulations),
+      },
+      head: {
+        hidden: [64, 64, 64],
+        whitening: { floor: 10, smallest: 0.02 },
+        schedule: {
+          steps: Math.round(scale * 8000),
+          batch: 192,
+          learningRate: 0.004,
+          weightDecay: 0.2,
+        },
+      },
+      likelihoodWeight: 0.01,
+    },
+    serves: { ...LIMITS.wide, window: [MIN_WINDOW, window], fields: [MIN_FIELDS, fields] },
+    testSets: Math.max(20, Math.round(Math.min(1, scale) * clamp(TESTING_MS / exact, 50, 400))),
+  };
+}
