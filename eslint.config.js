@@ -30,9 +30,9 @@ export default defineConfig(
     },
   },
   {
-    // Only the two shells know their host.
+    // Only the shells know their host.
     files: ['src/**/*.ts'],
-    ignores: ['src/ui/**', 'src/cli/**', ...TESTS],
+    ignores: ['src/ui/**', 'src/cli/**', 'src/node/**', 'src/testing/**', ...TESTS],
     rules: { 'no-restricted-globals': ['error', ...HOST_GLOBALS] },
   },
 );

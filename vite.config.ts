@@ -1,7 +1,8 @@
 import react from '@vitejs/plugin-react';
 import { VitePWA } from 'vite-plugin-pwa';
-import { defineConfig, type Plugin } from 'vitest/config';
+import { defineConfig, type Plugin, type ViteUserConfig } from 'vitest/config';
 import { kernels } from './build/kernels.ts';
+import manifest from './package.json' with { type: 'json' };
 import { CONTENT_POLICY } from './src/cli/content-policy.ts';
 
 /** In the page itself, since a static host may send no headers. The development server needs inline scripts. */
@@ -32,35 +33,62 @@ const offline = (): Plugin[] =>
     },
   });
 
-// `vite build` makes the page, and `vite build --ssr` the command line.
-export default defineConfig(({ isSsrBuild }) => ({
+const LICENCES = { fileName: 'licences.md' };
+
+const page = (): ViteUserConfig => ({
   base: './',
-  plugins: isSsrBuild ? [kernels()] : [kernels(), react(), contentPolicy(), offline()],
+  plugins: [kernels(), react(), contentPolicy(), offline()],
   worker: { format: 'es', plugins: (): Plugin[] => [kernels()] },
-  // Many small modules would take longer to load than a small map does to make.
-  ssr: {
-    noExternal: isSsrBuild ? [/^@stdlib/, /^ml-/, 'is-any-array', 'zod', '@noble/hashes'] : [],
-  },
   preview: { headers: { 'Content-Security-Policy': CONTENT_POLICY } },
-  build: isSsrBuild
-    ? {
-        outDir: 'dist/cli',
-        target: 'node20',
-        copyPublicDir: false,
-        license: { fileName: 'licences.md' },
-        rolldownOptions: {
-          input: ['src/cli/tailmap.ts', 'src/cli/helper.ts', 'src/cli/build-example.ts'],
-          // Flat, so that every chunk finds models/ by the same relative path.
-          output: { chunkFileNames: '[name]-[hash].js' },
-        },
-      }
-    : // The HDF5 library is one 4 MB module, loaded only for NetCDF-4 files.
-      {
-        outDir: 'dist/app',
-        chunkSizeWarningLimit: 5000,
-        assetsInlineLimit: 0,
-        license: { fileName: 'licences.md' },
-        rolldownOptions: { input: ['index.html', 'bench.html'] },
-      },
+  build: {
+    outDir: 'dist/app',
+    // The HDF5 library is one 4 MB module, loaded only for NetCDF-4 files.
+    chunkSizeWarningLimit: 5000,
+    assetsInlineLimit: 0,
+    license: LICENCES,
+    rolldownOptions: { input: ['index.html', 'bench.html'] },
+  },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
-}));
+});
+
+/** The command line, and the library for Node. */
+const forNode = (): ViteUserConfig => ({
+  plugins: [kernels()],
+  // Many small modules would take longer to load than a small map does to make.
+  ssr: { noExternal: [/^@stdlib/, /^ml-/, 'is-any-array', 'zod', '@noble/hashes'] },
+  build: {
+    outDir: 'dist/cli',
+    target: 'node20',
+    copyPublicDir: false,
+    license: LICENCES,
+    rolldownOptions: {
+      input: {
+        tailmap: 'src/cli/tailmap.ts',
+        library: 'src/library/node.ts',
+        helper: 'src/node/helper.ts',
+        'build-example': 'src/cli/build-example.ts',
+      },
+      // Flat, so that every chunk finds models/ by the same relative path.
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});
+
+/** The library for bundlers, which resolve its dependencies themselves. */
+const forBundlers = (): ViteUserConfig => ({
+  plugins: [kernels()],
+  build: {
+    outDir: 'dist/browser',
+    copyPublicDir: false,
+    minify: false,
+    lib: { entry: { library: 'src/library/browser.ts' }, formats: ['es'] },
+    rolldownOptions: {
+      external: (id) =>
+        Object.keys(manifest.dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
+    },
+  },
+});
+
+export default defineConfig(({ isSsrBuild, mode }) =>
+  isSsrBuild ? forNode() : mode === 'library' ? forBundlers() : page(),
+);

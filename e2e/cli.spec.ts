@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from '@playwright/test';
-import { hasShared, NO_SHARED, readCsv, SHARED, tailmap } from './tailmap';
+import { lacksShared, NO_SHARED, SHARED } from '../src/testing/needs';
+import { readCsv, tailmap } from './tailmap';
 
 const scratch = (name) => test.info().outputPath(name);
 
@@ -168,7 +169,7 @@ test('assess repeats the recorded test error, which meets the targets', () => {
 });
 
 test.describe('on real files', () => {
-  test.skip(!hasShared, NO_SHARED);
+  test.skip(lacksShared(), NO_SHARED);
 
   function map(name) {
     expect(

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { test as plain, expect } from '@playwright/test';
+import { lacking } from '../src/testing/needs';
 import {
   button,
   download,
@@ -102,7 +103,10 @@ function expectPlaced({ cells }, places, rows, degrees) {
 }
 
 plain.describe('GDAL and xarray', () => {
-  plain.skip(!PYTHON, 'Python with GDAL and xarray is absent');
+  plain.skip(
+    lacking('Python with GDAL and xarray', PYTHON),
+    'Python with GDAL and xarray is absent',
+  );
 
   for (const [system, from] of [
     ['EPSG:4326', 'tif'],

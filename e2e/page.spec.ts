@@ -13,7 +13,8 @@ import {
   settled,
   test,
 } from './browser';
-import { hasShared, NO_SHARED, readCsv, SHARED, tailmap } from './tailmap';
+import { lacksShared, NO_SHARED, SHARED } from '../src/testing/needs';
+import { readCsv, tailmap } from './tailmap';
 
 test('the example is one click from a map, and every layer has a legend and hover values', async ({
   page,
@@ -87,7 +88,7 @@ test('a dropped file draws the command line’s numbers, north up', async ({ pag
 });
 
 test('the real rain file gives the command line’s numbers', async ({ page }) => {
-  test.skip(!hasShared, NO_SHARED);
+  test.skip(lacksShared(), NO_SHARED);
   const file = `${SHARED}/grids/era5_tp_telangana_hourly.nc`;
   tailmap('map', file, '--lag', 2, '--out', scratch('map.csv'));
   await drop(page, 'rain.nc', readFileSync(file));

@@ -117,7 +117,7 @@ test('a damaged or newer link or file gets a clear message, and the result stays
   const file = readFileSync(await exported(page, 'Save analysis file'));
   await page.goto(link.slice(0, -30));
   await expect(page.getByRole('alert')).toContainText('This link is damaged or cut short');
-  await page.goto(link.replace('#v1.', '#v2.'));
+  await page.goto(link.replace(/#v\d+\./, '#v99.'));
   await expect(page.getByRole('alert')).toContainText('made by a newer Tailmap');
   await drop(page, 'cut.tailmap', file.subarray(0, 3000));
   await expect(page.getByRole('alert')).toContainText(

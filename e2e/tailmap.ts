@@ -1,11 +1,7 @@
-/** The built command line and the shared real files, for tests. */
+/** The built command line , for tests. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
-
-export const SHARED = '../shared/data';
-export const hasShared = existsSync(SHARED);
-export const NO_SHARED = `the real files in ${SHARED} are absent`;
 
 export function tailmap(...words) {
   const { status, stdout, stderr } = spawnSync(

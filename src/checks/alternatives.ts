@@ -1,25 +1,28 @@
 /** The same window fitted in other ways: at other levels, under other models, by likelihood. */
 import { Refusal } from '../data/refusal';
-import type { EstimatorId } from '../estimator/catalogue';
+import { type EstimatorId, TRAINED_MODELS } from '../estimator/catalogue';
 import { fitRegionPairwise } from '../methods/pairwise/run';
-import { type Fit, fitRegion } from '../neural/fit';
 import type { Networks } from '../neural/loading';
-import { PROCESSES } from '../processes';
-import { MODEL_IDS, type ModelId } from '../processes/process';
-import type { Row } from '../results/results';
+import { type ModelId, PROCESSES } from '../processes';
+import { type MethodResult, resultOf } from '../results/fit';
+import type { Row } from '../results/row';
 import { fitOf, type ModelCheck } from './model-check';
 
 /** A fit, or the sentence that says why there is none. */
-export type Attempt = { fit: Fit } | { refusal: string };
+export type Attempt = { fit: Pick<MethodResult, 'row' | 'intervals'> } | { refusal: string };
 
-async function attempt(fit: () => Fit | Promise<Fit>): Promise<Attempt> {
+async function attempt(fit: () => Promise<MethodResult>): Promise<Attempt> {
   try {
-    return { fit: await fit() };
+    const { row, intervals } = await fit();
+    return { fit: { row, intervals } };
   } catch (error) {
     if (error instanceof Refusal) return { refusal: error.message };
     throw error;
   }
 }
+
+const neuralFit = async (check: ModelCheck): Promise<MethodResult> =>
+  resultOf(await fitOf(check), check.settings.model);
 
 const LEVEL_STEPS = 9;
 
@@ -30,13 +33,15 @@ export async function fitsByThreshold(check: ModelCheck): Promise<{ tau: number;
   for (let i = 0; i <= LEVEL_STEPS; i++) {
     await check.checkpoint({ phase: 'Fitting', done: i, total: LEVEL_STEPS + 1 });
     const tau = Number((low + ((high - low) * i) / LEVEL_STEPS).toFixed(3));
-    const outcome = await attempt(() => fitOf({ ...check, settings: { ...check.settings, tau } }));
+    const outcome = await attempt(() =>
+      neuralFit({ ...check, settings: { ...check.settings, tau } }),
+    );
     if ('fit' in outcome) rows.push({ tau, row: outcome.fit.row });
   }
   return rows;
 }
 
-export type ModelFit = Attempt & { model: ModelId; method: 'neural' | 'pairwise' };
+export type ModelFit = Attempt & { model: ModelId; title: string };
 
 /** Every model, by the estimators that come with Tailmap, and by likelihood where it has one. */
 export async function fitsByModel(
@@ -46,18 +51,18 @@ export async function fitsByModel(
   const { region, checkpoint } = check;
   const prior = check.settings.margins === 'ranks' ? 'wide' : 'paper';
   const fits: ModelFit[] = [];
-  for (const [done, model] of MODEL_IDS.entries()) {
-    await checkpoint({ phase: 'Fitting', done, total: MODEL_IDS.length });
+  for (const [done, model] of TRAINED_MODELS.entries()) {
+    await checkpoint({ phase: 'Fitting', done, total: TRAINED_MODELS.length });
     const settings = { ...check.settings, model, prior, nugget: false } as const;
     const networks = await load(settings);
     fits.push({
       model,
-      method: 'neural',
-      ...(await attempt(() => fitRegion(region, settings, networks))),
+      title: `${PROCESSES[model].name}, neural`,
+      ...(await attempt(() => neuralFit({ ...check, settings, networks }))),
     });
     if (!PROCESSES[model].pairDensity) continue;
-    const pairwise = await attempt(() => fitRegionPairwise(region, settings));
-    fits.push({ model, method: 'pairwise', ...pairwise });
+    const pairwise = await attempt(() => fitRegionPairwise(region, settings, checkpoint));
+    fits.push({ model, title: `${PROCESSES[model].name}, pairwise`, ...pairwise });
   }
   return fits;
 }

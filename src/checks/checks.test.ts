@@ -1,19 +1,18 @@
-import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
 import { unwatched } from '../jobs/checkpoint';
 import { mean } from '../math/summary';
-import { estimatorLoader } from '../neural/loading';
 import { DEFAULT_SETTINGS } from '../results/settings';
 import { jointRisk } from '../risk/joint-risk';
 import { DEFAULT_SIMULATION } from '../simulation/settings';
 import { simulateDataset } from '../simulation/simulate';
+import { testWeights } from '../testing/analyses';
 import { fitsByThreshold } from './alternatives';
 import { chiCurves } from './chi-curves';
 import { eventsOf } from './events';
 import { checkAt, fitOf, nearSite } from './model-check';
 import { seriesOf } from './series';
 
-const load = estimatorLoader((file) => readFile(`models/${file}`, 'utf8'));
+const load = testWeights.grid;
 const PIXEL = 5 * 12 + 7;
 
 async function looking(model, count) {
@@ -70,8 +69,12 @@ describe.each(['huser-wadsworth', 'brown-resnick'])('on %s data', async (model) 
 describe('on a short record', async () => {
   const { data, check, row } = await looking('huser-wadsworth', 200);
 
-  test('the series is the selected cell’s', () => {
-    const { values, threshold } = seriesOf(nearSite(check, 1).fields, check.times, check.settings);
+  test('the series is the selected cell’s', async () => {
+    const { values, threshold } = await seriesOf(
+      nearSite(check, 1).fields,
+      check.times,
+      check.settings,
+    );
     expect(values).toEqual(data.fields.values.filter((_, i) => i % 120 === PIXEL));
     expect(values.filter((value) => value > threshold)).toHaveLength(20);
   });

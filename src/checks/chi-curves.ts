@@ -21,12 +21,13 @@ export async function chiCurves(check: ModelCheck): Promise<ChiCurves> {
     margins,
     draws: plausibleDraws(check, fit),
     seed: check.seed,
+    checkpoint: check.checkpoint,
   });
   const groupAt = (dx: number, dy: number): PairGroup => ({
     couples: couplesAt(fields, dx, dy),
     lags: [{ dx, dy }],
   });
-  const atTau = points(tau);
+  const atTau = await points(tau);
   return {
     byDistance: [
       ...lagsWithin(fields.width).map((h) => ({

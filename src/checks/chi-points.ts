@@ -1,17 +1,17 @@
 /** Empirical beside fitted χ_q for groups of pairs, each with a band. */
-import { censor, type Margins } from '../data/censor';
+import { censorGradually, type Margins } from '../data/censor';
 import type { Fields } from '../data/fields';
-import type { Checkpoint } from '../jobs/checkpoint';
+import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
+import { atOnce } from '../jobs/steps';
 import { Random } from '../math/random';
 import { centralInterval, mean } from '../math/summary';
-import type { Fit } from '../neural/fit';
 import { resampleIndices } from '../neural/resamples';
-import { quickChi } from '../processes';
+import { type ModelId, quickChi } from '../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../processes/dependence';
-import type { ModelId } from '../processes/process';
 import { countPairs, shareIn } from '../regions/pair-counts';
 import { blockLengthFor } from '../regions/persistence';
-import type { IntervalEstimate } from './model-check';
+import type { Fit } from '../results/fit';
+import type { IntervalEstimate } from '../results/row';
 
 export interface ChiPoint {
   /** With a bootstrap band. NaN where no pair is observed. */
@@ -41,14 +41,14 @@ const LEVELS = [
 /** Fewer exceedances per cell say nothing about a level. */
 const LEAST_EXCEEDANCES = 2.5;
 
-function banded(estimate: number, replicates: number[]): IntervalEstimate {
+function withBand(estimate: number, replicates: number[]): IntervalEstimate {
   const finite = Float64Array.from(replicates).filter(Number.isFinite);
   const [lower, upper] = finite.length >= 39 ? centralInterval(finite) : [NaN, NaN];
   return { estimate, lower: Math.min(lower, estimate), upper: Math.max(upper, estimate) };
 }
 
 /** At a level, the point for some groups, which are averaged. */
-export type ChiPoints = (level: number) => (groups: PairGroup[]) => ChiPoint;
+export type ChiPoints = (level: number) => Promise<(groups: PairGroup[]) => ChiPoint>;
 
 export function chiPoints(
   fields: Fields,
@@ -58,16 +58,24 @@ export function chiPoints(
     margins,
     draws,
     seed,
-  }: { model: ModelId; margins: Margins; draws: Dependence[]; seed: number },
+    checkpoint,
+  }: {
+    model: ModelId;
+    margins: Margins;
+    draws: Dependence[];
+    seed: number;
+    checkpoint: Checkpoint;
+  },
 ): ChiPoints {
   const blockLength = blockLengthFor(fit.row.inflation ?? 1, fields.count);
   const resamples = Array.from({ length: RESAMPLES }, (_, b) =>
     resampleIndices(fields.count, blockLength, new Random(seed, 'bootstrap', b)),
   );
-  return (level) => {
-    const [censored, chi] = [censor(fields, level, margins), quickChi(model, level)];
+  return async (level) => {
+    const censored = await censorGradually(fields, level, margins, pauseIn(checkpoint, 'Counting'));
+    const chi = quickChi(model, level);
     return (groups) => {
-      const counts = groups.map(({ couples }) => countPairs(censored, couples));
+      const counts = groups.map(({ couples }) => atOnce(countPairs(censored, couples)));
       const empirical = (chosen?: Int32Array): number =>
         mean(counts.map((groupCounts) => shareIn(groupCounts, chosen)));
       const fitted = (dependence: Dependence): number =>
@@ -81,11 +89,11 @@ export function chiPoints(
           ),
         );
       return {
-        empirical: banded(
+        empirical: withBand(
           empirical(),
           resamples.map((resample) => empirical(resample)),
         ),
-        fitted: banded(fitted(fit.dependence), draws.map(fitted)),
+        fitted: withBand(fitted(fit.dependence), draws.map(fitted)),
       };
     };
   };
@@ -101,7 +109,7 @@ export async function chiByLevel(
   const byLevel: ChiCurves['byLevel'] = [];
   for (const level of levels) {
     await checkpoint({ phase: 'Counting', done: byLevel.length, total: levels.length });
-    byLevel.push({ level, ...points(level)(groups) });
+    byLevel.push({ level, ...(await points(level))(groups) });
   }
   return byLevel;
 }

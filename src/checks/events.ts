@@ -1,9 +1,10 @@
 /** The most widespread extreme fields in the data, beside those of a record simulated from the fit. */
-import { censor } from '../data/censor';
+import { censor, censorGradually } from '../data/censor';
 import type { Exceedances } from '../data/exceedances';
 import { cellCount, type GridSize } from '../data/fields';
+import { pauseIn } from '../jobs/checkpoint';
 import { Random } from '../math/random';
-import { PROCESSES } from '../processes';
+import { type ModelId, PROCESSES } from '../processes';
 import { fitOf, type ModelCheck, nearSite } from './model-check';
 
 export interface Event {
@@ -22,10 +23,8 @@ export interface Events extends GridSize {
 const SHOWN = 5;
 
 /** What exact simulation manages in a second or two. */
-export const SIMULATED = {
-  matern: { side: 32, fields: 2000 },
-  variogram: { side: 20, fields: 300 },
-};
+export const simulatedSizeOf = (model: ModelId): { side: number; fields: number } =>
+  PROCESSES[model].family === 'matern' ? { side: 32, fields: 2000 } : { side: 20, fields: 300 };
 
 function eventAt({ sites, tau }: Exceedances, t: number, label: string): Event {
   const periods = Float32Array.from(sites, ({ problem, observed, times, excesses }) => {
@@ -52,11 +51,11 @@ function widest(data: Exceedances, step: number, labelOf: (t: number) => string)
 /** Where the simulated record is the shorter, the real fields shown are as rare as its own. */
 export async function eventsOf(check: ModelCheck): Promise<Events> {
   const { model, tau } = check.settings;
-  const { family, simulate } = PROCESSES[model];
-  const { fields } = nearSite(check, SIMULATED[family].side);
+  const [{ simulate }, most] = [PROCESSES[model], simulatedSizeOf(model)];
+  const { fields } = nearSite(check, most.side);
   const { width, height } = fields;
-  const count = Math.min(fields.count, SIMULATED[family].fields);
-  const real = censor(fields, tau, 'ranks');
+  const count = Math.min(fields.count, most.fields);
+  const real = await censorGradually(fields, tau, 'ranks', pauseIn(check.checkpoint, 'Ranking'));
   const made = simulate(
     (await fitOf(check)).dependence,
     { width, height, count },

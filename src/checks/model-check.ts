@@ -1,14 +1,16 @@
-/** What every closer check starts from: one window of the data, and the fit to it. */
+/** What every check of a model starts from: one window of the data, and the fit to it. */
 import type { Dataset } from '../data/dataset';
 import { type Box, cropFields, type Fields, sitesIn } from '../data/fields';
-import { chiToLogit, decoderFor } from '../estimator/posterior';
-import type { Checkpoint } from '../jobs/checkpoint';
+import { chiToLogit, decoderFor, drawFrom } from '../estimator/posterior';
+import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { Random } from '../math/random';
 import { clamp, countBelow, mean, standardDeviation } from '../math/summary';
-import { type Fit, fitRegion, type Region, regionOf } from '../neural/fit';
+import { fitRegion } from '../neural/fit';
 import type { Networks, StationNetworks } from '../neural/loading';
 import type { Dependence } from '../processes/dependence';
+import { type Region, regionOf } from '../regions/grid';
 import { boxOf, pixelOf, type Selection } from '../regions/selection';
+import type { Fit } from '../results/fit';
 import { reporterFor } from '../results/reporter';
 import type { Settings } from '../results/settings';
 
@@ -29,13 +31,6 @@ export interface ModelCheck {
   checkpoint: Checkpoint;
 }
 
-/** An estimate with the ends of a 95% band. */
-export interface IntervalEstimate {
-  estimate: number;
-  lower: number;
-  upper: number;
-}
-
 export function checkAt(
   dataset: Dataset,
   { settings, selection, seed }: CheckRequest,
@@ -48,8 +43,8 @@ export function checkAt(
   return { settings, networks, region, site, times: dataset.times, seed, checkpoint };
 }
 
-export const fitOf = ({ region, settings, networks }: ModelCheck): Promise<Fit> =>
-  fitRegion(region, settings, networks);
+export const fitOf = ({ region, settings, networks, checkpoint }: ModelCheck): Promise<Fit> =>
+  fitRegion(region, settings, networks, pauseIn(checkpoint, 'Fitting'));
 
 /** The region cut down to at most `side` cells each way around the site, and the site in it. */
 export function nearSite(
@@ -80,17 +75,19 @@ export function plausibleDraws(
   { posterior, row }: Fit,
 ): Dependence[] {
   if (!posterior) throw new Error('Only a neural fit has a posterior.');
-  const { centre, root } = posterior;
+
   const { prior } = networks.estimator;
   const decode = decoderFor(prior);
   const { chiAt, lag } = reporterFor(settings.model, prior, settings.tau, settings.lag);
   const random = new Random(seed, 'plausible draws');
-  const candidates = Array.from({ length: CANDIDATES }, () => {
-    const noise = centre.map(() => random.normal());
-    return decode(
-      centre.map((z, i) => noise.reduce((sum, e, k) => sum + e * root[i * centre.length + k], z)),
-    );
-  });
+  const candidates = Array.from({ length: CANDIDATES }, () =>
+    decode(
+      drawFrom(
+        posterior,
+        posterior.centre.map(() => random.normal()),
+      ),
+    ),
+  );
 
   const logits = candidates.map((candidate) => chiToLogit(chiAt(candidate, lag)));
   const [low, high] = [chiToLogit(row.chi_lower ?? NaN), chiToLogit(row.chi_upper ?? NaN)];

@@ -1,5 +1,6 @@
 /** The record of the selected cell or station. */
 import type { Fields } from '../data/fields';
+import { unwatched } from '../jobs/checkpoint';
 import { censorRecord } from '../neural/fit';
 import type { Settings } from '../results/settings';
 
@@ -11,8 +12,11 @@ export interface Series {
 }
 
 /** `fields` have that one site. */
-export const seriesOf = (fields: Fields, times: string[], settings: Settings): Series => ({
-  times,
-  values: fields.values,
-  threshold: censorRecord(fields, settings).thresholds[0],
-});
+export async function seriesOf(
+  fields: Fields,
+  times: string[],
+  settings: Settings,
+): Promise<Series> {
+  const { thresholds } = await censorRecord(fields, settings, unwatched);
+  return { times, values: fields.values, threshold: thresholds[0] };
+}

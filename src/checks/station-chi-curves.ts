@@ -1,12 +1,13 @@
 /** Empirical against fitted χ for stations: by distance, for pairs nearer to each compass axis, and by level. */
-import type { StationSettings } from '../api/station-settings';
 import { type Pair, pairsByDistance } from '../data/points';
 import { chiLevel } from '../estimator/limits';
-import type { Checkpoint } from '../jobs/checkpoint';
+import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { mean } from '../math/summary';
 import type { StationNetworks } from '../neural/loading';
-import { couplesNear, fitStations } from '../neural/stations';
-import type { StationRegion } from '../regions/stations';
+import { fitStations } from '../neural/stations';
+import type { LaggedSites } from '../regions/stations';
+import { couplesNear } from '../regions/statistics';
+import type { Settings } from '../results/settings';
 import { chiByLevel, type ChiCurves, chiPoints, type PairGroup } from './chi-points';
 import { plausibleDraws } from './model-check';
 
@@ -28,20 +29,20 @@ function groupsOf(pairs: Pair[]): Pair[][] {
 }
 
 export async function stationChiCurves(
-  region: StationRegion,
-  settings: StationSettings,
+  region: LaggedSites,
+  settings: Settings,
   {
     networks,
     seed,
     checkpoint,
   }: { networks: StationNetworks; seed: number; checkpoint: Checkpoint },
 ): Promise<ChiCurves> {
-  const { fields, spacing } = region;
+  const { fields, spacing, lag } = region;
   const { x, y } = region.points;
-  const [level, lag] = [chiLevel(settings.tau), settings.distance / spacing];
-  const fit = await fitStations(region, settings, networks);
+  const level = chiLevel(settings.tau);
+  const fit = await fitStations(region, settings, networks, pauseIn(checkpoint, 'Fitting'));
   const draws = plausibleDraws({ settings: { ...settings, tau: level, lag }, networks, seed }, fit);
-  const points = chiPoints(fields, fit, { ...settings, draws, seed });
+  const points = chiPoints(fields, fit, { ...settings, draws, seed, checkpoint });
   const groupOf = (couples: number[][]): PairGroup => ({
     couples,
     lags: thinned(couples, MOST_LAGS).map(([i, j]) => ({ dx: x[j] - x[i], dy: y[j] - y[i] })),
@@ -49,7 +50,7 @@ export async function stationChiCurves(
 
   const { count, at } = pairsByDistance(region.points);
   const pairs = Array.from({ length: count }, (_, place) => at(place));
-  const atLevel = points(level);
+  const atLevel = await points(level);
   const byDistance = (['east–west', 'north–south'] as const).flatMap((direction) =>
     groupsOf(
       pairs.filter(({ dx, dy }) => Math.abs(dx) >= Math.abs(dy) === (direction === 'east–west')),

@@ -1,11 +1,13 @@
 import { Command, Option } from 'commander';
+import { requireSeed } from '../api/settings';
 import { Refusal, requireWhole } from '../data/refusal';
+import { CUSTOM, TRAINED_MODELS } from '../estimator/catalogue';
 import { MAPPABLE_MODELS } from '../estimator/classes';
 import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
 import { stationModelOf } from '../estimator/stations/estimator';
-import { gapStudy } from '../methods/em/study';
-import { MODEL_IDS } from '../processes/process';
-import { MAX_SEED } from '../results/settings';
+import { readText } from '../node/files';
+import { nodeWeights } from '../node/weights';
+import { cancelStudy } from '../studies/cancel';
 import { diagnosticsStudy } from '../studies/diagnostics';
 import {
   accuracyOf,
@@ -15,10 +17,9 @@ import {
   serialStudy,
   squareShape,
 } from '../studies/estimators';
-import { abcStudy, bayesStudy, blockStudy, truncatedStudy } from '../studies/methods';
+import { METHOD_STUDIES } from '../studies/methods';
 import { stationStudy } from '../studies/stations';
 import { TEST_SEED } from '../training/assessment';
-import { chosenEstimator, loadEstimator, loadStationNetworks } from './models';
 import {
   customEstimatorOption,
   type EstimatorFlags,
@@ -38,15 +39,11 @@ const STUDIES = [
   'bootstrap',
   'diagnostics',
   'stations',
-  'bayes',
-  'blocks',
-  'truncated',
-  'abc',
-  'gaps',
+  'cancel',
 ] as const;
 
 interface AssessFlags extends EstimatorFlags {
-  study: (typeof STUDIES)[number];
+  study: string;
   window?: number[];
   fields: number;
   tau: number;
@@ -55,11 +52,15 @@ interface AssessFlags extends EstimatorFlags {
 }
 
 async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator<object, void> {
-  const id = idFrom(flags);
+  const [id, { grid: loadEstimator }] = [idFrom(flags), nodeWeights];
   const options = { seed: flags.seed, sets: flags.sets, checkpoint: watch };
-  switch (flags.study) {
+  const ofMethod = METHOD_STUDIES.get(flags.study);
+  if (ofMethod) return yield* (await ofMethod())(options, nodeWeights);
+  switch (flags.study as (typeof STUDIES)[number]) {
     case 'accuracy': {
-      const { estimator } = (await chosenEstimator(flags)).networks;
+      const { estimator: name } = flags;
+      const custom = name === undefined ? undefined : { name, text: await readText(name) };
+      const { estimator } = await loadEstimator(custom ? { ...id, prior: CUSTOM } : id, custom);
       const [least, most] = estimator.serves.window;
       const sides = new Set([
         Math.min(16, most),
@@ -72,7 +73,7 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       return;
     }
     case 'paper':
-      for (const model of modelGiven ? [id.model] : MODEL_IDS)
+      for (const model of modelGiven ? [id.model] : TRAINED_MODELS)
         yield* paperStudy(model, loadEstimator, options);
       return;
     case 'coverage':
@@ -85,18 +86,10 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       return yield* diagnosticsStudy(await loadEstimator(id), options);
     case 'stations':
       for (const model of modelGiven ? [stationModelOf(id)] : MAPPABLE_MODELS)
-        yield* stationStudy(model, loadStationNetworks, options);
+        yield* stationStudy(model, nodeWeights.stations, options);
       return;
-    case 'bayes':
-      return yield* bayesStudy(options);
-    case 'blocks':
-      return yield* blockStudy(options);
-    case 'truncated':
-      return yield* truncatedStudy(options);
-    case 'abc':
-      return yield* abcStudy(options);
-    case 'gaps':
-      return yield* gapStudy(loadEstimator, options);
+    case 'cancel':
+      return yield* cancelStudy(options, nodeWeights);
   }
 }
 
@@ -105,7 +98,7 @@ async function assess(flags: AssessFlags, command: Command): Promise<void> {
     throw new Refusal('--estimator goes with the accuracy study only.');
   requireWhole('The number of sets', flags.sets, 2, 1e6);
   requireWhole('The number of fields', flags.fields, MIN_FIELDS, 1e5);
-  requireWhole('The seed', flags.seed, 0, MAX_SEED);
+  requireSeed(flags.seed);
   for await (const line of linesOf(flags, command.getOptionValueSource('model') !== 'default')) {
     printResult({ study: flags.study, ...line });
   }
@@ -113,7 +106,11 @@ async function assess(flags: AssessFlags, command: Command): Promise<void> {
 
 export const assessCommand = withEstimatorOptions(new Command('assess'))
   .description('measure errors, coverage and diagnostics on fresh, exact simulations')
-  .addOption(new Option('--study <name>', 'what to measure').choices(STUDIES).default('accuracy'))
+  .addOption(
+    new Option('--study <name>', 'what to measure')
+      .choices([...STUDIES, ...METHOD_STUDIES.keys()])
+      .default('accuracy'),
+  )
   .option(
     '--window <cells,...>',
     'window sizes of the accuracy study (default: 16, then the others)',

@@ -4,14 +4,15 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { requireWhole } from '../data/refusal';
 import { MIN_FIELDS } from '../estimator/limits';
+import { sourceAt, writeWhole } from '../node/files';
+import { withPool } from '../node/pool';
+import { nodeWeights } from '../node/weights';
 import { type Bench, benchmark } from '../studies/benchmark/benchmark';
 import { benchmarkFile } from '../studies/benchmark/data';
 import { PAPER_SHAPE } from '../studies/benchmark/shapes';
-import { sourceAt, writeWhole } from './files';
-import { loadEstimator } from './models';
-import { numbersParser } from './options';
+import type { Pool } from '../workers/pool';
+import { numbersParser, threadsOption } from './options';
 import { printResult, watch } from './terminal';
-import { pool, threadsOption } from './threads';
 
 interface BenchFlags {
   size: number[];
@@ -28,13 +29,13 @@ async function bench({ size, large, threads, write }: BenchFlags): Promise<void>
   if (write) return writeWhole(write, benchmarkFile({ width, height, count }));
   const folder = await mkdtemp(join(tmpdir(), 'tailmap-'));
   const path = join(folder, 'bench.nc');
-  const host: Bench = {
-    load: loadEstimator,
-    executor: () => pool.grow(threads),
+  const benchOn = (pool: Pool): Bench => ({
+    load: nodeWeights.grid,
+    executor: () => pool.executorFor(threads),
     store: (pieces) => writeWhole(path, pieces).then(() => sourceAt(path)),
     peakBytes: () => 1024 * process.resourceUsage().maxRSS,
     checkpoint: watch,
-  };
+  });
   printResult({
     processor: cpus().at(0)?.model,
     node: process.version,
@@ -44,8 +45,10 @@ async function bench({ size, large, threads, write }: BenchFlags): Promise<void>
     fields: count,
   });
   try {
-    for await (const line of benchmark(host, { shape: { width, height, count }, large }))
-      printResult(line, 3);
+    await withPool(async (pool) => {
+      for await (const line of benchmark(benchOn(pool), { shape: { width, height, count }, large }))
+        printResult(line, 3);
+    });
   } finally {
     await rm(folder, { recursive: true });
   }

@@ -2,7 +2,8 @@
 import { type Dataset, requireGrid } from '../data/dataset';
 import { cellCount, cropFields } from '../data/fields';
 import { writeNetcdf } from '../data/formats/write-netcdf';
-import { readFiles, writeWhole } from './files';
+import { readDatasets } from '../data/read';
+import { sourceAt, writeWhole } from '../node/files';
 import { printResult } from './terminal';
 
 const OUT = 'public/navy-winds.nc';
@@ -13,7 +14,7 @@ const MAX_LATITUDE = 65;
 
 const source = process.argv.at(2) ?? '/usr/share/ferret-vis/data/monthly_navy_winds.cdf';
 const read = async (variable: string): Promise<Dataset> =>
-  requireGrid(await readFiles([source], { variable }));
+  requireGrid(await readDatasets([sourceAt(source)], { variable }));
 const [eastward, northward] = [await read('UWND'), await read('VWND')];
 const y = eastward.grid.y.filter((latitude) => Math.abs(latitude) <= MAX_LATITUDE);
 const box = {

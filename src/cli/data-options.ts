@@ -1,11 +1,9 @@
 /** The flags that say how to read and prepare data, shared by inspect, fit and map. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { AnyDataset } from '../data/dataset';
 import type { DataOptions } from '../data/options';
-import { adviceOn } from '../data/prepare/advice';
-import { prepare } from '../data/prepare/prepare';
-import { readFiles } from './files';
-import { numbersParser, parseNumber } from './options';
+import type { OpenOptions } from '../library/types';
+import { givenFlags, numbersParser, parseNumber } from './options';
+import { showProgress } from './terminal';
 
 const parseList = (text: string): string[] => text.split(',').map((item) => item.trim());
 
@@ -91,29 +89,23 @@ export function withDataOptions(command: Command): Command {
   );
 }
 
-export type DataFlags = DataOptions & { sites?: string };
-
-export interface Loaded {
-  dataset: AnyDataset;
-  /** The options that were given, to be recorded with the result. */
-  preparation: DataOptions;
-  warnings: string[];
-}
-
-export async function loadData(files: string[], flags: DataFlags): Promise<Loaded> {
-  const names = Object.values(optionGroups()).flatMap((options) =>
-    options.map((option) => option.attributeName()),
-  );
-  const preparation: DataOptions = Object.fromEntries(
-    Object.entries(flags).filter(([name]) => names.includes(name)),
-  );
-  const dataset = prepare(
-    await readFiles(flags.sites ? [...files, flags.sites] : files, preparation),
-    preparation,
-  );
-  return {
-    dataset,
-    preparation,
-    warnings: [...dataset.notes, ...adviceOn(dataset, preparation).map(({ message }) => message)],
-  };
+/** Parts the flags that were given into those for `open` and the rest. */
+export function partFlags(command: Command): [reading: OpenOptions, rest: object] {
+  const names = [
+    'sites',
+    ...Object.values(optionGroups()).flatMap((options) =>
+      options.map((option) => option.attributeName()),
+    ),
+  ];
+  const given = Object.entries(givenFlags(command));
+  return [
+    {
+      ...Object.fromEntries(given.filter(([name]) => names.includes(name))),
+      onProgress: showProgress,
+    },
+    {
+      ...Object.fromEntries(given.filter(([name]) => !names.includes(name))),
+      onProgress: showProgress,
+    },
+  ];
 }

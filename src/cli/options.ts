@@ -1,10 +1,13 @@
 /** Flags that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MARGINS } from '../data/censor';
-import { type EstimatorId, PRIOR_NAMES } from '../estimator/catalogue';
-import { MODEL_IDS } from '../processes/process';
-import { DEFAULT_SETTINGS } from '../results/settings';
-import { threadsOption } from './threads';
+import { flagOf } from '../data/refusal';
+import { type EstimatorId, PRIOR_NAMES, TRAINED_MODELS } from '../estimator/catalogue';
+import type { OptionSpec } from '../methods/options';
+import { DEFAULT_THREADS } from '../node/pool';
+import type { ModelId } from '../processes';
+import { DEFAULT_SEED, DEFAULT_SETTINGS } from '../results/settings';
+import { MAX_THREADS } from '../workers/pool';
 
 export function parseNumber(text: string): number {
   const value = text.trim() === '' ? NaN : Number(text);
@@ -22,14 +25,14 @@ export function numbersParser(least: number, most: number): (text: string) => nu
   };
 }
 
-export const modelOption = (): Option =>
+export const modelOption = (models: readonly ModelId[] = TRAINED_MODELS): Option =>
   new Option('--model <id>', 'the model of dependence')
-    .choices(MODEL_IDS)
+    .choices(models)
     .default(DEFAULT_SETTINGS.model);
 
-export function withEstimatorOptions(command: Command): Command {
+export function withEstimatorOptions(command: Command, models?: readonly ModelId[]): Command {
   return command
-    .addOption(modelOption())
+    .addOption(modelOption(models))
     .addOption(
       new Option('--prior <name>', 'the prior')
         .choices(PRIOR_NAMES)
@@ -67,17 +70,44 @@ export const customEstimatorOption = (): Option =>
     'nugget',
   ]);
 
-export interface AnalysisFlags extends EstimatorFlags {
-  tau: number;
-  lag: number;
-  bootstrap?: number;
-  seed: number;
-  threads: number;
-  steps?: [number, number];
+/** Without those left at their defaults, which are in the help only: the data may call for others. */
+export const givenFlags = (command: Command): object =>
+  Object.fromEntries(
+    Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) === 'cli'),
+  );
+
+export const threadsOption = (): Option =>
+  new Option('--threads <count>', 'the most cores to use')
+    .argParser(parseThreads)
+    .default(DEFAULT_THREADS);
+
+function parseThreads(text: string): number {
+  const threads = Number(text);
+  if (Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS) return threads;
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MAX_THREADS}.`);
 }
 
-export function withAnalysisOptions(command: Command): Command {
-  return withEstimatorOptions(command)
+/** The flag for one of a method's options. Its range is checked later, with the data. */
+export function flagFor(name: string, spec: OptionSpec, help: string = helpFor(spec)): Option {
+  if (spec.type === 'choice')
+    return new Option(`${flagOf(name)} <${spec.placeholder}>`, help).choices(
+      Object.keys(spec.choices),
+    );
+  if (spec.bare === undefined)
+    return new Option(`${flagOf(name)} <${spec.placeholder}>`, help).argParser(parseNumber);
+  return new Option(`${flagOf(name)} [${spec.placeholder}]`, help)
+    .preset(String(spec.bare))
+    .argParser(parseNumber);
+}
+
+export function helpFor(spec: OptionSpec): string {
+  const range =
+    spec.type !== 'choice' && Array.isArray(spec.range) ? `${spec.range.join(' to ')}; ` : '';
+  return `${spec.help} (${range}default: ${spec.default ?? spec.otherwise})`;
+}
+
+export function withAnalysisOptions(command: Command, models?: readonly ModelId[]): Command {
+  return withEstimatorOptions(command, models)
     .addOption(customEstimatorOption())
     .addOption(tauOption())
     .option(
@@ -87,11 +117,7 @@ export function withAnalysisOptions(command: Command): Command {
     )
     .option('--lag <cells>', 'the distance at which to report χ', parseNumber, DEFAULT_SETTINGS.lag)
     .option('--distance <distance>', 'the same for stations, in km or their own unit', parseNumber)
-    .addOption(
-      new Option('--bootstrap [resamples]', 'give bootstrap intervals instead')
-        .preset('1000')
-        .argParser(parseNumber),
-    )
-    .option('--seed <number>', 'the seed of resamples and simulations', parseNumber, 1)
+
+    .option('--seed <number>', 'the seed of resamples and simulations', parseNumber, DEFAULT_SEED)
     .addOption(threadsOption());
 }

@@ -1,13 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { access } from 'node:fs/promises';
+import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import sirv from 'sirv';
+import send from 'send';
 import { Refusal, requireWhole } from '../data/refusal';
+import { fileRefusal } from '../node/files';
 import { CONTENT_POLICY } from './content-policy';
-import { fileRefusal } from './files';
 import { parseNumber } from './options';
 import { printMessage, printResult } from './terminal';
 
@@ -24,23 +25,34 @@ function openBrowser(url: string): void {
     .unref();
 }
 
-function appFiles(): ReturnType<typeof sirv> {
-  try {
-    return sirv(APP_FOLDER, {
-      etag: true,
-      setHeaders: (response) =>
+/** A bad range or a missing file gets its status code, and a read that fails halfway ends only its response. */
+const answer: RequestListener = (request, response) => {
+  response
+    .setHeader('Content-Security-Policy', CONTENT_POLICY)
+    .setHeader('Cache-Control', 'no-cache');
+  if (request.method !== 'GET' && request.method !== 'HEAD')
+    return void response.writeHead(405, { Allow: 'GET, HEAD' }).end();
+  send(request, (request.url ?? '/').split('?')[0], { root: APP_FOLDER })
+    .on(
+      'error',
+      ({ status = 500, headers }: { status?: number; headers?: Record<string, string> }) => {
+        if (response.headersSent) return void response.destroy();
+        response.removeHeader('Content-Range');
+        // A path outside the app is as absent as any other.
         response
-          .setHeader('Content-Security-Policy', CONTENT_POLICY)
-          .setHeader('Cache-Control', 'no-cache'),
-    });
-  } catch (error) {
-    throw fileRefusal(APP_FOLDER, 'read', error);
-  }
-}
+          .writeHead(status === 403 ? 404 : status, { ...headers, 'Content-Length': 0 })
+          .end();
+      },
+    )
+    .pipe(response);
+};
 
 async function serve({ port, open }: { port: number; open: boolean }): Promise<void> {
-  requireWhole('The port', port, 0, 65535);
-  const server = createServer(appFiles()).listen(port, '127.0.0.1');
+  requireWhole('The port', port, 0, 65535, 'port');
+  await access(APP_FOLDER).catch((error: unknown) => {
+    throw fileRefusal(APP_FOLDER, 'read', error);
+  });
+  const server = createServer(answer).listen(port, '127.0.0.1');
   await once(server, 'listening').catch((cause: unknown) => {
     const taken = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
     throw new Refusal(

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-/** The command line: a thin shell over the same analysis as the page. */
+/** The command line: a thin shell over the library. */
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { sentenceFor } from '../data/refusal';
@@ -11,7 +11,6 @@ import { mapCommand } from './map';
 import { serveCommand } from './serve';
 import { simulateCommand } from './simulate';
 import { printMessage } from './terminal';
-import { pool } from './threads';
 import { trainCommand } from './train';
 import { trainOwnCommand } from './train-own';
 
@@ -40,6 +39,4 @@ try {
 } catch (error) {
   printMessage(sentenceFor(error));
   process.exitCode = 1;
-} finally {
-  pool.close();
 }

@@ -1,14 +1,11 @@
 /** Results go to standard output as JSON lines; progress and messages go to standard error. */
+import { printed } from '../api/printed';
 import type { Checkpoint } from '../jobs/checkpoint';
 import type { TrainingProgress } from '../training/store';
 
-export function printResult(result: object, digits: number = 8): void {
-  const shorten = (_: string, value: unknown): unknown =>
-    typeof value === 'number' && !Number.isInteger(value)
-      ? Number(value.toPrecision(digits))
-      : value;
+export function printResult(result: object, digits?: number): void {
   clearProgress();
-  process.stdout.write(`${JSON.stringify(result, shorten)}\n`);
+  process.stdout.write(`${printed(result, digits)}\n`);
 }
 
 let lineOpen = false;
@@ -30,7 +27,7 @@ export function showProgress({ phase, done, total, loss }: TrainingProgress): vo
   const { isTTY } = process.stderr;
   if (performance.now() - lastShown < (isTTY ? 200 : 5000)) return;
   lastShown = performance.now();
-  const line = `${phase}${total > 0 ? `: ${done} of ${total}` : ''}${loss === undefined ? '' : `, loss ${loss.toFixed(4)}`}`;
+  const line = `${phase}${total > 0 ? `: ${total === 1 ? `${Math.round(100 * done)}%` : `${done} of ${total}`}` : ''}${loss === undefined ? '' : `, loss ${loss.toFixed(4)}`}`;
   if (!isTTY) return printMessage(line);
   clearProgress();
   process.stderr.write(line);

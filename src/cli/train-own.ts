@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { DEFAULT_PLAN, type CustomPlan } from '../training/custom-plan';
+import { requireWritable, writeWhole } from '../node/files';
+import { nodeWeights } from '../node/weights';
+import { type CustomPlan, DEFAULT_PLAN } from '../training/custom-plan';
 import { NO_STORE } from '../training/store';
-import { requireWritable, writeWhole } from './files';
-import { loadEstimator } from './models';
 import { modelOption, numbersParser, parseNumber } from './options';
 import { printResult, showProgress, watch } from './terminal';
 
@@ -11,7 +11,7 @@ async function train({ out, ...plan }: CustomPlan & { out: string }): Promise<vo
   const { trainCustom } = await import('../studies/custom-estimator');
   const { text, test, wide } = await trainCustom(
     plan,
-    loadEstimator,
+    nodeWeights.grid,
     { store: NO_STORE, report: showProgress },
     watch,
   );

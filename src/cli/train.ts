@@ -5,15 +5,15 @@ import { type EstimatorId, nameOf, requireInCatalogue } from '../estimator/catal
 import { stationFileName, stationModelOf } from '../estimator/stations/estimator';
 import { writeWeights } from '../estimator/weights';
 import { DIAGNOSTICS_NAME } from '../neural/loading';
+import { fileStore } from '../node/file-store';
+import { requireWritable, writeWhole } from '../node/files';
+import { MODELS_FOLDER } from '../node/weights';
 import { MAX_SEED } from '../results/settings';
 import { accuracyOf, squareShape } from '../studies/estimators';
 import { TEST_SEED } from '../training/assessment';
 import { DIAGNOSTICS_RECIPE, recipeFor, scaledRecipe } from '../training/recipes';
 import { scaledStationRecipe } from '../training/stations/recipe';
 import type { TrainingContext } from '../training/store';
-import { fileStore } from './file-store';
-import { requireWritable, writeWhole } from './files';
-import { MODELS_FOLDER } from './models';
 import { idFrom, parseNumber, withEstimatorOptions } from './options';
 import { printResult, showProgress, watch } from './terminal';
 

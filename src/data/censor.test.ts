@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { censor, censorEvents } from './censor';
+import { Random } from '../math/random';
+import { censor, censorEvents, censorGradually } from './censor';
+import { digestOf } from './digest';
+import { pack } from './packed';
 
 const upTo = (count) => Array.from({ length: count }, (_, t) => t + 1);
 const fieldsOf = (...series) => ({
@@ -8,6 +11,31 @@ const fieldsOf = (...series) => ({
   height: 1,
   count: series[0].length,
   values: Float32Array.from(series[0].flatMap((_, t) => series.map((record) => record[t]))),
+});
+
+test('a large record is ranked in strips, to the same result, and can be stopped between them', async () => {
+  const random = new Random(1);
+  const values = new Float32Array(50 * 20 * 4500).map(() =>
+    random.uniform() < 0.01 ? NaN : random.uniform(),
+  );
+  const fields = { width: 50, height: 20, count: 4500, values };
+  const bytes = (censored) =>
+    Object.values(pack(censored)).map((part) =>
+      part?.buffer ? digestOf(new Uint8Array(part.buffer)) : part,
+    );
+  let pauses = 0;
+  const gradual = await censorGradually(fields, 0.9, 'ranks', async () => pauses++);
+  expect(bytes(gradual)).toEqual(bytes(censor(fields, 0.9, 'ranks')));
+  expect(pauses).toBe(3);
+  const stopSecond = async () => {
+    if (++pauses === 5) throw new Error('Stop');
+  };
+  await expect(censorGradually(fields, 0.9, 'ranks', stopSecond)).rejects.toThrow('Stop');
+});
+
+test.each([-0.5, 1, 1.5, NaN])('τ = %s never reaches the kernel', (tau) => {
+  const fields = { width: 1, height: 1, count: 30, values: new Float32Array(30) };
+  expect(() => censor(fields, tau, 'ranks')).toThrow('cannot be ranked');
 });
 
 test('ranks keep the top tenth, as exponential excesses', () => {

@@ -1,4 +1,5 @@
 /** Steps 1 and 2 of Richards et al. (2024): put each site on unit exponential margins, and censor at level τ. */
+import type { Pause } from '../jobs/checkpoint';
 import { quantile, select } from '../math/summary';
 import {
   type Censored,
@@ -8,7 +9,7 @@ import {
   type Site,
   unusableSite,
 } from './exceedances';
-import { cellCount, type Fields } from './fields';
+import { cellCount, cropFields, type Fields } from './fields';
 import { pack, type Packed, unpack } from './packed';
 import { rank } from './ranks';
 
@@ -63,6 +64,32 @@ export function censor(fields: Fields, tau: number, margins: Margins): Censored 
   return margins === 'ranks'
     ? unpack(rank(fields, tau))
     : censorAbove(fields, tau, () => -Math.log1p(-tau));
+}
+
+/** Values between two pauses. */
+const STRIP_VALUES = 2e6;
+
+/** The same as `censor`, a strip of sites at a time, so that it can be cancelled. */
+export async function censorGradually(
+  fields: Fields,
+  tau: number,
+  margins: Margins,
+  pause: Pause,
+): Promise<Censored> {
+  const { width, height, count } = fields;
+  const [cells, step] = [cellCount(fields), Math.ceil(STRIP_VALUES / count)];
+  const row = { ...fields, width: cells, height: 1 };
+  const [thresholds, tiedThreshold] = [new Float64Array(cells), new Uint8Array(cells)];
+  const sites: Site[][] = [];
+  for (let x = 0; x < cells; x += step) {
+    await pause();
+    const box = { x, y: 0, width: Math.min(step, cells - x), height: 1 };
+    const strip = censor(box.width === cells ? row : cropFields(row, box), tau, margins);
+    thresholds.set(strip.thresholds, x);
+    tiedThreshold.set(strip.tiedThreshold, x);
+    sites.push(strip.sites);
+  }
+  return { width, height, count, tau, sites: sites.flat(), thresholds, tiedThreshold };
 }
 
 export function censorPacked(fields: Fields, tau: number, margins: Margins): Packed {

@@ -1,6 +1,6 @@
 /** One variable of a file, decoded, with its place in space and time. */
-import type { Fields } from './fields';
-import type { Grid } from './grid';
+import { cellCount, type Fields, type GridSize } from './fields';
+import { type Grid, sizeOf } from './grid';
 import type { ColumnRoles } from './options';
 import { Refusal } from './refusal';
 import type { Stations } from './stations';
@@ -41,15 +41,42 @@ export interface DatasetInfo {
 
 export type Layout = { grid: Grid } | { stations: Stations };
 
-export const unitOf = (layout: Layout): string =>
-  ('grid' in layout ? layout.grid : layout.stations).unit;
+export type LayoutKind = 'grid' | 'stations';
 
-/** The layout alone. */
-export const layoutOf = (layout: Layout): Layout =>
-  'grid' in layout ? { grid: layout.grid } : { stations: layout.stations };
+/** What can be said of sites without knowing how they are laid out. */
+export interface Sites extends Pick<Grid, 'x' | 'y' | 'geographic' | 'unit' | 'lonLat'> {
+  kind: LayoutKind;
+  /** The layout alone, without whatever came with it. */
+  layout: Layout;
+  /** Of each field. */
+  size: GridSize;
+  positionOf: (site: number) => [x: number, y: number];
+  /** A station's id. Cells have none. */
+  idOf?: (site: number) => string;
+}
 
-export const siteCount = (layout: Layout): number =>
-  'grid' in layout ? layout.grid.x.length * layout.grid.y.length : layout.stations.ids.length;
+export function sitesOf(layout: Layout): Sites {
+  if ('grid' in layout) {
+    const { grid } = layout;
+    const { x, y, geographic, unit, lonLat } = grid;
+    return {
+      ...{ kind: 'grid', layout: { grid }, x, y, geographic, unit, lonLat, size: sizeOf(grid) },
+      positionOf: (site) => [x[site % x.length], y[Math.floor(site / x.length)]],
+    };
+  }
+  const { stations } = layout;
+  const { x, y, geographic, unit, ids } = stations;
+  return {
+    ...{ kind: 'stations', layout: { stations }, x, y, geographic, unit },
+    size: { width: ids.length, height: 1 },
+    positionOf: (site) => [x[site], y[site]],
+    idOf: (site) => ids[site],
+  };
+}
+
+export const unitOf = (layout: Layout): string => sitesOf(layout).unit;
+
+export const siteCount = (layout: Layout): number => cellCount(sitesOf(layout).size);
 
 /** For stations, the fields are one row with a column for each. */
 export type AnyDataset = DatasetInfo & Layout & { fields: Fields };

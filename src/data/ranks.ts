@@ -90,6 +90,8 @@ function rankInKernel(
 
 /** `repeats` says how often each field counts, in a resample, and must add up to their number. */
 export function rank(fields: Fields, tau: number, repeats?: Float32Array): Packed {
+  // The kernel indexes its memory by τ, unchecked.
+  if (!(tau >= 0 && tau < 1)) throw new RangeError(`Fields cannot be ranked at τ = ${tau}.`);
   const { count, values } = fields;
   const cells = cellCount(fields);
   const packed = { ...emptyPacked(fields, tau), repeats };

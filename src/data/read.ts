@@ -1,11 +1,11 @@
 /** From files of any kind to one data set. Everything is checked before any values are loaded. */
+import { unwatched } from '../jobs/checkpoint';
 import type { Container } from './cf/container';
 import { loadInto } from './cf/load';
 import { type Plan, planReading, requireWithinLimit } from './cf/plan';
-import type { AnyDataset } from './dataset';
+import { type AnyDataset, sitesOf } from './dataset';
 import { cellCount } from './fields';
 import { openContent } from './formats/open';
-import { sizeOf } from './grid';
 import { joinSites, joinTimes } from './join';
 import type { ReadOptions } from './options';
 import { messageOf, Refusal } from './refusal';
@@ -83,15 +83,14 @@ async function openAll(
 async function assemble(
   plans: Plan[],
   options: ReadOptions,
-  onProgress: (share: number) => void,
+  onProgress: (share: number) => Promise<void>,
 ): Promise<AnyDataset> {
   const [{ name: firstName, variable, variables, choices, table }] = plans;
   const name = plans.length === 1 ? firstName : `${firstName} and ${plans.length - 1} more`;
   const notes = [...new Set(plans.flatMap((plan) => plan.notes))];
   const [sites, times] = [joinSites(plans), joinTimes(plans, options, notes)];
   const layout = sites.joined;
-  const size =
-    'grid' in layout ? sizeOf(layout.grid) : { width: layout.stations.ids.length, height: 1 };
+  const { size } = sitesOf(layout);
   const length = times.joined.length * cellCount(size);
   await about(name, () => requireWithinLimit(length));
 
@@ -109,7 +108,7 @@ async function assemble(
     // A file without a time dimension is one step.
     if (!time && steps[0] < 0) continue;
     for (const [c, out] of components.entries()) {
-      const report = (share: number): void =>
+      const report = (share: number): Promise<void> =>
         onProgress((p + (c + share) / components.length) / plans.length);
       const loading = {
         variable: plan.sources[c],
@@ -140,7 +139,7 @@ async function assemble(
 export async function readDatasets(
   sources: ByteSource[],
   options: ReadOptions = {},
-  onProgress: (share: number) => void = (): void => undefined,
+  onProgress: (share: number) => Promise<void> = unwatched,
 ): Promise<AnyDataset> {
   requireSensible(options);
   const opened = new Map<ByteSource, Container>();

@@ -1,11 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { lacksShared, SHARED } from '../testing/needs';
 import { summariseValues } from './dataset';
 import { sourceOf } from './fixtures/sources';
 import { readDatasets } from './read';
 
-const SHARED = '../shared/data';
-const present = existsSync(SHARED);
+const present = !lacksShared();
 const TRUTH = present ? JSON.parse(readFileSync(`${SHARED}/truth.json`, 'utf8')) : {};
 
 const read = (name, options) =>

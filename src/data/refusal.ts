@@ -10,15 +10,63 @@ export const messageOf = (error: unknown): string =>
 export const sentenceFor = (error: unknown): string =>
   error instanceof Refusal ? error.message : `Tailmap failed unexpectedly: ${messageOf(error)}`;
 
-/** Refuses a value outside [low, high], and NaN. */
-export function requireBetween(name: string, value: number, low: number, high: number): void {
-  if (!(value >= low && value <= high)) {
-    throw new Refusal(`${name} must be between ${low} and ${high}, not ${value}.`);
+/** The command line's flag for an option that is named in camel case. */
+export const flagOf = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+
+/** Names the flag behind a refusal, in the brackets that the page leaves out. */
+export const naming = (option?: string): string => (option ? ` (${flagOf(option)})` : '');
+
+/** Text is quoted, so that "3" is not mistaken for the number. */
+const shown = (value: unknown): string =>
+  typeof value === 'string' ? `"${value}"` : String(value);
+
+export function requireAmong(
+  name: string,
+  value: unknown,
+  choices: readonly unknown[],
+  option?: string,
+): void {
+  if (!choices.includes(value))
+    throw new Refusal(
+      `${name} must be one of ${choices.join(', ')}, not ${shown(value)}${naming(option)}.`,
+    );
+}
+
+/** Refuses a value outside [low, high], NaN, and whatever is not a number. */
+export function requireBetween(
+  name: string,
+  value: unknown,
+  low: number,
+  high: number,
+  option?: string,
+): void {
+  if (!(typeof value === 'number' && value >= low && value <= high)) {
+    throw new Refusal(
+      `${name} must be between ${low} and ${high}, not ${shown(value)}${naming(option)}.`,
+    );
   }
 }
 
-export function requireWhole(name: string, value: number, low: number, high: number): void {
-  if (!(Number.isInteger(value) && value >= low && value <= high)) {
-    throw new Refusal(`${name} must be a whole number from ${low} to ${high}, not ${value}.`);
+export function requireWhole(
+  name: string,
+  value: unknown,
+  low: number,
+  high: number,
+  option?: string,
+): void {
+  if (!(typeof value === 'number' && Number.isInteger(value) && value >= low && value <= high)) {
+    throw new Refusal(
+      `${name} must be a whole number from ${low} to ${high}, not ${shown(value)}${naming(option)}.`,
+    );
   }
+}
+
+export const unknownOption = (name: string): Refusal =>
+  new Refusal(`There is no option "${name}" here.`);
+
+/** For a program's options, where a misspelt one would otherwise be ignored. */
+export function requireNone(others: object): void {
+  const stray = Object.entries(others).find(([, value]) => value !== undefined);
+  if (stray) throw unknownOption(stray[0]);
 }

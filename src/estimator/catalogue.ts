@@ -1,7 +1,12 @@
 /** Which estimators come with Tailmap. Light, so that the page can list them without loading any. */
 import type { Margins } from '../data/censor';
 import { Refusal } from '../data/refusal';
-import { MODEL_IDS, type ModelId } from '../processes/process';
+import type { ModelId } from '../processes';
+import { MAPPABLE_MODELS } from './classes';
+
+/** The models that have weights. */
+export const TRAINED_MODELS = [...MAPPABLE_MODELS, 'r-pareto'] as const satisfies ModelId[];
+export type TrainedModel = (typeof TRAINED_MODELS)[number];
 
 export const PRIOR_NAMES = ['wide', 'paper'] as const;
 /** The prior of an estimator that the user brings, which its file describes. */
@@ -25,9 +30,9 @@ export const DEFAULT_ESTIMATOR: EstimatorId = {
 export const NUGGET_MODELS: readonly ModelId[] = ['huser-wadsworth', 'gaussian'];
 
 export const CATALOGUE: readonly EstimatorId[] = [
-  ...MODEL_IDS.map((model) => ({ ...DEFAULT_ESTIMATOR, model })),
+  ...TRAINED_MODELS.map((model) => ({ ...DEFAULT_ESTIMATOR, model })),
   ...NUGGET_MODELS.map((model) => ({ ...DEFAULT_ESTIMATOR, model, nugget: true })),
-  ...MODEL_IDS.map(
+  ...TRAINED_MODELS.map(
     (model) => ({ model, prior: 'paper', margins: 'exponential', nugget: false }) as const,
   ),
 ];
@@ -39,12 +44,14 @@ export function nameOf({ model, prior, margins, nugget }: EstimatorId): string {
 
 export function requireInCatalogue(id: EstimatorId): void {
   if (CATALOGUE.some((shipped) => nameOf(shipped) === nameOf(id))) return;
+  if (!CATALOGUE.some(({ model }) => model === id.model))
+    throw new Refusal(`There are no weights for the ${id.model} model (--model).`);
   if (id.nugget) {
     throw new Refusal(
-      `There are weights with a nugget only for ${NUGGET_MODELS.join(' and ')}, under the wide prior on ranks.`,
+      `There are weights with a nugget only for ${NUGGET_MODELS.join(' and ')}, under the wide prior on ranks (--nugget).`,
     );
   }
   throw new Refusal(
-    `There are no weights for the ${id.prior} prior on ${id.margins} margins: the wide prior goes with ranks, and the paper prior with exponential margins.`,
+    `There are no weights for the ${id.prior} prior on ${id.margins} margins: the wide prior goes with ranks, and the paper prior with exponential margins (--prior, --margins).`,
   );
 }

@@ -130,3 +130,12 @@ export function decoderFor(prior: Prior): (z: ArrayLike<number>) => Dependence {
     return dependenceAt(prior, values);
   };
 }
+
+/** The z that standard normal `noise` selects. */
+export function drawFrom({ centre, root }: Posterior, noise: ArrayLike<number>): number[] {
+  const p = centre.length;
+  return Array.from(centre, (z, i) => {
+    for (let k = 0; k < p; k++) z += noise[k] * root[i * p + k];
+    return z;
+  });
+}

@@ -2,6 +2,7 @@
 import type { Margins } from '../data/censor';
 import { type Box, cellCount, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';
+import { type Pause, unwatched } from '../jobs/checkpoint';
 import { inKernel, type Kernel } from '../kernels/kernel';
 import { CHANNELS, PAIR_LAGS } from './channels';
 import { CHUNK_ROWS, device, type Layer, loadStack, paddedInputs } from './network';
@@ -82,47 +83,98 @@ export function* neighbourhoodsIn(
   }
 }
 
+/** Values, anchors by fields, between two pauses. */
+const ROUND_VALUES = 2e6;
+
+/** The fields from `first` up to `end`, and the sums of those before. */
+interface Round {
+  first: number;
+  end: number;
+  before?: Float32Array;
+}
+
 /** The address of the sums. */
-function sumInKernel(kernel: Kernel, data: Packed, { margins, layers }: Psi, anchors: Box): number {
+function sumInKernel(
+  kernel: Kernel,
+  data: Packed,
+  { margins, layers }: Psi,
+  anchors: Box,
+  round: Round,
+): number {
   const { x, y, width, height } = anchors;
   const epsilon = RESOLUTION[margins];
   const sums = kernel.reserve(4 * CHANNELS * width * height);
-  kernel.floats(sums, CHANNELS * width * height).fill(0);
+  kernel
+    .floats(sums, CHANNELS * width * height)
+    .fill(0)
+    .set(round.before ?? []);
   const stack = layers.length > 0 ? loadStack(kernel, layers) : undefined;
   const rows = roomFor(kernel, width, data.count);
-  eachChunk(kernel, data, () => {
-    for (let row = 0; row < height; row++) {
-      kernel.run.addStencilRow(x, y + row, width, epsilon, sums + 4 * CHANNELS * row * width);
-      const count = stack
-        ? kernel.run.describeRow(x, y + row, width, row * width, epsilon, rows)
-        : 0;
-      for (let first = 0; stack && first < count; first += CHUNK_ROWS) {
-        const [chunk, length] = [
-          rows + 4 * NEIGHBOURHOOD_ROW * first,
-          Math.min(CHUNK_ROWS, count - first),
-        ];
-        kernel.run.addLearned(chunk, stack.apply(chunk, length), length, sums);
+  eachChunk(
+    kernel,
+    data,
+    () => {
+      for (let row = 0; row < height; row++) {
+        kernel.run.addStencilRow(x, y + row, width, epsilon, sums + 4 * CHANNELS * row * width);
+        const count = stack
+          ? kernel.run.describeRow(x, y + row, width, row * width, epsilon, rows)
+          : 0;
+        for (let first = 0; stack && first < count; first += CHUNK_ROWS) {
+          const [chunk, length] = [
+            rows + 4 * NEIGHBOURHOOD_ROW * first,
+            Math.min(CHUNK_ROWS, count - first),
+          ];
+          kernel.run.addLearned(chunk, stack.apply(chunk, length), length, sums);
+        }
       }
-    }
-  });
+    },
+    round.first,
+    round.end,
+  );
   return sums;
 }
+
+/** In rounds of whole chunks, so that the sums do not depend on where it pauses. */
+async function sumInRounds<Result>(
+  data: Packed,
+  psi: Psi,
+  anchors: Box,
+  pause: Pause,
+  use: (kernel: Kernel, sums: number) => Result,
+): Promise<Result> {
+  const length = CHUNK_FIELDS * Math.ceil(ROUND_VALUES / (CHUNK_FIELDS * cellCount(anchors)));
+  let round: Round = { first: 0, end: length };
+  const sum = (kernel: Kernel): number =>
+    sumInKernel(kernel, data, psi, anchors, { ...round, end: Math.min(round.end, data.count) });
+  while (round.end < data.count) {
+    round = {
+      first: round.end,
+      end: round.end + length,
+      before: inKernel((kernel) => copyOf(anchors)(kernel, sum(kernel))),
+    };
+    await pause();
+  }
+  return inKernel((kernel) => use(kernel, sum(kernel)));
+}
+
+const copyOf =
+  (anchors: Box) =>
+  (kernel: Kernel, sums: number): Float32Array =>
+    kernel.floats(sums, CHANNELS * cellCount(anchors)).slice();
 
 /** Gives `use` the address of `CHANNELS` sums for each cell of `anchors`, of the placements that lie inside the data. */
 export async function withCellSums<Result>(
   data: Packed,
   psi: Psi,
   anchors: Box,
+  pause: Pause,
   use: (kernel: Kernel, sums: number) => Result,
 ): Promise<Result> {
   const { accelerator } = device;
-  if (!accelerator || psi.layers.length === 0)
-    return inKernel((kernel) => use(kernel, sumInKernel(kernel, data, psi, anchors)));
-  const length = CHANNELS * cellCount(anchors);
-  let sums = inKernel((kernel) =>
-    kernel.floats(sumInKernel(kernel, data, { ...psi, layers: [] }, anchors), length).slice(),
-  );
+  if (!accelerator || psi.layers.length === 0) return sumInRounds(data, psi, anchors, pause, use);
+  let sums = await sumInRounds(data, { ...psi, layers: [] }, anchors, pause, copyOf(anchors));
   for (const rows of neighbourhoodsIn(data, psi.margins, anchors)) {
+    await pause();
     const [before, outputs] = [sums, await accelerator(psi.layers, rows)];
     sums = inKernel((kernel) => {
       const at = kernel.put(before);
@@ -132,7 +184,7 @@ export async function withCellSums<Result>(
         rows.length / NEIGHBOURHOOD_ROW,
         at,
       );
-      return kernel.floats(at, length).slice();
+      return copyOf(anchors)(kernel, at);
     });
   }
   return inKernel((kernel) => use(kernel, kernel.put(sums)));
@@ -142,7 +194,5 @@ export const cellSums = (
   data: Packed,
   psi: Psi,
   anchors: Box = wholeGrid(data),
-): Promise<Float32Array> =>
-  withCellSums(data, psi, anchors, (kernel, sums) =>
-    kernel.floats(sums, CHANNELS * cellCount(anchors)).slice(),
-  );
+  pause: Pause = unwatched,
+): Promise<Float32Array> => withCellSums(data, psi, anchors, pause, copyOf(anchors));

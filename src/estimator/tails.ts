@@ -1,11 +1,10 @@
 /** The 2.5% and 97.5% points, under a posterior, of what mixes several coordinates. See kernels/assembly/draws.ts. */
 import { theKernel } from '../kernels/kernel';
 import { NORMAL_POINTS } from '../math/normal-points';
-import { PROCESSES } from '../processes';
+import { type ModelId, PROCESSES } from '../processes';
 import { limitTable } from '../processes/huser-wadsworth';
 import { rootVariogram } from '../processes/matern-layer';
 import { type Bounds, type CoordinateName, coordinatesOf, type Prior } from '../processes/prior';
-import type { ModelId } from '../processes/process';
 import type { Posterior } from './posterior';
 
 const SLOTS: Record<CoordinateName, number> = {

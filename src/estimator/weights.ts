@@ -9,9 +9,8 @@ import { z } from '../data/schema';
 import { fromBase64, toBase64 } from '../math/base64';
 import { coordinatesOf } from '../processes/prior';
 import { bounds, priorSchema } from '../processes/prior-schema';
-import { MODEL_IDS } from '../processes/process';
 import { BASIC_COVARIATES, COVARIATES } from './calibration';
-import { CUSTOM, PRIOR_NAMES } from './catalogue';
+import { CUSTOM, PRIOR_NAMES, TRAINED_MODELS } from './catalogue';
 import { LEARNED_OUTPUTS } from './channels';
 import { CLASSES, MAPPABLE_MODELS, MODEL_CLASSES } from './classes';
 import { DATA_AMOUNTS, type Diagnostics } from './diagnostics';
@@ -64,7 +63,7 @@ function connects(stack: Layer[], inputs: number, outputs: number): boolean {
 
 const estimatorFields = {
   id: z.object({
-    model: z.enum(MODEL_IDS),
+    model: z.enum(TRAINED_MODELS),
     prior: z.enum([...PRIOR_NAMES, CUSTOM]),
     margins: z.enum(MARGINS),
     nugget: z.boolean(),

@@ -1,6 +1,7 @@
 /** The summary of a window, from the sums of its cells. It equals the summary of that window cropped out. */
 import { type Box, cellCount, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';
+import { type Pause, unwatched } from '../jobs/checkpoint';
 import { inKernel, type Kernel } from '../kernels/kernel';
 import { CHANNELS, GROUPS } from './channels';
 import { type Psi, withCellSums } from './summary';
@@ -9,8 +10,12 @@ import { type Psi, withCellSums } from './summary';
 const SUMS_BYTES = 8 * (CHANNELS + (CHANNELS % 2));
 
 /** A whole region as one window. */
-export const totalSums = (region: Packed, psi: Psi): Promise<Float64Array> =>
-  withCellSums(region, psi, wholeGrid(region), (kernel, cells) => {
+export const totalSums = (
+  region: Packed,
+  psi: Psi,
+  pause: Pause = unwatched,
+): Promise<Float64Array> =>
+  withCellSums(region, psi, wholeGrid(region), pause, (kernel, cells) => {
     const total = kernel.reserve(SUMS_BYTES);
     kernel.run.addCells(cells, cellCount(region), total);
     return kernel.doubles(total, CHANNELS).slice();

@@ -1,100 +1,80 @@
-/** The pieces into which maps and bootstraps are cut, and who works on them. */
-import { censorPacked, type Margins } from '../data/censor';
-import { type Box, cellCount, type Fields, type FieldsShape } from '../data/fields';
-import type { Packed } from '../data/packed';
-import { cellSums } from '../estimator/summary';
-import { fitBlock, scoreBlock } from '../methods/blocks/likelihood';
-import type { Networks } from '../neural/loading';
-import { estimateTile } from '../neural/mapping/tile';
-import { estimateResamples } from '../neural/resamples';
+/** Tasks, the pieces of work that any thread can take, and what runs them. */
+import { type Checkpoint, type Pause, pauseIn, unwatched } from './checkpoint';
 import { type Stopwatch, stopwatch, type Timings } from './stopwatch';
 
-/** Inputs and outputs can be sent to another thread. */
-const TASKS = {
-  rank(
-    { fields, tau, margins }: { fields: Fields; tau: number; margins: Margins },
-    _: Networks,
-    lap: Stopwatch,
-  ): Packed {
-    const packed = censorPacked(fields, tau, margins);
-    lap('rank');
-    return packed;
-  },
-  async summarise(
-    { data, anchors }: { data: Packed; anchors: Box },
-    { estimator }: Networks,
-    lap: Stopwatch,
-  ): Promise<Float32Array> {
-    const sums = await cellSums(data, estimator.psi, anchors);
-    lap('psi');
-    return sums;
-  },
-  estimate: estimateTile,
-  resample: estimateResamples,
-  fitBlock,
-  scoreBlock,
-  async reference(sample: { fields: number; windows: number }): Promise<number[]> {
-    return (await import('../studies/benchmark/reference')).timeReference(sample);
-  },
-};
+export interface TaskContext<Shared> {
+  /** What many tasks have in common, such as weights. A thread is sent it only when it changes. */
+  shared: Shared;
+  lap: Stopwatch;
+  /** A task that may take over a tenth of a second awaits this. */
+  pause: Pause;
+}
 
-export type TaskName = keyof typeof TASKS;
-export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+/** Its input and output must survive a structured clone. */
+export interface Task<Input, Output, Shared = undefined> {
+  /** By which another thread finds it. A method's begin with its id and a dot. */
+  id: string;
+  /** Whether it goes ahead of the other waiting tasks. */
+  urgent?: boolean;
+  run: (input: Input, context: TaskContext<Shared>) => Output | Promise<Output>;
+}
 
-/** Undefined for a task that runs no network. */
-export type Needs<Name extends TaskName> = Name extends 'fitBlock' | 'scoreBlock'
-  ? undefined
-  : Networks;
+export type AnyTask = Task<never, unknown, never>;
 
-export interface Done<Name extends TaskName> {
-  output: TaskOutput<Name>;
+export interface Done<Output> {
+  output: Output;
   timings: Timings;
 }
 
-export async function perform<Name extends TaskName>(
-  name: Name,
-  input: TaskInput<Name>,
-  networks: Needs<Name>,
-): Promise<Done<Name>> {
+export async function perform(
+  task: AnyTask,
+  input: unknown,
+  shared: unknown,
+  pause: Pause,
+): Promise<Done<unknown>> {
   const timings: Timings = {};
-  const task = TASKS[name] as (
-    taskInput: TaskInput<Name>,
-    networks: Needs<Name>,
-    lap: Stopwatch,
-  ) => Promise<TaskOutput<Name>> | TaskOutput<Name>;
-  return { output: await task(input, networks, stopwatch(timings)), timings };
+  const context = { shared: shared as never, lap: stopwatch(timings), pause };
+  return { output: await task.run(input as never, context), timings };
 }
 
 export interface Executor {
   /** How many tasks it can work on at once. */
-  size: number;
+  readonly size: number;
   /**
-   * `input` is called when there is someone to take the task, and again if that one fails. What it
-   * returns is given away.
+   * `input` is called when a thread is free to take the task, and again if that thread fails. The
+   * buffers in what it returns are given away.
    */
-  run: <Name extends TaskName>(
-    name: Name,
-    input: () => TaskInput<Name>,
-    networks: Needs<Name>,
-  ) => Promise<Done<Name>>;
+  run: <Input, Output, Shared>(
+    task: Task<Input, Output, Shared>,
+    input: () => NoInfer<Input>,
+    shared: NoInfer<Shared>,
+  ) => Promise<Done<Output>>;
 }
 
-/** How many threads a map of this size repays, given that each takes a moment to start. */
-export const threadsFor = (shape: FieldsShape): number =>
-  Math.ceil((cellCount(shape) * (shape.count + 500)) / 2.5e6);
-
-let last: Promise<unknown> = Promise.resolve();
+/** What long work gets from its host. */
+export interface Job {
+  checkpoint: Checkpoint;
+  /** `threads` is how many the work could keep busy. */
+  executorFor: (threads: number) => Executor;
+}
 
 /** This thread, one task after another. */
-export const ALONE: Executor = {
-  size: 1,
-  run(name, input, networks) {
-    const done = last.then(() => perform(name, input(), networks));
-    last = done.catch(() => undefined);
-    return done;
-  },
-};
+export function inlineExecutor(pause: Pause = unwatched): Executor {
+  let last: Promise<unknown> = Promise.resolve();
+  return {
+    size: 1,
+    run<Output>(task: AnyTask, input: () => unknown, shared: unknown): Promise<Done<Output>> {
+      const done = last.then(() => perform(task, input(), shared, pause));
+      last = done.catch(() => undefined);
+      return done as Promise<Done<Output>>;
+    },
+  };
+}
+
+export const inlineJob = (checkpoint: Checkpoint = unwatched): Job => ({
+  checkpoint,
+  executorFor: () => inlineExecutor(pauseIn(checkpoint, 'Working')),
+});
 
 /** Runs `work` on each item, in order and `lanes` at a time. After a failure it starts no more, and waits for the rest. */
 export async function inLanes<Item>(

@@ -2,6 +2,7 @@
 import type { Exceedances } from '../data/exceedances';
 import { couplesAt } from '../data/fields';
 import type { Pair } from '../data/points';
+import { type Pause, unwatched } from '../jobs/checkpoint';
 import type { PairDensity } from '../processes/process';
 
 export interface LagPairs {
@@ -21,6 +22,8 @@ export interface PairData {
   lags: LagPairs[];
   density: PairDensity;
   threshold: number;
+  /** Awaited by whatever goes through the lags. */
+  pause: Pause;
 }
 
 interface Group {
@@ -29,20 +32,36 @@ interface Group {
   couples: number[][];
 }
 
-function collect(
+/** Pairs of values in one group, so that no group takes long to evaluate. */
+const GROUP_TERMS = 2e6;
+
+function split(group: Group, count: number): Group[] {
+  const size = Math.ceil(GROUP_TERMS / count);
+  return Array.from({ length: Math.ceil(group.couples.length / size) }, (_, k) => ({
+    ...group,
+    couples: group.couples.slice(k * size, (k + 1) * size),
+  }));
+}
+
+async function collect(
   { count, sites, tau }: Exceedances,
   groups: Group[],
   density: PairDensity,
-): PairData {
+  pause: Pause,
+): Promise<PairData> {
   const threshold = -Math.log1p(-tau);
   // NaN where missing, and −∞ where censored.
-  const series = sites.map(({ problem, observed, times, excesses }) => {
+  const series: Float64Array[] = [];
+  for (const { problem, observed, times, excesses } of sites) {
+    await pause();
     const values = new Float64Array(count).fill(problem ? NaN : -Infinity);
     observed?.forEach((flag, t) => flag || (values[t] = NaN));
     times.forEach((t, i) => (values[t] = density.transform(threshold + excesses[i])));
-    return values;
-  });
-  const lags = groups.map(({ dx, dy, couples }): LagPairs => {
+    series.push(values);
+  }
+  const lags: LagPairs[] = [];
+  for (const { dx, dy, couples } of groups.flatMap((group) => split(group, count))) {
+    await pause();
     const [both, one]: number[][] = [[], []];
     const none = new Float32Array(count);
     for (const [i, j] of couples) {
@@ -55,13 +74,25 @@ function collect(
       }
     }
     const noneInAll = none.reduce((sum, pairs) => sum + pairs, 0);
-    return { dx, dy, both: Float64Array.from(both), one: Float64Array.from(one), none, noneInAll };
-  });
-  return { lags, density, threshold: density.transform(threshold) };
+    lags.push({
+      dx,
+      dy,
+      both: Float64Array.from(both),
+      one: Float64Array.from(one),
+      none,
+      noneInAll,
+    });
+  }
+  return { lags, density, threshold: density.transform(threshold), pause };
 }
 
 /** Those of a grid that are at most `maxDistance` cells apart. */
-export function gridPairs(data: Exceedances, maxDistance: number, density: PairDensity): PairData {
+export function gridPairs(
+  data: Exceedances,
+  maxDistance: number,
+  density: PairDensity,
+  pause: Pause = unwatched,
+): Promise<PairData> {
   const { width, height } = data;
   const groups: Group[] = [];
   for (let dy = 0; dy < height; dy++) {
@@ -70,7 +101,7 @@ export function gridPairs(data: Exceedances, maxDistance: number, density: PairD
         groups.push({ dx, dy, couples: couplesAt(data, dx, dy) });
     }
   }
-  return collect(data, groups, density);
+  return collect(data, groups, density, pause);
 }
 
 /** Scattered sites share no lags, so each pair is a group. */
@@ -78,11 +109,13 @@ export const sitePairs = (
   data: Exceedances,
   pairs: readonly Pair[],
   density: PairDensity,
-): PairData =>
+  pause: Pause = unwatched,
+): Promise<PairData> =>
   collect(
     data,
     pairs.map(({ dx, dy, first, second }) => ({ dx, dy, couples: [[first, second]] })),
     density,
+    pause,
   );
 
 /**

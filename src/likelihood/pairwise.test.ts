@@ -3,8 +3,9 @@ import { censor } from '../data/censor';
 import { integrate } from '../math/quadrature';
 import { Random } from '../math/random';
 import { PROCESSES, widePrior } from '../processes';
+import { maxStableTerm } from '../processes/pair-densities';
 import { gridPairs } from './pairs';
-import { evaluatePairs, fitPairwise } from './pairwise';
+import { evaluatePairs, fitPairwise, logLikelihoodAt } from './pairwise';
 
 const TRUTH = {
   range: 4,
@@ -49,20 +50,19 @@ describe.each(['gaussian', 'brown-resnick', 'inverted-brown-resnick'])('%s', (mo
   fields.values.fill(NaN, 100, 400);
   const data = censor(fields, 0.9, 'exponential');
 
-  test('the gradient matches central differences to a relative 1e-4', () => {
-    const lags = gridPairs(data, 2.5, density);
+  test('the gradient matches central differences to a relative 1e-4', async () => {
+    const lags = await gridPairs(data, 2.5, density);
     const theta = [1.1, 0.9, 0.2, 0.3];
-    const valueAt = (k, step) => evaluatePairs(lags, theta.with(k, theta[k] + step)).logLikelihood;
-    evaluatePairs(lags, theta).gradient.forEach((slope, k) => {
-      expect(Math.abs((valueAt(k, 1e-4) - valueAt(k, -1e-4)) / 2e-4 / slope - 1)).toBeLessThan(
-        1e-4,
-      );
-    });
+    const valueAt = (k, step) => logLikelihoodAt(lags, theta.with(k, theta[k] + step));
+    for (const [k, slope] of (await evaluatePairs(lags, theta)).gradient.entries()) {
+      const difference = ((await valueAt(k, 1e-4)) - (await valueAt(k, -1e-4))) / 2e-4;
+      expect(Math.abs(difference / slope - 1)).toBeLessThan(1e-4);
+    }
   });
 
   test('the fit is within 3.5 of its own standard errors of the truth', async () => {
     const { estimate, standardErrors, converged } = await fitPairwise(
-      gridPairs(data, 3, density),
+      await gridPairs(data, 3, density),
       widePrior(model),
       1,
     );
@@ -76,3 +76,18 @@ describe.each(['gaussian', 'brown-resnick', 'inverted-brown-resnick'])('%s', (mo
     }
   });
 });
+
+// From the Fréchet-scale formulas, at z = (1.5, 0.8) and a = 1.2.
+test.each([
+  [true, true, -2.124812],
+  [true, false, -2.885535],
+  [false, false, -1.440394],
+])(
+  'the max-stable term for exceedances %s, %s is the closed form to 1e-5',
+  (first, second, wanted) => {
+    const term = {};
+    const logs = [-Math.log(1.5), -Math.log(0.8)];
+    maxStableTerm(...logs, first, second, 1.2, term);
+    expect(term.value + 2 * (first * logs[0] + second * logs[1])).toBeCloseTo(wanted, 5);
+  },
+);

@@ -6,6 +6,7 @@
  * They are kept within the prior's bounds, which have no other influence.
  */
 import { Matrix } from 'ml-matrix';
+import { atOnce } from '../jobs/steps';
 import { pivotedCholesky, rowTimes } from '../math/cholesky';
 import {
   anisotropySlopes,
@@ -21,38 +22,42 @@ import { type Evaluation, inside, maximise, sandwich, variabilityOf } from './sc
 export function strengthAt(
   { density }: PairData,
   { dx, dy }: LagPairs,
-  parameters: readonly number[],
+  theta: readonly number[],
 ): { value: number; jacobian: number[] } {
-  const [logRange, kappa, anisotropyCos = 0, anisotropySin = 0] = parameters;
+  const [logRange, kappa, anisotropyCos = 0, anisotropySin = 0] = theta;
   const ellipse = { range: Math.exp(logRange), anisotropyCos, anisotropySin };
   const { value, byLogScaled, byKappa } = density.strength(
     scaledDistance(shapeOf(ellipse), dx, dy),
     kappa,
   );
-  const byAnisotropy = parameters.length > 2 ? anisotropySlopes(ellipse, dx, dy) : [];
+  const byAnisotropy = theta.length > 2 ? anisotropySlopes(ellipse, dx, dy) : [];
   return {
     value,
     jacobian: [-byLogScaled, byKappa, ...byAnisotropy.map((slope) => slope * byLogScaled)],
   };
 }
 
-export const logLikelihoodAt = (data: PairData, parameters: readonly number[]): number =>
-  data.lags.reduce(
-    (sum, lag) => sum + lagTerms(data, lag, strengthAt(data, lag, parameters).value).logLikelihood,
-    0,
-  );
+export async function logLikelihoodAt(data: PairData, theta: readonly number[]): Promise<number> {
+  let sum = 0;
+  for (const lag of data.lags) {
+    await data.pause();
+    sum += lagTerms(data, lag, strengthAt(data, lag, theta).value).logLikelihood;
+  }
+  return sum;
+}
 
 /** `scores` has each field's part of the gradient. */
-export function evaluatePairs(
+export async function evaluatePairs(
   data: PairData,
-  parameters: readonly number[],
-): Evaluation & { scores: Float64Array[] } {
+  theta: readonly number[],
+): Promise<Evaluation & { scores: Float64Array[] }> {
   const slopes = new Float64Array(data.lags[0].none.length);
-  const scores = parameters.map(() => new Float64Array(slopes.length));
-  const information = parameters.map(() => parameters.map(() => 0));
+  const scores = theta.map(() => new Float64Array(slopes.length));
+  const information = theta.map(() => theta.map(() => 0));
   let logLikelihood = 0;
   for (const lag of data.lags) {
-    const { value, jacobian } = strengthAt(data, lag, parameters);
+    await data.pause();
+    const { value, jacobian } = strengthAt(data, lag, theta);
     const terms = lagTerms(data, lag, value, slopes);
     logLikelihood += terms.logLikelihood;
     scores.forEach((score, k) => {
@@ -113,29 +118,24 @@ export async function fitPairwise(
   data: PairData,
   givenPrior: Prior,
   spread: number | ((theta: number[]) => Promise<Matrix>),
-  between?: (iteration: number) => Promise<void>,
 ): Promise<PairwiseFit> {
   const prior = onLogScale(givenPrior);
   const bounds = coordinatesOf(prior);
   const start = [Math.log(5), 1, 0, 0].slice(0, bounds.length);
-  const { theta, converged } = await maximise(
-    (point) => evaluatePairs(data, point),
-    bounds,
-    start,
-    between,
-  );
-  const { gradient, information, scores } = evaluatePairs(data, theta);
+  const { theta, converged } = await maximise((point) => evaluatePairs(data, point), bounds, start);
+  const { gradient, information, scores } = await evaluatePairs(data, theta);
   const step = 1e-5;
-  const differences = new Matrix(
-    theta.map((_, k) =>
-      evaluatePairs(data, theta.with(k, theta[k] - step)).gradient.map(
-        (slope, j) => (slope - gradient[j]) / step,
-      ),
-    ),
-  );
+  const differences = Matrix.zeros(theta.length, theta.length);
+  for (const [k, value] of theta.entries()) {
+    const below = await evaluatePairs(data, theta.with(k, value - step));
+    differences.setRow(
+      k,
+      below.gradient.map((slope, j) => (slope - gradient[j]) / step),
+    );
+  }
   const sensitivity = Matrix.add(differences, differences.transpose()).div(2);
   const variability =
-    typeof spread === 'number' ? variabilityOf(scores, spread) : await spread(theta);
+    typeof spread === 'number' ? atOnce(variabilityOf(scores, spread)) : await spread(theta);
   return {
     ...normalFit(prior, theta, sandwich(sensitivity, variability), converged),
     theta,

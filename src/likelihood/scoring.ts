@@ -1,6 +1,7 @@
 /** Fisher scoring inside bounds, and the variability of scores: what the likelihood methods share. */
 import { Matrix, pseudoInverse } from 'ml-matrix';
-import { clamp } from '../math/summary';
+import type { Steps } from '../jobs/steps';
+import { clamp, dot, mean } from '../math/summary';
 
 export interface Evaluation {
   logLikelihood: number;
@@ -30,67 +31,110 @@ function learned(curvature: Matrix, step: Matrix, gradientChange: Matrix): Matri
     : curvature;
 }
 
-/** With a line search. A parameter pressing on its bound is held there. `between` is awaited at each step. */
+/** The line search gives up below this step. */
+const LEAST_STEP = 1e-4;
+/** A maximum is reached once scoring would move no parameter this far, or gain less than this in log likelihood. */
+const [SETTLED_STEP, SETTLED_GAIN] = [1e-3, 5e-3];
+
+interface Iterate extends Evaluation {
+  theta: number[];
+}
+
+const reachOf = (direction: number[]): number => Math.max(...direction.map(Math.abs));
+
+/** Newton's direction under `curvature`. A parameter pressing on its bound is held there. */
+function directionAt(
+  { theta, gradient }: Iterate,
+  curvature: Matrix,
+  bounds: readonly Bound[],
+): number[] {
+  const free = [...theta.keys()].filter(
+    (k) => theta[k] !== (gradient[k] > 0 ? bounds[k].high : bounds[k].low),
+  );
+  if (free.length === 0) return theta.map(() => 0);
+  const solved = pseudoInverse(curvature.selection(free, free))
+    .mmul(Matrix.columnVector(free.map((k) => gradient[k])))
+    .to1DArray();
+  return theta.map((_, k) => solved[free.indexOf(k)] ?? 0);
+}
+
+/**
+ * Fisher scoring, then BFGS, with a halving line search. It has converged only where the score is
+ * negligible: a search can also fail against a bound, or at the edge of the support.
+ */
 export async function maximise(
-  evaluate: (point: number[]) => Evaluation,
+  evaluate: (theta: number[]) => Evaluation | Promise<Evaluation>,
   bounds: readonly Bound[],
   start: number[],
-  between?: (iteration: number) => Promise<void>,
 ): Promise<{ theta: number[]; converged: boolean }> {
-  let theta = inside(bounds, start);
-  let current = evaluate(theta);
-  if (!Number.isFinite(current.logLikelihood)) return { theta, converged: false };
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    await between?.(iteration);
-    const { gradient, information } = current;
-    const free = [...theta.keys()].filter(
-      (k) => theta[k] !== (gradient[k] > 0 ? bounds[k].high : bounds[k].low),
-    );
-    if (free.length === 0) return { theta, converged: true };
-    const solved = pseudoInverse(information.selection(free, free))
-      .mmul(Matrix.columnVector(free.map((k) => gradient[k])))
-      .to1DArray();
-    const direction = theta.map((_, k) => solved[free.indexOf(k)] ?? 0);
-    const reach = Math.max(...direction.map(Math.abs));
-    for (let length = Math.min(1, 1 / reach); ; length /= 2) {
-      if (!(length * reach > 1e-4)) return { theta, converged: Number.isFinite(reach) };
-      const point = inside(
-        bounds,
-        theta.map((value, k) => value + length * direction[k]),
-      );
-      const next = evaluate(point);
-      if (!(next.logLikelihood > current.logLikelihood)) continue;
-      const [step, gradientChange] = [
-        point.map((value, k) => value - theta[k]),
-        gradient.map((slope, k) => slope - next.gradient[k]),
-      ].map((vector) => Matrix.columnVector(vector));
-      [theta, current] = [
-        point,
-        iteration < SCORING_ITERATIONS
-          ? next
-          : { ...next, information: learned(information, step, gradientChange) },
-      ];
-      break;
+  const visit = async (point: number[]): Promise<Iterate> => {
+    const theta = inside(bounds, point);
+    return { ...(await evaluate(theta)), theta };
+  };
+  async function search(from: Iterate, curvature: Matrix): Promise<Iterate | undefined> {
+    const direction = directionAt(from, curvature, bounds);
+    const reach = reachOf(direction);
+    for (let length = Math.min(1, 1 / reach); length * reach > LEAST_STEP; length /= 2) {
+      const next = await visit(from.theta.map((value, k) => value + length * direction[k]));
+      if (next.logLikelihood > from.logLikelihood) return next;
     }
+    return undefined;
   }
-  return { theta, converged: false };
+  function settled(iterate: Iterate): boolean {
+    const direction = directionAt(iterate, iterate.information, bounds);
+    const gain = direction.reduce((sum, move, k) => sum + (move * iterate.gradient[k]) / 2, 0);
+    return reachOf(direction) <= SETTLED_STEP || Math.abs(gain) <= SETTLED_GAIN;
+  }
+
+  let current = await visit(start);
+  let curvature = current.information;
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    const { theta, logLikelihood, gradient, information } = current;
+    if (![logLikelihood, ...gradient].every(Number.isFinite)) break;
+    let next = await search(current, curvature);
+    if (!next && settled(current)) return { theta, converged: true };
+    // What BFGS learned may mislead, and only a diagonal curvature is sure to lead uphill along a bound.
+    if (!next && curvature !== information) next = await search(current, (curvature = information));
+    next ??= await search(current, Matrix.diag(information.diag()));
+    if (!next) break;
+    const step = Matrix.columnVector(next.theta.map((value, k) => value - theta[k]));
+    const gradientChange = Matrix.columnVector(
+      next.gradient.map((slope, k) => gradient[k] - slope),
+    );
+    curvature =
+      iteration < SCORING_ITERATIONS ? next.information : learned(curvature, step, gradientChange);
+    current = next;
+  }
+  return { theta: current.theta, converged: false };
 }
 
 /** J: the variance of the total of `scores`, which has each field's for each parameter, from blocks of fields. */
-export function variabilityOf(scores: readonly Float64Array[], blockLength: number): Matrix {
-  const fields = scores[0].length;
-  const blocks = Matrix.zeros(Math.ceil(fields / blockLength), scores.length);
-  scores.forEach((score, k) => {
-    const centre = score.reduce((sum, value) => sum + value, 0) / fields;
+export function* variabilityOf(
+  scores: readonly Float64Array[],
+  blockLength: number,
+): Steps<Matrix> {
+  const variability = Matrix.zeros(scores.length, scores.length);
+  const totals: Float64Array[] = [];
+  for (const [k, score] of scores.entries()) {
+    yield;
+    const [centre, byBlock] = [
+      mean(score),
+      new Float64Array(Math.ceil(score.length / blockLength)),
+    ];
     score.forEach((value, t) => {
       const block = Math.floor(t / blockLength);
-      blocks.set(block, k, blocks.get(block, k) + value - centre);
+      byBlock[block] = byBlock[block] + value - centre;
     });
-  });
-  return blocks.transpose().mmul(blocks);
+    totals.push(byBlock);
+    totals.forEach((other, j) => {
+      const product = dot(byBlock, other);
+      variability.set(k, j, product).set(j, k, product);
+    });
+  }
+  return variability;
 }
 
-/** H⁻¹JH⁻ᵀ. */
+/** H⁻¹JH⁻ᵀ, the inverse of the Godambe information (Varin, Reid and Firth 2011). */
 export function sandwich(sensitivity: Matrix, variability: Matrix): Matrix {
   const bread = pseudoInverse(sensitivity);
   return bread.mmul(variability).mmul(bread.transpose());

@@ -8,7 +8,7 @@ const MAX_POOLED = 16;
 /** Smaller ones are cheap, and larger ones too dear to keep. */
 const [LEAST_BYTES, MOST_BYTES] = [2 ** 17, 2 ** 24];
 
-/** It holds anything. */
+/** Its contents are whatever its last user left, so every element must be written. */
 export function borrow(length: number): Float32Array {
   const bytes = 4 * length;
   if (bytes < LEAST_BYTES || bytes > MOST_BYTES) return new Float32Array(length);

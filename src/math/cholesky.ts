@@ -2,6 +2,7 @@
  * Cholesky factorisation with diagonal pivoting (Higham 1990). It stops at the numerical rank, so
  * it also serves the singular matrices of smooth, long-range fields, and needs no added jitter.
  */
+import { atOnce, type Steps } from '../jobs/steps';
 
 export interface CholeskyFactor {
   size: number;
@@ -15,10 +16,15 @@ export interface CholeskyFactor {
 /** Variance left unexplained, relative to the largest on the diagonal. */
 const TOLERANCE = 1e-12;
 
-export function pivotedCholesky(
+export const pivotedCholesky = (
   size: number,
   entry: (i: number, j: number) => number,
-): CholeskyFactor {
+): CholeskyFactor => atOnce(choleskySteps(size, entry));
+
+export function* choleskySteps(
+  size: number,
+  entry: (i: number, j: number) => number,
+): Steps<CholeskyFactor> {
   const lower = new Float64Array(size * size);
   const order = Int32Array.from({ length: size }, (_, i) => i);
   const residual = Float64Array.from(order, (i) => entry(i, i));
@@ -26,6 +32,7 @@ export function pivotedCholesky(
   const products = new Float64Array(size + 3);
   let rank = 0;
   for (; rank < size; rank++) {
+    if (rank % 32 === 31) yield;
     let pivot = rank;
     for (let i = rank + 1; i < size; i++) if (residual[i] > residual[pivot]) pivot = i;
     if (!(residual[pivot] > floor)) break;

@@ -1,110 +1,32 @@
-/** The methods of estimation, by name. Light, since the page's form loads it. docs/second-opinions.md describes them. */
-import { MODEL_IDS, type ModelId } from '../processes/process';
-import type { Adjustment } from './bayes/sampler';
+/** The methods of estimation. docs/second-opinions.md describes them, and CONTRIBUTING.md how to add one. */
+import { requireAmong } from '../data/refusal';
+import { abc } from './abc';
+import { bayes } from './bayes';
+import { blocks } from './blocks';
+import { em } from './em';
+import type { Method } from './method';
+import { neural } from './neural';
+import type { OptionValues } from './options';
+import { pairwise } from './pairwise';
+import { truncated } from './truncated';
 
-export const METHOD_IDS = [
-  'neural',
-  'pairwise',
-  'bayes',
-  'blocks',
-  'truncated',
-  'abc',
-  'em',
-] as const;
-export type MethodId = (typeof METHOD_IDS)[number];
+export const METHODS = [neural, pairwise, bayes, blocks, truncated, abc, em] as const;
 
-/** How the GEV location and scale change over space: as a plane in each block, one plane, not at all, or with each site's own median and spread. */
-export const TRENDS = ['local', 'linear', 'constant', 'scaled'] as const;
+export type MethodId = (typeof METHODS)[number]['id'];
+export const METHOD_IDS = METHODS.map(({ id }) => id);
+export const DEFAULT_METHOD: Method = METHODS[0];
 
-export interface MethodOptions {
-  /** In cells on a grid, and in the unit of distances for stations. */
-  maxDistance?: number;
-  adjustment?: Adjustment;
-  draws?: number;
-  blocks?: number;
-  trend?: (typeof TRENDS)[number];
-  /** In time steps. */
-  returnPeriod?: number;
-  /** In simulations. */
-  budget?: number;
-  /** The field whose gaps are shown filled, counted from 1. */
-  fill?: number;
+export const findMethod = (id: string): Method | undefined =>
+  METHODS.find((method) => method.id === id);
+
+export function methodNamed(id: string): Method {
+  requireAmong('The method', id, METHOD_IDS, 'method');
+  return findMethod(id) ?? DEFAULT_METHOD;
 }
 
-export const METHOD_DEFAULTS = {
-  adjustment: 'curvature',
-  draws: 2000,
-  returnPeriod: 100,
-  budget: 6000,
-} as const;
+/** The methods that have an option of this name. */
+export const takersOf = (option: string): Method[] =>
+  METHODS.filter(({ options }) => Object.hasOwn(options, option));
 
-export interface MethodInfo {
-  name: string;
-  /** When to use it. */
-  use: string;
-  /** Those that it fits. ABC has its own. */
-  models: readonly ModelId[];
-  options: readonly (keyof MethodOptions)[];
-}
-
-const PAIRED = ['gaussian', 'brown-resnick', 'inverted-brown-resnick'] as const;
-
-export const METHODS: Record<MethodId, MethodInfo> = {
-  neural: {
-    name: 'Neural',
-    use: 'Start here: it is instant, serves every model and checks the fit.',
-    models: MODEL_IDS,
-    options: [],
-  },
-  pairwise: {
-    name: 'Pairwise likelihood',
-    use: 'Use it for an established estimate that owes nothing to a network or a prior.',
-    models: PAIRED,
-    options: ['maxDistance'],
-  },
-  bayes: {
-    name: 'Adjusted composite Bayes',
-    use: 'Use it for likelihood intervals that respect the parameters’ bounds, as with a short record.',
-    models: PAIRED,
-    options: ['maxDistance', 'adjustment', 'draws'],
-  },
-  blocks: {
-    name: 'Blocks with GEV margins',
-    use: 'Use it for return levels, fitted together with dependence, at many sites with a long record.',
-    models: ['brown-resnick'],
-    options: ['blocks', 'trend', 'returnPeriod'],
-  },
-  truncated: {
-    name: 'Truncated pairwise likelihood',
-    use: 'Use it to let the data choose the few pairs that matter, instead of setting a distance.',
-    models: ['brown-resnick'],
-    options: [],
-  },
-  abc: {
-    name: 'ABC model choice',
-    use: 'Use it to ask whether block maxima are Brown–Resnick, extremal-t, or not max-stable at all.',
-    models: [],
-    options: ['budget'],
-  },
-  em: {
-    name: 'Neural EM',
-    use: 'Use it on a grid with large gaps, to see them filled in.',
-    models: ['huser-wadsworth', 'gaussian'],
-    options: ['fill'],
-  },
-};
-
-const LIKE: Partial<Record<ModelId, ModelId>> = {
-  'huser-wadsworth': 'gaussian',
-  'r-pareto': 'brown-resnick',
-};
-
-/** `model` if the method fits it, and otherwise the nearest that it does. */
-export function nearestModel(method: MethodId, model: ModelId): ModelId {
-  const { models } = METHODS[method];
-  return (
-    [model, LIKE[model]].find((candidate) => candidate && models.includes(candidate)) ??
-    models.at(0) ??
-    model
-  );
-}
+export const titleOf = (method: Method, options: OptionValues): string =>
+  method.title?.(options) ?? method.name;

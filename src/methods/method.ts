@@ -1,102 +1,76 @@
-/** What every method is given, and what it returns. */
-import type { IntervalEstimate } from '../checks/model-check';
-import { censor } from '../data/censor';
-import { cellCount } from '../data/fields';
-import { Refusal } from '../data/refusal';
-import { STATION_LIMITS } from '../estimator/limits';
-import type { Checkpoint } from '../jobs/checkpoint';
-import type { Executor } from '../jobs/executor';
-import type { ChainCheck } from '../math/chains';
-import type { Fit, Region } from '../neural/fit';
-import { regionAt, type StationRegion } from '../regions/stations';
+/** What a method of estimation declares, what it is given, and what it returns. */
+import type { LayoutKind } from '../data/dataset';
+import type { AnyTask, Job } from '../jobs/executor';
+import type { LoadedEstimator, StationLoader } from '../neural/loading';
+import type { ModelId } from '../processes';
+import type { Bounds } from '../processes/prior';
+import type { Region } from '../regions/grid';
+import type { LaggedSites } from '../regions/stations';
+import type { MethodResult } from '../results/fit';
 import type { Settings } from '../results/settings';
-import type { MethodOptions } from './index';
+import type { OptionSchema, OptionsOf, OptionValues } from './options';
 
-/** A grid's window, with the grid's index of each of its cells, or some stations. */
-export type Place = { grid: Region; cells: ArrayLike<number> } | { stations: StationRegion };
+/** A station's id, or a cell's centre. */
+export type SiteName = string | number[];
 
-export interface FitRequest {
-  place: Place;
+/** Its settings and options have been checked. */
+export interface FitRequest<Options = OptionValues> extends Job {
   settings: Settings;
-  options: MethodOptions;
+  options: Options;
   seed: number;
-  checkpoint: Checkpoint;
-  executor: () => Executor;
+  /** The trained estimator that the settings name. */
+  load: { grid: () => Promise<LoadedEstimator>; stations: () => ReturnType<StationLoader> };
+  siteName: (site: number) => SiteName;
 }
 
-/** The pairs among more would not fit in memory. */
-const MOST_SITES = 1600;
-
-/** Any place as scattered sites, with the distance for χ in their spacings. */
-export function asSites({ place, settings }: Pick<FitRequest, 'place' | 'settings'>): {
-  region: StationRegion;
-  lag: number;
-} {
-  if ('stations' in place)
-    return { region: place.stations, lag: (settings.distance ?? NaN) / place.stations.spacing };
-  const { fields, cell, notes } = place.grid;
-  const { sites: records } = censor(fields, settings.tau, 'ranks');
-  const usable = [...records.keys()].filter((i) => !records[i].problem);
-  const [fewest] = STATION_LIMITS.window;
-  if (usable.length < fewest || usable.length > MOST_SITES)
-    throw new Refusal(
-      `This method takes ${fewest} to ${MOST_SITES} usable cells, and there are ${usable.length} of ${cellCount(fields)}.`,
-    );
-  const points = {
-    x: Float64Array.from(usable, (i) => (i % fields.width) * cell.east),
-    y: Float64Array.from(usable, (i) => Math.floor(i / fields.width) * cell.north),
-  };
-  const region = regionAt(fields, usable, points, Math.sqrt(cell.east * cell.north));
-  return {
-    region: { ...region, sites: usable.map((i) => place.cells[i]), notes },
-    lag: settings.lag,
-  };
+export interface Findings extends MethodResult {
+  /** The method's own fields in the line that `tailmap fit` prints. */
+  output?: Record<string, unknown>;
 }
 
-/** What a method finds besides its fit. Sites are the data's own indices. */
-export interface Findings {
-  /** Those that were chosen, or that are badly explained. */
-  pairs?: { meaning: 'chosen' | 'badly explained'; sites: number[][]; outOf: number };
-  blocks?: number[][];
-  margins?: {
-    shape: IntervalEstimate;
-    trend: string;
-    returnPeriod: number;
-    sites: { site: number; location: number; scale: number; returnLevel: IntervalEstimate }[];
-  };
-  sampler?: {
-    adjustment: string;
-    acceptance: number;
-    /** In the reported units. */
-    traces: (ChainCheck & {
-      name: 'range' | 'kappa' | 'alpha' | 'omega';
-      chains: Float64Array[];
-    })[];
-  };
-  abc?: {
-    families: Record<string, number>;
-    models: Record<string, number>;
-    /** Whose parameters are reported. */
-    likeliest: string;
-    freedom?: IntervalEstimate;
-    tolerance: number;
-    rounds: number;
-    simulations: number;
-  };
-  em?: {
-    /** In the reported units, for each iteration. */
-    trace: { range: number; kappa: number; delta: number }[];
-    burnIn: number;
-    /** Percentiles of each cell's own distribution, in the window's order. `observed` is NaN in the gaps. */
-    filled: {
-      field: number;
-      width: number;
-      height: number;
-      observed: Float32Array;
-      mean: Float32Array;
-      spread: Float32Array;
-    };
-  };
+/** With the grid's index of each of its cells. */
+export type GridWindow = Region & { sites: ArrayLike<number> };
+
+/** Without `onGrid`, a grid's cells are taken as scattered sites. */
+export interface Runner<Options = OptionValues> {
+  onGrid?: (window: GridWindow, request: FitRequest<Options>) => Promise<Findings>;
+  onSites?: (region: LaggedSites, request: FitRequest<Options>) => Promise<Findings>;
+  /** Those that it gives to an executor, so that other threads can find them. */
+  tasks?: AnyTask[];
 }
 
-export type MethodFit = Fit & Findings;
+/** The settings that not every method can honour. */
+export const OPTIONAL_SETTINGS = ['prior', 'margins', 'nugget', 'estimator'] as const;
+
+/** It must stay light, since the page's form and the command line's help load every one. */
+export interface Method<Options = OptionValues> {
+  id: string;
+  name: string;
+  /** What it answers, for someone who must choose. */
+  question: string;
+  references: readonly string[];
+  layouts: readonly LayoutKind[];
+  models: readonly ModelId[];
+  /** Whether it chooses among its models itself. */
+  choosesModel?: boolean;
+  /** It refuses the rest, unless they have their defaults. With `estimator`, it runs a trained network. */
+  honours: readonly (typeof OPTIONAL_SETTINGS)[number][];
+  /** The censoring levels that it takes on a grid, if not the estimators'. */
+  gridTau?: Bounds;
+  options: OptionSchema;
+  /** For a line of the table of estimates, where the options change it. */
+  title?: (options: Options) => string;
+  /** For a methods paragraph, it ends "We fitted the model by". It cites `references`. */
+  describe: (options: Options) => string;
+  load: () => Promise<Runner<Options>>;
+}
+
+type Defined<Id, Schema> = Omit<Method, 'id' | 'options'> & { id: Id; options: Schema };
+
+/** Types `title`, `describe` and the runner by the schema. The api checks options against it before any of them is called. */
+export const defineMethod = <const Id extends string, Schema extends OptionSchema>(
+  method: Method<OptionsOf<Schema>> & { id: Id; options: Schema },
+): Defined<Id, Schema> => method as unknown as Defined<Id, Schema>;
+
+/** For a method that needs no trained estimator, and so no more than some exceedances. */
+export const ANY_TAU: Bounds = [0, 0.999];

@@ -1,20 +1,24 @@
-/** Reports a likelihood fit as a neural one is. */
+/** Reports a likelihood fit in the same terms as a neural one. */
 import { chiLevel } from '../estimator/limits';
+import type { Pause } from '../jobs/checkpoint';
 import type { NormalFit } from '../likelihood/pairwise';
 import { NORMAL_POINTS } from '../math/normal-points';
-import type { Fit } from '../neural/fit';
-import type { WindowStatistics } from '../neural/interpret';
-import { statisticsOf } from '../neural/stations';
+import type { ModelId } from '../processes';
+import type { Dependence } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import { annotator } from '../regions/annotate';
 import { blockLengthFor } from '../regions/persistence';
+import type { LaggedSites } from '../regions/stations';
+import { statisticsAtSites, type WindowStatistics } from '../regions/statistics';
+import { parametersIn } from '../results/fit';
+import type { PairsPart } from '../results/parts';
 import { type Reporter, reporterFor, rowFromDraws } from '../results/reporter';
-import type { IntervalMethod } from '../results/results';
+import type { Row } from '../results/row';
 import type { Settings } from '../results/settings';
-import type { asSites } from './method';
+import type { Findings, FitRequest } from './method';
 
-/** What it takes to report a fit. */
 export interface ReportContext {
+  model: ModelId;
   prior: Prior;
   reporter: Reporter;
   statistics: WindowStatistics;
@@ -22,36 +26,73 @@ export interface ReportContext {
   notes: string[];
 }
 
-export function contextAtSites(
-  { region, lag }: ReturnType<typeof asSites>,
+/** With the estimate in cells, by which a study scores it. */
+export type DependenceFindings = Findings & { dependence: Dependence };
+
+export async function contextAtSites(
+  region: LaggedSites,
   { model, tau }: Settings,
   prior: Prior,
-): ReportContext {
-  const statistics = statisticsOf(region, tau, lag);
-  const blockLength = blockLengthFor(statistics.counts.inflation, region.fields.count);
+  pause: Pause,
+): Promise<ReportContext> {
+  const statistics = await statisticsAtSites(region, tau, region.lag, pause);
   return {
+    model,
     prior,
-    reporter: reporterFor(model, prior, chiLevel(tau), lag),
+    reporter: reporterFor(model, prior, chiLevel(tau), region.lag),
     statistics,
-    blockLength,
+    blockLength: blockLengthFor(statistics.counts.inflation, region.fields.count),
     notes: region.notes,
   };
 }
 
+/** `row` has the estimates and their bounds, and gets the counts added. */
+export function reportRow(
+  { model, prior, statistics, blockLength, notes }: ReportContext,
+  dependence: Dependence,
+  row: Row,
+  intervals: string,
+): DependenceFindings {
+  const flags = annotator(prior)(row, dependence, statistics);
+  return {
+    model,
+    parameters: parametersIn(row),
+    dependence,
+    row,
+    flags,
+    intervals,
+    blockLength,
+    notes,
+    parts: [],
+  };
+}
+
+export const UNCONVERGED = 'The optimiser did not converge.';
+
 export function reportNormalFit(
   context: ReportContext,
   fit: NormalFit,
-  intervals: IntervalMethod,
-): Fit {
-  const { prior, reporter, statistics, blockLength } = context;
-  const { estimate: dependence, standardErrors } = fit;
-  const row = rowFromDraws(
-    reporter,
-    dependence,
-    NORMAL_POINTS.map((noise) => fit.draw(noise)),
-    statistics.cell,
-  );
-  const flags = annotator(prior)(row, dependence, statistics);
-  const notes = [...context.notes, ...(fit.converged ? [] : ['The optimiser did not converge.'])];
-  return { dependence, row, flags, notes, standardErrors, blockLength, intervals };
+  intervals: string,
+): DependenceFindings {
+  const { estimate, standardErrors, converged } = fit;
+  const drawn = NORMAL_POINTS.map((noise) => fit.draw(noise));
+  const row = rowFromDraws(context.reporter, estimate, drawn, context.statistics.cell);
+  return {
+    ...reportRow(context, estimate, row, intervals),
+    notes: [...context.notes, ...(converged ? [] : [UNCONVERGED])],
+    output: { standardErrors },
+  };
+}
+
+/** Some pairs of the data's sites as a part, and as the `pairs` field of a fit. */
+export function reportPairs(
+  part: Omit<PairsPart, 'kind'>,
+  meaning: string,
+  outOf: number,
+  { siteName }: Pick<FitRequest, 'siteName'>,
+): { part: PairsPart; field: object } {
+  return {
+    part: { kind: 'pairs', ...part },
+    field: { meaning, sites: part.pairs.map((pair) => pair.map(siteName)), outOf },
+  };
 }

@@ -9,36 +9,31 @@
 import type { Dataset } from '../data/dataset';
 import { cellCount, cropFields } from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
-import { requireWhole } from '../data/refusal';
 import type { Estimator } from '../estimator/estimator';
 import { decoderFor } from '../estimator/posterior';
-import type { Checkpoint } from '../jobs/checkpoint';
-import { ALONE, type Executor, inLanes } from '../jobs/executor';
+import { pauseIn } from '../jobs/checkpoint';
+import { inLanes, type Job } from '../jobs/executor';
 import { quantile } from '../math/summary';
 import { coordinatesOf } from '../processes/prior';
+import { blocksOf, type Region } from '../regions/grid';
 import { blockLengthFor } from '../regions/persistence';
 import { regionUnder, windowsOf, within } from '../regions/windows';
-import { addPercentiles, recordDraw, reporterFor } from '../results/reporter';
-import {
-  type MapResult,
-  QUANTITIES,
-  type Row,
-  rowAt,
-  rowWriter,
-  STATUSES,
-} from '../results/results';
-import { MAX_SEED, type Settings } from '../results/settings';
-import { blocksOf, censorRecord, type Fit, type Region } from './fit';
+import type { Fit } from '../results/fit';
+import { type MapResult, rowAt, rowWriter } from '../results/map';
+import { addPercentiles, reporterFor } from '../results/reporter';
+import type { Row } from '../results/row';
+import type { Settings } from '../results/settings';
+import { STATUSES } from '../results/status';
+import { censorRecord } from './fit';
 import { blocksOver } from './mapping/blocks';
 import type { ResampleInput } from './resamples';
+import { RESAMPLE } from './tasks';
 
-export interface BootstrapJob {
+export interface BootstrapJob extends Job {
   settings: Settings;
   estimator: Estimator;
   resamples: number;
   seed: number;
-  checkpoint: Checkpoint;
-  executor?: Executor;
 }
 
 type Targets = Pick<ResampleInput, 'fields' | 'windows' | 'pooled' | 'blockLength'> & {
@@ -54,9 +49,8 @@ async function replaceIntervals(
   { fits, ...targets }: Targets,
   report: (resamplesDone: number) => Promise<void>,
 ): Promise<void> {
-  const { settings, estimator, resamples, seed, executor = ALONE } = job;
-  requireWhole('The number of resamples', resamples, 40, 10000);
-  requireWhole('The seed', seed, 0, MAX_SEED);
+  const { settings, estimator, resamples, seed } = job;
+  const executor = job.executorFor(Infinity);
   const { fields } = targets;
   const p = coordinatesOf(estimator.prior).length;
   const stride = fits.length * p;
@@ -76,23 +70,24 @@ async function replaceIntervals(
       first,
       count,
     });
-    latents.set((await executor.run('resample', input, networks)).output, first * stride);
+    latents.set((await executor.run(RESAMPLE, input, networks)).output, first * stride);
     done += count;
   });
 
   const reporter = reporterFor(settings.model, estimator.prior, settings.tau, settings.lag);
   const decode = decoderFor(estimator.prior);
-  const [z, draws] = [new Float64Array(p), new Float32Array(resamples * QUANTITIES.length)];
-  fits.forEach(({ row, cell }, i) => {
+  const z = new Float64Array(p);
+  for (const [i, { row, cell }] of fits.entries()) {
+    await report(resamples);
     const shift = Float64Array.from(latents.subarray(i * p, (i + 1) * p));
     for (let b = 1; b <= resamples; b++)
       for (let k = 0; k < p; k++) shift[k] -= latents[b * stride + i * p + k] / resamples;
-    for (let b = 1; b <= resamples; b++) {
-      for (let k = 0; k < p; k++) z[k] = latents[b * stride + i * p + k] + shift[k];
-      recordDraw(reporter.values(decode(z), cell), b - 1, draws);
-    }
-    addPercentiles(row, reporter.quantities, draws);
-  });
+    const drawn = Array.from({ length: resamples }, (_, b) => {
+      for (let k = 0; k < p; k++) z[k] = latents[(b + 1) * stride + i * p + k] + shift[k];
+      return decode(z);
+    });
+    addPercentiles(row, reporter.quantities, drawn, reporter.geometryAt(cell));
+  }
 }
 
 export async function bootstrapFit(
@@ -100,7 +95,8 @@ export async function bootstrapFit(
   fit: Fit,
   job: BootstrapJob,
 ): Promise<Fit> {
-  const windows = blocksOf(censorRecord(fields, job.settings), job.estimator.serves);
+  const record = await censorRecord(fields, job.settings, pauseIn(job.checkpoint, 'Ranking'));
+  const windows = blocksOf(record, job.estimator.serves);
   const row = { ...fit.row };
   const blockLength = blockLengthFor(fit.row.inflation ?? 1, fields.count);
   await replaceIntervals(

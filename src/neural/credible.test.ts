@@ -1,9 +1,10 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { decoderFor, outputCount, posteriorFrom } from '../estimator/posterior';
 import { NORMAL_POINTS } from '../math/normal-points';
 import { Random } from '../math/random';
 import { paperPrior, widePrior } from '../processes';
 import { coordinatesOf } from '../processes/prior';
+import { QUANTITY } from '../results/quantities';
 import { reporterFor, rowFromDraws } from '../results/reporter';
 import { credibleRowUnder } from './credible';
 
@@ -85,4 +86,14 @@ test('exact bounds each leave 2.5% of random draws outside, to 0.3%', () => {
   }
   for (const count of Object.values(outside))
     expect(Math.abs(count / 40000 - 0.025)).toBeLessThan(0.003);
+});
+
+test('a quantity without a shortcut gets the percentiles of the draws, never zeros', () => {
+  const { monotone } = QUANTITY.kappa;
+  onTestFinished(() => void (QUANTITY.kappa.monotone = monotone));
+  QUANTITY.kappa.monotone = undefined;
+  for (const { row, plain } of cases('gaussian', widePrior('gaussian'))) {
+    expect(row.kappa_lower).toBeCloseTo(plain.kappa_lower, 6);
+    expect(row.kappa_upper).toBeCloseTo(plain.kappa_upper, 6);
+  }
 });

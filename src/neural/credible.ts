@@ -1,27 +1,32 @@
 /**
  * 95% credible intervals for the reported quantities, from the normal posterior of z.
  *
- * κ, δ, the nugget and the mean range each rise with one z, so their bounds are exact. λ, α, ω and
- * limiting χ mix several, and take the percentiles of fixed draws. χ_τ has a posterior of its own.
+ * A quantity that rises with one z has exact bounds. χ_τ has a posterior of its own. The rest take
+ * the percentiles of fixed draws, which a kernel finds for λ, α, ω and limiting χ.
  */
 import type { CellSize } from '../data/grid';
 import {
   CHI_LAGS,
   chiToLogit,
   decoderFor,
+  drawFrom,
   logitToChi,
   marginalOf,
   type Posterior,
 } from '../estimator/posterior';
 import { tailFinder } from '../estimator/tails';
+import { NORMAL_POINTS } from '../math/normal-points';
 import { clamp } from '../math/summary';
+import type { ModelId } from '../processes';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf, type Prior } from '../processes/prior';
-import type { ModelId } from '../processes/process';
-import { estimateRow, type Reporter, setBounds } from '../results/reporter';
-import type { Row } from '../results/results';
+import { type Quantity, QUANTITY } from '../results/quantities';
+import { addPercentiles, estimateRow, type Reporter } from '../results/reporter';
+import { type Row, setBounds } from '../results/row';
 
 const Z_975 = 1.959964;
+
+const HAVE_SHORTCUTS: Quantity[] = ['lambda', 'alpha', 'omega', 'chi', 'chi_limit'];
 
 /** The network's own interval. Between its lags, the offset from the fitted curve is interpolated. */
 function setChiInterval(
@@ -61,6 +66,10 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
   const p = coordinatesOf(prior).length;
   const decode = decoderFor(prior);
   const tailsOf = tailFinder(model, prior, reporter.lag);
+  const exact = reporter.quantities.filter((id) => QUANTITY[id].monotone?.(prior));
+  const drawn = reporter.quantities.filter(
+    (id) => !exact.includes(id) && !HAVE_SHORTCUTS.includes(id),
+  );
   const [lows, highs] = [new Array<number>(p).fill(0.5), new Array<number>(p).fill(0.5)];
 
   return (estimate, posterior, cell, row) => {
@@ -73,10 +82,16 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
     const low = decode(lows);
     const high = decode(highs);
     const size = Math.sqrt(cell.east * cell.north);
-    setBounds(row, prior.anisotropy ? 'range' : 'lambda', size * low.range, size * high.range);
-    setBounds(row, 'kappa', low.kappa, high.kappa);
-    if (prior.delta) setBounds(row, 'delta', low.delta, high.delta);
-    if (prior.nuggetSd) setBounds(row, 'nugget', low.nugget, high.nugget);
+    const geometry = reporter.geometryAt(cell);
+    for (const id of exact)
+      setBounds(row, id, QUANTITY[id].value(low, geometry), QUANTITY[id].value(high, geometry));
+    if (drawn.length > 0)
+      addPercentiles(
+        row,
+        drawn,
+        NORMAL_POINTS.map((noise) => decode(drawFrom(posterior, noise))),
+        geometry,
+      );
     setChiInterval(row, posterior, estimate, reporter);
 
     // The limit rises with δ, and where it is zero it is so at every distance.

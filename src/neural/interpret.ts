@@ -1,34 +1,22 @@
 /** From the summaries of windows to their results: one pass of φ, and one of the classifier. */
-import type { CellSize } from '../data/grid';
 import { MAPPABLE_MODELS } from '../estimator/classes';
 import { classOf, diagnose } from '../estimator/diagnostics';
 import { estimatePosteriors } from '../estimator/estimator';
 import type { Describer } from '../estimator/features';
-import { decoderFor, marginalOf, type Posterior, tempered } from '../estimator/posterior';
+import { decoderFor, marginalOf, tempered } from '../estimator/posterior';
 import { type Stopwatch, stopwatch } from '../jobs/stopwatch';
 import { giveBack } from '../math/buffer-pool';
 import { normalCdf, normalQuantile } from '../math/normal';
 import { clamp } from '../math/summary';
-import type { Dependence } from '../processes/dependence';
 import { coordinatesOf } from '../processes/prior';
-import { annotator, type Circumstances } from '../regions/annotate';
+import { annotator } from '../regions/annotate';
+import type { WindowStatistics } from '../regions/statistics';
+import type { WindowFit } from '../results/fit';
+import { MISFIT_LEVEL } from '../results/flags';
 import type { Reporter } from '../results/reporter';
-import { MISFIT_LEVEL, type Row, type WindowResult } from '../results/results';
+import type { Row } from '../results/row';
 import { credibleRowUnder } from './credible';
 import type { StationNetworks } from './loading';
-
-/** What is known of a window besides its summary. */
-export interface WindowStatistics extends Circumstances {
-  cell: CellSize;
-  fields: number;
-}
-
-export interface WindowFit extends WindowResult {
-  /** The estimate in cells. */
-  dependence: Dependence;
-  /** Of a neural fit, widened for dependence in time. */
-  posterior?: Posterior;
-}
 
 const MODEL_COLUMNS = MAPPABLE_MODELS.map((model) => `p_${model}` as const);
 

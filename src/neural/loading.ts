@@ -45,7 +45,7 @@ export interface EstimatorFile {
   text: string;
 }
 
-/** `own` is needed for the custom prior, and ignored under the others. */
+/** `custom` is needed for the custom prior, and ignored under the others. */
 export type EstimatorLoader = (id: EstimatorId, custom?: EstimatorFile) => Promise<LoadedEstimator>;
 
 export const DIAGNOSTICS_NAME = 'diagnostics';
@@ -80,7 +80,7 @@ const identityOf = (estimator: string, classifier?: string): string =>
 
 export type StationLoader = (id: EstimatorId) => Promise<StationNetworks & { weights: string }>;
 
-export function stationLoader(readText: ReadText): StationLoader {
+function stationLoader(readText: ReadText): StationLoader {
   const loadEstimator = remembered(readText, readStationEstimator);
   const loadDiagnostics = remembered(readText, readStationDiagnostics);
   return async (id) => {
@@ -94,7 +94,7 @@ export function stationLoader(readText: ReadText): StationLoader {
   };
 }
 
-export function estimatorLoader(readText: ReadText): EstimatorLoader {
+function estimatorLoader(readText: ReadText): EstimatorLoader {
   const [loadEstimator, loadDiagnostics] = [
     remembered(readText, readEstimator),
     remembered(readText, readDiagnostics),
@@ -132,3 +132,13 @@ export function estimatorLoader(readText: ReadText): EstimatorLoader {
     return lastCustom.networks;
   };
 }
+
+export interface Weights {
+  grid: EstimatorLoader;
+  stations: StationLoader;
+}
+
+export const weightsFrom = (readText: ReadText): Weights => ({
+  grid: estimatorLoader(readText),
+  stations: stationLoader(readText),
+});

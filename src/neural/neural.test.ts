@@ -1,26 +1,26 @@
-import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
 import { censor } from '../data/censor';
 import { cropFields, shuffleFields } from '../data/fields';
 import { CATALOGUE, nameOf } from '../estimator/catalogue';
 import { MAPPABLE_MODELS } from '../estimator/classes';
-import { unwatched } from '../jobs/checkpoint';
+import { inlineJob } from '../jobs/executor';
 import { Random } from '../math/random';
 import { mean } from '../math/summary';
+import { regionOf } from '../regions/grid';
 import { windowAround } from '../regions/windows';
-import { resultAt, rowAt, STATUSES } from '../results/results';
+import { resultAt, rowAt } from '../results/map';
 import { DEFAULT_SETTINGS } from '../results/settings';
-import { textCell } from '../sharing/exports/csv';
+import { STATUSES } from '../results/status';
 import { DEFAULT_SIMULATION } from '../simulation/settings';
 import { simulateDataset, truthOf } from '../simulation/simulate';
+import { testWeights } from '../testing/analyses';
 import { bootstrapFit, bootstrapMap } from './bootstrap';
-import { fitRegion, regionOf } from './fit';
-import { estimatorLoader } from './loading';
+import { fitRegion } from './fit';
 import { emptyCache } from './mapping/cache';
 import { mapDataset } from './mapping/map';
 import { resampleIndices } from './resamples';
 
-const load = estimatorLoader((file) => readFile(`models/${file}`, 'utf8'));
+const load = testWeights.grid;
 const simulationOf = (change, parameters) => ({
   ...DEFAULT_SIMULATION,
   width: 16,
@@ -316,7 +316,7 @@ describe('the bootstrap', () => {
       estimator: (await load(settings)).estimator,
       resamples: 40,
       seed: 1,
-      checkpoint: unwatched,
+      ...inlineJob(),
     };
     const box = windowAround(data.grid, 6, 5, 8);
     const single = await fit(data, settings, box);
@@ -331,7 +331,7 @@ describe('the bootstrap', () => {
 
 test.each([
   ['only 20 time steps', { ...simulated(), fields: { ...simulated().fields, count: 20 } }, {}],
-  ['τ must be between 0.8 and 0.98', simulated(), { tau: 0.5 }],
+
   ['Every value in the data is missing', edited(simulated(), () => NaN), {}],
   ['256 of the 256 cells have too many equal values', edited(simulated(), () => 1), {}],
   [
@@ -348,9 +348,4 @@ test.each([
   ],
 ])('a fit is refused with “%s”', async (message, data, change) => {
   await expect(fit(data, change)).rejects.toThrow(message);
-});
-
-test('text from a file stays text in CSV', () => {
-  const cells = ['rain', '=SUM(A1)', ' @x', 'a,"b"', 'two\nlines'].map(textCell);
-  expect(cells).toEqual(['rain', "'=SUM(A1)", "' @x", '"a,""b"""', '"two\nlines"']);
 });

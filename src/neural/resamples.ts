@@ -1,6 +1,6 @@
 /** The estimator applied to some of a bootstrap's resamples: one task for an executor. */
 import { censorPacked } from '../data/censor';
-import { type Box, type Fields, takeFields } from '../data/fields';
+import { type Box, type Fields, takeFields, wholeGrid } from '../data/fields';
 import { cropPacked } from '../data/packed';
 import { rank } from '../data/ranks';
 import { averageSums } from '../estimator/channels';
@@ -13,6 +13,7 @@ import {
 import { runHead } from '../estimator/head';
 import { cellSums } from '../estimator/summary';
 import { totalSums } from '../estimator/window-sums';
+import type { Pause } from '../jobs/checkpoint';
 import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
 import { coordinatesOf } from '../processes/prior';
@@ -46,6 +47,7 @@ export interface ResampleInput {
 export async function estimateResamples(
   input: ResampleInput,
   { estimator }: Networks,
+  pause: Pause,
 ): Promise<Float32Array> {
   const { fields, settings, windows, pooled, blockLength, seed, first, count } = input;
   const { model, tau, margins } = settings;
@@ -58,9 +60,10 @@ export async function estimateResamples(
         {
           sums: await summariseBlocks(
             resampled,
-            censorRecord(resampled, settings),
+            await censorRecord(resampled, settings, pause),
             windows,
             estimator,
+            pause,
           ),
           tau,
         },
@@ -75,17 +78,25 @@ export async function estimateResamples(
         : censorPacked(takeFields(fields, chosen), tau, margins);
     if (!pooled)
       return describeWindows(
-        { cells: await cellSums(data, psi), width: data.width, boxes: windows },
+        {
+          cells: await cellSums(data, psi, wholeGrid(data), pause),
+          width: data.width,
+          boxes: windows,
+        },
         tau,
       );
     const parts: Float64Array[] = [];
-    for (const window of windows) parts.push(await totalSums(cropPacked(data, window), psi));
+    for (const window of windows) {
+      await pause();
+      parts.push(await totalSums(cropPacked(data, window), psi, pause));
+    }
     return describeSummaries([{ sums: averageSums(parts), tau }]);
   }
 
   const rows = (pooled ? 1 : windows.length) * count;
   const features = new Float32Array(rows * FEATURE_ROW);
   for (let i = 0; i < count; i++) {
+    await pause();
     const random = new Random(seed, 'bootstrap', first + i);
     const chosen =
       first + i === 0

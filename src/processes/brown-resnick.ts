@@ -50,10 +50,14 @@ function simulateMaxStable(
   return { ...shape, values };
 }
 
+/** χ_q of any max-stable pair whose extremal coefficient is θ. */
+export const maxStableChiOf = (level: number, extremalCoefficient: number): number =>
+  (1 - 2 * level + level ** extremalCoefficient) / (1 - level);
+
 const maxStableChi =
   (level: number): PairMeasure =>
   (scaled, dependence) =>
-    (1 - 2 * level + level ** extremalCoefficient(scaled, dependence)) / (1 - level);
+    maxStableChiOf(level, extremalCoefficient(scaled, dependence));
 
 const limitByLogVariogram = tabulate(
   (logVariogram) => 2 * normalCdf(-Math.sqrt(Math.exp(logVariogram) / 2)),
@@ -63,6 +67,13 @@ const limitByLogVariogram = tabulate(
 );
 
 export const brownResnick: Process = {
+  name: 'Brown–Resnick',
+  hint: 'Assumes that events keep their size however rare. Made for block maxima.',
+  description:
+    'the Brown–Resnick max-stable process (Kabluchko et al. 2009) with a power variogram',
+  references: [
+    'Kabluchko, Z., Schlather, M. and de Haan, L. (2009). Stationary max-stable fields associated to negative definite functions. Annals of Probability 37, 2042–2065.',
+  ],
   family: 'variogram',
   hasDelta: false,
   regional: false,
@@ -84,6 +95,13 @@ const invertedChi =
 
 export const invertedBrownResnick: Process = {
   ...brownResnick,
+  name: 'Inverted Brown–Resnick',
+  hint: 'Like Gaussian, but events shrink at a steadier pace.',
+  description:
+    'the inverted Brown–Resnick process (Wadsworth and Tawn 2012) with a power variogram',
+  references: [
+    'Wadsworth, J. L. and Tawn, J. A. (2012). Dependence modelling for spatial extremes. Biometrika 99, 253–272.',
+  ],
   simulate: (...settings) => simulateMaxStable((reciprocal) => reciprocal, ...settings),
   chiAt: invertedChi,
   chiLimit: () => 0,

@@ -20,6 +20,8 @@ export interface Dependence extends Ellipse {
   delta: number;
   /** Share of the Gaussian layer's variance that is independent between sites; 0 without one. */
   nugget: number;
+  /** The degrees of freedom ν of a Student model; absent in the others. */
+  freedom?: number;
 }
 
 export interface PaperEllipse {
@@ -57,7 +59,16 @@ export function scaledDistance(shape: Shape, dx: number, dy: number): number {
   return Math.sqrt(form / determinant(shape));
 }
 
-/** The same ellipse after the axes are stretched, as from cells to kilometres. */
+export const isotropic = (range: number, kappa: number): Dependence => ({
+  range,
+  kappa,
+  delta: 0,
+  anisotropyCos: 0,
+  anisotropySin: 0,
+  nugget: 0,
+});
+
+/** The same ellipse after the axes are rescaled, as from cells to kilometres. */
 export function rescale(ellipse: Ellipse, xFactor: number, yFactor: number): Ellipse {
   const { xx, xy, yy } = shapeOf(ellipse);
   const range = ellipse.range * Math.sqrt(xFactor * yFactor);

@@ -14,6 +14,10 @@ function chiBySlant(level: number): (slant: number) => number {
 }
 
 export const gaussian: Process = {
+  name: 'Gaussian',
+  hint: 'Assumes that events get more local as they get rarer.',
+  description: 'a Gaussian copula with Matérn correlation',
+  references: [],
   family: 'matern',
   hasDelta: false,
   regional: false,

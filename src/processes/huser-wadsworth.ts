@@ -106,6 +106,14 @@ function split(
 }
 
 export const huserWadsworth: Process = {
+  name: 'Huser–Wadsworth',
+  hint: 'Lets the data say whether the worst events stay widespread. Start here.',
+  description:
+    'the Huser–Wadsworth random scale mixture (Huser and Wadsworth 2019) with Matérn correlation',
+  references: [
+    'Huser, R. and Wadsworth, J. L. (2019). Modeling spatial processes with unknown extremal dependence class. Journal of the American Statistical Association 114, 434–444.',
+  ],
+  like: 'gaussian',
   family: 'matern',
   hasDelta: true,
   regional: false,

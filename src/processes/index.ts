@@ -1,21 +1,35 @@
-/** The models and their priors, by name. */
+/** The models and their priors, by name. A model needs no trained network to be listed here. */
 import { censor, censorEvents, type Margins } from '../data/censor';
 import type { Censored } from '../data/exceedances';
 import type { Fields } from '../data/fields';
+import { matern } from '../math/matern';
 import { brownResnick, invertedBrownResnick } from './brown-resnick';
 import { gaussian } from './gaussian';
 import { huserWadsworth } from './huser-wadsworth';
 import type { Prior } from './prior';
-import type { ModelId, PairMeasure, Process } from './process';
+import type { PairMeasure, Process } from './process';
 import { rPareto } from './r-pareto';
+import { extremalT, tCopula } from './student-models';
 
-export const PROCESSES: Record<ModelId, Process> = {
+const MODELS = {
   'huser-wadsworth': huserWadsworth,
   gaussian,
   'brown-resnick': brownResnick,
   'inverted-brown-resnick': invertedBrownResnick,
   'r-pareto': rPareto,
+  'extremal-t': extremalT(matern),
+  't-copula': tCopula(matern),
 };
+
+export type ModelId = keyof typeof MODELS;
+export const MODEL_IDS = Object.keys(MODELS) as ModelId[];
+export const PROCESSES: Record<ModelId, Process> = MODELS;
+
+/** `model` if it is `among` these, and otherwise one like it, or else the first. */
+export function nearestModel<Id extends ModelId>(model: ModelId, among: readonly Id[]): Id {
+  const find = (id?: string): Id | undefined => among.find((candidate) => candidate === id);
+  return find(model) ?? find(PROCESSES[model].like) ?? among[0];
+}
 
 /** Tables of χ fill as they are used, so they are kept. */
 const tables = new Map<string, PairMeasure>();
@@ -35,7 +49,7 @@ export function widePrior(model: ModelId, nugget: boolean = false): Prior {
   return {
     range: [0.5, 120],
     rangeScale: 'log',
-    kappa: [0.1, family === 'matern' ? 4 : 2],
+    kappa: [0.1, family === 'variogram' ? 2 : 4],
     ...(hasDelta && { delta: [0, 1] }),
     anisotropy: 1.4,
     ...(nugget && { nuggetSd: 0.6 }),

@@ -31,7 +31,8 @@ export const quickCorrelation: PairMeasure = (scaled, { kappa, nugget }) =>
 export function westToEast(west: Dependence, east: Dependence, width: number): Dependence[] {
   return Array.from({ length: width }, (_, x) => {
     const share = x / (width - 1);
-    const between = (key: keyof Dependence): number => west[key] + share * (east[key] - west[key]);
+    const between = (key: Exclude<keyof Dependence, 'freedom'>): number =>
+      west[key] + share * (east[key] - west[key]);
     return {
       range: west.range * (east.range / west.range) ** share,
       kappa: between('kappa'),

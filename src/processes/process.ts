@@ -4,23 +4,6 @@ import type { Points } from '../data/points';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
 
-export const MODEL_IDS = [
-  'huser-wadsworth',
-  'gaussian',
-  'brown-resnick',
-  'inverted-brown-resnick',
-  'r-pareto',
-] as const;
-export type ModelId = (typeof MODEL_IDS)[number];
-
-export const MODEL_NAMES: Record<ModelId, string> = {
-  'huser-wadsworth': 'Huser–Wadsworth',
-  gaussian: 'Gaussian',
-  'brown-resnick': 'Brown–Resnick',
-  'inverted-brown-resnick': 'Inverted Brown–Resnick',
-  'r-pareto': 'r-Pareto',
-};
-
 /** The product of a rows × inner and an inner × columns matrix, all stored by rows. */
 export type MatrixProduct = (
   left: Float32Array,
@@ -40,7 +23,7 @@ export interface SimulationOptions {
   east?: Dependence;
   /** Lag-one correlation in time of the Gaussian variables behind the fields. Matérn models only. */
   persistence?: number;
-  /** Conditions each field on its value at one site. Not together with `persistence`. */
+  /** Conditions each field on its value at one site. Not together with `persistence`, nor for Student models. */
   given?: Given;
 }
 
@@ -77,8 +60,19 @@ export interface PairDensity {
 }
 
 export interface Process {
-  /** What κ and the range parametrise. Only a Matérn layer can have a nugget. */
-  family: 'matern' | 'variogram';
+  name: string;
+  /** What it assumes, for someone who must choose. */
+  hint: string;
+  /** How a methods paragraph names it. It cites `references`. */
+  description: string;
+  references: string[];
+  /** The id of a like model, for a method that does not fit this one. */
+  like?: string;
+  /**
+   * What κ and the range parametrise: the correlation of a Gaussian layer, which alone can have a
+   * nugget; a power variogram; or the correlation of a Student process, which also has ν.
+   */
+  family: 'matern' | 'variogram' | 'student';
   hasDelta: boolean;
   /** Whether it models the extreme events of one whole region, and so cannot be mapped. */
   regional: boolean;

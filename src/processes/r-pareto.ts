@@ -11,6 +11,14 @@ import { Storms } from './storms';
 
 export const rPareto: Process = {
   ...brownResnick,
+  name: 'r-Pareto',
+  hint: 'One fit to the whole region, from its most extreme events, so there is no map.',
+  description:
+    'the Brown–Resnick r-Pareto process for the regional maximum (de Fondeville and Davison 2018)',
+  references: [
+    'de Fondeville, R. and Davison, A. C. (2018). High-dimensional peaks-over-threshold inference. Biometrika 105, 575–592.',
+  ],
+  like: 'brown-resnick',
   regional: true,
   simulate(dependence, shape, random, options = {}) {
     const storms = new Storms(dependence, shape, random, options);

@@ -1,21 +1,15 @@
 /** Reasons to distrust an estimate that need no network to spot. */
-import type { GridSize } from '../data/fields';
 import type { Dependence } from '../processes/dependence';
 import { coordinatesOf, coordinateValue, type Prior } from '../processes/prior';
-import type { Flag, Row } from '../results/results';
-import type { EmpiricalCounts } from './counts';
+import type { Flag } from '../results/flags';
+import type { Row } from '../results/row';
+import type { WindowStatistics } from './statistics';
 
 /** The outer share of a prior's width that counts as its edge. */
 const EDGE = 0.03;
 
-export interface Circumstances {
-  window: GridSize;
-  tau: number;
-  counts: EmpiricalCounts;
-}
-
 /** Adds the window's own counts to `row`, and returns its flags. `estimate` is in cells. */
-export type Annotator = (row: Row, estimate: Dependence, circumstances: Circumstances) => Flag[];
+export type Annotator = (row: Row, estimate: Dependence, statistics: WindowStatistics) => Flag[];
 
 export function annotator(prior: Prior): Annotator {
   const coordinates = coordinatesOf(prior);

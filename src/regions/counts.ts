@@ -1,6 +1,7 @@
 /** What is counted in a window without any model: empirical χ, ties and dependence in time. */
 import type { Box } from '../data/fields';
 import { type Packed, PROBLEMS } from '../data/packed';
+import { atOnce, type Steps } from '../jobs/steps';
 import { BoxSums } from '../math/box-sums';
 import { excessPairs, indicatorVariance, varianceInflation } from './persistence';
 
@@ -67,20 +68,52 @@ function countCell(
     countPair(data, marks, cell, cell + lag * width, out, at + NORTHWARD);
 }
 
-/** EmpiricalCounts `data` once. The result averages over any windows in it. */
-export function countRegion(data: Packed, lag: number): (windows: Box[]) => EmpiricalCounts {
+function* countCells(data: Packed, lag: number): Steps<BoxSums> {
   const { width, height, count } = data;
   const [cells, marks] = [
     new Float64Array(width * height * COUNTS),
     new Int32Array(count).fill(-1),
   ];
-  for (let cell = 0; cell < width * height; cell++) countCell(data, marks, cell, lag, cells);
-  const table = new BoxSums(cells, width, COUNTS);
-  const [one, sums] = [new Float64Array(COUNTS), new Float64Array(COUNTS)];
+  for (let cell = 0; cell < width * height; cell++) {
+    if (cell % 256 === 255) yield;
+    countCell(data, marks, cell, lag, cells);
+  }
+  return new BoxSums(cells, width, COUNTS);
+}
+
+/** Counts `data` once. The result averages over any windows in it. */
+export function countRegion(data: Packed, lag: number): (windows: Box[]) => EmpiricalCounts {
   /** By lag in time. Most data need only the first. */
   const excesses: (BoxSums | undefined)[] = [];
+  const excessAt = (steps: number): BoxSums =>
+    (excesses[steps] ??= new BoxSums(atOnce(excessPairs(data, steps)), data.width, 1));
+  return averager(atOnce(countCells(data, lag)), excessAt, lag, data.count);
+}
+
+/** The same for one set of windows, in a region that may be large. */
+export function* countWindows(data: Packed, lag: number, windows: Box[]): Steps<EmpiricalCounts> {
+  const [table, excesses] = [yield* countCells(data, lag), new Map<number, BoxSums>()];
+  // Each pass finds out which lag in time is needed next, if any.
+  for (;;) {
+    const lacking: number[] = [];
+    const excessAt = (steps: number): BoxSums | undefined =>
+      excesses.get(steps) ?? void lacking.push(steps);
+    const counts = averager(table, excessAt, lag, data.count)(windows);
+    if (lacking.length === 0) return counts;
+    excesses.set(lacking[0], new BoxSums(yield* excessPairs(data, lacking[0]), data.width, 1));
+  }
+}
+
+function averager(
+  table: BoxSums,
+  excessAt: (steps: number) => BoxSums | undefined,
+  lag: number,
+  count: number,
+): (windows: Box[]) => EmpiricalCounts {
+  const [one, sums] = [new Float64Array(COUNTS), new Float64Array(COUNTS)];
   function excessIn(windows: Box[], steps: number): number {
-    const excessSums = (excesses[steps] ??= new BoxSums(excessPairs(data, steps), width, 1));
+    const excessSums = excessAt(steps);
+    if (!excessSums) return NaN;
     let sum = 0;
     for (const { x, y, width: across, height: up } of windows) {
       excessSums.read(x, x + across, y, y + up, one);

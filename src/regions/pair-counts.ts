@@ -1,5 +1,6 @@
 /** What empirical χ is counted from, for any pairs of sites. */
 import type { Exceedances, Site } from '../data/exceedances';
+import type { Steps } from '../jobs/steps';
 
 /** For each field, the exceedances whose partner is observed, and those whose partner exceeds. */
 export interface Counts {
@@ -7,7 +8,10 @@ export interface Counts {
   joint: Float64Array;
 }
 
-export function countPairs({ count, sites }: Exceedances, couples: readonly number[][]): Counts {
+export function* countPairs(
+  { count, sites }: Exceedances,
+  couples: readonly number[][],
+): Steps<Counts> {
   const [trials, joint] = [new Float64Array(count), new Float64Array(count)];
   const countFrom = ({ times }: Site, { observed, times: others }: Site): void => {
     for (let i = 0, j = 0; i < times.length; i++) {
@@ -17,7 +21,8 @@ export function countPairs({ count, sites }: Exceedances, couples: readonly numb
       joint[t] += Number(others[j] === t);
     }
   };
-  for (const [i, j] of couples) {
+  for (const [k, [i, j]] of couples.entries()) {
+    if (k % 100 === 99) yield;
     if (sites[i].problem || sites[j].problem) continue;
     countFrom(sites[i], sites[j]);
     countFrom(sites[j], sites[i]);

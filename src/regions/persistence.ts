@@ -4,6 +4,7 @@
  * in bins of lags (1, 2, 3–4, 5–8, …) for as long as they stand out from noise.
  */
 import type { Packed } from '../data/packed';
+import type { Steps } from '../jobs/steps';
 
 const BINS = 9;
 
@@ -39,10 +40,11 @@ export function indicatorVariance({ starts, observations }: Packed, site: number
 }
 
 /** For each site, how many more pairs of exceedances lie within `lag` of each other than chance would give. */
-export function excessPairs(data: Packed, lag: number): Float64Array {
+export function* excessPairs(data: Packed, lag: number): Steps<Float64Array> {
   const { starts, observations } = data;
   const excesses = new Float64Array(observations.length);
   for (let site = 0; site < excesses.length; site++) {
+    if (site % 256 === 255) yield;
     const k = starts[site + 1] - starts[site];
     const chance = (k * (k - 1)) / (observations[site] * (observations[site] - 1));
     if (k > 0)

@@ -1,5 +1,5 @@
 /** The stations that go into a fit, laid out on a plane. */
-import { censor } from '../data/censor';
+import { censorGradually } from '../data/censor';
 import type { StationDataset } from '../data/dataset';
 import type { Fields } from '../data/fields';
 import {
@@ -13,17 +13,21 @@ import {
 import { Refusal } from '../data/refusal';
 import { planarPoints } from '../data/stations';
 import { STATION_LIMITS } from '../estimator/limits';
-import { forStations, type Status, STATUS_TEXT } from '../results/results';
-import { requireRecord } from '../results/settings';
+import type { Pause } from '../jobs/checkpoint';
+import { forStations, type Status, STATUS_TEXT } from '../results/status';
+import { requireRecord } from './requirements';
 
-/** Points are in spacings. */
-export interface StationRegion extends Scattered {
+/** Stations, or cells taken as scattered sites. Points are in spacings. */
+export interface SiteRegion extends Scattered {
   /** In the data's unit of distance. */
   spacing: number;
   /** The data's own index of each site. */
   sites: number[];
   notes: string[];
 }
+
+/** With the distance at which χ is reported, in spacings. */
+export type LaggedSites = SiteRegion & { lag: number };
 
 export interface Usable {
   sites: number[];
@@ -38,12 +42,13 @@ const [FEWEST, MOST] = STATION_LIMITS.window;
 const FLAT_KM = 2200;
 
 /** Two stations at one place would have to agree exactly under these models, so only the longer record is used. */
-export function usableStations(
+export async function usableStations(
   { stations: { x, y }, fields }: StationDataset,
   tau: number,
-): Usable {
+  pause: Pause,
+): Promise<Usable> {
   requireRecord(fields);
-  const { sites: records } = censor(fields, tau, 'ranks');
+  const { sites: records } = await censorGradually(fields, tau, 'ranks', pause);
   const statuses = records.map(({ problem }, i): Status =>
     Number.isNaN(x[i] + y[i]) ? 'no-position' : (problem ?? 'ok'),
   );
@@ -82,7 +87,7 @@ export function regionAt(
   sites: number[],
   points: Points,
   spacing: number = spacingOf(points),
-): StationRegion {
+): SiteRegion {
   return {
     fields: takeSites(fields, sites),
     points: scaled(points, 1 / spacing),
@@ -92,7 +97,7 @@ export function regionAt(
   };
 }
 
-function regionOf({ stations, fields }: StationDataset, sites: number[]): StationRegion {
+function regionOf({ stations, fields }: StationDataset, sites: number[]): SiteRegion {
   const points = planarPoints(stations, sites);
   const curved =
     stations.geographic && points.x.some((x, i) => Math.hypot(x, points.y[i]) > FLAT_KM);
@@ -104,7 +109,7 @@ function regionOf({ stations, fields }: StationDataset, sites: number[]): Statio
   return { ...regionAt(fields, sites, points), notes };
 }
 
-export function allStations(dataset: StationDataset, usable: Usable): StationRegion {
+export function allStations(dataset: StationDataset, usable: Usable): SiteRegion {
   const { length } = usable.sites;
   const chosen =
     length > MOST
@@ -127,7 +132,7 @@ export function stationsAround(
   usable: Usable,
   site: number,
   count: number,
-): StationRegion {
+): SiteRegion {
   const { stations } = dataset;
   if (usable.statuses[site] === 'no-position')
     throw new Refusal('This station’s position is not known.');
@@ -139,3 +144,9 @@ export function stationsAround(
     nearest.map((i) => usable.sites[i]).sort((a, b) => a - b),
   );
 }
+
+/** `distance` is in the data's unit. */
+export const atDistance = (region: SiteRegion, distance: number): LaggedSites => ({
+  ...region,
+  lag: distance / region.spacing,
+});

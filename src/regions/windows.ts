@@ -3,7 +3,7 @@ import { type Box, cellCount, type GridSize } from '../data/fields';
 import { evenlySpaced, type Grid, sizeOf } from '../data/grid';
 import { type Limits, MIN_OBSERVED_SHARE, MIN_WINDOW } from '../estimator/limits';
 import { clamp } from '../math/summary';
-import type { Status } from '../results/results';
+import type { Status } from '../results/status';
 
 /** From side/2 cells before the pixel, cut off at the grid's edges but never below the minimum. */
 export function windowAround(grid: Grid, x: number, y: number, side: number): Box {

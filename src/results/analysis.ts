@@ -1,7 +1,7 @@
 /** A finished analysis, and what has to be known of it to read, export or repeat it. */
-import type { Fit } from '../neural/fit';
 import type { Prior } from '../processes/prior';
-import type { MapResult } from './results';
+import type { Fit } from './fit';
+import type { MapResult } from './map';
 import type { Settings } from './settings';
 
 export interface Analysis {

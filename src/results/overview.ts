@@ -1,6 +1,8 @@
 /** A map in a few numbers. */
 import { quantile } from '../math/summary';
-import { type Flag, flagsIn, type MapResult, type Status, STATUSES } from './results';
+import type { Flag } from './flags';
+import { flagsIn, type MapResult } from './map';
+import { type Status, STATUSES } from './status';
 
 export interface Overview {
   pixels: number;

@@ -1,9 +1,9 @@
-/** What the user chooses for an analysis, and whether it and the data can be served. */
-import { type AnyDataset, summariseValues } from '../data/dataset';
-import { cellCount, fieldAt, type Fields } from '../data/fields';
-import { Refusal, requireBetween, requireWhole } from '../data/refusal';
+/** What the user chooses for an analysis. api/settings.ts checks it. */
+import type { AnyDataset } from '../data/dataset';
+import { cellCount } from '../data/fields';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
-import { chiLevel, type Limits, MIN_FIELDS } from '../estimator/limits';
+import { chiLevel } from '../estimator/limits';
+import type { Bounds } from '../processes/prior';
 
 export interface Settings extends EstimatorId {
   /** The censoring level: values below each site's τ-quantile are censored. */
@@ -35,37 +35,10 @@ export const settingsInUse = (settings: Settings): Partial<Settings> =>
 export const levelOf = ({ tau, neighbours }: Settings): number =>
   neighbours === undefined ? tau : chiLevel(tau);
 
+export type StationChoices = Required<Pick<Settings, 'model' | 'tau' | 'neighbours' | 'distance'>>;
+
+export const DEFAULT_SEED = 1;
 export const MAX_SEED = 2 ** 31 - 1;
-
-export function requireRecord({ count }: Fields): void {
-  if (count < MIN_FIELDS) {
-    const steps = count === 1 ? 'only one time step' : `only ${count} time steps`;
-    throw new Refusal(
-      `The data have ${steps}, and estimating extremes takes at least ${MIN_FIELDS}, so use a longer record or open several files together.`,
-    );
-  }
-}
-
-export function requireServable(settings: Settings, fields: Fields, limits: Limits): void {
-  requireBetween('The censoring level τ', settings.tau, ...limits.tau);
-  requireWhole('The lag', settings.lag, 1, limits.window[1] - 1);
-  const { width, height, count, values } = fields;
-  requireRecord(fields);
-  const [least] = limits.window;
-  if (Math.min(width, height) < least) {
-    throw new Refusal(
-      `The grid is ${width} × ${height} cells, and must be at least ${least} × ${least}, so use a larger region.`,
-    );
-  }
-  if (values.every(Number.isNaN))
-    throw new Refusal('Every value in the data is missing, so try another variable or region.');
-  if (settings.margins === 'ranks') return;
-  // The events of an r-Pareto process have unit exponential maxima instead.
-  const maximumOf = (t: number): number => summariseValues(fieldAt(fields, t)).max;
-  requireExponential(
-    settings.model === 'r-pareto' ? new Float32Array(count).map((_, t) => maximumOf(t)) : values,
-  );
-}
 
 export const periodLength = ({ steps }: Settings, whole: number): number =>
   steps ? steps[1] - steps[0] + 1 : whole;
@@ -78,8 +51,7 @@ export function periodOf<Data extends AnyDataset>(
   if (!steps) return dataset;
   const { fields, times } = dataset;
   const [first, last] = steps;
-  requireWhole('The first step', first, 1, fields.count);
-  requireWhole('The last step', last, first, fields.count);
+
   const values = fields.values.subarray((first - 1) * cellCount(fields), last * cellCount(fields));
   return {
     ...dataset,
@@ -88,15 +60,8 @@ export function periodOf<Data extends AnyDataset>(
   };
 }
 
-/** A loose check: it is there to catch raw data, which would give a confident wrong answer. */
-function requireExponential(values: Float32Array): void {
-  let [observed, high, negative] = [0, 0, 0];
-  for (const value of values) {
-    observed += Number(!Number.isNaN(value));
-    high += Number(value > Math.LN2);
-    negative += Number(value < 0);
-  }
-  if (high < 0.25 * observed || high > 0.75 * observed || negative > 0.2 * observed) {
-    throw new Refusal('The values are not on unit exponential margins, so use ranks instead.');
-  }
-}
+/** In time steps. Below the threshold no model was fitted. */
+export const returnPeriodsAt = (tau: number): Bounds => [
+  Math.max(2, Number((1 / (1 - tau)).toFixed(1))),
+  1e6,
+];

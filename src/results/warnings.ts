@@ -1,10 +1,12 @@
 /** What to tell the user about a window's result, in sentences. */
-import { CLASS_TEXT, FLAG_TEXT, type IntervalMethod, type WindowResult } from './results';
+import { CLASS_TEXT, FLAG_TEXT, type WindowResult } from './flags';
 
-export function warningsFor(
-  { row, flags, suspect }: WindowResult,
-  intervals: IntervalMethod,
-): string[] {
+export function warningsFor({
+  row,
+  flags,
+  suspect,
+  blockLength,
+}: WindowResult & { blockLength?: number }): string[] {
   const warnings: string[] = flags.map((flag) =>
     flag === 'misfit' && suspect
       ? `${FLAG_TEXT.misfit} They look more like ${CLASS_TEXT[suspect]}.`
@@ -12,7 +14,7 @@ export function warningsFor(
   );
   const { inflation = 1, effective_fields: effective = NaN } = row;
   if (inflation > 1) {
-    const remedy = intervals === 'posterior' ? 'are widened to match' : 'use blocks of fields';
+    const remedy = blockLength === undefined ? 'are widened to match' : 'use blocks of fields';
     warnings.push(
       `Extremes persist in time, so the ${Math.round(effective * inflation)} fields count as about ${Math.round(effective)} independent ones, and the intervals ${remedy}.`,
     );

@@ -2,21 +2,16 @@
  * When the selected cell passes the level that it passes once in T time steps: the chance that each
  * neighbour passes its own, which is χ_q at q = 1 − 1/T, and the share of them that do at once.
  */
-import { SIMULATED } from '../checks/events';
-import {
-  fitOf,
-  type IntervalEstimate,
-  type ModelCheck,
-  nearSite,
-  plausibleDraws,
-} from '../checks/model-check';
+import { simulatedSizeOf } from '../checks/events';
+import { fitOf, type ModelCheck, nearSite, plausibleDraws } from '../checks/model-check';
 import { cellCount, fieldAt, type GridSize } from '../data/fields';
-import { requireBetween } from '../data/refusal';
+import { pauseIn } from '../jobs/checkpoint';
 import { Random } from '../math/random';
 import { centralInterval, mean } from '../math/summary';
 import { censorRecord } from '../neural/fit';
 import { PROCESSES, quickChi } from '../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../processes/dependence';
+import type { IntervalEstimate } from '../results/row';
 
 export interface JointRisk extends GridSize {
   period: number;
@@ -29,22 +24,14 @@ export interface JointRisk extends GridSize {
   shares: Float64Array;
 }
 
-const MAX_PERIOD = 1e6;
-
 export async function jointRisk(check: ModelCheck, period: number): Promise<JointRisk> {
   const { settings, seed } = check;
-  // Below the threshold the model was not fitted.
-  requireBetween(
-    'The return period',
-    period,
-    Number((1 / (1 - settings.tau)).toFixed(1)),
-    MAX_PERIOD,
-  );
+
   const process = PROCESSES[settings.model];
-  const { side, fields: count } = SIMULATED[process.family];
+  const { side, fields: count } = simulatedSizeOf(settings.model);
   const { fields, site } = nearSite(check, side);
   const { width, height } = fields;
-  const { sites } = censorRecord(fields, settings);
+  const { sites } = await censorRecord(fields, settings, pauseIn(check.checkpoint, 'Ranking'));
   const neighbours = [...sites.keys()].filter((cell) => cell !== site && !sites[cell].problem);
   const fit = await fitOf(check);
 

@@ -9,7 +9,7 @@ import { ANALYSIS_ENTRY, MAX_EMBEDDED_BYTES } from './kinds';
 import { type Saved, savedSchema } from './saved';
 
 const FORMAT = 'tailmap-analysis';
-const VERSION = 1;
+const VERSION = 2;
 const CHECKSUM_ENTRY = `${ANALYSIS_ENTRY}.sha256`;
 const PIECE = 2 ** 22;
 

@@ -1,9 +1,10 @@
 /** Everything that makes an analysis and how it is shown, without data or results: what a link holds. */
 import type { DataOptions } from '../data/options';
 import type { MappableModel } from '../estimator/classes';
-import type { ModelId } from '../processes/process';
+import type { ModelId } from '../processes';
 import type { Selection } from '../regions/selection';
-import { QUANTITIES } from '../results/results';
+import type { OpinionRequest } from '../results/fit';
+import { QUANTITIES } from '../results/quantities';
 import type { Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
 
@@ -94,5 +95,7 @@ export interface Description {
   seed: number;
   bootstrap?: { resamples: number; seed: number };
   comparison?: Comparison;
+  /** Those of the view's selection, in the order in which they were run. */
+  opinions?: OpinionRequest[];
   view: View;
 }

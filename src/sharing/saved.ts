@@ -2,13 +2,17 @@
 import { type DatasetInfo, type Layout, siteCount } from '../data/dataset';
 import type { Grid } from '../data/grid';
 import { z } from '../data/schema';
-import { CLASSES } from '../estimator/classes';
 import { fromBase64 } from '../math/base64';
 import type { EstimatorFile } from '../neural/loading';
 import { priorSchema } from '../processes/prior-schema';
 import type { Analysis } from '../results/analysis';
-import { FLAGS, INTERVAL_METHODS, type IntervalMethod, STATUSES } from '../results/results';
+import type { Opinion } from '../results/fit';
+import { FLAGS } from '../results/flags';
+import { sitesNamedIn } from '../results/parts';
+import { INTERVAL_METHODS, type IntervalMethod } from '../results/row';
+import { STATUSES } from '../results/status';
 import type { Description } from './description';
+import { opinionSchema, windowResultFields } from './opinion-schema';
 import { bootstrapSchema, descriptionSchema, settingsSchema } from './schemas';
 
 /** As much of the data as it takes to show results without them. */
@@ -19,6 +23,8 @@ export interface Results {
   analysis: Analysis;
   /** The second map of a comparison. */
   second?: Analysis;
+  /** Since version 2. */
+  opinions?: Opinion[];
 }
 
 export interface Saved {
@@ -40,7 +46,6 @@ const properties = z
 const columns = z.record(z.string(), floats);
 const intervals = z.enum(Object.keys(INTERVAL_METHODS) as IntervalMethod[]);
 const blockLength = z.number().optional();
-const suspect = z.enum(CLASSES);
 
 const grid: z.ZodType<Grid> = z.object({
   x: axis,
@@ -79,12 +84,7 @@ const analysis: z.ZodType<Analysis> = z.object({
     .object({
       intervals,
       blockLength,
-      // JSON writes NaN as null.
-      row: z.record(z.string(), z.number().catch(NaN)),
-      flags: z.array(z.enum(FLAGS)),
-      suspect: suspect.optional(),
-      notes: texts,
-      seconds: z.number().optional(),
+      ...windowResultFields,
       dependence: z.record(
         z.enum(['range', 'kappa', 'delta', 'anisotropyCos', 'anisotropySin', 'nugget']),
         z.number(),
@@ -94,7 +94,7 @@ const analysis: z.ZodType<Analysis> = z.object({
   truth: columns.optional(),
 });
 
-function fitsLayout({ outline, analysis: first, second }: Results): boolean {
+function fitsLayout({ outline, analysis: first, second, opinions = [] }: Results): boolean {
   const arrays = [first, second].flatMap((side) => [
     ...Object.values({ ...side?.map?.columns }),
     ...Object.values({ ...side?.truth }),
@@ -104,7 +104,12 @@ function fitsLayout({ outline, analysis: first, second }: Results): boolean {
     'grid' in outline
       ? Object.values({ ...outline.grid.lonLat })
       : [outline.stations.x, outline.stations.y];
-  return [...arrays, ...positions].every(({ length }) => length === siteCount(outline));
+  const named = opinions.flatMap(({ result }) => result.parts.flatMap(sitesNamedIn));
+  const count = siteCount(outline);
+  return (
+    [...arrays, ...positions].every(({ length }) => length === count) &&
+    named.every((site) => site < count)
+  );
 }
 
 export const savedSchema: z.ZodType<Saved> = z.object({
@@ -121,6 +126,7 @@ export const savedSchema: z.ZodType<Saved> = z.object({
         .and(z.union([z.object({ grid }), z.object({ stations })])),
       analysis,
       second: analysis.optional(),
+      opinions: z.array(opinionSchema).optional(),
     })
     .refine(fitsLayout)
     .optional(),

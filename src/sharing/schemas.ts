@@ -1,18 +1,18 @@
 /** Checks on whatever a link, a file or the browser's storage supplies. Limits on values are left to the analysis. */
 import { MARGINS } from '../data/censor';
-import type { DataOptions } from '../data/options';
+import { dataOptionsSchema } from '../data/options-schema';
 import { z } from '../data/schema';
 import { CUSTOM, PRIOR_NAMES } from '../estimator/catalogue';
 import { MAPPABLE_MODELS } from '../estimator/classes';
-import { MODEL_IDS } from '../processes/process';
-import { PARAMETERS } from '../results/results';
+import { MODEL_IDS } from '../processes';
+import type { OpinionRequest } from '../results/fit';
+import { PARAMETERS } from '../results/quantities';
 import { MAX_SEED, type Settings } from '../results/settings';
 import { type DataReference, type Description, LAYER_IDS, TAB_IDS, type View } from './description';
 
 const count = z.int().min(0);
 const seed = count.max(MAX_SEED);
-const texts = z.array(z.string());
-const numbers = z.array(z.number());
+
 const model = z.enum(MODEL_IDS);
 const steps = z.tuple([count, count]);
 
@@ -31,32 +31,6 @@ export const settingsSchema: z.ZodType<Settings> = z.object({
 
 export const bootstrapSchema = z.object({ resamples: count, seed });
 
-const options: z.ZodType<DataOptions> = z
-  .object({
-    variable: z.string(),
-    speed: texts,
-    select: z.record(z.string(), z.string()),
-    box: numbers,
-    from: z.string(),
-    to: z.string(),
-    months: numbers,
-    missing: texts,
-    columns: z.object({ time: texts, site: z.string(), x: z.string(), y: z.string() }).partial(),
-    dateOrder: z.enum(['dmy', 'mdy']),
-    decimal: z.enum(['point', 'comma']),
-    layout: z.enum(['grid', 'stations']),
-    sheet: z.string(),
-    encoding: z.string(),
-    coarsen: z.number(),
-    deseasonalise: z.boolean(),
-    seasonLength: z.number(),
-    detrend: z.boolean(),
-    lowerTail: z.boolean(),
-    blockMaxima: z.union([z.number(), z.enum(['month', 'year'])]),
-    thin: z.number(),
-  })
-  .partial();
-
 // The form may hold an empty box for a parameter that the model lacks.
 const parameters = z.record(z.enum(PARAMETERS), z.number().catch(0));
 const files = z
@@ -73,6 +47,7 @@ const data: z.ZodType<DataReference> = z.discriminatedUnion('kind', [
       count,
       seed,
       persistence: z.number(),
+      freedom: z.number().optional(),
       west: parameters,
       east: parameters.optional(),
     }),
@@ -106,9 +81,17 @@ const view: z.ZodType<View> = z.object({
   returnPeriod: z.number(),
 });
 
+/** Names and ranges are checked when it runs, against the method's own schema. */
+export const opinionRequestSchema: z.ZodType<OpinionRequest> = z.object({
+  method: z.string(),
+  options: z.record(z.string(), z.union([z.number(), z.string()]).optional()),
+  seed,
+});
+
+/** Version 2 only added optional fields, so this reads version 1 as it is. */
 export const descriptionSchema: z.ZodType<Description> = z.object({
   data,
-  options,
+  options: dataOptionsSchema,
   settings: settingsSchema,
   weights: z.string().optional(),
   estimator: z.string().optional(),
@@ -122,5 +105,6 @@ export const descriptionSchema: z.ZodType<Description> = z.object({
       z.object({ window: count }),
     ])
     .optional(),
+  opinions: z.array(opinionRequestSchema).optional(),
   view,
 });

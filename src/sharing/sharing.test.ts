@@ -127,7 +127,7 @@ test('a changed, inconsistent or newer analysis file is refused', async () => {
   const edited = (from, to) =>
     zipSync({ ...entries, 'tailmap-analysis.json': strToU8(text.replace(from, to)) });
   await expect(read(edited('"tau":0.85', '"tau":0.86'))).rejects.toThrow('damaged');
-  await expect(read(edited('"version":1', '"version":2'))).rejects.toThrow('newer Tailmap');
+  await expect(read(edited('"version":1', '"version":99'))).rejects.toThrow('newer Tailmap');
   const saved = await read(file);
   saved.results.analysis.map.status = new Uint8Array(3);
   await expect(read(await writeAnalysisFile({ ...saved, files: undefined }, []))).rejects.toThrow(

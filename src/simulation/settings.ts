@@ -1,7 +1,7 @@
 /** What the user chooses for a simulation. Apart from the simulator, so that the form loads alone. */
 import type { FieldsShape } from '../data/fields';
-import type { ModelId } from '../processes/process';
-import type { Parameter } from '../results/results';
+import type { ModelId } from '../processes';
+import type { Parameter } from '../results/quantities';
 
 export interface Simulation extends FieldsShape {
   model: ModelId;
@@ -11,12 +11,16 @@ export interface Simulation extends FieldsShape {
   east?: Record<Parameter, number>;
   /** Lag-one correlation in time of the Gaussian variables behind the fields. */
   persistence: number;
+  /** The degrees of freedom ν, for a Student model alone. */
+  freedom?: number;
 }
+
+export const DEFAULT_FREEDOM = 3;
 
 export const CELL_KM = 10;
 
 /** Exact simulation factorises a matrix with a row for each cell. */
-export const MAX_SIMULATED_CELLS = { matern: 4096, variogram: 1600 };
+export const MAX_SIMULATED_CELLS = { matern: 4096, variogram: 1600, student: 1024 };
 export const MAX_SIMULATED_VALUES = 2e7;
 
 export const DEFAULT_SIMULATION: Simulation = {

@@ -5,14 +5,14 @@ import { Refusal } from '../data/refusal';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import type { Estimator } from '../estimator/estimator';
 import { MAX_TAU, MIN_FIELDS, MIN_TAU } from '../estimator/limits';
-import { unwatched } from '../jobs/checkpoint';
-import { DEFAULT_MAX_DISTANCE, fitRegionPairwise } from '../methods/pairwise/run';
+import { inlineJob } from '../jobs/executor';
+import { DEFAULT_MAX_DISTANCE } from '../methods/pairwise/nearby';
+import { fitRegionPairwise } from '../methods/pairwise/run';
 import { bootstrapFit } from '../neural/bootstrap';
 import { fitRegion } from '../neural/fit';
 import type { EstimatorLoader } from '../neural/loading';
-import { PROCESSES } from '../processes';
+import { type ModelId, PROCESSES } from '../processes';
 import { otherTail } from '../processes/pair-densities';
-import type { ModelId } from '../processes/process';
 import { DEFAULT_SETTINGS } from '../results/settings';
 import type { TestPlan } from '../training/assessment';
 import { withGaps } from '../training/gaps';
@@ -196,13 +196,15 @@ export async function* bootstrapStudy(
     estimator,
     resamples: STUDY_RESAMPLES,
     seed: options.seed,
-    checkpoint: unwatched,
+    ...inlineJob(),
   };
   const bootstrap: Contender = {
     ...credible,
     label: { intervals: 'bootstrap', resamples: STUDY_RESAMPLES },
-    fit: async (set) =>
-      bootstrapFit({ fields: set.fields, cell, notes: [] }, await credible.fit(set), job),
+    async fit({ fields }) {
+      const region = { fields, cell, notes: [] };
+      return bootstrapFit(region, await fitRegion(region, credible.settings, { estimator }), job);
+    },
   };
   const plan = planFor(estimator, squareShape(16, 200), options);
   yield* await runTrial(

@@ -1,84 +1,27 @@
 /** The studies of the neural estimators for stations, on layouts that they have not seen. */
-import type { StationSettings } from '../api/station-settings';
 import type { Fields } from '../data/fields';
 import { MAPPABLE_MODELS, type MappableModel } from '../estimator/classes';
 import { unwatched } from '../jobs/checkpoint';
 import { Random } from '../math/random';
-import { byPairwise } from '../methods/pairwise/run';
-import type { Fit } from '../neural/fit';
+import { onSites as pairwiseAtSites } from '../methods/pairwise/run';
 import type { StationLoader } from '../neural/loading';
 import { fitStations } from '../neural/stations';
-import { PROCESSES, stationPrior, widePrior } from '../processes';
-import type { Dependence } from '../processes/dependence';
+import { type ModelId, PROCESSES, stationPrior, widePrior } from '../processes';
 import { drawFromPrior, type Prior } from '../processes/prior';
-import type { ModelId } from '../processes/process';
-import { regionAt, type StationRegion } from '../regions/stations';
-import { reporterFor } from '../results/reporter';
-import { DEFAULT_SETTINGS, levelOf } from '../results/settings';
-import { absoluteErrors } from '../training/assessment';
-import {
-  drawLayout,
-  LAYOUTS,
-  STATION_VIOLATIONS,
-  withGaps,
-  withTies,
-} from '../training/stations/designs';
-import { coverageOf, shareOf, type StudyOptions, UNIT_CELL } from '../trials/trial';
+import type { LaggedSites } from '../regions/stations';
+import type { Fit } from '../results/fit';
+import { DEFAULT_SETTINGS } from '../results/settings';
+import { STATION_VIOLATIONS, withGaps, withTies } from '../training/stations/designs';
+import { type Scored, scoresOf, settingsAt, simulatedStations } from '../trials/stations';
+import { shareOf, type StudyOptions } from '../trials/trial';
 import { clearPrior } from './diagnostics';
-
-export const settingsAt = (model: ModelId, tau: number): StationSettings => ({
-  ...DEFAULT_SETTINGS,
-  model,
-  tau,
-  neighbours: 10,
-  distance: 5,
-});
-
-/** An exact simulation on a fresh layout, in spacings. */
-export function simulatedStations(
-  model: ModelId,
-  truth: Dependence,
-  width: number,
-  count: number,
-  random: Random,
-): StationRegion {
-  const points = drawLayout(random.pick(LAYOUTS), width, random);
-  const fields = PROCESSES[model].simulate(truth, { width, height: 1, count }, random, { points });
-  return regionAt(fields, [...points.x.keys()], points, 1);
-}
-
-export interface Scored {
-  truth: Dependence;
-  fit: Fit;
-  settings: StationSettings;
-}
-
-export const scoresOf = (prior: Prior, all: Scored[]): object => ({
-  sets: all.length,
-  error: absoluteErrors(
-    prior,
-    all.map(({ truth, fit }) => ({ truth, estimate: fit.dependence })),
-  ),
-  coverage: coverageOf(
-    all.map((scored) => ({
-      ...scored,
-      reporter: reporterFor(
-        scored.settings.model,
-        prior,
-        levelOf(scored.settings),
-        scored.settings.distance,
-      ),
-    })),
-    UNIT_CELL,
-  ),
-});
 
 /** Half have ties, and half gaps. A third are block maxima, and the rest are censored at 0.8 or 0.9. */
 function testStations(
   model: ModelId,
   prior: Prior,
   random: Random,
-): Omit<Scored, 'fit'> & { region: StationRegion } {
+): Omit<Scored, 'fit'> & { region: LaggedSites } {
   const width = Math.round(10 * 50 ** (random.uniform() ** 2));
   const count = Math.round(random.logUniform(30, Math.min(500, 15_000 / width)));
   const truth = drawFromPrior(prior, random);
@@ -111,7 +54,8 @@ export async function* stationStudy(
     stationPrior(model),
     Math.ceil(sets / 4),
   ];
-  const [neural, plain, pairwise]: Scored[][] = [[], [], []];
+  const neural: (Scored & { fit: Fit })[] = [];
+  const [plain, pairwise]: Scored[][] = [[], []];
   for (let done = 0; done < sets; done++) {
     await checkpoint({ phase: `Testing on ${model} stations`, done, total: sets });
     const { truth, region, settings } = testStations(
@@ -143,8 +87,7 @@ export async function* stationStudy(
     pairwise.push({
       truth,
       settings,
-      fit: await byPairwise({
-        place: { stations: region },
+      fit: await pairwiseAtSites(region, {
         settings,
         options: {},
         checkpoint: unwatched,

@@ -1,7 +1,6 @@
 /** What a user chooses for an estimator of their own. Apart from the recipe, so that the form loads alone. */
-import { PROCESSES } from '../processes';
+import { type ModelId, PROCESSES } from '../processes';
 import type { Bounds, Prior } from '../processes/prior';
-import type { ModelId } from '../processes/process';
 
 export interface CustomPlan {
   model: ModelId;

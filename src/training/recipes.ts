@@ -3,8 +3,7 @@ import { requireBetween } from '../data/refusal';
 import type { EstimatorId } from '../estimator/catalogue';
 import { MAPPABLE_MODELS } from '../estimator/classes';
 import { MAX_TAU, MIN_FIELDS, MIN_TAU } from '../estimator/limits';
-import { paperPrior, widePrior } from '../processes';
-import type { ModelId } from '../processes/process';
+import { type ModelId, paperPrior, widePrior } from '../processes';
 import type { Schedule } from './loop';
 import type { Source } from './source';
 import type { DiagnosticsRecipe } from './train-diagnostics';
@@ -85,22 +84,21 @@ const PSI_FOR_KNOWN_MARGINS: PsiRecipe = {
   ).map(([model, simulations]) => ({ source: { model, prior: paperPrior(model) }, simulations })),
 };
 
-const WIDE_SIMULATIONS: Record<ModelId, number> = {
+type ByModel = Partial<Record<ModelId, number>> & { otherwise: number };
+
+const WIDE_SIMULATIONS: ByModel = {
   'huser-wadsworth': 20000,
   gaussian: 12000,
-  'brown-resnick': 5000,
-  'inverted-brown-resnick': 5000,
   'r-pareto': 6000,
+  otherwise: 5000,
 };
 
 const NUGGET_SIMULATIONS = 6000;
 
-const STUDY_SIMULATIONS: Record<ModelId, number> = {
-  'huser-wadsworth': 30000,
+const STUDY_SIMULATIONS: ByModel = {
   gaussian: 15000,
-  'brown-resnick': 30000,
-  'inverted-brown-resnick': 30000,
   'r-pareto': 20000,
+  otherwise: 30000,
 };
 
 function wideHead(simulations: number): HeadRecipe {
@@ -139,12 +137,17 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
       prior: paperPrior(model),
       psi: PSI_FOR_KNOWN_MARGINS,
       design: STUDY_DESIGN,
-      simulations: { training: STUDY_SIMULATIONS[model], validation: 2000 },
+      simulations: {
+        training: STUDY_SIMULATIONS[model] ?? STUDY_SIMULATIONS.otherwise,
+        validation: 2000,
+      },
       head: model === 'inverted-brown-resnick' ? SLOW_STUDY_HEAD : STUDY_HEAD,
       likelihoodWeight: 0.02,
     };
   }
-  const training = nugget ? NUGGET_SIMULATIONS : WIDE_SIMULATIONS[model];
+  const training = nugget
+    ? NUGGET_SIMULATIONS
+    : (WIDE_SIMULATIONS[model] ?? WIDE_SIMULATIONS.otherwise);
   return {
     id,
     seed: SEED,

@@ -1,10 +1,10 @@
 /** Where simulated data come from: a model with a prior, perhaps broken on purpose. */
 import type { Fields, FieldsShape } from '../data/fields';
 import type { Random } from '../math/random';
-import { PROCESSES } from '../processes';
+import { type ModelId, PROCESSES } from '../processes';
 import type { Dependence } from '../processes/dependence';
 import { drawFromPrior, type Prior } from '../processes/prior';
-import type { ModelId, SimulationOptions } from '../processes/process';
+import type { SimulationOptions } from '../processes/process';
 import { type Violation, VIOLATIONS } from './violations';
 
 export interface Source {

@@ -3,10 +3,11 @@ import type { CellSize } from '../data/grid';
 import { Refusal } from '../data/refusal';
 import type { Checkpoint } from '../jobs/checkpoint';
 import { Random } from '../math/random';
-import type { Fit } from '../neural/fit';
+import { mean, standardDeviation } from '../math/summary';
 import type { Dependence } from '../processes/dependence';
+import type { Fit } from '../results/fit';
+import type { Quantity } from '../results/quantities';
 import { estimateRow, type Reporter, reporterFor } from '../results/reporter';
-import type { Quantity } from '../results/results';
 import type { Settings } from '../results/settings';
 import {
   absoluteErrors,
@@ -22,11 +23,14 @@ export interface StudyOptions {
   sets: number;
 }
 
+/** What a fit by any method is scored on. */
+export type Estimates = Pick<Fit, 'dependence' | 'row'>;
+
 export interface Contender {
   /** Copied into its line of the results. */
   label: Record<string, unknown>;
   settings: Settings;
-  fit: (set: TestSet) => Fit | Promise<Fit>;
+  fit: (set: TestSet) => Promise<Estimates>;
 }
 
 export interface TrialLine {
@@ -76,7 +80,9 @@ export async function outcomesOf(
   checkpoint: Checkpoint,
 ): Promise<Outcome[]> {
   const { model, prior } = plan.source;
-  const outcomes = contenders.map((): { truth: Dependence; fit: Fit; elapsed: number }[] => []);
+  const outcomes = contenders.map(
+    (): { truth: Dependence; fit: Estimates; elapsed: number }[] => [],
+  );
   const phase = `Testing on ${model}, ${plan.shape.width} × ${plan.shape.height} × ${plan.shape.count}`;
   let done = 0;
   for (const set of testSets(plan)) {
@@ -130,3 +136,10 @@ export async function eachSet<Result>(
   }
   return results;
 }
+
+export const rounded = (value: number): number => Number(value.toPrecision(3));
+
+export const spreadOf = (values: number[]): object => ({
+  mean: rounded(mean(values)),
+  sd: rounded(standardDeviation(values)),
+});

@@ -1,7 +1,8 @@
 /** Numbers and places as people read them. */
-import type { Layout } from '../data/dataset';
+import { type Layout, unitOf, type VariableInfo } from '../data/dataset';
 import type { Grid } from '../data/grid';
-import { forStations } from '../results/results';
+import { pixelOf, type Selection, stationOf } from '../regions/selection';
+import type { ValueInfo } from '../results/quantities';
 import type { Settings } from '../results/settings';
 
 type Frame = Pick<Grid, 'geographic' | 'unit'>;
@@ -16,8 +17,8 @@ export function formatNumber(value: number): string {
   return minus(value.toLocaleString('en', { maximumSignificantDigits: 3 }));
 }
 
-export const formatFixed = (value: number): string =>
-  Number.isFinite(value) ? minus(String(Number(value.toFixed(2)).toFixed(2))) : '–';
+export const formatFixed = (value: number, decimals: number = 2): string =>
+  Number.isFinite(value) ? minus(String(Number(value.toFixed(decimals)).toFixed(decimals))) : '–';
 
 export const formatCount = (value: number): string => Math.round(value).toLocaleString('en');
 
@@ -54,10 +55,6 @@ export function formatPlace(grid: Grid, pixel: number): string {
   );
 }
 
-/** Gives sentences that were written for a grid in the layout's own terms. */
-export const worded = (layout: Layout): ((text: string) => string) =>
-  'grid' in layout ? String : forStations;
-
 /** Messages name the command line's flags in brackets, for which the page has controls. */
 export const withoutFlags = (message: string): string => message.replace(/ \(--[^)]*\)/g, '');
 
@@ -78,3 +75,36 @@ export const formatLag = ({ lag, distance }: Settings, unit: string): string =>
 
 export const withUnit = (text: string, unit: string): string =>
   unit.trim() ? `${text} (${unit})` : text;
+
+/** The units of the data's coordinates and of their values. */
+export interface Units {
+  distance: string;
+  data: string;
+}
+
+export const unitsIn = (source: Layout & { variable: VariableInfo }): Units => ({
+  distance: unitOf(source),
+  data: source.variable.units,
+});
+
+type Printable = Pick<ValueInfo, 'title' | 'units' | 'decimals'>;
+
+export const unitFor = ({ units }: Printable, ofData: Partial<Units>): string =>
+  (units && { ...ofData, radian: 'rad', probability: '' }[units]) ?? '';
+
+export const headingFor = (info: Printable, units: Partial<Units>): string =>
+  withUnit(info.title, unitFor(info, units));
+
+export function formatValue({ units, decimals }: Printable, value: number): string {
+  if (!Number.isFinite(value)) return '–';
+  if (units === 'probability') return formatShare(value);
+  return decimals === undefined ? formatNumber(value) : formatFixed(value, decimals);
+}
+
+export const formatPValue = (p: number): string => p.toFixed(3);
+
+/** The selected site, or the one that stands for the selection. */
+export const siteLabel = (layout: Layout, selection: Selection | undefined): string =>
+  'grid' in layout
+    ? formatPlace(layout.grid, pixelOf(layout.grid, selection))
+    : layout.stations.ids[stationOf(selection) ?? 0];

@@ -1,28 +1,43 @@
 /** A helper's side of the pool. */
 import { messageOf } from '../data/refusal';
 import { runOnBackend } from '../estimator/backend';
+import { pauseFor } from '../jobs/checkpoint';
 import { perform } from '../jobs/executor';
-import type { Networks } from '../neural/loading';
-import { type Assignment, buffersIn, movableBuffers, type Report } from './pool';
+import { type Assignment, buffersIn, movableBuffers, type Order, type Report } from './pool';
+import { taskNamed } from './tasks';
 
 /** Returns what to call with each message. */
 export function assist(
   send: (report: Report, transfer: ArrayBuffer[]) => void,
-): (assignment: Assignment) => void {
-  let networks: Networks | undefined;
-  const fail = (error: unknown): void => send({ failure: messageOf(error) }, []);
+): (order: Order) => void {
+  let shared: unknown;
   let queue = Promise.resolve();
+  /** The assignments that have not been answered, by serial number. */
+  const open = new Map<number, AbortController>();
   send({ ready: true }, []);
 
-  async function answer({ name, input, backend, networks: fresh }: Assignment): Promise<void> {
-    networks = fresh ?? networks;
-    const done = await runOnBackend(
-      backend,
-      () => undefined,
-      () => perform(name, input, networks),
-    );
-    const spent = movableBuffers(input);
-    send({ ...done, spent }, [...buffersIn(done), ...spent]);
+  async function answer(assignment: Assignment, signal: AbortSignal): Promise<void> {
+    const { serial, task, input, backend } = assignment;
+    shared = assignment.shared ?? shared;
+    try {
+      signal.throwIfAborted();
+      const done = await runOnBackend(
+        backend,
+        () => undefined,
+        async () => perform(await taskNamed(task), input, shared, pauseFor(signal)),
+      );
+      const spent = movableBuffers(input);
+      send({ ...done, spent }, [...buffersIn(done), ...spent]);
+    } catch (error) {
+      send(signal.aborted ? { cancelled: true } : { failure: messageOf(error) }, []);
+    } finally {
+      open.delete(serial);
+    }
   }
-  return (assignment) => void (queue = queue.then(() => answer(assignment)).catch(fail));
+  return (order) => {
+    if ('cancel' in order) return open.get(order.cancel)?.abort();
+    const controller = new AbortController();
+    open.set(order.serial, controller);
+    queue = queue.then(() => answer(order, controller.signal));
+  };
 }

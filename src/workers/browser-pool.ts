@@ -1,7 +1,7 @@
 /** A browser worker's own pool. Its helpers end with it. */
 import type { Backend } from '../estimator/backend';
+import { nextTask } from '../jobs/checkpoint';
 import type { Executor } from '../jobs/executor';
-import { nextTask } from './next-task';
 import { Pool, type Report } from './pool';
 
 const pool = new Pool((onReport, onLoss) => {
@@ -13,7 +13,7 @@ const pool = new Pool((onReport, onLoss) => {
     onLoss();
   };
   return {
-    send: (assignment, transfer): void => worker.postMessage(assignment, transfer),
+    send: (order, transfer): void => worker.postMessage(order, transfer),
     end: (): void => worker.terminate(),
   };
 }, nextTask);
@@ -24,9 +24,8 @@ export function putPoolOn(backend: Backend): void {
 }
 
 /** `threads` is how many the work could keep busy. */
-export function executorFor(threads: number): Executor {
+export function browserExecutor(threads: number, signal?: AbortSignal): Executor {
   // Not every browser lets a worker start others.
-  return typeof Worker === 'undefined'
-    ? pool
-    : pool.grow(Math.min(threads, navigator.hardwareConcurrency));
+  const most = typeof Worker === 'undefined' ? 1 : navigator.hardwareConcurrency;
+  return pool.executorFor(Math.min(threads, most), signal);
 }

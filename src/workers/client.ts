@@ -3,7 +3,7 @@ import { Question } from '../data/dataset';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
 import type { Progress } from '../jobs/checkpoint';
 import type { EstimatorFile } from '../neural/loading';
-import type { Input, Method, Output, Piece, Reply, Request } from './protocol';
+import type { Input, CallName, Output, Piece, Reply, Request } from './protocol';
 
 export interface CallOptions {
   /** Aborting rejects the call at once; the worker stops at its next checkpoint. */
@@ -16,7 +16,7 @@ export interface CallOptions {
 }
 
 interface Pending extends CallOptions {
-  resolve: (output: Output<Method>) => void;
+  resolve: (output: Output<CallName>) => void;
   reject: (error: Error) => void;
 }
 
@@ -56,8 +56,8 @@ export class WorkerClient {
       );
   }
 
-  call<Name extends Method>(
-    method: Name,
+  call<Name extends CallName>(
+    name: Name,
     input: Input<Name>,
     options: CallOptions = {},
   ): Promise<Output<Name>> {
@@ -75,7 +75,7 @@ export class WorkerClient {
         reject(cancellation());
       });
       const { backend = 'auto', estimator } = options;
-      send({ kind: 'call', id, method, input, backend, estimator });
+      send({ kind: 'call', id, name, input, backend, estimator });
     });
   }
 

@@ -1,13 +1,13 @@
-/** The worker's methods that write files, and read Tailmap's own. */
+/** The worker's calls that write files, and read Tailmap's own. */
 import { digestOfSource } from '../data/digest';
 import { messageOf, Refusal } from '../data/refusal';
 import { readAnalysisFile, writeAnalysisFile } from '../sharing/analysis-file';
 import { writeMap } from '../sharing/exports/files';
-import type { Handlers } from './job';
-import type { FileMethods } from './protocol';
+import type { Handlers } from './handlers';
+import type { FileCalls } from './protocol';
 import { sourceOf } from './source';
 
-export const fileHandlers: Handlers<keyof FileMethods> = {
+export const fileHandlers: Handlers<keyof FileCalls> = {
   async identify(file, { checkpoint }) {
     const { name, size } = file;
     const between = (done: number): Promise<void> =>

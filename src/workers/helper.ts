@@ -1,7 +1,7 @@
 /** A helper in a browser. */
 import { assist } from './assist';
-import type { Assignment } from './pool';
+import type { Order } from './pool';
 import './wasm';
 
 const receive = assist((report, transfer) => self.postMessage(report, { transfer }));
-self.onmessage = ({ data }: MessageEvent<Assignment>): void => receive(data);
+self.onmessage = ({ data }: MessageEvent<Order>): void => receive(data);

@@ -1,30 +1,31 @@
-/** An executor of this thread and some helpers. It knows nothing of how a helper is started. */
+/** The executors of this thread and some helpers. It knows nothing of how a helper is started. */
 import type { Backend } from '../estimator/backend';
-import {
-  type Done,
-  type Executor,
-  type Needs,
-  perform,
-  type TaskInput,
-  type TaskName,
-} from '../jobs/executor';
+import { pauseFor } from '../jobs/checkpoint';
+import { type AnyTask, type Done, type Executor, perform } from '../jobs/executor';
 import { giveBack } from '../math/buffer-pool';
-import type { Networks } from '../neural/loading';
 
 export interface Assignment {
-  name: TaskName;
-  input: TaskInput<TaskName>;
+  serial: number;
+  /** Its id. */
+  task: string;
+  input: unknown;
   backend: Backend;
-  /** Sent only when they are not the last assignment's. */
-  networks?: Networks;
+  /** Sent only when it is not the last assignment's. */
+  shared?: unknown;
 }
+
+/** `cancel` is an assignment's serial number. */
+export type Order = Assignment | { cancel: number };
 
 /** A helper says that it is ready, and then answers its assignments in order, handing back their memory. */
 export type Report =
-  { ready: true } | (Done<TaskName> & { spent: ArrayBuffer[] }) | { failure: string };
+  | { ready: true }
+  | (Done<unknown> & { spent: ArrayBuffer[] })
+  | { cancelled: true }
+  | { failure: string };
 
 export interface Line {
-  send: (assignment: Assignment, transfer: ArrayBuffer[]) => void;
+  send: (order: Order, transfer: ArrayBuffer[]) => void;
   end: () => void;
 }
 
@@ -39,27 +40,30 @@ export function buffersIn(message: unknown): ArrayBuffer[] {
 }
 
 /** Those that a task is given to keep. A grid's axes are shared with the sender. */
-export const movableBuffers = (input: TaskInput<TaskName>): ArrayBuffer[] =>
-  buffersIn({ ...input, grid: undefined });
+export const movableBuffers = (input: unknown): ArrayBuffer[] =>
+  buffersIn({ ...(input as object), grid: undefined });
 
-interface Task {
-  name: TaskName;
-  input: () => TaskInput<TaskName>;
-  networks?: Networks;
-  resolve: (done: Done<TaskName>) => void;
+/** A task that an executor has been asked to run. */
+interface Ticket {
+  serial: number;
+  task: AnyTask;
+  input: () => unknown;
+  shared: unknown;
+  signal?: AbortSignal;
+  resolve: (done: Done<unknown>) => void;
   reject: (error: unknown) => void;
 }
 
 interface Helper {
   line: Line;
   ready: boolean;
-  tasks: Task[];
-  networks?: Networks;
+  tickets: Ticket[];
+  shared?: unknown;
 }
 
-async function performHere({ name, input, networks }: Task): Promise<Done<TaskName>> {
+async function performHere({ task, input, shared, signal }: Ticket): Promise<Done<unknown>> {
   const taskInput = input();
-  const done = await perform(name, taskInput, networks);
+  const done = await perform(task, taskInput, shared, pauseFor(signal));
   movableBuffers(taskInput).forEach(giveBack);
   return done;
 }
@@ -70,10 +74,12 @@ const DEPTH = 4;
 /** More than this gain little, and each costs memory. */
 export const MAX_THREADS = 8;
 
-export class Pool implements Executor {
+export class Pool {
   backend: Backend = 'wasm';
   private helpers: Helper[] = [];
-  private waiting: Task[] = [];
+  private waiting: Ticket[] = [];
+  private serials = 0;
+  private readonly watched = new WeakSet<AbortSignal>();
   private busy = false;
 
   /** `pause` lets waiting messages in. */
@@ -86,12 +92,31 @@ export class Pool implements Executor {
     return 1 + this.helpers.length;
   }
 
-  /** Work goes on here while the new helpers start. */
-  grow(threads: number): this {
+  /**
+   * Starts helpers until there are `threads` threads, and works here meanwhile. Aborting `signal`
+   * rejects the executor's tasks at once, and stops those under way at their next pause.
+   */
+  executorFor(threads: number, signal?: AbortSignal): Executor {
+    this.grow(threads);
+    if (signal && !this.watched.has(signal)) {
+      this.watched.add(signal);
+      signal.addEventListener('abort', () => this.cancel(signal));
+    }
+    const size = (): number => this.size;
+    return {
+      get size(): number {
+        return size();
+      },
+      run: <Output>(task: AnyTask, input: () => unknown, shared: unknown) =>
+        this.enqueue({ task, input, shared, signal }) as Promise<Done<Output>>,
+    };
+  }
+
+  private grow(threads: number): void {
     while (this.size < Math.min(threads, MAX_THREADS)) {
       const helper: Helper = {
         ready: false,
-        tasks: [],
+        tickets: [],
         line: this.spawn(
           (report) => this.receive(helper, report),
           () => this.dismiss(helper),
@@ -99,29 +124,32 @@ export class Pool implements Executor {
       };
       this.helpers.push(helper);
     }
-    return this;
   }
 
-  run<Name extends TaskName>(
-    name: Name,
-    input: () => TaskInput<Name>,
-    networks: Needs<Name>,
-  ): Promise<Done<Name>> {
+  private enqueue(
+    request: Pick<Ticket, 'task' | 'input' | 'shared' | 'signal'>,
+  ): Promise<Done<unknown>> {
     return new Promise((resolve, reject) => {
-      // A tile that can be finished goes first: it shows on the screen, and frees memory.
-      const place =
-        name === 'estimate'
-          ? this.waiting.findLastIndex((task) => task.name === name) + 1
-          : this.waiting.length;
-      this.waiting.splice(place, 0, {
-        name,
-        input,
-        networks,
-        reject,
-        resolve: (done) => resolve(done),
-      });
+      request.signal?.throwIfAborted();
+      const place = request.task.urgent
+        ? this.waiting.findLastIndex(({ task }) => task.urgent) + 1
+        : this.waiting.length;
+      this.waiting.splice(place, 0, { ...request, serial: this.serials++, resolve, reject });
       void this.work();
     });
+  }
+
+  private cancel(signal: AbortSignal): void {
+    const affected = (ticket: Ticket): boolean => ticket.signal === signal;
+    for (const { reject } of this.waiting.filter(affected)) reject(signal.reason);
+    this.waiting = this.waiting.filter((ticket) => !affected(ticket));
+    for (const { line, tickets } of this.helpers) {
+      // They stay in the list, since the helper still answers each.
+      for (const { serial, reject } of tickets.filter(affected)) {
+        line.send({ cancel: serial }, []);
+        reject(signal.reason);
+      }
+    }
   }
 
   close(): void {
@@ -132,9 +160,10 @@ export class Pool implements Executor {
     // If the task itself is at fault, it will fail here too, and with its own error.
     if ('failure' in report) return this.dismiss(helper);
     if ('ready' in report) helper.ready = true;
+    else if ('cancelled' in report) helper.tickets.shift();
     else {
       report.spent.forEach(giveBack);
-      helper.tasks.shift()?.resolve(report);
+      helper.tickets.shift()?.resolve(report);
     }
     void this.work();
   }
@@ -142,7 +171,7 @@ export class Pool implements Executor {
   private dismiss(helper: Helper): void {
     helper.line.end();
     this.helpers = this.helpers.filter((other) => other !== helper);
-    this.waiting.unshift(...helper.tasks.splice(0));
+    this.waiting.unshift(...helper.tickets.splice(0).filter(({ signal }) => !signal?.aborted));
     void this.work();
   }
 
@@ -150,31 +179,27 @@ export class Pool implements Executor {
   private handOut(): void {
     for (let depth = 0; depth < DEPTH; depth++) {
       for (const helper of this.helpers) {
-        const free = helper.ready && helper.tasks.length === depth;
-        const task =
+        const free = helper.ready && helper.tickets.length === depth;
+        const ticket =
           free && this.waiting.length > Number(!this.busy) ? this.waiting.shift() : undefined;
-        if (task) this.assign(helper, task);
+        if (ticket) this.assign(helper, ticket);
       }
     }
   }
 
-  private assign(helper: Helper, task: Task): void {
-    const { name, networks } = task;
+  private assign(helper: Helper, ticket: Ticket): void {
+    const { serial, task, shared } = ticket;
     try {
-      const input = task.input();
+      const input = ticket.input();
+      const fresh = shared === helper.shared ? undefined : shared;
       helper.line.send(
-        {
-          name,
-          input,
-          backend: this.backend,
-          networks: networks === helper.networks ? undefined : networks,
-        },
+        { serial, task: task.id, input, backend: this.backend, shared: fresh },
         movableBuffers(input),
       );
-      helper.networks = networks ?? helper.networks;
-      helper.tasks.push(task);
+      helper.shared = shared ?? helper.shared;
+      helper.tickets.push(ticket);
     } catch (error) {
-      task.reject(error);
+      ticket.reject(error);
     }
   }
 
@@ -186,10 +211,10 @@ export class Pool implements Executor {
     while (this.waiting.length > 0) {
       await this.pause();
       this.handOut();
-      const task = this.waiting.shift();
-      if (!task) break;
+      const ticket = this.waiting.shift();
+      if (!ticket) break;
       this.busy = true;
-      await performHere(task).then(task.resolve, task.reject);
+      await performHere(ticket).then(ticket.resolve, ticket.reject);
       this.busy = false;
     }
     this.working = false;

@@ -1,5 +1,7 @@
 /** The messages between the page and a worker. A worker holds at most one data set, for its whole life. */
-import type { StationChoices } from '../api/station-settings';
+import type { WindowChoice } from '../api/analyser';
+import type { MethodRun } from '../api/fit';
+import type { Resampling } from '../api/map';
 import type { ModelFit } from '../checks/alternatives';
 import type { ChiCurves } from '../checks/chi-points';
 import type { Events } from '../checks/events';
@@ -12,17 +14,15 @@ import type { Advice } from '../data/prepare/advice';
 import type { BackendChoice, BackendStatus } from '../estimator/backend';
 import type { Estimator } from '../estimator/estimator';
 import type { Progress } from '../jobs/checkpoint';
-import type { MethodId, MethodOptions } from '../methods';
-import type { MethodFit } from '../methods/method';
-import type { Fit } from '../neural/fit';
 import type { EstimatorFile } from '../neural/loading';
-import type { Selection } from '../regions/selection';
 import type { Analysis, MapAnalysis } from '../results/analysis';
-import type { MapResult, Row } from '../results/results';
-import type { Settings } from '../results/settings';
+import type { Fit, Opinion } from '../results/fit';
+import type { MapResult } from '../results/map';
+import type { Row } from '../results/row';
+import type { Settings, StationChoices } from '../results/settings';
 import type { JointRisk } from '../risk/joint-risk';
 import type { FileIdentity } from '../sharing/description';
-import type { MapFormat } from '../sharing/exports/files';
+import type { MapFormat } from '../sharing/exports/formats';
 import type { MapExport } from '../sharing/exports/record';
 import type { Saved } from '../sharing/saved';
 import type { Simulation } from '../simulation/settings';
@@ -50,32 +50,20 @@ export type Opened = DatasetInfo &
     suggested?: StationChoices;
   };
 
-interface Resampling {
-  resamples: number;
-  seed: number;
-}
-
-/** A pixel's window under these settings, a drawn region, or else the whole grid. */
-export interface WindowChoice {
-  settings: Settings;
-  selection?: Selection;
-}
-
 /** What the page needs to know of an estimator file. */
 export type EstimatorInfo = Pick<Estimator, 'id' | 'prior' | 'serves'> & { weights: string };
 
-/** Those that look at the data on show, and need no network. */
-export interface DataMethods {
+/** Those that look at the data on show, and estimate nothing. */
+export interface DataCalls {
   open: (origin: Origin) => Opened;
   field: (time: number) => Float32Array;
   thresholds: (settings: Settings) => Float64Array;
 }
 
-export interface NetworkMethods {
+export interface AnalysisCalls {
   analyse: (settings: Settings) => Analysis;
   fitWindow: (window: WindowChoice) => Fit;
-  runMethod: (request: CheckRequest & { method: MethodId; options: MethodOptions }) => MethodFit;
-  bootstrapWindow: (request: Resampling & WindowChoice) => Fit;
+  secondOpinion: (run: MethodRun) => Opinion;
   bootstrapMap: (request: Resampling & { analysis: MapAnalysis }) => Analysis;
   chiCurves: (request: CheckRequest) => ChiCurves;
   byThreshold: (request: CheckRequest) => { tau: number; row: Row }[];
@@ -91,23 +79,23 @@ export interface NetworkMethods {
 }
 
 /** Those that need neither data nor a network. */
-export interface FileMethods {
+export interface FileCalls {
   identify: (file: File) => FileIdentity;
   exportMap: (request: { map: MapExport; format: MapFormat }) => { blob: Blob; warning?: string };
   saveAnalysis: (request: { saved: Saved; files: File[] }) => Blob;
   readAnalysis: (file: File) => Saved & { files?: File[] };
 }
 
-export type Methods = DataMethods & NetworkMethods & FileMethods;
+export type Calls = DataCalls & AnalysisCalls & FileCalls;
 
-export type Method = keyof Methods;
-export type Input<Name extends Method> = Parameters<Methods[Name]>[0];
-export type Output<Name extends Method> = ReturnType<Methods[Name]>;
+export type CallName = keyof Calls;
+export type Input<Name extends CallName> = Parameters<Calls[Name]>[0];
+export type Output<Name extends CallName> = ReturnType<Calls[Name]>;
 
-export interface Call<Name extends Method = Method> {
+export interface Call<Name extends CallName = CallName> {
   kind: 'call';
   id: number;
-  method: Name;
+  name: Name;
   input: Input<Name>;
   backend: BackendChoice;
   /** For settings with the custom prior. */
@@ -123,6 +111,6 @@ export type Reply = { id: number } & (
   | { kind: 'progress'; progress: Progress }
   | { kind: 'piece'; piece: Piece }
   | { kind: 'backend'; status: BackendStatus }
-  | { kind: 'done'; output: Output<Method> }
+  | { kind: 'done'; output: Output<CallName> }
   | { kind: 'failed'; message: string; about?: Question['about'] }
 );

@@ -1,6 +1,6 @@
 /** Where a browser finds the trained networks. */
 import { Refusal } from '../data/refusal';
-import { estimatorLoader, stationLoader } from '../neural/loading';
+import { weightsFrom } from '../neural/loading';
 import './wasm';
 
 const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
@@ -17,5 +17,4 @@ async function download(file: string): Promise<string> {
   );
 }
 
-export const loadEstimator = estimatorLoader(download);
-export const loadStationNetworks = stationLoader(download);
+export const browserWeights = weightsFrom(download);

@@ -43,7 +43,7 @@ export interface Loading {
   /** Whether nothing else has been loaded into the same array. */
   first: boolean;
   /** Called after each block, with the share of them done. */
-  onProgress: (share: number) => void;
+  onProgress: (share: number) => Promise<void>;
 }
 
 const areDistinct = (offsets: Int32Array): boolean =>
@@ -98,6 +98,6 @@ export async function loadInto(
         if (places[i] >= 0) copy(depth + 1, from + i * strides[depth], to + places[i]);
     };
     copy(0, 0, 0);
-    onProgress((block + 1) / blocks);
+    await onProgress((block + 1) / blocks);
   }
 }

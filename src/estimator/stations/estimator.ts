@@ -14,12 +14,12 @@ export function stationModelOf({ model, prior, margins, nugget }: EstimatorId): 
   const served = MAPPABLE_MODELS.find((id) => id === model);
   if (!served)
     throw new Refusal(
-      `Stations can be fitted by ${MAPPABLE_MODELS.join(', ')}, but not by ${model}.`,
+      `Stations can be fitted by ${MAPPABLE_MODELS.join(', ')}, but not by ${model} (--model).`,
     );
   if (prior !== 'wide' || margins !== 'ranks')
-    throw new Refusal('Stations are fitted on ranks, under the wide prior.');
+    throw new Refusal('Stations are fitted on ranks, under the wide prior (--prior, --margins).');
   if (nugget && !NUGGET_MODELS.includes(served))
-    throw new Refusal(`The ${served} model has no nugget.`);
+    throw new Refusal(`The ${served} model has no nugget (--nugget).`);
   return served;
 }
 

@@ -8,6 +8,7 @@
  */
 import type { Exceedances, Site } from '../../data/exceedances';
 import { type Pair, pairsByDistance, type Points } from '../../data/points';
+import { atOnce, type Steps } from '../../jobs/steps';
 import { pivotedCholesky, solve } from '../../math/cholesky';
 import { quickLog } from '../../math/interpolate';
 import type { Symmetry } from '../channels';
@@ -37,13 +38,11 @@ export function bandsOf(points: Points): Pair[][] {
 }
 
 /** Each site's series of v, with NaN where missing. */
-function levelsOf({ sites, count }: Exceedances): Float32Array[] {
-  return sites.map(({ problem, observed, times, excesses }) => {
-    const levels = new Float32Array(count).fill(problem ? NaN : 0);
-    observed?.forEach((flag, t) => flag || (levels[t] = NaN));
-    times.forEach((t, i) => (levels[t] = -Math.expm1(-excesses[i])));
-    return levels;
-  });
+function levelsOf({ problem, observed, times, excesses }: Site, count: number): Float32Array {
+  const levels = new Float32Array(count).fill(problem ? NaN : 0);
+  observed?.forEach((flag, t) => flag || (levels[t] = NaN));
+  times.forEach((t, i) => (levels[t] = -Math.expm1(-excesses[i])));
+  return levels;
 }
 
 /**
@@ -192,9 +191,10 @@ function bandFeatures(
 }
 
 /** How a field's mean level is distributed, and how its spread changes with it: what pairs cannot see. */
-function fieldFeatures(levels: Float32Array[], count: number): number[] {
+function* fieldFeatures(levels: Float32Array[], count: number): Steps<number[]> {
   const [seen, totals, squares] = [0, 1, 2].map(() => new Float64Array(count));
   for (const series of levels) {
+    yield;
     for (let t = 0; t < count; t++) {
       const v = series[t];
       if (!(v >= 0)) continue;
@@ -234,12 +234,20 @@ function distinctRanks({ excesses, observations }: Site, tau: number): number {
   return count;
 }
 
-export function summariseStations(data: Exceedances, bands: Pair[][]): StationSummary {
+export const summariseStations = (data: Exceedances, bands: Pair[][]): StationSummary =>
+  atOnce(stationSummarySteps(data, bands));
+
+export function* stationSummarySteps(data: Exceedances, bands: Pair[][]): Steps<StationSummary> {
   const { tau, count } = data;
-  const levels = levelsOf(data);
+  const levels: Float32Array[] = [];
+  for (const site of data.sites) {
+    yield;
+    levels.push(levelsOf(site, count));
+  }
   const usable = data.sites.filter(({ problem }) => !problem);
   let [observations, exceedances, distinct] = [0, 0, 0];
   for (const site of usable) {
+    yield;
     observations += site.observations;
     exceedances += site.times.length;
     distinct += distinctRanks(site, tau);
@@ -248,6 +256,11 @@ export function summariseStations(data: Exceedances, bands: Pair[][]): StationSu
   // Of the fields that hold anything, so that padding a record with empty ones changes nothing.
   const inUse = levels[0].filter((_, t) => levels.some((series) => series[t] >= 0)).length;
   const observedShare = observations / (cells * Math.max(1, inUse));
+  const ofPairs: number[] = [];
+  for (const pairs of bands) {
+    yield;
+    ofPairs.push(...bandFeatures(data, levels, pairs));
+  }
   const features = Float32Array.from([
     Math.log(1 - tau),
     Number(tau === 0),
@@ -255,8 +268,8 @@ export function summariseStations(data: Exceedances, bands: Pair[][]): StationSu
     Math.log(1 + exceedances / cells),
     observedShare,
     shrunk(distinct, exceedances, 1),
-    ...fieldFeatures(levels, count),
-    ...bands.flatMap((pairs) => bandFeatures(data, levels, pairs)),
+    ...(yield* fieldFeatures(levels, count)),
+    ...ofPairs,
   ]);
   return {
     features,

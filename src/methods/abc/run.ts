@@ -1,14 +1,17 @@
 /** Model choice by ABC, reported like any other fit. */
-import type { IntervalEstimate } from '../../checks/model-check';
 import { pairsByDistance, scaled, spreadSites, takePoints, takeSites } from '../../data/points';
-import { Refusal, requireWhole } from '../../data/refusal';
+import { Refusal } from '../../data/refusal';
 import { Random } from '../../math/random';
 import { centralInterval, quantile } from '../../math/summary';
 import { widePrior } from '../../processes';
 import { overAxes } from '../../processes/dependence';
+import type { LaggedSites } from '../../regions/stations';
+import { infoOf } from '../../results/quantities';
 import { reporterFor, rowFromDraws } from '../../results/reporter';
-import { asSites, type FitRequest, type MethodFit } from '../method';
-import { METHOD_DEFAULTS } from '..';
+import type { IntervalEstimate } from '../../results/row';
+import type { Findings, FitRequest } from '../method';
+import { reportPairs } from '../report';
+import type { AbcOptions } from './index';
 import { ABC_MODELS, chiLimitOf, dependenceOf, MEDIAN_DISTANCE, simulateAbcModel } from './models';
 import { type Particle, sampleAbc } from './sampler';
 import { type Summaries, summariser } from './summaries';
@@ -29,10 +32,14 @@ function sharesBy(particles: Particle[], key: 'id' | 'family'): Record<string, n
   return Object.fromEntries(ABC_MODELS.map((model) => [model[key], share(model[key])]));
 }
 
-export async function byAbc(request: Omit<FitRequest, 'executor'>): Promise<MethodFit> {
-  const { budget = METHOD_DEFAULTS.budget } = request.options;
-  requireWhole('The budget of simulations', budget, 2000, 1e7);
-  const { region, lag } = asSites(request);
+export async function onSites(
+  region: LaggedSites,
+  request: Pick<
+    FitRequest<AbcOptions>,
+    'settings' | 'options' | 'seed' | 'checkpoint' | 'siteName'
+  >,
+): Promise<Findings> {
+  const [{ budget }, { lag }] = [request.options, region];
   const { count, width } = region.fields;
   if (count > MOST_FIELDS)
     throw new Refusal(
@@ -100,8 +107,22 @@ export async function byAbc(request: Omit<FitRequest, 'executor'>): Promise<Meth
       ),
     ),
   );
+  const { part, field } = reportPairs(
+    {
+      id: 'badly-explained-pairs',
+      title: 'Badly explained pairs',
+      pairs: outside.map(({ first, second }) => [
+        region.sites[chosen[first]],
+        region.sites[chosen[second]],
+      ]),
+    },
+    'badly explained',
+    pairs.length,
+    request,
+  );
   return {
-    dependence: { ...dependence, range: dependence.range / factor },
+    model: likeliest.id,
+    parameters: (['lambda', 'kappa', 'alpha', 'omega'] as const).map(infoOf),
     row: {
       ...rowFromDraws(ellipse, dependence, draws.map(dependenceOf), { east: unit, north: unit }),
       chi_limit: limit.estimate,
@@ -109,7 +130,7 @@ export async function byAbc(request: Omit<FitRequest, 'executor'>): Promise<Meth
       chi_limit_upper: limit.upper,
     },
     flags: [],
-    intervals: 'abc',
+    intervals: '95% credible interval from ABC, approximate',
     notes: [
       ...region.notes,
       ...(chosen.length < width
@@ -119,22 +140,18 @@ export async function byAbc(request: Omit<FitRequest, 'executor'>): Promise<Meth
         ? ['ABC takes the fields to be block maxima, and does not censor them.']
         : []),
     ],
-    pairs: {
-      meaning: 'badly explained',
-      sites: outside.map(({ first, second }) => [
-        region.sites[chosen[first]],
-        region.sites[chosen[second]],
-      ]),
-      outOf: pairs.length,
-    },
-    abc: {
-      families: sharesBy(particles, 'family'),
-      models,
-      likeliest: likeliest.id,
-      freedom: likeliest.correlation && bandOf(draws.map((theta) => Math.exp(theta[4]))),
-      tolerance,
-      rounds,
-      simulations,
+    parts: [part],
+    output: {
+      pairs: field,
+      abc: {
+        families: sharesBy(particles, 'family'),
+        models,
+        likeliest: likeliest.id,
+        freedom: likeliest.correlation && bandOf(draws.map((theta) => Math.exp(theta[4]))),
+        tolerance,
+        rounds,
+        simulations,
+      },
     },
   };
 }

@@ -1,18 +1,20 @@
 /**
- * Bayesian inference from an adjusted pairwise likelihood (Ribatet, Cooley and Davison 2012).
+ * Bayesian inference from an adjusted pairwise likelihood (Ribatet, Cooley and Davison 2012,
+ * algorithm 1).
  *
- * Parameters are those of pairwise.ts, under a uniform prior on its bounds with the axis ratio
+ * Parameters are those of likelihood/pairwise.ts, under a uniform prior on its bounds with the axis ratio
  * capped. Magnitude: kℓ(θ), with k = p / tr(H⁻¹J). Curvature: ℓ(θ̂ + C(θ − θ̂)), with
  * C = H^(−½)(HJ⁻¹H)^½ from symmetric roots.
  */
 import { EigenvalueDecomposition, Matrix, pseudoInverse } from 'ml-matrix';
+import { type Checkpoint, type Pause, pauseIn } from '../../jobs/checkpoint';
 import type { PairData } from '../../likelihood/pairs';
 import { logLikelihoodAt, onLogScale, type PairwiseFit } from '../../likelihood/pairwise';
 import { Random } from '../../math/random';
 import { coordinatesOf, type Prior } from '../../processes/prior';
+import type { BayesOptions } from './index';
 
-export const ADJUSTMENTS = ['curvature', 'magnitude', 'none'] as const;
-export type Adjustment = (typeof ADJUSTMENTS)[number];
+export type Adjustment = BayesOptions['adjustment'];
 
 const eigenOf = (matrix: Matrix): EigenvalueDecomposition =>
   new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
@@ -55,7 +57,7 @@ export interface Sampling {
   /** Over all chains. */
   draws: number;
   seed: number;
-  between: (done: number, total: number) => Promise<void>;
+  checkpoint: Checkpoint;
 }
 
 /** Metropolis–Hastings, with random-walk steps and independent ones in turn. Draws are by chain, then parameter. */
@@ -63,7 +65,7 @@ export async function sampleComposite(
   data: PairData,
   fit: PairwiseFit,
   prior: Prior,
-  { adjustment, draws, seed, between }: Sampling,
+  { adjustment, draws, seed, checkpoint }: Sampling,
 ): Promise<{ chains: Float64Array[][]; acceptance: number }> {
   const bounds = coordinatesOf(onLogScale(prior));
   const { weight, adjustmentMatrix, curvature } = adjust(fit, adjustment);
@@ -76,13 +78,15 @@ export async function sampleComposite(
   const shifted = (offset: number[]): number[] => offset.map((value, k) => fit.theta[k] + value);
   const pointAt = (noise: number[]): number[] => shifted(times(root, noise));
 
-  function logTarget(noise: number[]): number {
+  async function logTarget(noise: number[], pause: Pause): Promise<number> {
+    await pause();
     const point = pointAt(noise);
     const allowed =
       point.every((value, k) => value >= bounds[k].low && value <= bounds[k].high) &&
       Math.hypot(...point.slice(2)) <= (prior.anisotropy ?? 0);
     const mapped = shifted(times(adjustmentMatrix, times(root, noise)));
-    const value = allowed && mapped[1] > 0 ? weight * logLikelihoodAt(data, mapped) : NaN;
+    const value =
+      allowed && mapped[1] > 0 ? weight * (await logLikelihoodAt({ ...data, pause }, mapped)) : NaN;
     return Number.isNaN(value) ? -Infinity : value;
   }
   const logProposal = (noise: number[]): number => -((Math.hypot(...noise) / WIDENING) ** 2) / 2;
@@ -95,23 +99,29 @@ export async function sampleComposite(
     const random = new Random(seed, 'composite', chain);
     const normals = (spread: number): number[] => bounds.map(() => spread * random.normal());
     const kept = bounds.map(() => new Float64Array(length));
-    let theta = normals(WIDENING);
-    let currentLogTarget = logTarget(theta);
+    const pauseAt = (step: number): Pause =>
+      pauseIn(
+        checkpoint,
+        'Sampling',
+        chain * (warmUp + length) + warmUp + step,
+        CHAINS * (warmUp + length),
+      );
+    let position = normals(WIDENING);
+    let currentLogTarget = await logTarget(position, pauseAt(-warmUp));
     for (let step = -warmUp; step < length; step++) {
-      await between(chain * (warmUp + length) + warmUp + step, CHAINS * (warmUp + length));
       // A chain that starts outside the prior jumps until it is inside.
       const jumps = step % 2 === 0 || currentLogTarget === -Infinity;
       const next = jumps
         ? normals(WIDENING)
-        : normals(2 / Math.sqrt(bounds.length)).map((move, k) => theta[k] + move);
-      const nextLogTarget = logTarget(next);
-      const correction = jumps ? logProposal(theta) - logProposal(next) : 0;
+        : normals(2 / Math.sqrt(bounds.length)).map((move, k) => position[k] + move);
+      const nextLogTarget = await logTarget(next, pauseAt(step));
+      const correction = jumps ? logProposal(position) - logProposal(next) : 0;
       if (Math.log(random.uniform()) <= nextLogTarget - currentLogTarget + correction) {
-        [theta, currentLogTarget] = [next, nextLogTarget];
+        [position, currentLogTarget] = [next, nextLogTarget];
         accepted += Number(step >= 0);
       }
       if (step >= 0)
-        (currentLogTarget > -Infinity ? pointAt(theta) : fit.theta).forEach(
+        (currentLogTarget > -Infinity ? pointAt(position) : fit.theta).forEach(
           (value, k) => (kept[k][step] = value),
         );
     }

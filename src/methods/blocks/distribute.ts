@@ -1,4 +1,4 @@
-/** The distributed fit of Hector and Reich: blocks of sites are fitted apart, in parallel, and merged. */
+/** The distributed fit of Hector and Reich (2022): blocks of sites are fitted apart, in parallel, and merged. */
 import type { Matrix } from 'ml-matrix';
 import {
   compactGroups,
@@ -8,10 +8,11 @@ import {
   takeSites,
 } from '../../data/points';
 import { Refusal, requireWhole } from '../../data/refusal';
-import type { Checkpoint } from '../../jobs/checkpoint';
-import type { Executor } from '../../jobs/executor';
+import { pauseIn } from '../../jobs/checkpoint';
+import type { Done, Job, Task } from '../../jobs/executor';
+import { gradually } from '../../jobs/steps';
 import { mean, quantile } from '../../math/summary';
-import { type Block, SHARED } from './likelihood';
+import { type Block, type BlockScores, fitBlock, scoreBlock, SHARED } from './likelihood';
 import { mergeBlocks } from './merge';
 
 const SITES_PER_BLOCK = 25;
@@ -30,14 +31,24 @@ export function blockCount(
     Math.floor(records / (4 * parameters)),
   );
   const count = wanted ?? Math.max(1, usual);
-  requireWhole('The number of blocks', count, 1, Math.floor(sites / 5));
+  requireWhole('The number of blocks', count, 1, Math.floor(sites / 5), 'blocks');
   if (2 * count * parameters > records) {
     throw new Refusal(
-      `Merging ${count} ${count === 1 ? 'block' : 'blocks'} of ${parameters} parameters takes ${2 * count * parameters} independent fields, and there are about ${records}, so use fewer blocks or a simpler trend.`,
+      `Merging ${count} ${count === 1 ? 'block' : 'blocks'} of ${parameters} parameters takes ${2 * count * parameters} independent fields, and there are about ${records}, so use fewer blocks or a simpler trend (--blocks, --trend).`,
     );
   }
   return count;
 }
+
+export const FIT_BLOCK: Task<Block, { theta: number[]; converged: boolean }> = {
+  id: 'blocks.fit',
+  run: (block, { pause }) => fitBlock(block, pause),
+};
+
+export const SCORE_BLOCK: Task<{ block: Block; theta: number[] }, BlockScores | undefined> = {
+  id: 'blocks.score',
+  run: ({ block, theta }, { pause }) => scoreBlock(block, theta, pause),
+};
 
 export interface BlockPlan {
   tau: number;
@@ -61,17 +72,22 @@ export interface Merged {
 export async function fitInBlocks(
   { fields, points }: Scattered,
   { tau, count, basisOf, local, blockLength }: BlockPlan,
-  executor: Executor,
-  checkpoint: Checkpoint,
+  { checkpoint, executorFor }: Job,
 ): Promise<Merged> {
+  const executor = executorFor(count);
   const groups = compactGroups(points, count);
   const thresholdOf = (site: number): number =>
     tau > 0 ? quantile(takeSites(fields, [site]).values.filter(Number.isFinite), tau) : -Infinity;
+  const thresholds: number[] = [];
+  for (const site of points.x.keys()) {
+    await checkpoint({ phase: 'Fitting blocks', done: 0, total: 2 * count });
+    thresholds.push(thresholdOf(site));
+  }
   const blockOf = (group: number[]): Block => ({
     tau,
     fields: takeSites(fields, group),
     pairs: nearestPairs(takePoints(points, group), PAIRS_PER_SITE * group.length),
-    thresholds: group.map(thresholdOf),
+    thresholds: group.map((site) => thresholds[site]),
     bases: group.map((site) => basisOf(site, group)),
   });
   let [done, stopped] = [0, false];
@@ -92,7 +108,7 @@ export async function fitInBlocks(
     });
   }
 
-  const fits = await onEach((block) => executor.run('fitBlock', block, undefined));
+  const fits = await onEach((block) => executor.run(FIT_BLOCK, block, undefined));
   const failed = fits.filter(({ converged }) => !converged).length;
   if (failed > 0)
     throw new Refusal(
@@ -107,8 +123,8 @@ export async function fitInBlocks(
       local && j >= SHARED ? value : mean(fits.map(({ theta }) => theta[j])),
     );
   const scored = await onEach(async (block, k) => {
-    const scoreAt = (theta: number[]): ReturnType<typeof executor.run<'scoreBlock'>> =>
-      executor.run('scoreBlock', () => ({ block: block(), theta }), undefined);
+    const scoreAt = (theta: number[]): Promise<Done<BlockScores | undefined>> =>
+      executor.run(SCORE_BLOCK, () => ({ block: block(), theta }), undefined);
     // The mean of the blocks' margins can leave some of a block's values impossible.
     const shared = (await scoreAt(common(k))).output;
     const scores = shared ?? (await scoreAt(fits[k].theta)).output;
@@ -122,5 +138,10 @@ export async function fitInBlocks(
           `In ${apart} of the ${count} blocks some values are impossible under the common margins, so treat the merge with care.`,
         ]
       : [];
-  return { groups, slots, notes, ...mergeBlocks(scored, blockLength) };
+  return {
+    groups,
+    slots,
+    notes,
+    ...(await gradually(mergeBlocks(scored, blockLength), pauseIn(checkpoint, 'Merging'))),
+  };
 }

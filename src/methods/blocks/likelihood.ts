@@ -1,11 +1,13 @@
 /**
  * One block's censored pairwise likelihood for a Brown–Resnick process with GEV margins (Hector and
- * Reich). Parameters, in order: log range; logit(κ/2); ξ; the coefficients of the location; those
+ * Reich 2022). Parameters, in order: log range; logit(κ/2); ξ; the coefficients of the location; those
  * of the log scale. A value y enters as l = −log(1 + ξz)/ξ, z = (y − μ)/σ, the log of 1/Z.
  */
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import type { Fields } from '../../data/fields';
 import type { Pair } from '../../data/points';
+import type { Pause } from '../../jobs/checkpoint';
+import { gradually, type Steps } from '../../jobs/steps';
 import { type Bound, type Evaluation, maximise } from '../../likelihood/scoring';
 import { mean, standardDeviation } from '../../math/summary';
 import { maxStableTerm, type TermWithMargins } from '../../processes/pair-densities';
@@ -38,6 +40,17 @@ export function gevAt(
   };
 }
 
+export function gevQuantile(
+  { location, logScale, shape }: ReturnType<typeof gevAt>,
+  p: number,
+): number {
+  const gumbel = -Math.log(-Math.log(p));
+  return (
+    location +
+    Math.exp(logScale) * (Math.abs(shape) < 1e-9 ? gumbel : Math.expm1(shape * gumbel) / shape)
+  );
+}
+
 /** For each field and then for the threshold: l and its derivatives by μ, log σ and ξ. NaN outside the support. */
 function transformSite(
   { fields, thresholds, bases }: Block,
@@ -57,10 +70,10 @@ function transformSite(
   return out;
 }
 
-/** A term's own parameters: the pair's strength, ξ, then μ and log σ at each of its sites. */
+/** The parameters of one pair's term: the pair's strength, ξ, then μ and log σ at each of its sites. */
 const TERM_SIZE = 6;
 
-/** From those to the block's parameters. */
+/** The derivatives of a term's parameters by the block's, which carry its score over by the chain rule. */
 function jacobianOf(
   { bases }: Block,
   { first, second, distance }: Pair,
@@ -81,14 +94,19 @@ function jacobianOf(
 }
 
 /** If `scores` is given, each field's part of the gradient is added to it, by parameter. */
-export function evaluateBlock(
+export async function evaluateBlock(
   block: Block,
   theta: readonly number[],
+  pause: Pause,
   scores?: Float64Array[],
-): Evaluation {
+): Promise<Evaluation> {
   const { thresholds, bases, pairs } = block;
   const { width, count, values } = block.fields;
-  const transformed = bases.map((_, site) => transformSite(block, site, theta));
+  const transformed: Float64Array[] = [];
+  for (const site of bases.keys()) {
+    await pause();
+    transformed.push(transformSite(block, site, theta));
+  }
   const logScales = bases.map((basis) => gevAt(theta, basis).logScale);
   const [gradient, information] = [
     Matrix.zeros(1, theta.length),
@@ -100,7 +118,7 @@ export function evaluateBlock(
   );
   let logLikelihood = 0;
 
-  /** Adds one site's part to `own`. `t` is `count` if it is censored, and there is then no Jacobian. */
+  /** Adds one site's part to `termScore`. `t` is `count` if it is censored, and there is then no Jacobian. */
   function addSite(site: number, t: number, byLog: number, place: number): void {
     const series = transformed[site];
     const above = +(t < count);
@@ -138,6 +156,7 @@ export function evaluateBlock(
   }
 
   for (const pair of pairs) {
+    await pause();
     const { first, second } = pair;
     const { strength, jacobian } = jacobianOf(block, pair, theta);
     const byParameter = jacobian.transpose().to2DArray();
@@ -178,18 +197,20 @@ export function evaluateBlock(
 }
 
 /** Gumbel margins, whose support holds any data, by moments at each site. */
-function startFor({ fields, thresholds, bases, tau }: Block): number[] {
-  const gumbels = thresholds.map((threshold, site) => {
+function* startFor({ fields, thresholds, bases, tau }: Block): Steps<number[]> {
+  const gumbels: number[][] = [];
+  for (const [site, threshold] of thresholds.entries()) {
+    yield;
     const above = Array.from(
       { length: fields.count },
       (_, t) => fields.values[t * fields.width + site],
     ).filter((y) => y > threshold);
     const sigma = 1e-3 + (tau > 0 ? mean(above) - threshold : 0.78 * standardDeviation(above));
-    return [
+    gumbels.push([
       tau > 0 ? threshold + sigma * Math.log(-Math.log(tau)) : mean(above) - 0.577 * sigma,
       Math.log(sigma),
-    ];
-  });
+    ]);
+  }
   const coefficients = (['location', 'scale'] as const).flatMap((name, k) =>
     pseudoInverse(bases.map((basis) => basis[name]))
       .mmul(Matrix.columnVector(gumbels.map((gumbel) => gumbel[k])))
@@ -198,8 +219,11 @@ function startFor({ fields, thresholds, bases, tau }: Block): number[] {
   return [Math.log(5), 0, 0, ...coefficients];
 }
 
-export function fitBlock(block: Block): Promise<{ theta: number[]; converged: boolean }> {
-  const start = startFor(block);
+export async function fitBlock(
+  block: Block,
+  pause: Pause,
+): Promise<{ theta: number[]; converged: boolean }> {
+  const start = await gradually(startFor(block), pause);
   // Below ξ = −½ maximum likelihood is irregular, and above 1 there is no mean.
   const shared: Bound[] = [
     { low: -3, high: 7 },
@@ -207,7 +231,7 @@ export function fitBlock(block: Block): Promise<{ theta: number[]; converged: bo
     { low: -0.5, high: 1 },
   ];
   const bounds = start.map((_, k) => shared.at(k) ?? { low: -Infinity, high: Infinity });
-  return maximise((theta) => evaluateBlock(block, theta), bounds, start);
+  return maximise((theta) => evaluateBlock(block, theta, pause), bounds, start);
 }
 
 export interface BlockScores {
@@ -218,15 +242,13 @@ export interface BlockScores {
 }
 
 /** Undefined if some value lies outside the support at `theta`. */
-export function scoreBlock({
-  block,
-  theta,
-}: {
-  block: Block;
-  theta: number[];
-}): BlockScores | undefined {
+export async function scoreBlock(
+  block: Block,
+  theta: number[],
+  pause: Pause,
+): Promise<BlockScores | undefined> {
   const scores = theta.map(() => new Float64Array(block.fields.count));
-  const { logLikelihood, information } = evaluateBlock(block, theta, scores);
+  const { logLikelihood, information } = await evaluateBlock(block, theta, pause, scores);
   return Number.isFinite(logLikelihood)
     ? { sensitivity: information.to2DArray(), scores }
     : undefined;

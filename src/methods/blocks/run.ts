@@ -1,44 +1,23 @@
 /** The fit in blocks as users get it: margins that may vary over space, and return levels. */
-import type { IntervalEstimate } from '../../checks/model-check';
+import { fieldAt } from '../../data/fields';
 import { takeSites } from '../../data/points';
-import { requireBetween } from '../../data/refusal';
+import { pauseIn } from '../../jobs/checkpoint';
 import { normalFit } from '../../likelihood/pairwise';
 import { mean, standardDeviation } from '../../math/summary';
 import type { Prior } from '../../processes/prior';
-import { asSites, type FitRequest, type MethodFit } from '../method';
-import { contextAtSites, reportNormalFit } from '../report';
-import { METHOD_DEFAULTS } from '..';
-import { blockCount, fitInBlocks, type Merged } from './distribute';
-import { type Block, gevAt, kappaAt, SHARED } from './likelihood';
+import type { LaggedSites } from '../../regions/stations';
+import type { Part } from '../../results/parts';
+import type { IntervalEstimate } from '../../results/row';
+import type { FitRequest } from '../method';
+import { contextAtSites, type DependenceFindings, reportNormalFit } from '../report';
+import { blockCount, FIT_BLOCK, fitInBlocks, SCORE_BLOCK } from './distribute';
+import type { BlockOptions } from './index';
+import { type Block, gevAt, gevQuantile, kappaAt, SHARED } from './likelihood';
+import { deltaMethod } from './merge';
 import { scalingsFor } from './scaling';
 
-/** The bounds of likelihood/block.ts. */
+/** The bounds within which `fitBlock` searches. */
 const BOUNDS: Prior = { range: [Math.exp(-3), Math.exp(7)], rangeScale: 'log', kappa: [0.01, 2] };
-
-/** `of` the parameters at `slots`, with a 95% interval by the delta method. */
-export function deltaMethod(
-  { theta, covariance }: Merged,
-  slots: number[],
-  of: (theta: number[]) => number,
-): IntervalEstimate {
-  const local = slots.map((slot) => theta[slot]);
-  const slopes = local.map((value, k) => (of(local.with(k, value + 1e-6)) - of(local)) / 1e-6);
-  const variance = slots.reduce(
-    (sum, a, i) =>
-      slots.reduce((more, b, j) => more + slopes[i] * slopes[j] * covariance.get(a, b), sum),
-    0,
-  );
-  const [estimate, reach] = [of(local), 1.96 * Math.sqrt(variance)];
-  return { estimate, lower: estimate - reach, upper: estimate + reach };
-}
-
-function gevQuantile({ location, logScale, shape }: ReturnType<typeof gevAt>, p: number): number {
-  const gumbel = -Math.log(-Math.log(p));
-  return (
-    location +
-    Math.exp(logScale) * (Math.abs(shape) < 1e-9 ? gumbel : Math.expm1(shape * gumbel) / shape)
-  );
-}
 
 /** A site's margin is off if its fitted quantile is passed this many standard errors too often or too seldom. */
 const OFF = 3;
@@ -46,26 +25,91 @@ const OFF = 3;
 const SCALED =
   'Each site was first scaled by its own median and spread. The intervals of return levels leave out the noise in those.';
 
-export async function byBlocks(request: FitRequest): Promise<MethodFit> {
-  const { settings, options, checkpoint } = request;
-  const { returnPeriod = METHOD_DEFAULTS.returnPeriod } = options;
-  const { tau } = settings;
-  requireBetween(
-    'The return period',
-    returnPeriod,
-    Math.max(2, Number((1 / (1 - tau)).toFixed(1))),
-    1e6,
-  );
-  const sites = asSites(request);
-  const { points } = sites.region;
-  const context = contextAtSites(sites, settings, BOUNDS);
+interface Margin {
+  site: number;
+  location: number;
+  scale: number;
+  returnLevel: IntervalEstimate;
+}
 
-  const { trend, scalings } = scalingsFor(sites.region, options.trend);
-  const values = sites.region.fields.values.map((value, i) => {
-    const { centre, unit } = scalings[i % scalings.length];
-    return (value - centre) / unit;
-  });
-  const fields = { ...sites.region.fields, values };
+function partsOf(
+  margins: Margin[],
+  shape: IntervalEstimate,
+  groups: number[][],
+  returnPeriod: number,
+): Part[] {
+  const levels = (end: keyof IntervalEstimate): number[] =>
+    margins.map(({ returnLevel }) => returnLevel[end]);
+  return [
+    {
+      kind: 'sites',
+      id: 'return-levels',
+      title: 'Return levels',
+      caption:
+        'Return levels are mapped beside the main map, with 95% intervals by the delta method.',
+      sites: margins.map(({ site }) => site),
+      columns: [
+        {
+          id: 'level',
+          title: `${returnPeriod.toLocaleString('en')}-step return level`,
+          units: 'data',
+          values: levels('estimate'),
+          lower: levels('lower'),
+          upper: levels('upper'),
+        },
+        {
+          id: 'location',
+          title: 'GEV location',
+          units: 'data',
+          values: margins.map(({ location }) => location),
+        },
+        {
+          id: 'scale',
+          title: 'GEV scale',
+          units: 'data',
+          values: margins.map(({ scale }) => scale),
+        },
+      ],
+    },
+    {
+      kind: 'groups',
+      id: 'blocks',
+      title: 'Blocks',
+      caption: `The map outlines the ${groups.length === 1 ? 'one block' : `${groups.length} blocks`}.`,
+      groups,
+    },
+    {
+      kind: 'table',
+      id: 'shape',
+      title: 'GEV shape ξ',
+      columns: [
+        { id: 'shape', title: 'Estimate', decimals: 2 },
+        { id: 'shape_lower', title: '95% from', decimals: 2 },
+        { id: 'shape_upper', title: 'to', decimals: 2 },
+      ],
+      rows: [[shape.estimate, shape.lower, shape.upper]],
+    },
+  ];
+}
+
+export const tasks = [FIT_BLOCK, SCORE_BLOCK];
+
+export async function onSites(
+  region: LaggedSites,
+  request: Omit<FitRequest<BlockOptions>, 'load'>,
+): Promise<DependenceFindings> {
+  const { settings, options, checkpoint, siteName } = request;
+  const [{ tau }, { returnPeriod }, { points }] = [settings, options, region];
+  const pause = pauseIn(checkpoint, 'Preparing');
+  const context = await contextAtSites(region, settings, BOUNDS, pause);
+
+  const { trend, scalings } = await scalingsFor(region, options.trend, pause);
+  const fields = { ...region.fields, values: region.fields.values.slice() };
+  for (let t = 0; t < fields.count; t++) {
+    await pause();
+    const field = fieldAt(fields, t);
+    scalings.forEach(({ centre, unit }, site) => (field[site] = (field[site] - centre) / unit));
+  }
   const everySite = [...points.x.keys()];
   function basisOf(site: number, group: number[]): Block['bases'][number] {
     const around = trend === 'local' ? group : everySite;
@@ -86,11 +130,13 @@ export async function byBlocks(request: FitRequest): Promise<MethodFit> {
     options.blocks,
   );
   const plan = { tau, count, basisOf, local: trend === 'local', blockLength };
-  const merged = await fitInBlocks({ fields, points }, plan, request.executor(), checkpoint);
+  const merged = await fitInBlocks({ fields, points }, plan, request);
 
   let off = 0;
-  const margins = merged.groups.flatMap((group, k) =>
-    group.map((site) => {
+  const margins: Margin[] = [];
+  for (const [k, group] of merged.groups.entries()) {
+    for (const site of group) {
+      await pause();
       const [basis, { centre, unit }] = [basisOf(site, group), scalings[site]];
       const gev = gevAt(
         merged.slots[k].map((slot) => merged.theta[slot]),
@@ -103,8 +149,8 @@ export async function byBlocks(request: FitRequest): Promise<MethodFit> {
       const passed = record.filter((value) => value > gevQuantile(gev, 1 - tail)).length;
       const variance = record.length * tail * (1 - tail) * context.statistics.counts.inflation;
       off += Number(Math.abs(passed - tail * record.length) > OFF * Math.sqrt(variance));
-      return {
-        site: sites.region.sites[site],
+      margins.push({
+        site: region.sites[site],
         location: centre + unit * gev.location,
         scale: unit * Math.exp(gev.logScale),
         returnLevel: deltaMethod(
@@ -112,9 +158,10 @@ export async function byBlocks(request: FitRequest): Promise<MethodFit> {
           merged.slots[k],
           (theta) => centre + unit * gevQuantile(gevAt(theta, basis), 1 - 1 / returnPeriod),
         ),
-      };
-    }),
-  );
+      });
+    }
+  }
+  margins.sort((a, b) => a.site - b.site);
 
   const kappa = kappaAt(merged.theta[1]);
   const slopes = [1, kappa * (1 - kappa / 2)];
@@ -129,18 +176,26 @@ export async function byBlocks(request: FitRequest): Promise<MethodFit> {
     ...(trend === 'scaled' ? [SCALED] : []),
     ...(off > 0.1 * margins.length ? [misfit] : []),
   ];
+  const fit = normalFit(BOUNDS, [merged.theta[0], kappa], covariance, true);
+  const findings = reportNormalFit(
+    { ...context, notes },
+    fit,
+    '95% interval from the merged scores of the blocks',
+  );
+  const shape = deltaMethod(merged, [2], ([xi]) => xi);
+  const groups = merged.groups.map((group) => group.map((site) => region.sites[site]));
   return {
-    ...reportNormalFit(
-      { ...context, notes },
-      normalFit(BOUNDS, [merged.theta[0], kappa], covariance, true),
-      'merged',
-    ),
-    blocks: merged.groups.map((group) => group.map((site) => sites.region.sites[site])),
-    margins: {
-      shape: deltaMethod(merged, [2], ([shape]) => shape),
-      trend,
-      returnPeriod,
-      sites: margins.sort((a, b) => a.site - b.site),
+    ...findings,
+    parts: partsOf(margins, shape, groups, returnPeriod),
+    output: {
+      ...findings.output,
+      blocks: groups.map((group) => group.map(siteName)),
+      margins: {
+        shape,
+        trend,
+        returnPeriod,
+        sites: margins.map((margin) => ({ ...margin, site: siteName(margin.site) })),
+      },
     },
   };
 }

@@ -1,8 +1,9 @@
 /** Brings values to a size of about one before GEV margins are fitted, since that is the size of the optimiser's steps. */
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import { type Scattered, takeSites } from '../../data/points';
+import type { Pause } from '../../jobs/checkpoint';
 import { quantile, standardDeviation } from '../../math/summary';
-import type { MethodOptions } from '..';
+import type { BlockOptions } from './index';
 
 export interface Scaling {
   centre: number;
@@ -13,17 +14,20 @@ export interface Scaling {
 const ROUGH = 0.35;
 
 /** Each site gets its own scaling under the `scaled` trend, which is also chosen where no plane comes near the medians. */
-export function scalingsFor(
+export async function scalingsFor(
   { fields, points }: Scattered,
-  wanted: MethodOptions['trend'],
-): { trend: Required<MethodOptions>['trend']; scalings: Scaling[] } {
-  const bySite = Array.from(points.x, (_, site): Scaling => {
+  wanted: BlockOptions['trend'],
+  pause: Pause,
+): Promise<{ trend: Required<BlockOptions>['trend']; scalings: Scaling[] }> {
+  const bySite: Scaling[] = [];
+  for (const site of points.x.keys()) {
+    await pause();
     const record = takeSites(fields, [site]).values.filter(Number.isFinite);
-    return {
+    bySite.push({
       centre: quantile(record, 0.5),
       unit: (quantile(record, 0.95) - quantile(record, 0.05)) / 3 || standardDeviation(record),
-    };
-  });
+    });
+  }
   const typical = (key: keyof Scaling): number =>
     quantile(
       Float64Array.from(bySite, (site) => site[key]),

@@ -1,8 +1,9 @@
 /**
  * The full, uncensored likelihood of Gaussian fields with gaps: the yardstick for ways of handling
- * gaps. Parameters are those of pairwise.ts. Each field's score comes from differences.
+ * gaps. Parameters are those of likelihood/pairwise.ts. Each field's score comes from differences.
  */
 import { fieldAt, type Fields } from '../../data/fields';
+import { atOnce } from '../../jobs/steps';
 import { type NormalFit, normalFit } from '../../likelihood/pairwise';
 import { type Evaluation, maximise, sandwich, variabilityOf } from '../../likelihood/scoring';
 import { exponentialToNormal, gapsIn, rankedGaussian } from '../../processes/completion';
@@ -33,7 +34,7 @@ export async function fitGaussianExactly(
     return {
       logLikelihood: total(here),
       gradient: scores.map(total),
-      information: variabilityOf(scores, 1),
+      information: atOnce(variabilityOf(scores, 1)),
     };
   }
   const { theta, converged } = await maximise(evaluate, coordinatesOf(prior), start);

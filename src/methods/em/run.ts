@@ -1,29 +1,33 @@
 /**
- * Neural EM for gaps (Sainsbury-Dale, Zammit-Mangion, Cressie and Huser): fill the gaps by
- * conditional simulation at the current estimate, apply the estimator to the mean summary of the
- * completed fields, and repeat. Gaps are filled given all observed values, censored ones included.
+ * Neural EM for gaps (Sainsbury-Dale, Zammit-Mangion, Cressie and Huser 2025, algorithm 2): fill
+ * the gaps by conditional simulation at the current estimate, apply the estimator to the mean
+ * summary of the completed fields, and repeat. Gaps are filled given all observed values, censored
+ * ones included.
  */
 import { censor } from '../../data/censor';
-import { cellCount, fieldAt, type Fields, wholeGrid } from '../../data/fields';
+import { cellCount, type Fields, wholeGrid } from '../../data/fields';
 import { rank } from '../../data/ranks';
-import { Refusal, requireWhole } from '../../data/refusal';
+import { Refusal } from '../../data/refusal';
 import { averageSums } from '../../estimator/channels';
 import { describeSummaries } from '../../estimator/features';
 import { decoderFor } from '../../estimator/posterior';
 import { totalSums } from '../../estimator/window-sums';
 import { Random } from '../../math/random';
-import { mean, standardDeviation } from '../../math/summary';
-import type { Region } from '../../neural/fit';
-import { interpret, type WindowFit } from '../../neural/interpret';
-import type { Networks } from '../../neural/loading';
+import { interpret } from '../../neural/interpret';
 import { completerFor, gapsIn } from '../../processes/completion';
 import type { Dependence } from '../../processes/dependence';
 import { countRegion } from '../../regions/counts';
+import { requireUsableGrid } from '../../regions/requirements';
+import { parametersIn, type WindowFit } from '../../results/fit';
+import type { TracesPart } from '../../results/parts';
+import { infoOf } from '../../results/quantities';
 import { reporterFor } from '../../results/reporter';
-import { requireServable } from '../../results/settings';
-import type { Findings, FitRequest, MethodFit } from '../method';
+import type { FitRequest, GridWindow } from '../method';
+import type { DependenceFindings } from '../report';
+import { filledParts, fillField, mostTelling } from './fill';
+import type { EmOptions } from './index';
 
-const [ITERATIONS, BURN_IN, COMPLETIONS, FILLINGS] = [15, 5, 3, 100];
+const [ITERATIONS, BURN_IN, COMPLETIONS] = [15, 5, 3];
 const [MOST_CELLS, MOST_VALUES, LEAST_SHARE] = [600, 1e6, 0.25];
 
 /** By ranks. A cell with too short a record is all gap. */
@@ -35,51 +39,21 @@ export function onExponentialMargins(fields: Fields): Fields {
   return { ...fields, values };
 }
 
-/** Of the fields with gaps, the one that is highest where it is observed. */
-function mostTelling(fields: Fields): number {
-  const scores = Array.from({ length: fields.count }, (_, t) => {
-    const seen = fieldAt(fields, t).filter(Number.isFinite);
-    return seen.length > 0 && seen.length < cellCount(fields) ? mean(seen) : -1;
-  });
-  return scores.indexOf(scores.reduce((a, b) => Math.max(a, b)));
-}
-
-function fillField(
-  fields: Fields,
-  t: number,
-  dependence: Dependence,
-  shares: Float64Array,
-  random: Random,
-): Required<Findings>['em']['filled'] {
-  const complete = completerFor(fields, dependence, shares);
-  const percentiles = (field: Float32Array): Float32Array =>
-    field.map((value) => -100 * Math.expm1(-value));
-  const draws = Array.from({ length: FILLINGS }, () => percentiles(complete(t, random)()));
-  const observed = percentiles(fieldAt(fields, t));
-  const [centre, spread] = [mean, standardDeviation].map((of) =>
-    observed.map((_, cell) => of(draws.map((draw) => draw[cell]))),
-  );
-  return {
-    field: t + 1,
-    width: fields.width,
-    height: fields.height,
-    observed,
-    mean: centre,
-    spread,
-  };
-}
-
-export async function byNeuralEm(
-  { settings, options, seed, checkpoint }: Omit<FitRequest, 'executor' | 'place'>,
-  place: { grid: Region },
-  { estimator }: Networks,
-): Promise<MethodFit> {
-  const { cell, notes } = place.grid;
-  const { model, tau, lag } = settings;
-  const { prior, serves, psi } = estimator;
-  requireServable(settings, place.grid.fields, serves);
-  const { width, height, count } = place.grid.fields;
-  if (settings.margins !== 'ranks') throw new Refusal('Neural EM works on ranks only.');
+export async function onGrid(
+  region: GridWindow,
+  request: Pick<FitRequest<EmOptions>, 'settings' | 'options' | 'seed' | 'checkpoint'> & {
+    load: Pick<FitRequest['load'], 'grid'>;
+  },
+): Promise<DependenceFindings> {
+  const { settings, options, seed, checkpoint } = request;
+  const { estimator, weights } = await request.load.grid();
+  const [{ cell, notes }, { model, tau, lag }, { prior, serves, psi }] = [
+    region,
+    settings,
+    estimator,
+  ];
+  const { width, height, count } = region.fields;
+  requireUsableGrid(region.fields, settings, serves);
   if (
     width * height > MOST_CELLS ||
     Math.max(width, height) > serves.window[1] ||
@@ -88,7 +62,7 @@ export async function byNeuralEm(
     throw new Refusal(
       `Neural EM takes at most ${MOST_CELLS} cells, ${serves.window[1]} along a side and a million values, so use a smaller region.`,
     );
-  const fields = onExponentialMargins(place.grid.fields);
+  const fields = onExponentialMargins(region.fields);
   const share = 1 - gapsIn(fields.values).length / fields.values.length;
   if (share === 1)
     throw new Refusal('There are no gaps here, so neural EM would only repeat the neural fit.');
@@ -96,7 +70,6 @@ export async function byNeuralEm(
     throw new Refusal(
       'Over three quarters of the values are missing here, which is too many to fill in.',
     );
-  if (options.fill !== undefined) requireWhole('The field to fill', options.fill, 1, count);
 
   const window = wholeGrid(fields);
   const counts = countRegion(rank(fields, tau), lag)([window]);
@@ -112,6 +85,12 @@ export async function byNeuralEm(
     });
   }
 
+  const pause = (iterations: number): Promise<void> =>
+    checkpoint({
+      phase: 'Filling the gaps',
+      done: Math.round(iterations * count),
+      total: ITERATIONS * count,
+    });
   const shares = new Float64Array(count).fill(NaN);
   const [kept, path]: [Float64Array[], Dependence[]] = [[], []];
   // The fit that takes the gaps as they are is a far better start than the middle of the prior.
@@ -129,17 +108,15 @@ export async function byNeuralEm(
       () => new Float32Array(fields.values.length),
     );
     for (let t = 0; t < count; t++) {
-      await checkpoint({
-        phase: 'Filling the gaps',
-        done: iteration * count + t,
-        total: ITERATIONS * count,
-      });
+      await pause(iteration + t / count);
       const draw = complete(t, random);
       for (const values of completions) values.set(draw(), t * width * height);
     }
     const sums: Float64Array[] = [];
-    for (const values of completions)
+    for (const values of completions) {
+      await pause(iteration + 1);
       sums.push(await totalSums(rank({ ...fields, values }, tau), psi));
+    }
     ({ dependence } = await fitTo(averageSums(sums)));
     path.push(dependence);
     if (iteration >= BURN_IN) kept.push(...sums);
@@ -147,21 +124,45 @@ export async function byNeuralEm(
 
   // Completed fields look more informative than they are: a pair needs both of its cells.
   const fit = await fitTo(averageSums(kept), 1 / share ** 2);
-  const size = Math.sqrt(cell.east * cell.north);
   const shown = options.fill === undefined ? mostTelling(fields) : options.fill - 1;
+  const filled = await fillField(
+    fields,
+    shown,
+    fit.dependence,
+    shares,
+    new Random(seed, 'filling'),
+    () => pause(ITERATIONS),
+  );
+  const size = Math.sqrt(cell.east * cell.north);
+  const trace = path.map(({ range, kappa, delta }) => ({ range: size * range, kappa, delta }));
+  const iterations: TracesPart = {
+    kind: 'traces',
+    id: 'iterations',
+    title: 'Iterations',
+    caption: 'The estimates should level off before the dashed line; those after it are pooled.',
+    step: 'Iteration',
+    burnIn: BURN_IN,
+    traces: (['range', 'kappa', 'delta'] as const)
+      .filter((id) => id !== 'delta' || prior.delta)
+      .map((id) => ({ ...infoOf(id), chains: [trace.map((estimate) => estimate[id])] })),
+  };
+  const row = {
+    ...fit.row,
+    inflation: counts.inflation,
+    effective_fields: counts.observationsPerSite / counts.inflation,
+  };
   return {
-    ...fit,
-    row: {
-      ...fit.row,
-      inflation: counts.inflation,
-      effective_fields: counts.observationsPerSite / counts.inflation,
-    },
-    intervals: 'completed',
+    model,
+    parameters: parametersIn(row),
+    dependence: fit.dependence,
+    row,
+    flags: fit.flags,
+    intervals: '95% credible interval from the completed fields, widened for the gaps',
     notes,
-    em: {
-      trace: path.map(({ range, kappa, delta }) => ({ range: size * range, kappa, delta })),
-      burnIn: BURN_IN,
-      filled: fillField(fields, shown, fit.dependence, shares, new Random(seed, 'filling')),
+    weights,
+    parts: [iterations, ...filledParts(region, shown, filled)],
+    output: {
+      em: { trace, burnIn: BURN_IN, filled: { field: shown + 1, width, height, ...filled } },
     },
   };
 }

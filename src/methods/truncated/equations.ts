@@ -48,13 +48,14 @@ function equationsAt(
 const FARTHEST = 1;
 
 /** Separate weights leave no objective to climb, so these are Newton steps, damped more and more. */
-function solveEquations(
+async function solveEquations(
   data: PairData,
   weights: Weights,
   bounds: Bound[],
   start: number[],
-): number[] | undefined {
+): Promise<number[] | undefined> {
   for (let iteration = 0, theta = start; iteration < 60; iteration++) {
+    await data.pause();
     const { totals, sensitivity } = equationsAt(data, weights, theta);
     const step = pseudoInverse(sensitivity).mmul(Matrix.columnVector(totals)).to1DArray();
     const length = Math.min(5 / (7 + iteration), 0.3 / Math.hypot(...step));
@@ -73,33 +74,43 @@ function solveEquations(
   return undefined;
 }
 
-/** `chosen` are indices into the lags. If no equations can be solved, the pilot is returned. */
+export interface TruncatedFit {
+  /** The pilot's, if no equations could be solved. */
+  theta: number[];
+  solved: boolean;
+  /** The pairs are chosen at the pilot, so a solution means little without this. */
+  pilotConverged: boolean;
+  /** Indices into the lags. */
+  chosen: number[];
+}
+
 export async function fitTruncated(
   data: PairData,
   prior: Prior,
   start: number[],
-  between: () => Promise<void>,
-): Promise<{ theta: number[]; converged: boolean; chosen: number[] }> {
+): Promise<TruncatedFit> {
   const bounds = coordinatesOf(prior);
-  const pilot = await maximise((point) => evaluatePairs(data, point), bounds, start, between);
-  const scores = data.lags.map((_, lag) => scoresOf(data, lag, pilot.theta));
+  const { theta: pilot, converged: pilotConverged } = await maximise(
+    (point) => evaluatePairs(data, point),
+    bounds,
+    start,
+  );
+  const scores = data.lags.map((_, lag) => scoresOf(data, lag, pilot));
   // S has rank at most the number of fields, and weights grow wild on the way there.
   for (let most = Math.min(MOST_PAIRS, 0.9 * data.lags[0].none.length); most >= 4; most /= 2) {
-    await between();
-    const weights = bounds.map((_, k) =>
-      sparseWeights(
-        scores.map((byParameter) => byParameter[k]),
-        SHARE,
-        Math.floor(most),
-      ),
-    );
-    const theta = solveEquations(data, weights, bounds, pilot.theta);
-    if (theta)
-      return {
-        theta,
-        converged: true,
-        chosen: [...new Set(weights.flatMap((lagWeights) => [...lagWeights.keys()]))],
-      };
+    const weights: Weights = [];
+    for (const k of bounds.keys())
+      weights.push(
+        await sparseWeights(
+          scores.map((byParameter) => byParameter[k]),
+          SHARE,
+          Math.floor(most),
+          data.pause,
+        ),
+      );
+    const theta = await solveEquations(data, weights, bounds, pilot);
+    const chosen = [...new Set(weights.flatMap((lagWeights) => [...lagWeights.keys()]))];
+    if (theta) return { theta, solved: true, pilotConverged, chosen };
   }
-  return { theta: pilot.theta, converged: false, chosen: [] };
+  return { theta: pilot, solved: false, pilotConverged, chosen: [] };
 }

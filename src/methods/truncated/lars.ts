@@ -1,8 +1,10 @@
 /**
- * The sparse weights of Huang, Shulyarenko and Ferrari (2021): the path of the minimiser of
- * wᵀSw − 2wᵀdiag(S) + λ‖w‖₁ as λ falls, by least-angle regression. S is UᵀU for the columns U given.
+ * The sparse weights of Huang, Shulyarenko and Ferrari (2021, equation 14): the path of the
+ * minimiser of wᵀSw − 2wᵀdiag(S) + λ‖w‖₁ as λ falls, by least-angle regression. S is UᵀU for the
+ * columns U given.
  */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import type { Pause } from '../../jobs/checkpoint';
 import { pivotedCholesky, solve } from '../../math/cholesky';
 import { dot } from '../../math/summary';
 
@@ -10,16 +12,18 @@ import { dot } from '../../math/summary';
  * Stops once the t chosen columns are thought to hold `share` of the information, by the paper's
  * rule 1 / (1 + (m − t)ε / tr S_AA) > share, with ε the least eigenvalue of S_AA; or at `most` columns.
  */
-export function sparseWeights(
+export async function sparseWeights(
   columns: readonly Float64Array[],
   share: number,
   most: number,
-): Map<number, number> {
+  pause: Pause,
+): Promise<Map<number, number>> {
   const remainders = Float64Array.from(columns, (column) => dot(column, column));
   let level = remainders.reduce((a, b) => Math.max(a, b), 0);
   const weights = new Map([[remainders.indexOf(level), 0]]);
   let dropped = -1;
   for (let step = 0; step < 8 * most && level > 0; step++) {
+    await pause();
     const active = [...weights.keys()];
     const gram = active.map((i) => active.map((j) => dot(columns[i], columns[j])));
     const signs = Float64Array.from(active, (i) => Math.sign(remainders[i]));

@@ -2,6 +2,7 @@
 import { censorPacked, type Margins } from '../../data/censor';
 import { type Box, cellCount, cropFields, type Fields, wholeGrid } from '../../data/fields';
 import { joinRuns, type Packed } from '../../data/packed';
+import type { Pause } from '../../jobs/checkpoint';
 import { type Blocks, blocksOver } from './blocks';
 
 export interface MapCache {
@@ -38,7 +39,7 @@ export async function thresholdsOf(
   { blocks, ranks }: MapCache,
   fields: Fields,
   { tau, margins }: { tau: number; margins: Margins },
-  pause: () => Promise<unknown>,
+  pause: Pause,
 ): Promise<Float64Array> {
   for (const [block, box] of blocks.boxes.entries()) {
     if (block in ranks) continue;

@@ -4,25 +4,19 @@
  */
 import type { Dataset } from '../../data/dataset';
 import { type Box, cellCount, cropFields } from '../../data/fields';
-import { Refusal, requireWhole } from '../../data/refusal';
+import { Refusal } from '../../data/refusal';
 import { CHANNELS } from '../../estimator/channels';
 import { REACH } from '../../estimator/summary';
 import { type Checkpoint, unwatched } from '../../jobs/checkpoint';
-import {
-  ALONE,
-  type Executor,
-  inLanes,
-  type Needs,
-  type TaskInput,
-  type TaskOutput,
-} from '../../jobs/executor';
+import { type Executor, inLanes, inlineExecutor, type Task } from '../../jobs/executor';
 import { addTimings, stopwatch, type Timings } from '../../jobs/stopwatch';
 import { borrow } from '../../math/buffer-pool';
-import { PROCESSES } from '../../processes';
+import { requireUsableGrid } from '../../regions/requirements';
 import { grown, regionUnder, within } from '../../regions/windows';
-import { emptyMap, type MapResult, pasteTile } from '../../results/results';
-import { requireServable, type Settings } from '../../results/settings';
+import { emptyMap, type MapResult, pasteTile } from '../../results/map';
+import type { Settings } from '../../results/settings';
 import type { Networks } from '../loading';
+import { ESTIMATE, RANK, SUMMARISE } from '../tasks';
 import { tilesOver } from './blocks';
 import { emptyCache, type MapCache, ranksIn } from './cache';
 
@@ -41,21 +35,6 @@ export interface MapOptions {
 /** The sums of this many cells, 160 MB, stay in a cache. */
 const KEPT_CELLS = 90_000;
 
-function requireMappable(
-  { fields }: Dataset,
-  settings: Settings,
-  { estimator: { serves } }: Networks,
-): void {
-  const { model, window, lag } = settings;
-  if (PROCESSES[model].regional)
-    throw new Refusal(
-      `The ${model} model describes one whole region, so it can be fitted but not mapped.`,
-    );
-  requireServable(settings, fields, serves);
-  requireWhole('The window', window, ...serves.window);
-  requireWhole('The lag', lag, 1, window - 1);
-}
-
 /** Starts `work` at most once for each block. */
 function once(work: (block: number) => Promise<void>): (blocks: number[]) => Promise<void> {
   const started = new Map<number, Promise<void>>();
@@ -71,11 +50,11 @@ export async function mapDataset(
   networks: Networks,
   options: MapOptions = {},
 ): Promise<MapResult> {
-  requireMappable(dataset, settings, networks);
   const { fields } = dataset;
+  requireUsableGrid(fields, settings, networks.estimator.serves);
   const {
     checkpoint = unwatched,
-    executor = ALONE,
+    executor = inlineExecutor(),
     cache = emptyCache(fields),
     timings = {},
   } = options;
@@ -88,17 +67,17 @@ export async function mapDataset(
 
   let done = 0;
   let stopped = false;
-  async function run<Name extends 'rank' | 'summarise' | 'estimate'>(
-    name: Name,
-    input: () => TaskInput<Name>,
-  ): Promise<TaskOutput<Name>> {
-    const prepare = (): TaskInput<Name> => {
+  async function run<Input, Output>(
+    task: Task<Input, Output, Networks>,
+    input: () => NoInfer<Input>,
+  ): Promise<Output> {
+    const prepare = (): Input => {
       if (stopped) throw new Refusal('Cancelled.');
       const [lap, taskInput] = [stopwatch(timings), input()];
       lap('handling');
       return taskInput;
     };
-    const result = await executor.run(name, prepare, networks as Needs<Name>);
+    const result = await executor.run(task, prepare, networks);
     addTimings(timings, result.timings);
     await checkpoint({ phase: 'Estimating', done, total: cellCount(fields) });
     return result.output;
@@ -107,7 +86,7 @@ export async function mapDataset(
   const rank = once(async (block) => {
     const [{ tau, margins }, box] = [settings, blocks.boxes[block]];
     if (!(block in ranks))
-      ranks[block] = await run('rank', () => ({
+      ranks[block] = await run(RANK, () => ({
         fields: cropFields(fields, box, borrow(cellCount(box) * fields.count)),
         tau,
         margins,
@@ -117,7 +96,7 @@ export async function mapDataset(
     if (sums.has(block)) return;
     const region = grown(grid, blocks.boxes[block], REACH);
     await rank(blocks.under(region));
-    const blockSums = await run('summarise', () => ({
+    const blockSums = await run(SUMMARISE, () => ({
       data: ranksIn(cache, region),
       anchors: within(region, blocks.boxes[block]),
     }));
@@ -149,7 +128,7 @@ export async function mapDataset(
       // The first tile has a head start, so that there is soon something to see.
       if (index > 0) await summarise(tiles[0].under);
       await summarise(under);
-      const result = await run('estimate', () => ({
+      const result = await run(ESTIMATE, () => ({
         grid,
         settings,
         tile,

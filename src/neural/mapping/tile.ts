@@ -2,10 +2,10 @@
 import { type Box, cellCount } from '../../data/fields';
 import { cellSizeIn, type Grid } from '../../data/grid';
 import { type Packed, PROBLEMS } from '../../data/packed';
-import { CLASSES } from '../../estimator/classes';
 import { describeWindows } from '../../estimator/features';
 import type { Stopwatch } from '../../jobs/stopwatch';
 import { countRegion } from '../../regions/counts';
+import type { WindowStatistics } from '../../regions/statistics';
 import {
   coverageStatus,
   geometryStatus,
@@ -13,17 +13,11 @@ import {
   windowsOf,
   within,
 } from '../../regions/windows';
+import { emptyMap, type MapResult, rowWriter, writeFlags } from '../../results/map';
 import { reporterFor } from '../../results/reporter';
-import {
-  emptyMap,
-  FLAGS,
-  type MapResult,
-  rowWriter,
-  type Status,
-  STATUSES,
-} from '../../results/results';
 import type { Settings } from '../../results/settings';
-import { interpret, type WindowStatistics } from '../interpret';
+import { type Status, STATUSES } from '../../results/status';
+import { interpret } from '../interpret';
 import type { Networks } from '../loading';
 
 export interface TileInput {
@@ -84,12 +78,11 @@ export async function estimateTile(
   );
   const store = rowWriter(map.columns, map.status.length);
   served.forEach((statistics, i) => {
-    const { row, flags, suspect } = fitOf(i, statistics);
+    const fit = fitOf(i, statistics);
     const { pixel } = statistics;
-    if (!settle(pixel, Number.isFinite(row.lambda) ? 'ok' : 'failed')) return;
-    store(pixel, row);
-    for (const flag of flags) map.flags[pixel] |= 1 << FLAGS.indexOf(flag);
-    if (suspect) map.suspects[pixel] = CLASSES.indexOf(suspect);
+    if (!settle(pixel, Number.isFinite(fit.row.lambda) ? 'ok' : 'failed')) return;
+    store(pixel, fit.row);
+    writeFlags(map, pixel, fit);
   });
   lap('intervals');
   return map;

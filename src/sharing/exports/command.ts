@@ -1,8 +1,11 @@
 /** The shell commands that repeat an analysis. */
+import { flagOf } from '../../data/refusal';
 import { CUSTOM } from '../../estimator/catalogue';
+import { findMethod } from '../../methods';
 import type { Analysis } from '../../results/analysis';
-import type { Parameter } from '../../results/results';
-import { settingsInUse } from '../../results/settings';
+import type { Opinion } from '../../results/fit';
+import type { Parameter } from '../../results/quantities';
+import { type Settings, settingsInUse } from '../../results/settings';
 import type { Simulation } from '../../simulation/settings';
 import { parametersOf } from '../../simulation/simulate';
 import type { Subject } from './record';
@@ -23,7 +26,7 @@ function valueText(value: unknown): string {
 
 function flagsOf(values: object): string[] {
   return Object.entries(values).flatMap(([name, value]) => {
-    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    const flag = flagOf(name);
     if (value === undefined || value === false) return [];
     if (value === true) return flag;
     const text = valueText(value);
@@ -39,6 +42,7 @@ function simulateCommand({
   height,
   count,
   persistence,
+  freedom,
   seed,
   west,
   east,
@@ -52,6 +56,7 @@ function simulateCommand({
     height,
     fields: count,
     ...Object.fromEntries(parameters),
+    freedom,
     persistence,
     seed,
     out: SIMULATED_FILE,
@@ -66,32 +71,42 @@ export interface Inputs {
   estimatorFile?: string;
 }
 
+/** The flags that choose the model and its estimator. */
+function modelFlags({ model, prior, margins, nugget }: Settings, estimatorFile?: string): object {
+  return prior === CUSTOM
+    ? { estimator: estimatorFile }
+    : { model, nugget, ...(prior === 'paper' && { prior, margins }) };
+}
+
+/** `opinions` must be of all the data, since the command line has no selection. */
 export function commandFor(
   { options, simulation }: Subject,
   { settings, bootstrap, map }: Analysis,
   { files, address, estimatorFile }: Inputs,
+  opinions: Opinion[] = [],
 ): string {
-  const { model, prior, margins, nugget, tau, window, lag, neighbours, distance, steps } =
-    settingsInUse(settings);
-  const flags = {
-    ...options,
-    ...(prior === CUSTOM
-      ? { estimator: estimatorFile }
-      : { model, nugget, ...(prior === 'paper' && { prior, margins }) }),
-    tau,
-    window: map && window,
-    lag,
-    neighbours,
-    distance,
-    steps,
-    bootstrap: bootstrap?.resamples,
-    seed: bootstrap?.seed,
-    out: map && (neighbours ? 'map.csv' : 'map.nc'),
-  };
+  const { tau, window, lag, neighbours, distance, steps } = settingsInUse(settings);
   const inputs = simulation ? [SIMULATED_FILE] : files.map(path);
+  const command = (name: string, flags: object): string =>
+    ['tailmap', name, ...inputs, ...flagsOf({ ...options, ...flags })].join(' ');
+  const fits = opinions.map(({ request, settings: used }) =>
+    command('fit', {
+      method: request.method,
+      ...(!findMethod(request.method)?.choosesModel && modelFlags(used, estimatorFile)),
+      ...{ tau, lag, distance, steps, ...request.options, seed: request.seed, parts: 'parts' },
+    }),
+  );
   return [
     ...(simulation ? [simulateCommand(simulation)] : []),
     ...(address ? [`curl --fail --location --output ${inputs[0]} --url ${quoted(address)}`] : []),
-    ['tailmap', map ? 'map' : 'fit', ...inputs, ...flagsOf(flags)].join(' '),
+    command(map ? 'map' : 'fit', {
+      ...modelFlags(settings, estimatorFile),
+      ...{ tau, window: map && window, lag, neighbours, distance, steps },
+      bootstrap: bootstrap?.resamples,
+      seed: bootstrap?.seed,
+      out: map && (neighbours ? 'map.csv' : 'map.nc'),
+    }),
+    // `tailmap fit` takes each file by itself, so it cannot repeat a fit to files that were joined.
+    ...(inputs.length === 1 ? fits : []),
   ].join('\n');
 }

@@ -1,12 +1,14 @@
 /** A map as CSV: a row for each station, or for each pixel from the south-west corner eastward. docs/command-line.md lists the columns. */
-import type { Layout } from '../../data/dataset';
+import { type Layout, sitesOf } from '../../data/dataset';
 import { describeOptions } from '../../data/options';
-import { type Column, flagsIn, STATUSES } from '../../results/results';
+import { flagsIn } from '../../results/map';
+import type { Column } from '../../results/row';
+import { STATUSES } from '../../results/status';
 import { columnsOf } from './columns';
 import { describeSettings, type MapExport, seedOf } from './record';
 
-const formatted = (value: number | undefined): string =>
-  value === undefined || Number.isNaN(value) ? '' : String(Number(value.toPrecision(6)));
+export const numberCell = (value: number | undefined, digits: number = 6): string =>
+  value === undefined || Number.isNaN(value) ? '' : String(Number(value.toPrecision(digits)));
 
 /** Quoted where need be, and never in a form that a spreadsheet would run as a formula. */
 export function textCell(text: string): string {
@@ -14,22 +16,17 @@ export function textCell(text: string): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** For each site, its position, and the columns that only some layouts have. */
-function placesOf(layout: Layout): {
-  extra: string[];
-  at: (site: number) => [number[], (string | number)[]];
+/** The columns that only some layouts have. */
+function extraColumns(layout: Layout): {
+  names: string[];
+  at: (site: number) => (string | number)[];
 } {
-  if ('stations' in layout) {
-    const { x, y, ids } = layout.stations;
-    return { extra: ['station'], at: (site) => [[x[site], y[site]], [textCell(ids[site])]] };
-  }
-  const { x, y, lonLat } = layout.grid;
+  const { idOf, lonLat } = sitesOf(layout);
+  if (idOf) return { names: ['station'], at: (site) => [textCell(idOf(site))] };
+  if (!lonLat) return { names: [], at: () => [] };
   return {
-    extra: lonLat ? ['lon', 'lat'] : [],
-    at: (site) => [
-      [x[site % x.length], y[Math.floor(site / x.length)]],
-      lonLat ? [lonLat.lon[site], lonLat.lat[site]].map((angle) => Number(angle.toFixed(5))) : [],
-    ],
+    names: ['lon', 'lat'],
+    at: (site) => [lonLat.lon[site], lonLat.lat[site]].map((angle) => Number(angle.toFixed(5))),
   };
 }
 
@@ -40,8 +37,8 @@ export function* csvPieces(exported: MapExport): Generator<string> {
   const { variable, options, analysis } = exported;
   const { map } = analysis;
   const { main, more } = columnsOf(analysis);
-  const places = placesOf(exported);
-  const last = ['intervals', 'variable', 'preparation', 'settings', 'seed', ...places.extra];
+  const [{ positionOf }, extra] = [sitesOf(exported), extraColumns(exported)];
+  const last = ['intervals', 'variable', 'preparation', 'settings', 'seed', ...extra.names];
   yield `${['x', 'y', ...main, 'status', 'flags', ...more, ...last].join()}\n`;
   const origin = [
     ...[variable.name, describeOptions(options), describeSettings(analysis)].map(textCell),
@@ -49,11 +46,10 @@ export function* csvPieces(exported: MapExport): Generator<string> {
   ].join();
   function lineOf(site: number): string {
     const cells = (names: Column[]): string =>
-      names.map((name) => formatted(map.columns[name]?.[site])).join();
+      names.map((name) => numberCell(map.columns[name]?.[site])).join();
     const [status, flags] = [STATUSES[map.status[site]], flagsIn(map.flags[site]).join(' ')];
-    const [position, extra] = places.at(site);
-    const known = position.map((value) => (Number.isNaN(value) ? '' : value));
-    return `${[...known, cells(main), status, flags, cells(more), status === 'ok' ? map.intervals : '', origin, ...extra].join()}\n`;
+    const known = positionOf(site).map((value) => (Number.isNaN(value) ? '' : value));
+    return `${[...known, cells(main), status, flags, cells(more), status === 'ok' ? map.intervals : '', origin, ...extra.at(site)].join()}\n`;
   }
   for (let first = 0; first < map.status.length; first += LINES_PER_PIECE)
     yield Array.from({ length: Math.min(LINES_PER_PIECE, map.status.length - first) }, (_, i) =>

@@ -3,7 +3,9 @@ import { geoKeysFor, gridMappingFor } from '../../data/formats/projections';
 import { writeGeotiff } from '../../data/formats/write-geotiff';
 import { type OutputVariable, writeNetcdf } from '../../data/formats/write-netcdf';
 import type { Grid } from '../../data/grid';
-import { type Column, FLAGS, STATUSES } from '../../results/results';
+import { FLAGS } from '../../results/flags';
+import type { Column } from '../../results/row';
+import { STATUSES } from '../../results/status';
 import { columnsOf, describeColumn } from './columns';
 import { attributesOf, type GridExport } from './record';
 

@@ -1,36 +1,13 @@
 /** A paragraph for the methods section of a report, with its references. */
 import { isDate } from '../../data/dataset';
 import { describeOptions, type Preparation } from '../../data/options';
+import { DEFAULT_METHOD, findMethod } from '../../methods';
+import { PROCESSES } from '../../processes';
 import type { Prior } from '../../processes/prior';
-import type { ModelId } from '../../processes/process';
 import type { Analysis } from '../../results/analysis';
+import type { Opinion } from '../../results/fit';
 import { levelOf } from '../../results/settings';
 import { SOFTWARE, type Subject } from './record';
-
-const REFERENCES = {
-  'de Fondeville and Davison 2018':
-    'de Fondeville, R. and Davison, A. C. (2018). High-dimensional peaks-over-threshold inference. Biometrika 105, 575–592.',
-  'Huser and Wadsworth 2019':
-    'Huser, R. and Wadsworth, J. L. (2019). Modeling spatial processes with unknown extremal dependence class. Journal of the American Statistical Association 114, 434–444.',
-  'Kabluchko et al. 2009':
-    'Kabluchko, Z., Schlather, M. and de Haan, L. (2009). Stationary max-stable fields associated to negative definite functions. Annals of Probability 37, 2042–2065.',
-  'Richards et al. 2024':
-    'Richards, J., Sainsbury-Dale, M., Zammit-Mangion, A. and Huser, R. (2024). Neural Bayes estimators for censored inference with peaks-over-threshold models. Journal of Machine Learning Research 25(390), 1–49.',
-  'Wadsworth and Tawn 2012':
-    'Wadsworth, J. L. and Tawn, J. A. (2012). Dependence modelling for spatial extremes. Biometrika 99, 253–272.',
-};
-
-const MODELS: Record<ModelId, string> = {
-  'huser-wadsworth':
-    'the Huser–Wadsworth random scale mixture (Huser and Wadsworth 2019) with Matérn correlation',
-  gaussian: 'a Gaussian copula with Matérn correlation',
-  'brown-resnick':
-    'the Brown–Resnick max-stable process (Kabluchko et al. 2009) with a power variogram',
-  'inverted-brown-resnick':
-    'the inverted Brown–Resnick process (Wadsworth and Tawn 2012) with a power variogram',
-  'r-pareto':
-    'the Brown–Resnick r-Pareto process for the regional maximum (de Fondeville and Davison 2018)',
-};
 
 const listed = (parts: (string | false | 0 | undefined)[]): string =>
   new Intl.ListFormat('en-GB').format(parts.filter((part) => typeof part === 'string'));
@@ -89,7 +66,31 @@ function termsFor(subject: Subject, { settings, map }: Analysis): Record<string,
   };
 }
 
-export function methodsText(subject: Subject, analysis: Analysis): string {
+interface Cited {
+  text: string;
+  references: readonly string[];
+}
+
+/** Nothing for a method that this version lacks, whose saved result can still be shown. */
+function opinionText({ request, settings, result }: Opinion, place: string): Cited[] {
+  const method = findMethod(request.method);
+  if (!method) return [];
+  const models = (method.choosesModel ? method.models : [settings.model]).map(
+    (id) => PROCESSES[id],
+  );
+  const text = `As a second opinion we fitted ${listed(models.map(({ description }) => description))} to ${place}, by ${method.describe(request.options)}; each interval there is a ${result.intervals}.`;
+  return [
+    { text, references: [...method.references, ...models.flatMap(({ references }) => references)] },
+  ];
+}
+
+/** `opinions` are of the selection, if `selected`, and otherwise of all the data. */
+export function methodsText(
+  subject: Subject,
+  analysis: Analysis,
+  opinions: Opinion[] = [],
+  selected: boolean = false,
+): string {
   const { name, variable, options } = subject;
   const { settings, prior, weights, bootstrap, map } = analysis;
   const { model, margins, tau, steps } = settings;
@@ -99,14 +100,17 @@ export function methodsText(subject: Subject, analysis: Analysis): string {
   const { box, months, select, missing } = options;
   const selection = describeOptions({ box, months, select, missing });
   const blocks = (map?.blockLength ?? 1) > 1 ? ` in circular blocks of ${map?.blockLength}` : '';
+  const others = opinions.flatMap((opinion) =>
+    opinionText(opinion, selected ? `the selected ${terms.site}s` : 'all the data'),
+  );
   const paragraph = [
     `We studied the extremal dependence of “${variable.label}” in ${name}${selection && ` (${selection})`}: ${times.length} fields${period} ${terms.layout}.`,
     preparationText(options),
     margins === 'ranks'
       ? `Each ${terms.site} was transformed to unit exponential margins by its ranks, and ${tau > 0 ? `censored below its ${tau} quantile` : 'not censored'}.`
       : `The values were taken to have unit exponential margins, and censored below the ${tau} quantile.`,
-    `We fitted ${MODELS[model]} to ${terms.fitted},`,
-    `using a censored neural Bayes estimator of the posterior median (Richards et al. 2024) as implemented in ${SOFTWARE} (weights ${weights}), which summarises the data by ${terms.summary} instead of a convolutional network.`,
+    `We fitted ${PROCESSES[model].description} to ${terms.fitted},`,
+    `using ${DEFAULT_METHOD.describe({})} as implemented in ${SOFTWARE} (weights ${weights}), which summarises the data by ${terms.summary} instead of a convolutional network.`,
     `The prior was ${priorText(prior, terms.unit)}.`,
     `χ is the probability that a ${terms.site} exceeds its ${levelOf(settings)} quantile given that one ${terms.distance} away does, averaged over ${terms.axes}.`,
     bootstrap
@@ -114,9 +118,12 @@ export function methodsText(subject: Subject, analysis: Analysis): string {
       : 'Intervals are 95% credible intervals from the network’s approximate posterior, calibrated on simulations and widened for any dependence in time among the exceedances.',
     map &&
       `They hold for each ${terms.site} separately, and neighbouring estimates share most of their data.`,
+    ...others.map(({ text }) => text),
   ]
     .filter(Boolean)
     .join(' ');
-  const cited = Object.entries(REFERENCES).filter(([key]) => paragraph.includes(key));
-  return [paragraph, ...cited.map(([, reference]) => reference)].join('\n\n');
+  const cited = [DEFAULT_METHOD, PROCESSES[model], ...others].flatMap(
+    ({ references }) => references,
+  );
+  return [paragraph, ...[...new Set(cited)].sort((a, b) => a.localeCompare(b, 'en'))].join('\n\n');
 }

@@ -3,7 +3,7 @@ import { version } from '../../../package.json';
 import type { Layout, VariableInfo } from '../../data/dataset';
 import { type DataOptions, describeOptions } from '../../data/options';
 import type { Analysis, MapAnalysis } from '../../results/analysis';
-import { INTERVAL_METHODS } from '../../results/results';
+import { INTERVAL_METHODS } from '../../results/row';
 import { settingsInUse } from '../../results/settings';
 import type { Simulation } from '../../simulation/settings';
 

@@ -4,17 +4,19 @@ import { cellCount, type FieldsShape } from '../../data/fields';
 import { readDatasets } from '../../data/read';
 import type { ByteSource } from '../../data/source';
 import { type Checkpoint, unwatched } from '../../jobs/checkpoint';
-import { ALONE, type Executor } from '../../jobs/executor';
+import { type Executor, inlineExecutor } from '../../jobs/executor';
 import { timed, type Timings } from '../../jobs/stopwatch';
 import { quantile } from '../../math/summary';
 import { fitRegionPairwise } from '../../methods/pairwise/run';
 import { bootstrapFit } from '../../neural/bootstrap';
-import { fitRegion, regionOf } from '../../neural/fit';
-import type { EstimatorLoader, Networks } from '../../neural/loading';
+import { fitRegion } from '../../neural/fit';
+import type { EstimatorLoader } from '../../neural/loading';
 import { bytesIn, emptyCache } from '../../neural/mapping/cache';
 import { mapDataset, type MapOptions } from '../../neural/mapping/map';
+import { regionOf } from '../../regions/grid';
 import { DEFAULT_SETTINGS, periodOf, type Settings } from '../../results/settings';
 import { benchmarkFile } from './data';
+import { REFERENCE } from './reference-task';
 import { tenfold } from './shapes';
 
 export interface Bench {
@@ -102,14 +104,13 @@ async function wholePath(
 async function referenceMap(
   executor: Executor,
   { width, height, count }: FieldsShape,
-  networks: Networks,
 ): Promise<number> {
   const input = (): { fields: number; windows: number } => ({
     fields: count,
     windows: SAMPLE.reference,
   });
   const samples = await Promise.all(
-    Array.from({ length: executor.size }, () => executor.run('reference', input, networks)),
+    Array.from({ length: executor.size }, () => executor.run(REFERENCE, input, undefined)),
   );
   const perSecond = samples.reduce((sum, { output }) => sum + 1000 / median(output), 0);
   return ((width - SIDE + 1) * (height - SIDE + 1)) / perSecond;
@@ -138,7 +139,7 @@ async function* usualSize(bench: Bench, shape: FieldsShape): AsyncGenerator<Meas
 
   await step('Timing the reference network');
   const [executor, networks] = [bench.executor(), await bench.load(DEFAULT_SETTINGS)];
-  const reference = await referenceMap(executor, shape, networks);
+  const reference = await referenceMap(executor, shape);
   yield {
     work: 'that map by the reference CNN',
     seconds: reference,
@@ -175,10 +176,10 @@ async function* usualSize(bench: Bench, shape: FieldsShape): AsyncGenerator<Meas
   const fits: number[] = [];
   for (let i = 0; i < SAMPLE.fits; i++)
     fits.push((await timed(() => fitRegion(region, DEFAULT_SETTINGS, networks)))[0]);
-  const { output } = await ALONE.run(
-    'reference',
+  const { output } = await inlineExecutor().run(
+    REFERENCE,
     () => ({ fields: count, windows: SAMPLE.reference }),
-    networks,
+    undefined,
   );
   yield { work: 'one fit with intervals', seconds: median(fits), threads: 1 };
   yield {
@@ -194,7 +195,7 @@ async function* usualSize(bench: Bench, shape: FieldsShape): AsyncGenerator<Meas
     resamples: 1000,
     seed: 1,
     checkpoint: unwatched,
-    executor,
+    executorFor: (): Executor => executor,
   };
   yield {
     work: '1,000 bootstrap resamples',

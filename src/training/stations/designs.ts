@@ -4,10 +4,10 @@ import { type Points, scaled, spacingOf } from '../../data/points';
 import type { Random } from '../../math/random';
 
 export const LAYOUTS = ['uniform', 'clustered', 'regular'] as const;
-export type LayoutKind = (typeof LAYOUTS)[number];
+export type StationDesign = (typeof LAYOUTS)[number];
 
 /** In spacings, on a rectangle up to four times as long as wide, turned at random. */
-export function drawLayout(kind: LayoutKind, count: number, random: Random): Points {
+export function drawLayout(kind: StationDesign, count: number, random: Random): Points {
   const [length, angle] = [4 ** (random.uniform() ** 2), random.uniform(0, Math.PI)];
   const anywhere = (): number[] => [random.uniform(0, length), random.uniform()];
   const centres = Array.from({ length: 2 + random.index(11) }, anywhere);

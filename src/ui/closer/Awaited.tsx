@@ -2,13 +2,13 @@
 import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../data/refusal';
 import { isCancellation } from '../../workers/client';
-import type { Input, NetworkMethods, Output } from '../../workers/protocol';
+import type { Input, AnalysisCalls, Output } from '../../workers/protocol';
 import { withoutFlags } from '../format';
 import { callOptions, client } from '../state/jobs';
 import { useStore } from '../state/store';
 
-interface Props<Name extends keyof NetworkMethods> {
-  method: Name;
+interface Props<Name extends keyof AnalysisCalls> {
+  call: Name;
   input: Input<Name>;
   children: (output: Output<Name>) => ReactNode;
 }
@@ -16,8 +16,8 @@ interface Props<Name extends keyof NetworkMethods> {
 /** How long an arrow key must rest before work begins. */
 const SETTLE_MS = 120;
 
-export function Awaited<Name extends keyof NetworkMethods>({
-  method,
+export function Awaited<Name extends keyof AnalysisCalls>({
+  call,
   input,
   children,
 }: Props<Name>): ReactElement {
@@ -30,7 +30,7 @@ export function Awaited<Name extends keyof NetworkMethods>({
     const controller = new AbortController();
     const timer = setTimeout(() => {
       client
-        ?.call(method, JSON.parse(question) as Input<Name>, {
+        ?.call(call, JSON.parse(question) as Input<Name>, {
           ...callOptions(),
           signal: controller.signal,
         })
@@ -45,7 +45,7 @@ export function Awaited<Name extends keyof NetworkMethods>({
       controller.abort();
     };
     // Other data or weights bring a new analysis, though the question may be the same.
-  }, [method, question, analysis, hasData]);
+  }, [call, question, analysis, hasData]);
 
   if (!hasData)
     return <p className="hint">This needs the data, which were not saved with the results.</p>;

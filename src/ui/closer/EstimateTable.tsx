@@ -1,37 +1,38 @@
 import type { ReactElement } from 'react';
-import {
-  INTERVAL_METHODS,
-  PARAMETERS,
-  type IntervalMethod,
-  type Quantity,
-  type Row,
-} from '../../results/results';
-import { withUnit } from '../format';
-import { formatterOf, LAYERS, unitOf } from '../map/layers';
+import { parametersIn } from '../../results/fit';
+import { infoOf, QUANTITIES, QUANTITY, type ValueInfo } from '../../results/quantities';
+import { intervalIn, type Row } from '../../results/row';
+import { formatValue, headingFor, type Units } from '../format';
 
 export interface TableLine {
   title: string;
   row: Row;
+  /** Those among the declared ones that `row` has, when absent. */
+  parameters?: ValueInfo[];
   /** Absent for true values. */
-  intervals?: IntervalMethod;
+  intervals?: string;
   /** For the last column, if there is one. */
   remark?: string;
 }
 
-const ORDER: Quantity[] = ['chi', 'chi_limit', ...PARAMETERS];
+/** The measures of joint extremes, then every parameter that any line has. */
+function columnsIn(lines: TableLine[]): ValueInfo[] {
+  const has = (id: string): boolean => lines.some(({ row }) => id in row);
+  const all = [
+    ...QUANTITIES.filter((id) => QUANTITY[id].group === 'Joint extremes' && has(id)).map(infoOf),
+    ...lines.flatMap(({ row, parameters = parametersIn(row) }) => parameters),
+  ];
+  return all.filter(({ id }, i) => all.findIndex((other) => other.id === id) === i);
+}
 
-const headingOf = (name: Quantity, unit: string): string =>
-  withUnit(LAYERS[name].title, unitOf(name, unit));
-
-function Cell({ name, row, unit }: { name: Quantity; row: Row; unit: string }): ReactElement {
-  const format = formatterOf(name);
-  const [value, lower, upper] = [row[name], row[`${name}_lower`], row[`${name}_upper`]];
+function Cell({ info, row, units }: { info: ValueInfo; row: Row; units: Units }): ReactElement {
+  const { estimate = NaN, lower, upper } = intervalIn(row, info.id);
   return (
-    <td data-label={headingOf(name, unit)}>
-      <strong>{value === undefined ? '–' : format(value)}</strong>
+    <td data-label={headingFor(info, units)}>
+      <strong>{formatValue(info, estimate)}</strong>
       {lower !== undefined && upper !== undefined && (
         <small>
-          {format(lower)} to {format(upper)}
+          {formatValue(info, lower)} to {formatValue(info, upper)}
         </small>
       )}
     </td>
@@ -40,21 +41,21 @@ function Cell({ name, row, unit }: { name: Quantity; row: Row; unit: string }): 
 
 export function EstimateTable({
   lines,
-  unit,
+  units,
   remarks,
 }: {
   lines: TableLine[];
-  unit: string;
+  units: Units;
   remarks?: string;
 }): ReactElement {
-  const names = ORDER.filter((name) => lines.some(({ row }) => row[name] !== undefined));
+  const columns = columnsIn(lines);
   return (
     <table className="estimates">
       <thead>
         <tr>
           <td />
-          {names.map((name) => (
-            <th key={name}>{headingOf(name, unit)}</th>
+          {columns.map((info) => (
+            <th key={info.id}>{headingFor(info, units)}</th>
           ))}
           {remarks && <th>{remarks}</th>}
         </tr>
@@ -64,10 +65,10 @@ export function EstimateTable({
           <tr key={title}>
             <th scope="row">
               {title}
-              {intervals && <small>{INTERVAL_METHODS[intervals]}</small>}
+              {intervals && <small>{intervals}</small>}
             </th>
-            {names.map((name) => (
-              <Cell key={name} name={name} row={row} unit={unit} />
+            {columns.map((info) => (
+              <Cell key={info.id} {...{ info, row, units }} />
             ))}
             {remarks && <td data-label={remarks}>{remark ?? '–'}</td>}
           </tr>

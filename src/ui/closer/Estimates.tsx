@@ -1,26 +1,26 @@
 /** The first tab: the selected window's estimates, beside any others that there are. */
 import { lazy, type ReactElement, Suspense } from 'react';
-import { unitOf } from '../../data/dataset';
 import { MAPPABLE_MODELS } from '../../estimator/classes';
-import { MODEL_NAMES } from '../../processes/process';
+import { PROCESSES } from '../../processes';
 import { cellOf, pixelOf, type Selection } from '../../regions/selection';
 import type { Analysis } from '../../results/analysis';
-import {
-  type IntervalMethod,
-  resultAt,
-  type Row,
-  rowAt,
-  STATUS_TEXT,
-  STATUSES,
-  verdictOf,
-  type WindowResult,
-} from '../../results/results';
+import { type Fit, type MethodResult, resultOf } from '../../results/fit';
+import { verdictOf } from '../../results/flags';
+import { resultAt, rowAt } from '../../results/map';
+import type { Row } from '../../results/row';
+import { STATUS_TEXT, STATUSES, worded } from '../../results/status';
 import { warningsFor } from '../../results/warnings';
-import { formatCount, formatFixed, formatNumber, formatShare, worded } from '../format';
+import {
+  formatCount,
+  formatFixed,
+  formatNumber,
+  formatPValue,
+  formatShare,
+  unitsIn,
+  withoutFlags,
+} from '../format';
 import { VERDICT_LABELS } from '../map/check-layers';
-import { formatterOf } from '../map/layers';
 import { sideLabel } from '../map/scene';
-import { bootstrapWindow, WINDOW_RESAMPLES } from '../state/actions';
 import { type Source, useFields } from '../state/store';
 import { Awaited } from './Awaited';
 import { EstimateTable, type TableLine } from './EstimateTable';
@@ -35,7 +35,7 @@ export interface WindowProps {
   selection: Selection | undefined;
 }
 
-type Result = WindowResult & { intervals: IntervalMethod; notes?: string[]; seconds?: number };
+type Result = Omit<Fit, 'dependence'>;
 
 function factsOf(row: Row): string[] {
   const {
@@ -45,14 +45,14 @@ function factsOf(row: Row): string[] {
     effective_fields: effective,
   } = row;
   const models = MAPPABLE_MODELS.map(
-    (id) => `${MODEL_NAMES[id]} ${formatShare(row[`p_${id}`] ?? NaN)}`,
+    (id) => `${PROCESSES[id].name} ${formatShare(row[`p_${id}`] ?? NaN)}`,
   );
   return [
     empirical !== undefined && `Empirical χ ${formatFixed(empirical)}`,
     effective !== undefined && `${formatCount(effective)} effective fields`,
     dependent !== undefined &&
       `P(δ > ½) ${formatShare(dependent)}: ${VERDICT_LABELS[verdictOf(dependent)]}`,
-    misfit !== undefined && `Misfit p ${formatterOf('misfit')(misfit)}`,
+    misfit !== undefined && `Misfit p ${formatPValue(misfit)}`,
     misfit !== undefined && models.join(', '),
   ].filter((fact) => fact !== false);
 }
@@ -66,9 +66,13 @@ function truthIn({ source, analysis: { truth }, selection }: WindowProps): Table
     : [];
 }
 
-const lineOf = (title: string, { row, intervals, seconds }: Result): TableLine => ({
+const lineOf = (
+  title: string,
+  { row, parameters, intervals, seconds }: MethodResult,
+): TableLine => ({
   title,
   row,
+  parameters,
   intervals,
   remark: seconds === undefined ? undefined : `${formatNumber(Number(seconds.toPrecision(2)))} s`,
 });
@@ -81,35 +85,36 @@ function Details({
   const { source, analysis, selection } = window;
   const { opinions, comparison, second } = useFields('opinions', 'comparison', 'second');
   const { model } = analysis.settings;
-  const last = opinions.at(-1)?.fit;
+
   const titles =
     comparison && second
       ? [analysis, second].map(
           ({ settings }, i) =>
             `${i === 0 ? 'Left' : 'Right'}: ${sideLabel(comparison, settings, source.times)}`,
         )
-      : [`Neural, ${MODEL_NAMES[model]}`];
+      : [`Neural, ${PROCESSES[model].name}`];
   const lines = [
     ...results.flatMap((result, i) =>
-      result && !opinions.some(({ title }) => title === titles[i]) ? lineOf(titles[i], result) : [],
+      result && !opinions.some(({ title }) => title === titles[i])
+        ? lineOf(titles[i], resultOf(result, model))
+        : [],
     ),
-    ...opinions.map(({ title, fit }) => lineOf(title, fit)),
+    ...opinions.map(({ title, result }) => lineOf(title, result)),
     ...truthIn(window),
   ];
   const warnings = [
     ...results.flatMap((result, i) =>
-      (result
-        ? [...(result.notes ?? []), ...warningsFor(result, result.intervals).map(worded(source))]
-        : []
-      ).map((text) => (second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text)),
+      (result ? [...result.notes, ...warningsFor(result).map(worded(source))] : []).map((text) =>
+        second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text,
+      ),
     ),
-    ...opinions.flatMap(({ fit }) => fit.notes),
+    ...opinions.flatMap(({ result }) => result.notes.map(withoutFlags)),
   ];
   return (
     <>
       <EstimateTable
         lines={lines}
-        unit={unitOf(source)}
+        units={unitsIn(source)}
         remarks={opinions.length > 0 ? 'Time' : undefined}
       />
       <ul className="facts">
@@ -118,23 +123,10 @@ function Details({
           <li key={fact}>{fact}</li>
         ))}
       </ul>
-      {source.hasData && (
-        <div className="row methods">
-          {'grid' in source && (
-            <button onClick={bootstrapWindow}>
-              Bootstrap ({formatCount(WINDOW_RESAMPLES)} resamples)
-            </button>
-          )}
-          <MethodChoice source={source} />
-        </div>
-      )}
+      {source.hasData && <MethodChoice source={source} />}
       <Suspense>
-        {last && (
-          <Findings
-            fit={last}
-            unit={unitOf(source)}
-            cell={cellOf(source, selection, analysis.settings.window)}
-          />
+        {opinions.length > 0 && (
+          <Findings source={source} cell={cellOf(source, selection, analysis.settings.window)} />
         )}
       </Suspense>
       {[...new Set(warnings)].map((warning) => (
@@ -155,7 +147,12 @@ export function Estimates(window: WindowProps): ReactElement {
     const { pixel } = selection;
     const results = [map, second?.map].map((side) =>
       side?.status[pixel] === 0
-        ? { ...resultAt(side, pixel), intervals: side.intervals }
+        ? {
+            ...resultAt(side, pixel),
+            intervals: side.intervals,
+            blockLength: side.blockLength,
+            notes: [],
+          }
         : undefined,
     );
     if (results.some(Boolean)) return <Details {...window} results={results} />;
@@ -167,10 +164,10 @@ export function Estimates(window: WindowProps): ReactElement {
     );
   }
   return (
-    <Awaited method="fitWindow" input={{ settings, selection }}>
+    <Awaited call="fitWindow" input={{ settings, selection }}>
       {(left) =>
         second ? (
-          <Awaited method="fitWindow" input={{ settings: second.settings, selection }}>
+          <Awaited call="fitWindow" input={{ settings: second.settings, selection }}>
             {(right) => <Details {...window} results={[left, right]} />}
           </Awaited>
         ) : (

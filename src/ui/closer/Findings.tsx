@@ -1,66 +1,89 @@
-/** What the last method found besides its estimates. */
-import type { ReactElement } from 'react';
+/** The parts of a second opinion: what its method found besides the estimates. */
+import { type ReactElement, useMemo } from 'react';
 import type { CellSize } from '../../data/grid';
-import type { MethodFit } from '../../methods/method';
-import { formatCount, formatFixed, formatNumber, formatShare } from '../format';
-import { emCharts, traceCharts } from '../plots/method-charts';
-import { Charts } from './Charts';
+import type { TablePart } from '../../results/parts';
+import { PartButtons } from '../PartButtons';
+import { Select } from '../controls';
+import { formatValue, headingFor, type Units, unitsIn } from '../format';
+import { Figure } from '../plots/Figure';
+import { chartsOf } from '../plots/part-charts';
+import { shownOpinion, type Source, useFields, useStore } from '../state/store';
 
-const FAMILY_NAMES: Record<string, string> = {
-  'brown-resnick': 'Brown–Resnick',
-  'extremal-t': 'extremal-t',
-  't-copula': 't copula (not max-stable)',
-};
-
-function sentencesFor({ pairs, blocks, margins, abc }: MethodFit): string[] {
-  const counted =
-    pairs && `${formatCount(pairs.sites.length)} of ${formatCount(pairs.outOf)} pairs`;
-  const families = Object.entries(abc?.families ?? {}).map(
-    ([id, share]) => `${FAMILY_NAMES[id]} ${formatShare(share)}`,
+function PartTable({
+  part: { title, columns, rows },
+  units,
+}: {
+  part: TablePart;
+  units: Units;
+}): ReactElement {
+  return (
+    <table className="estimates part">
+      <caption>{title}</caption>
+      <thead>
+        <tr>
+          {columns.map((info) => (
+            <th key={info.id}>{headingFor(info, units)}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, i) => (
+          <tr key={i}>
+            {columns.map((info, k) => (
+              <td key={info.id}>
+                {typeof row[k] === 'string' ? row[k] : formatValue(info, row[k])}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
-  return [
-    abc &&
-      `Probabilities: ${families.join(', ')}. The parameters are those of ${abc.likeliest}, and limiting χ is averaged over all models. ${formatCount(abc.simulations)} simulations reached a tolerance of ${formatFixed(abc.tolerance)}; more would sharpen these.`,
-    pairs?.meaning === 'chosen' && `The arcs on the map are the ${counted} that were chosen.`,
-    pairs?.meaning === 'badly explained' &&
-      `The arcs on the map are the ${counted} outside their 95% predictive band. Chance alone gives up to ${formatCount(0.05 * pairs.outOf)}.`,
-    blocks &&
-      margins &&
-      `The map outlines the ${blocks.length === 1 ? 'one block' : `${blocks.length} blocks`}, and shows return levels beside it. The GEV shape ξ is ${formatFixed(margins.shape.estimate)} (${formatFixed(margins.shape.lower)} to ${formatFixed(margins.shape.upper)}).`,
-  ].filter((sentence) => typeof sentence === 'string');
 }
 
 export function Findings({
-  fit,
-  unit,
-  cell,
+  source,
+  cell: { east, north },
 }: {
-  fit: MethodFit;
-  unit: string;
+  source: Source;
   cell: CellSize;
-}): ReactElement {
-  const { sampler, em } = fit;
+}): ReactElement | undefined {
+  const { opinions } = useFields('opinions');
+  const opinion = useStore(shownOpinion);
+  const parts = opinion?.result.parts;
+  const charts = useMemo(
+    () => parts?.flatMap((part) => chartsOf(part, unitsIn(source), { east, north })) ?? [],
+    [parts, source, east, north],
+  );
+  if (!opinion || !parts) return undefined;
   return (
     <div className="findings" role="group" aria-label="Findings">
-      {sentencesFor(fit).map((sentence) => (
-        <p key={sentence}>{sentence}</p>
-      ))}
-      {sampler && (
-        <Charts output={sampler} draw={(found) => traceCharts(found, unit)}>
-          <p>
-            Four chains, which should overlap. {formatShare(sampler.acceptance)} of proposals were
-            accepted. The largest R-hat is{' '}
-            {formatFixed(Math.max(...sampler.traces.map(({ rHat }) => rHat)))}, and the smallest
-            effective sample{' '}
-            {formatNumber(Math.min(...sampler.traces.map(({ effectiveSize }) => effectiveSize)))}.
-          </p>
-        </Charts>
-      )}
-      {em && (
-        <Charts output={em} draw={(found) => emCharts(found, unit, cell)}>
-          <p>The estimates should level off before the dashed line; those after it are pooled.</p>
-          <p>Filled values are percentiles of each cell’s own distribution.</p>
-        </Charts>
+      <div className="row">
+        {opinions.length > 1 && (
+          <Select
+            label="Findings of"
+            value={opinion.title}
+            options={opinions.map(({ title }) => [title, title])}
+            onChange={(title) => useStore.setState({ shownTitle: title })}
+          />
+        )}
+        <PartButtons source={source} opinion={opinion} />
+      </div>
+      {parts.map(({ id, caption }) => caption && <p key={id}>{caption}</p>)}
+      <div className="row tables">
+        {parts.map(
+          (part) =>
+            part.kind === 'table' && (
+              <PartTable key={part.id} part={part} units={unitsIn(source)} />
+            ),
+        )}
+      </div>
+      {charts.length > 0 && (
+        <div className="charts">
+          {charts.map((chart) => (
+            <Figure key={chart.title} chart={chart} />
+          ))}
+        </div>
       )}
     </div>
   );

@@ -1,6 +1,8 @@
 import { type ReactElement, useMemo } from 'react';
+import { FLAG_TEXT, FLAGS } from '../../results/flags';
+import type { MapResult } from '../../results/map';
 import { overviewOf } from '../../results/overview';
-import { FLAG_TEXT, FLAGS, type MapResult, STATUS_TEXT, STATUSES } from '../../results/results';
+import { STATUS_TEXT, STATUSES } from '../../results/status';
 import { formatCount, formatFixed, formatShare } from '../format';
 
 /** Rarer flags are left to the warnings layer. The misfit check raises 5% by chance. */

@@ -1,99 +1,78 @@
-/** Chooses another method for the selection, and adds its fit to the table. */
+/** Chooses another method for the selection, and adds its fit to the table. The form is made from the method's schema. */
 import { type ReactElement, useState } from 'react';
-import { unitOf } from '../../data/dataset';
-import {
-  METHOD_DEFAULTS,
-  METHOD_IDS,
-  type MethodId,
-  type MethodOptions,
-  METHODS,
-} from '../../methods';
+import { sitesOf } from '../../data/dataset';
+import { DEFAULT_METHOD, METHODS } from '../../methods';
+import type { Method } from '../../methods/method';
+import { RESAMPLES } from '../../methods/neural';
+import type { OptionSpec, OptionValues } from '../../methods/options';
 import { NumberInput, Select } from '../controls';
-import { withUnit } from '../format';
-import { runMethod } from '../state/actions';
+import { formatCount, withUnit } from '../format';
+import { askOpinion } from '../state/opinions';
 import type { Source } from '../state/store';
 
-interface OptionProps {
-  name: keyof MethodOptions;
-  options: MethodOptions;
+interface FieldProps {
+  spec: OptionSpec;
+  value: number | string | undefined;
   distanceUnit: string;
-  onChange: (change: MethodOptions) => void;
+  onChange: (value: number | string | undefined) => void;
 }
 
-function OptionField({ name, options, distanceUnit, onChange }: OptionProps): ReactElement {
-  if (name === 'adjustment') {
+function OptionField({ spec, value, distanceUnit, onChange }: FieldProps): ReactElement {
+  if (spec.type === 'choice') {
+    const automatic = spec.default === undefined ? [[undefined, 'automatic'] as const] : [];
     return (
       <Select
-        label="Adjustment"
-        value={options.adjustment ?? METHOD_DEFAULTS.adjustment}
-        options={[
-          ['curvature', 'curvature'],
-          ['magnitude', 'magnitude'],
-          ['none', 'none'],
-        ]}
-        onChange={(adjustment) => onChange({ adjustment })}
+        label={spec.label}
+        value={value ?? spec.default}
+        options={[...automatic, ...Object.entries(spec.choices)]}
+        onChange={onChange}
       />
     );
   }
-  if (name === 'trend') {
-    return (
-      <Select
-        label="Margins"
-        value={options.trend}
-        options={[
-          [undefined, 'automatic'],
-          ['local', 'a plane in each block'],
-          ['linear', 'one plane'],
-          ['constant', 'constant'],
-          ['scaled', 'scaled at each site'],
-        ]}
-        onChange={(trend) => onChange({ trend })}
-      />
-    );
-  }
-  const [label, usual] = {
-    maxDistance: [withUnit('Pairs within', distanceUnit)],
-    draws: ['Draws', METHOD_DEFAULTS.draws],
-    blocks: ['Blocks'],
-    returnPeriod: ['Return period (steps)', METHOD_DEFAULTS.returnPeriod],
-    budget: ['Simulations', METHOD_DEFAULTS.budget],
-    fill: ['Field to fill'],
-  }[name].map(String);
   return (
     <NumberInput
-      label={label}
-      initial={options[name]}
-      example={usual || 'automatic'}
-      onChange={(value) => onChange({ [name]: Number.isNaN(value) ? undefined : value })}
+      label={withUnit(spec.label, spec.distance ? distanceUnit : '')}
+      initial={typeof value === 'number' ? value : undefined}
+      example={String(spec.default ?? (spec.bare ? 'none' : 'automatic'))}
+      onChange={(typed) => onChange(Number.isNaN(typed) ? undefined : typed)}
     />
   );
 }
 
 export function MethodChoice({ source }: { source: Source }): ReactElement {
-  const [method, setMethod] = useState<MethodId>('pairwise');
-  const [options, setOptions] = useState<MethodOptions>({});
-  const onGrid = 'grid' in source;
+  const { kind, unit } = sitesOf(source);
+  const offered: Method[] = METHODS.filter(({ layouts }) => layouts.includes(kind));
+  // The first made the map, so another is likelier to be wanted.
+  const [method, setMethod] = useState(offered[1]);
+  const [typed, setTyped] = useState<OptionValues>({});
+  const fields = Object.entries(method.options).filter(([, { only = kind }]) => only === kind);
+  const options = Object.fromEntries(fields.map(([name]) => [name, typed[name]]));
   return (
-    <div className="method-choice">
-      <Select
-        label="Method"
-        value={method}
-        options={METHOD_IDS.filter((id) => onGrid || id !== 'em').map((id) => [
-          id,
-          METHODS[id].name,
-        ])}
-        onChange={setMethod}
-      />
-      {METHODS[method].options.map((name) => (
-        <OptionField
-          key={name}
-          {...{ name, options }}
-          distanceUnit={onGrid ? 'cells' : unitOf(source)}
-          onChange={(change) => setOptions({ ...options, ...change })}
+    <div className="row methods">
+      {kind === RESAMPLES.only && (
+        <button onClick={() => askOpinion(DEFAULT_METHOD, { bootstrap: RESAMPLES.bare })}>
+          Bootstrap ({formatCount(RESAMPLES.bare)} resamples)
+        </button>
+      )}
+      <div className="method-choice">
+        <Select
+          label="Method"
+          value={method}
+          options={offered.map((choice) => [choice, choice.name])}
+          onChange={setMethod}
         />
-      ))}
-      <button onClick={() => runMethod(method, options)}>Second opinion</button>
-      <p className="hint">{METHODS[method].use}</p>
+        {fields.map(([name, spec]) => (
+          <OptionField
+            key={name}
+            spec={spec}
+            value={typed[name]}
+            distanceUnit={kind === 'grid' ? 'cells' : unit}
+            onChange={(value) => setTyped({ ...typed, [name]: value })}
+          />
+        ))}
+        <button onClick={() => askOpinion(method, options)}>Second opinion</button>
+        <p className="hint">{method.question}</p>
+      </div>
     </div>
   );
 }

@@ -2,14 +2,12 @@
 import type { ReactElement } from 'react';
 import type { ModelFit } from '../../checks/alternatives';
 import { unitOf } from '../../data/dataset';
-import { MODEL_NAMES } from '../../processes/process';
-import { cellOf, pixelOf, stationOf } from '../../regions/selection';
+import { cellOf } from '../../regions/selection';
 import { periodLength } from '../../results/settings';
 import type { JointRisk } from '../../risk/joint-risk';
 import type { TabId } from '../../sharing/description';
 import { NumberInput } from '../controls';
-import { formatCount, formatPlace, formatShare } from '../format';
-import { formatterOf } from '../map/layers';
+import { formatCount, formatPValue, formatShare, siteLabel, type Units, unitsIn } from '../format';
 import { chiCharts, thresholdCharts } from '../plots/dependence-charts';
 import { eventsChart, riskCharts, seriesChart } from '../plots/event-charts';
 import { changeView, useFields, useStore, useView } from '../state/store';
@@ -18,17 +16,16 @@ import { Charts } from './Charts';
 import { EstimateTable } from './EstimateTable';
 import type { WindowProps } from './Estimates';
 
-function Models({ fits, unit }: { fits: ModelFit[]; unit: string }): ReactElement {
-  const titleOf = ({ model, method }: ModelFit): string => `${MODEL_NAMES[model]}, ${method}`;
+function Models({ fits, units }: { fits: ModelFit[]; units: Units }): ReactElement {
   const lines = fits.flatMap((attempt) => {
     if (!('fit' in attempt)) return [];
     const { row } = attempt.fit;
-    const chance = attempt.model === 'r-pareto' ? undefined : row[`p_${attempt.model}`];
+    const chance = row[`p_${attempt.model}`];
     const remark =
       chance === undefined
         ? undefined
-        : `${formatShare(chance)}, p ${formatterOf('misfit')(row.misfit_p ?? NaN)}`;
-    return { title: titleOf(attempt), ...attempt.fit, remark };
+        : `${formatShare(chance)}, p ${formatPValue(row.misfit_p ?? NaN)}`;
+    return { title: attempt.title, ...attempt.fit, remark };
   });
   return (
     <>
@@ -36,12 +33,12 @@ function Models({ fits, unit }: { fits: ModelFit[]; unit: string }): ReactElemen
         Ranges and κ mean different things under different models, so compare χ. Gaussian is
         Huser–Wadsworth at δ = 0.
       </p>
-      <EstimateTable lines={lines} unit={unit} remarks="Probability, misfit" />
+      <EstimateTable lines={lines} units={units} remarks="Probability, misfit" />
       {fits.map(
         (attempt) =>
           'refusal' in attempt && (
-            <p key={titleOf(attempt)} className="warning">
-              {titleOf(attempt)}: {attempt.refusal}
+            <p key={attempt.title} className="warning">
+              {attempt.title}: {attempt.refusal}
             </p>
           ),
       )}
@@ -84,7 +81,7 @@ export function PlotTab({
   switch (tab) {
     case 'chi':
       return (
-        <Awaited method="chiCurves" input={input}>
+        <Awaited call="chiCurves" input={input}>
           {(output) => (
             <Charts output={output} draw={(curves) => chiCharts(curves, settings, unit)}>
               <p>
@@ -99,7 +96,7 @@ export function PlotTab({
       );
     case 'threshold':
       return (
-        <Awaited method="byThreshold" input={input}>
+        <Awaited call="byThreshold" input={input}>
           {(output) => (
             <Charts output={output} draw={(rows) => thresholdCharts(rows, settings.tau, unit)}>
               <p>
@@ -113,19 +110,11 @@ export function PlotTab({
       );
     case 'series':
       return (
-        <Awaited method="series" input={input}>
+        <Awaited call="series" input={input}>
           {(output) => (
             <Charts
               output={output}
-              draw={(series) => [
-                seriesChart(
-                  series,
-                  variable,
-                  'grid' in source
-                    ? formatPlace(source.grid, pixelOf(source.grid, selection))
-                    : source.stations.ids[stationOf(selection) ?? 0],
-                ),
-              ]}
+              draw={(series) => [seriesChart(series, variable, siteLabel(source, selection))]}
             >
               <p>
                 Exceedances should be spread over the record. If they bunch in one season or period,
@@ -138,13 +127,13 @@ export function PlotTab({
       );
     case 'models':
       return (
-        <Awaited method="byModel" input={input}>
-          {(fits) => <Models fits={fits} unit={unit} />}
+        <Awaited call="byModel" input={input}>
+          {(fits) => <Models fits={fits} units={unitsIn(source)} />}
         </Awaited>
       );
     case 'events':
       return (
-        <Awaited method="events" input={input}>
+        <Awaited call="events" input={input}>
           {(output) => (
             <Charts output={output} draw={(events) => [eventsChart(events, cell, settings.tau)]}>
               <p>
@@ -165,7 +154,7 @@ export function PlotTab({
             initial={returnPeriod}
             onChange={(period) => Number.isFinite(period) && changeView({ returnPeriod: period })}
           />
-          <Awaited method="jointRisk" input={{ ...input, period: returnPeriod }}>
+          <Awaited call="jointRisk" input={{ ...input, period: returnPeriod }}>
             {(output) => (
               <Charts output={output} draw={(risk) => riskCharts(risk, cell)}>
                 <RiskInWords risk={output} fields={periodLength(settings, times.length)} />

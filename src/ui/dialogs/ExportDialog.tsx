@@ -4,9 +4,10 @@ import { describeOptions } from '../../data/options';
 import { messageOf } from '../../data/refusal';
 import type { Analysis } from '../../results/analysis';
 import { commandFor } from '../../sharing/exports/command';
-import type { MapFormat } from '../../sharing/exports/files';
+import { formatsFor, MAP_FORMATS, type MapFormat } from '../../sharing/exports/formats';
 import { methodsText } from '../../sharing/exports/methods';
 import { describeSettings, SOFTWARE } from '../../sharing/exports/record';
+import { PartButtons } from '../PartButtons';
 import { Checkbox, Select } from '../controls';
 import { formatBytes } from '../format';
 import { LAYERS } from '../map/layers';
@@ -15,7 +16,7 @@ import { useScene } from '../map/scene';
 import { subjectOf } from '../state/describe';
 import { fileName, saveAnalysis, saveBlob, saveMap } from '../state/save';
 import { exampleAddress } from '../state/sources';
-import { type Source, useFields, useStore } from '../state/store';
+import { type Source, useFields, useStore, useView } from '../state/store';
 import { Copyable } from './Copyable';
 import { Dialog } from './Dialog';
 
@@ -73,8 +74,11 @@ function MapExports({
   attempt: Attempt;
 }): ReactElement {
   const { second, identities, estimator } = useFields('second', 'identities', 'estimator');
+  const { selection } = useView('selection');
   const [side, setSide] = useState<'analysis' | 'second'>('analysis');
   const analysis = (side === 'second' ? second : undefined) ?? first;
+  const { opinions: all } = useFields('opinions');
+  const opinions = analysis === first ? all : [];
   const { provenance } = source;
   const inputs = {
     files: (source.hasData ? source.files : (identities ?? [])).map(({ name }) => name),
@@ -103,10 +107,10 @@ function MapExports({
         <strong>The map</strong>
         <div className="row">
           <PictureButton source={source} analysis={first} attempt={attempt} />
-          {(Object.keys(FORMAT_LABELS) as MapFormat[]).map((format) => (
+          {MAP_FORMATS.map((format) => (
             <button
               key={format}
-              disabled={!analysis.map || (format !== 'csv' && 'stations' in source)}
+              disabled={!analysis.map || !formatsFor(source).includes(format)}
               onClick={attempt(() => saveMap(format, side))}
             >
               {FORMAT_LABELS[format]}
@@ -118,12 +122,24 @@ function MapExports({
           settings and seed. Each plot has its own SVG button.
         </p>
       </div>
+      {opinions.map((opinion) => (
+        <div key={opinion.title} className="control" role="group" aria-label={opinion.title}>
+          <strong>{opinion.title}</strong>
+          <div className="row">
+            <PartButtons source={source} opinion={opinion} />
+          </div>
+        </div>
+      ))}
       <Copyable
         label="Methods paragraph"
-        text={methodsText(subjectOf(source), analysis)}
+        text={methodsText(subjectOf(source), analysis, opinions, Boolean(selection))}
         rows={6}
       />
-      <Copyable label="Command" text={commandFor(subjectOf(source), analysis, inputs)} rows={3} />
+      <Copyable
+        label="Command"
+        text={commandFor(subjectOf(source), analysis, inputs, selection ? [] : opinions)}
+        rows={3}
+      />
     </>
   );
 }

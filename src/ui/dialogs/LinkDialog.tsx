@@ -35,8 +35,8 @@ export function LinkDialog({ onClose }: { onClose: () => void }): ReactElement {
         <div className="stack">
           <Copyable label="Link" text={link} rows={4} eager />
           <p>
-            The link holds the settings, the preparation, the seed and the view.{' '}
-            {leftOut(description)}
+            The link holds the settings, the preparation, the seed and the view
+            {description.opinions && ', and repeats the second opinions'}. {leftOut(description)}
           </p>
           {description.estimator && (
             <p className="warning">They will also need your estimator, {description.estimator}.</p>

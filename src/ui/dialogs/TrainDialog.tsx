@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
 import type { CoordinateName } from '../../processes/prior';
-import type { Quantity } from '../../results/results';
+import type { Quantity } from '../../results/quantities';
 import { ProgressLine } from '../ProgressLine';
 import { formatCount, formatDuration, formatNumber } from '../format';
 import { PlanForm } from '../forms/PlanForm';

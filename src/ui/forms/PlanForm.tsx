@@ -1,9 +1,10 @@
 import { type ReactElement, useState } from 'react';
+import { TRAINED_MODELS } from '../../estimator/catalogue';
 import { PROCESSES } from '../../processes';
 import type { Bounds } from '../../processes/prior';
-import { DEFAULT_PLAN, type CustomPlan } from '../../training/custom-plan';
+import { type CustomPlan, DEFAULT_PLAN } from '../../training/custom-plan';
 import { NumberInput, Select } from '../controls';
-import { MODEL_OPTIONS } from '../panels/SettingsPanel';
+import { modelOptions } from '../panels/SettingsPanel';
 import { type Source, useStore } from '../state/store';
 import { train, useTraining } from '../state/training';
 
@@ -49,7 +50,7 @@ export function PlanForm({
         <Select
           label="Model to train"
           value={plan.model}
-          options={MODEL_OPTIONS}
+          options={modelOptions(TRAINED_MODELS)}
           onChange={(model) => change({ model })}
         />
         {span('range', 'Range in cells')}

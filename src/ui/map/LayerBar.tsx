@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { MapResult } from '../../results/results';
+import type { MapResult } from '../../results/map';
 import type { LayerId } from '../../sharing/description';
 import { LAYERS } from './layers';
 import { hasLayer } from './map-pictures';

@@ -1,12 +1,14 @@
 import { type ReactElement, useState } from 'react';
 import { MAPPABLE_MODELS } from '../../estimator/classes';
-import { MODEL_NAMES } from '../../processes/process';
-import { INTERVAL_METHODS, type MapResult } from '../../results/results';
+import { PROCESSES } from '../../processes';
+import type { MapResult } from '../../results/map';
+import { isQuantity } from '../../results/quantities';
+import { INTERVAL_METHODS } from '../../results/row';
 import type { Colouring, LayerId } from '../../sharing/description';
 import { Checkbox, NumberInput, Select } from '../controls';
 import { formatNumber } from '../format';
 import { changeView, useFields, useView } from '../state/store';
-import { hasNumbers, isQuantity } from './map-pictures';
+import { hasNumbers } from './layers';
 import type { ContinuousScale, Scale } from './scales';
 
 function Colours({ layer, scale }: { layer: LayerId; scale: ContinuousScale }): ReactElement {
@@ -53,9 +55,9 @@ export function LayerOptions({
   map,
   layer,
   scale,
-  onGrid,
+  hasCells,
 }: {
-  onGrid: boolean;
+  hasCells: boolean;
   map: MapResult;
   layer: LayerId;
   scale: Scale;
@@ -97,18 +99,18 @@ export function LayerOptions({
           onChange={(value) => changeView({ shownModel: value })}
           options={[
             [undefined, 'likeliest model'],
-            ...MAPPABLE_MODELS.map((id) => [id, `probability of ${MODEL_NAMES[id]}`] as const),
+            ...MAPPABLE_MODELS.map((id) => [id, `probability of ${PROCESSES[id].name}`] as const),
           ]}
         />
       )}
-      {onGrid && map.columns.alpha && (
+      {hasCells && map.columns.alpha && (
         <Checkbox
           label="Ellipses"
           checked={ellipses}
           onChange={(value) => changeView({ ellipses: value })}
         />
       )}
-      {onGrid && (
+      {hasCells && (
         <Checkbox
           label="Hatch warnings"
           checked={hatching}

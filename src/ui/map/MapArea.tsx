@@ -1,7 +1,7 @@
 import { type CSSProperties, type ReactElement, useState } from 'react';
 import type { Grid } from '../../data/grid';
+import { worded } from '../../results/status';
 import { DEFAULT_VIEW } from '../../sharing/description';
-import { worded } from '../format';
 import { changeView, type Source, useFields, useStore } from '../state/store';
 import { LayerBar } from './LayerBar';
 import { LayerOptions } from './LayerOptions';
@@ -48,7 +48,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
           ),
         )}
         {layer.startsWith('chi') &&
-          'grid' in source &&
+          surface.hasCells &&
           narrows(plane.grid) &&
           ' Cells narrow towards the poles, which raises χ there; the mean range is in km.'}
       </p>
@@ -57,13 +57,13 @@ export function MapArea({ source }: { source: Source }): ReactElement {
           <MapPane
             key={i}
             {...{ pane, surface, pointer, drawing }}
-            regions={'grid' in source}
+            regions={surface.hasCells}
             onPointer={setPointer}
             onDrawn={() => setDrawing(false)}
           />
         ))}
         <div className="zoom segments">
-          {'grid' in source && source.hasData && (
+          {surface.hasCells && source.hasData && (
             <button
               aria-pressed={drawing}
               title="Or drag with Shift held"
@@ -87,7 +87,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
         ))}
         {map && layer !== 'data' && (
           <LayerOptions
-            onGrid={'grid' in source}
+            hasCells={surface.hasCells}
             map={map}
             layer={layer}
             scale={panes[0].picture.scale}

@@ -1,9 +1,11 @@
 /** The layers that say how far to trust a map. */
 import { MAPPABLE_MODELS, type MappableModel } from '../../estimator/classes';
-import { MODEL_NAMES } from '../../processes/process';
-import { type Column, type Flag, FLAGS, type MapResult, verdictOf } from '../../results/results';
-import { formatShare } from '../format';
-import { type CheckId, formatterOf, LAYERS } from './layers';
+import { PROCESSES } from '../../processes';
+import { type Flag, FLAGS, verdictOf } from '../../results/flags';
+import type { MapResult } from '../../results/map';
+import type { Column } from '../../results/row';
+import { formatPValue, formatShare } from '../format';
+import { type CheckId, LAYERS } from './layers';
 import type { Content } from './picture';
 import { type ClassScale, parseColour, RAMPS } from './scales';
 
@@ -52,19 +54,19 @@ export function checkContent(
         MAPPABLE_MODELS.map((model) => at(`p_${model}`, pixel));
       const describe = (pixel: number): string[] =>
         MAPPABLE_MODELS.toSorted((a, b) => at(`p_${b}`, pixel) - at(`p_${a}`, pixel)).map(
-          (model) => `${MODEL_NAMES[model]} ${formatShare(at(`p_${model}`, pixel))}`,
+          (model) => `${PROCESSES[model].name} ${formatShare(at(`p_${model}`, pixel))}`,
         );
       if (shownModel) {
         const scale = { colours: RAMPS.viridis, low: 0, high: 1 };
         return {
-          title: `Probability of ${MODEL_NAMES[shownModel]}`,
+          title: `Probability of ${PROCESSES[shownModel].name}`,
           scale,
           describe,
           valueAt: (pixel) => at(`p_${shownModel}`, pixel),
         };
       }
       const scale = classScale(
-        MAPPABLE_MODELS.map((model) => MODEL_NAMES[model]),
+        MAPPABLE_MODELS.map((model) => PROCESSES[model].name),
         PALETTE,
       );
       return {
@@ -85,7 +87,7 @@ export function checkContent(
           ticks: [0.005, 0.05, 0.5],
         },
         valueAt: (pixel) => at('misfit_p', pixel),
-        describe: (pixel) => [`p = ${formatterOf(id)(at('misfit_p', pixel))}`],
+        describe: (pixel) => [`p = ${formatPValue(at('misfit_p', pixel))}`],
       };
     case 'flags':
       return {

@@ -1,7 +1,7 @@
-/** What a method draws on the map: pairs as arcs, blocks as outlines, and return levels as a picture. */
+/** What a method draws on the map: pairs as arcs, groups as outlines, and values at sites as a picture. */
 import { polygonHull } from 'd3-polygon';
-import type { Findings } from '../../methods/method';
-import { formatCount, formatNumber, withUnit } from '../format';
+import type { Part, SitesPart } from '../../results/parts';
+import { formatValue, headingFor, unitFor, type Units } from '../format';
 import type { Picture } from './picture';
 import type { Point } from './plane';
 import { colourOf, RAMPS, spanOf } from './scales';
@@ -20,36 +20,34 @@ function outlineOf(points: Point[]): Point[] {
   return [...hull, hull[0]];
 }
 
-export const pathsOf = (
-  { pairs, blocks = [] }: Findings,
-  pointOf: (site: number) => Point,
-): Point[][] => [
-  ...(pairs?.sites ?? []).map(([first, second]) => arc(pointOf(first), pointOf(second))),
-  ...blocks.map((block) => outlineOf(block.map(pointOf))),
-];
+export const pathsOf = (parts: Part[], pointOf: (site: number) => Point): Point[][] =>
+  parts.flatMap((part) => {
+    if (part.kind === 'pairs')
+      return part.pairs.map(([first, second]) => arc(pointOf(first), pointOf(second)));
+    return part.kind === 'groups' ? part.groups.map((group) => outlineOf(group.map(pointOf))) : [];
+  });
 
-export function returnLevelPicture(
-  { returnPeriod, sites }: Required<Findings>['margins'],
-  units: string,
-): Picture {
-  const levels = new Map(sites.map(({ site, returnLevel }) => [site, returnLevel]));
-  const [low, high] = spanOf(
-    [Float32Array.from(levels.values(), ({ estimate }) => estimate)],
-    1e-6,
-  );
+/** The first column gives the colours, and pointing at a site tells them all. */
+export function sitesPicture({ sites, columns }: SitesPart, units: Units): Picture {
+  const [shown] = columns;
+  const places = new Map(sites.map((site, place) => [site, place]));
+  const [low, high] = spanOf([Float32Array.from(shown.values)], 1e-6);
   const scale = { colours: RAMPS.cividis, low, high };
   return {
-    title: withUnit(`${formatCount(returnPeriod)}-step return level`, units),
+    title: headingFor(shown, units),
     scale,
-    colourAt: (site) => colourOf(scale, levels.get(site)?.estimate ?? NaN),
+    colourAt: (site) => colourOf(scale, shown.values[places.get(site) ?? -1] ?? NaN),
     linesAt(site): string[] {
-      const level = levels.get(site);
-      return level
-        ? [
-            `${formatNumber(level.estimate)} ${units}`,
-            `95% interval ${formatNumber(level.lower)} to ${formatNumber(level.upper)}, by the delta method`,
-          ]
-        : ['Not in this fit'];
+      const place = places.get(site);
+      if (place === undefined) return ['Not in this fit'];
+      return columns.flatMap((column) => {
+        const { title, values, lower, upper } = column;
+        const text = (all: number[]): string => formatValue(column, all[place]);
+        return [
+          `${title} = ${text(values)} ${unitFor(column, units)}`.trim(),
+          ...(lower && upper ? [`95% interval ${text(lower)} to ${text(upper)}`] : []),
+        ];
+      });
     },
   };
 }

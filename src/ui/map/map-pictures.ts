@@ -1,22 +1,14 @@
 /** The layers of a map as pictures. */
-import {
-  type Column,
-  flagsIn,
-  type MapResult,
-  PENDING,
-  QUANTITIES,
-  type Quantity,
-  STATUS_TEXT,
-  STATUSES,
-} from '../../results/results';
+import { flagsIn, type MapResult } from '../../results/map';
+import { type ColourRange, hasLogScale, isQuantity } from '../../results/quantities';
+import type { Column } from '../../results/row';
+import { PENDING, STATUS_TEXT, STATUSES } from '../../results/status';
 import type { Colouring, LayerId, View } from '../../sharing/description';
-import { formatFixed, withUnit } from '../format';
+import { formatFixed, formatValue, unitFor, withUnit } from '../format';
 import { checkContent, FLAG_LABELS } from './check-layers';
-import { type CheckId, formatterOf, isRange, LAYERS, unitOf } from './layers';
+import { type CheckId, hasNumbers, LAYERS, mappedBy, type NumberLayer } from './layers';
 import type { Content, Picture } from './picture';
 import { colourOf, RAMPS, type Scale, spanOf } from './scales';
-
-export const isQuantity = (id: LayerId): id is Quantity => QUANTITIES.some((name) => name === id);
 
 const COLUMN_OF_CHECK: Record<CheckId, Column> = {
   tail: 'p_dependent',
@@ -27,47 +19,22 @@ const COLUMN_OF_CHECK: Record<CheckId, Column> = {
 
 export function hasLayer(map: MapResult | undefined, id: LayerId): boolean {
   if (id === 'data') return true;
-  return Boolean(map?.columns[isQuantity(id) || id === 'chi_empirical' ? id : COLUMN_OF_CHECK[id]]);
+  return Boolean(map?.columns[hasNumbers(id) ? id : COLUMN_OF_CHECK[id]]);
 }
 
-function scaleFor(id: Quantity | 'chi_empirical', arrays: (Float32Array | undefined)[]): Scale {
-  const bounded = (least: number, most: number): Scale => {
-    const [low, high] = spanOf(arrays, least);
-    const shift = Math.max(0, -low) - Math.max(0, high - most);
-    return {
-      colours: RAMPS.viridis,
-      low: Math.max(0, low + shift),
-      high: Math.min(most, high + shift),
-    };
-  };
-  switch (id) {
-    case 'lambda':
-    case 'range': {
-      const [low, high] = spanOf(arrays, Math.log(5), Math.log).map(Math.exp);
-      return { colours: RAMPS.viridis, low, high, log: true };
-    }
-    case 'alpha':
-      return {
-        colours: RAMPS.purpleToOrange,
-        low: 1 / 4,
-        high: 4,
-        log: true,
-        ticks: [0.25, 0.5, 1, 2, 4],
-      };
-    case 'delta':
-      return { colours: RAMPS.blueToRed, low: 0, high: 1, ticks: [0, 0.25, 0.5, 0.75, 1] };
-    case 'omega':
-      return { colours: RAMPS.cividis, low: -Math.PI / 2, high: 0 };
-    case 'kappa':
-      return bounded(1, 4);
-    case 'nugget':
-      return bounded(0.05, 1);
-    case 'chi_limit':
-      return bounded(1, 1);
-    case 'chi':
-    case 'chi_empirical':
-      return bounded(0.25, 1);
+function scaleFor(range: ColourRange, arrays: (Float32Array | undefined)[]): Scale {
+  if ('ramp' in range) return { ...range, colours: RAMPS[range.ramp] };
+  if ('log' in range) {
+    const [low, high] = spanOf(arrays, range.span, Math.log).map(Math.exp);
+    return { colours: RAMPS.viridis, low, high, log: true };
   }
+  const [low, high] = spanOf(arrays, range.span);
+  const shift = Math.max(0, -low) - Math.max(0, high - range.most);
+  return {
+    colours: RAMPS.viridis,
+    low: Math.max(0, low + shift),
+    high: Math.min(range.most, high + shift),
+  };
 }
 
 function recoloured(scale: Scale, { low, high, inverted }: Colouring): Scale {
@@ -110,14 +77,9 @@ function pictureOf(maps: MapResult[], content: Content, colouring: Colouring): P
   };
 }
 
-type NumberLayer = Quantity | 'chi_empirical';
-
-export const hasNumbers = (id: LayerId): id is NumberLayer =>
-  isQuantity(id) || id === 'chi_empirical';
-
-/** Ranges and stretches are compared by their ratio. */
+/** Those on a log scale are compared by their ratio. */
 function differenceContent(id: NumberLayer, first: Float32Array, second: Float32Array): Content {
-  const log = isRange(id) || id === 'alpha';
+  const log = hasLogScale(mappedBy(id));
   const values = second.map((value, pixel) => (log ? value / first[pixel] : value - first[pixel]));
   const reach = spanOf([values], 0, (value) => Math.abs(log ? Math.log(value) : value))[1];
   const high = Math.max(reach, log ? Math.log(2) : 0.05);
@@ -168,14 +130,14 @@ export function mapPictures(
   const fellows = maps.flatMap(({ columns }) =>
     id === 'chi' || id === 'chi_empirical' ? [columns.chi, columns.chi_empirical] : [columns[id]],
   );
-  const scale = scaleFor(id, [...new Set([...shown, known, ...fellows])]);
-  const unit = unitOf(id, distanceUnit);
+  const scale = scaleFor(mappedBy(id).colours, [...new Set([...shown, known, ...fellows])]);
+  const unit = unitFor(mappedBy(id), { distance: distanceUnit });
   const title = withUnit(
     LAYERS[id].title + (shown[0] === map.columns[id] ? '' : `, ${bound} end`),
     unit,
   );
   const text = (values: Float32Array | undefined, pixel: number): string =>
-    formatterOf(id)(values?.[pixel] ?? NaN);
+    formatValue(mappedBy(id), values?.[pixel] ?? NaN);
   const headline = (values: Float32Array | undefined, pixel: number): string =>
     `${LAYERS[id].title} = ${text(values, pixel)} ${unit}`.trim();
 

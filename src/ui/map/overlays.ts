@@ -5,7 +5,7 @@ import coarseLandUrl from 'world-atlas/land-110m.json?url';
 import fineLandUrl from 'world-atlas/land-50m.json?url';
 import type { Box } from '../../data/fields';
 import { cellEdges } from '../../data/grid';
-import type { MapResult } from '../../results/results';
+import type { MapResult } from '../../results/map';
 import { centreOf, type Plane, type Point } from './plane';
 
 /** Natural Earth's land, without the seams that close it along the date line. */

@@ -1,16 +1,17 @@
 /** What the map area shows, worked out once for the screen and for the exported picture alike. */
 import { useEffect, useMemo, useState } from 'react';
-import { MODEL_NAMES } from '../../processes/process';
-import { boxOf, stationOf } from '../../regions/selection';
+import { PROCESSES } from '../../processes';
 import type { Analysis } from '../../results/analysis';
+import type { Part } from '../../results/parts';
 import type { Settings } from '../../results/settings';
+import { worded } from '../../results/status';
 import type { Comparison, LayerId } from '../../sharing/description';
-import { worded } from '../format';
-import { type Source, useFields, useView } from '../state/store';
+import { unitsIn } from '../format';
+import { shownOpinion, type Source, useFields, useStore, useView } from '../state/store';
 import { fieldPicture } from './field-picture';
-import { pathsOf, returnLevelPicture } from './finding-marks';
+import { pathsOf, sitesPicture } from './finding-marks';
 import { hasLayer, mapPictures } from './map-pictures';
-import { coastlinesFor, ellipsesFor, hatchingFor, outlinesOf, ringAround } from './overlays';
+import { coastlinesFor, ellipsesFor, hatchingFor } from './overlays';
 import type { Picture } from './picture';
 import type { Point } from './plane';
 import { type Surface, surfaceOf } from './surface';
@@ -50,7 +51,7 @@ export function sideLabel(
   times: string[],
 ): string {
   if ('tau' in comparison) return `τ = ${tau.toFixed(2)}`;
-  if ('model' in comparison) return MODEL_NAMES[model];
+  if ('model' in comparison) return PROCESSES[model].name;
   if ('window' in comparison) return `${window} × ${window} windows`;
   const [first, last] = steps ?? [1, times.length];
   return `${times[first - 1]} to ${times[last - 1]}`;
@@ -58,12 +59,11 @@ export function sideLabel(
 
 /** One list for each pane. */
 function useStrokes(
-  { plane, pointOf }: Surface,
-  onGrid: boolean,
+  { plane, pointOf, hasCells, outlines }: Surface,
+  parts: Part[] | undefined,
   analysis?: Analysis,
   second?: Analysis,
 ): Strokes[][] {
-  const findings = useFields('opinions').opinions.at(-1)?.fit;
   const { selection, ellipses, hatching } = useView('selection', 'ellipses', 'hatching');
   const [coastlines, setCoastlines] = useState<Point[][]>([]);
   useEffect(() => {
@@ -77,54 +77,27 @@ function useStrokes(
     return sides.map((side): Strokes[] => [
       {
         id: 'flags',
-        paths: onGrid && side?.flags && hatching ? hatchingFor(plane, side.flags) : [],
+        paths: hasCells && side?.flags && hatching ? hatchingFor(plane, side.flags) : [],
         colour: [255, 255, 255, 190],
         pixels: 1,
       },
       ...haloed('coast', coastlines, 1),
       ...haloed(
         'ellipses',
-        onGrid && side?.columns && ellipses ? ellipsesFor(plane, side.columns) : [],
+        hasCells && side?.columns && ellipses ? ellipsesFor(plane, side.columns) : [],
         1.1,
       ),
-      ...haloed('findings', findings ? pathsOf(findings, pointOf) : [], 1.1),
+      ...haloed('findings', pathsOf(parts ?? [], pointOf), 1.1),
     ]);
-  }, [plane, pointOf, onGrid, analysis, second, findings, ellipses, hatching, coastlines]);
+  }, [plane, pointOf, hasCells, analysis, second, parts, ellipses, hatching, coastlines]);
 
   return useMemo(
     () =>
-      [analysis, second ?? analysis].map((side, pane) => {
-        if (!onGrid) {
-          const station = stationOf(selection);
-          return [
-            ...marks[pane],
-            ...haloed(
-              'selection',
-              station === undefined ? [] : [ringAround(pointOf(station))],
-              1.8,
-            ),
-          ];
-        }
-        const boxes = side && selection ? [boxOf(plane.grid, selection, side.settings.window)] : [];
-        if (selection && 'pixel' in selection) {
-          const { length } = plane.grid.x;
-          boxes.push({
-            x: selection.pixel % length,
-            y: Math.floor(selection.pixel / length),
-            width: 1,
-            height: 1,
-          });
-        }
-        return [
-          ...marks[pane],
-          ...haloed(
-            'selection',
-            boxes.flatMap((box) => outlinesOf(plane, box)),
-            1.8,
-          ),
-        ];
-      }),
-    [plane, pointOf, onGrid, analysis, second, selection, marks],
+      [analysis, second ?? analysis].map((side, pane) => [
+        ...marks[pane],
+        ...haloed('selection', selection ? outlines(selection, side?.settings.window) : [], 1.8),
+      ]),
+    [outlines, analysis, second, selection, marks],
   );
 }
 
@@ -140,7 +113,8 @@ export function useScene(source: Source): Scene {
   const { layer: wanted, time } = useView('layer', 'time');
   const style = useView('bound', 'shownModel', 'colouring', 'difference');
   const surface = useMemo(() => surfaceOf(source), [source]);
-  const strokes = useStrokes(surface, 'grid' in source, analysis, second);
+  const parts = useStore(shownOpinion)?.result.parts;
+  const strokes = useStrokes(surface, parts, analysis, second);
   const [map, truth] = [filling ?? analysis?.map, analysis?.truth];
   const available = (id: LayerId): boolean => (id === 'data' ? source.hasData : hasLayer(map, id));
   const layer = [wanted, 'chi' as const].find(available) ?? 'data';
@@ -161,11 +135,14 @@ export function useScene(source: Source): Scene {
     [estimates, source, field, thresholds],
   );
 
-  const margins = useFields('opinions').opinions.at(-1)?.fit.margins;
-  const levels = useMemo(
-    () => margins && returnLevelPicture(margins, source.variable.units),
-    [margins, source],
-  );
+  const found = useMemo(() => {
+    const part = parts
+      ?.filter((candidate) => candidate.kind === 'sites')
+      .find(({ panels }) => !panels);
+    return (
+      part && { label: part.title, badge: part.title, picture: sitesPicture(part, unitsIn(source)) }
+    );
+  }, [parts, source]);
 
   let badges = pictures.length > 1 ? ['Estimate', 'Truth'] : [];
   if (layer === 'data') badges = [source.times[time]];
@@ -186,13 +163,7 @@ export function useScene(source: Source): Scene {
     picture,
     strokes: strokes[i],
   }));
-  if (levels)
-    panes[Math.min(1, panes.length)] = {
-      label: 'Return levels',
-      badge: 'Return levels',
-      picture: levels,
-      strokes: strokes[0],
-    };
+  if (found) panes[Math.min(1, panes.length)] = { ...found, strokes: strokes[0] };
   return { surface, layer, panes };
 }
 

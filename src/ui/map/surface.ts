@@ -6,14 +6,19 @@ import { wrapIndex } from '../../data/fields';
 import { type Grid, sizeOf } from '../../data/grid';
 import { nearestPoint, type Stations } from '../../data/stations';
 import { clamp } from '../../math/summary';
-import { pixelOf } from '../../regions/selection';
+import { boxOf, pixelOf, type Selection } from '../../regions/selection';
 import { formatPlace, formatPosition } from '../format';
+import { outlinesOf, ringAround } from './overlays';
 import type { Picture } from './picture';
 import { centreOf, imageOf, pixelAt, type Plane, planeOf, type Point } from './plane';
 import { NO_ESTIMATE } from './scales';
 
 export interface Surface {
   plane: Plane;
+  /** Whether sites are cells, which can be hatched, given ellipses and selected by the rectangle. */
+  hasCells: boolean;
+  /** The lines that mark a selection, with the `window` around it. */
+  outlines: (selection: Selection, window?: number) => Point[][];
   layerOf: (picture: Picture) => Layer;
   /** `scale` is in screen pixels to the plane's unit. */
   siteAt: (point: Point, scale: number) => number | undefined;
@@ -27,6 +32,20 @@ function gridSurface(grid: Grid): Surface {
   const plane = planeOf(grid);
   return {
     plane,
+    hasCells: true,
+    outlines(selection, window): Point[][] {
+      const boxes = window === undefined ? [] : [boxOf(grid, selection, window)];
+      if ('pixel' in selection) {
+        const { length } = grid.x;
+        boxes.push({
+          x: selection.pixel % length,
+          y: Math.floor(selection.pixel / length),
+          width: 1,
+          height: 1,
+        });
+      }
+      return boxes.flatMap((box) => outlinesOf(plane, box));
+    },
     layerOf: (picture) =>
       new BitmapLayer({
         id: 'cells',
@@ -68,6 +87,8 @@ function stationSurface(stations: Stations): Surface {
   const [xs, ys] = [0, 1].map((k) => points.map((point) => point[k]));
   return {
     plane,
+    hasCells: false,
+    outlines: (selection) => ('pixel' in selection ? [ringAround(points[selection.pixel])] : []),
     layerOf: (picture) =>
       new ScatterplotLayer<number>({
         id: 'stations',

@@ -1,13 +1,14 @@
 import type { ReactElement } from 'react';
 import { MAPPABLE_MODELS } from '../../estimator/classes';
 import { MIN_FIELDS } from '../../estimator/limits';
-import { MODEL_NAMES } from '../../processes/process';
+import { PROCESSES } from '../../processes';
 import type { Settings } from '../../results/settings';
 import type { Comparison } from '../../sharing/description';
 import { Select, Slider } from '../controls';
 import { compareWith } from '../state/actions';
 import { limitsOf } from '../state/servable';
 import { useFields } from '../state/store';
+import { modelOptions } from './SettingsPanel';
 import { WindowChoice } from './WindowChoice';
 
 type Steps = [number, number];
@@ -67,7 +68,7 @@ function begin(kind: string | undefined, settings: Settings, fields: number): vo
 
 export function ComparePanel({ times }: { times: string[] }): ReactElement | undefined {
   const { settings, comparison } = useFields('settings', 'comparison');
-  if (settings.model === 'r-pareto' && !comparison) return undefined;
+  if (PROCESSES[settings.model].regional && !comparison) return undefined;
   const limits = limitsOf(settings);
   const left = settings.steps ?? [1, times.length];
   return (
@@ -115,7 +116,7 @@ export function ComparePanel({ times }: { times: string[] }): ReactElement | und
         <Select
           label="Right map’s model"
           value={comparison.model}
-          options={MAPPABLE_MODELS.map((id) => [id, MODEL_NAMES[id]])}
+          options={modelOptions(MAPPABLE_MODELS)}
           onChange={(model) => compareWith({ model })}
         />
       )}

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { cellSizeIn, type Grid } from '../../data/grid';
-import { CUSTOM, NUGGET_MODELS } from '../../estimator/catalogue';
+import { CUSTOM, NUGGET_MODELS, TRAINED_MODELS } from '../../estimator/catalogue';
 import { quantile } from '../../math/summary';
-import { MODEL_IDS, MODEL_NAMES, type ModelId } from '../../processes/process';
+import { type ModelId, PROCESSES } from '../../processes';
 import { Checkbox, Select, Slider } from '../controls';
 import { formatCells, formatNumber } from '../format';
 import { changeSettings } from '../state/actions';
@@ -10,15 +10,8 @@ import { limitsOf } from '../state/servable';
 import { useFields } from '../state/store';
 import { WindowChoice } from './WindowChoice';
 
-export const MODEL_OPTIONS = MODEL_IDS.map((id) => [id, MODEL_NAMES[id]] as const);
-
-export const MODEL_HINTS: Record<ModelId, string> = {
-  'huser-wadsworth': 'Lets the data say whether the worst events stay widespread. Start here.',
-  gaussian: 'Assumes that events get more local as they get rarer.',
-  'brown-resnick': 'Assumes that events keep their size however rare. Made for block maxima.',
-  'inverted-brown-resnick': 'Like Gaussian, but events shrink at a steadier pace.',
-  'r-pareto': 'One fit to the whole region, from its most extreme events, so there is no map.',
-};
+export const modelOptions = (models: readonly ModelId[]): [ModelId, string][] =>
+  models.map((id) => [id, PROCESSES[id].name]);
 
 /** A lag in the grid's own unit, over all but its narrowest and widest cells. */
 function distanceText(grid: Grid, lag: number): string {
@@ -42,13 +35,13 @@ export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
         <Select
           label="Model"
           value={model}
-          options={MODEL_OPTIONS}
+          options={modelOptions(TRAINED_MODELS)}
           onChange={(id) => changeSettings({ model: id })}
         />
         <p className="hint">
           {prior === CUSTOM
             ? `With your own estimator, ${estimator?.file.name}.`
-            : MODEL_HINTS[model]}
+            : PROCESSES[model].hint}
         </p>
       </div>
       {prior === 'wide' && NUGGET_MODELS.includes(model) && (
@@ -58,7 +51,7 @@ export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
           onChange={(value) => changeSettings({ nugget: value })}
         />
       )}
-      {model !== 'r-pareto' && (
+      {!PROCESSES[model].regional && (
         <WindowChoice
           label="Window"
           window={window}

@@ -1,12 +1,14 @@
 import { type ReactElement, useState } from 'react';
-import { PROCESSES } from '../../processes';
-import type { Parameter } from '../../results/results';
-import { CELL_KM, DEFAULT_EAST, type Simulation } from '../../simulation/settings';
-import { parametersOf } from '../../simulation/simulate';
+import { TRAINED_MODELS } from '../../estimator/catalogue';
+import { MODEL_IDS, nearestModel, PROCESSES } from '../../processes';
+import { type Parameter, QUANTITY } from '../../results/quantities';
+import { CELL_KM, DEFAULT_EAST, DEFAULT_FREEDOM, type Simulation } from '../../simulation/settings';
+import { hasFreedom, parametersOf } from '../../simulation/simulate';
 import { Checkbox, NumberInput, Select } from '../controls';
-import { LAYERS, unitOf } from '../map/layers';
+import { unitFor } from '../format';
+import { LAYERS } from '../map/layers';
 import { simulate } from '../state/sources';
-import { MODEL_OPTIONS } from './SettingsPanel';
+import { modelOptions } from './SettingsPanel';
 
 const SIZES = [
   ['width', 'Columns'],
@@ -16,7 +18,11 @@ const SIZES = [
 ] as const;
 
 export function SimulationPanel({ initial }: { initial: Simulation }): ReactElement {
-  const [draft, setDraft] = useState({ ...initial, east: initial.east ?? DEFAULT_EAST });
+  const [draft, setDraft] = useState({
+    ...initial,
+    east: initial.east ?? DEFAULT_EAST,
+    freedom: initial.freedom ?? DEFAULT_FREEDOM,
+  });
   const [wantsVariation, setWantsVariation] = useState(Boolean(initial.east));
   const canVary = PROCESSES[draft.model].family === 'matern';
   const varies = canVary && wantsVariation;
@@ -30,13 +36,17 @@ export function SimulationPanel({ initial }: { initial: Simulation }): ReactElem
       aria-label="Simulation"
       onSubmit={(event) => {
         event.preventDefault();
-        simulate({ ...draft, east: varies ? draft.east : undefined });
+        simulate(nearestModel(draft.model, TRAINED_MODELS), {
+          ...draft,
+          east: varies ? draft.east : undefined,
+          freedom: hasFreedom(draft.model) ? draft.freedom : undefined,
+        });
       }}
     >
       <Select
         label="Simulate from"
         value={draft.model}
-        options={MODEL_OPTIONS}
+        options={modelOptions(MODEL_IDS)}
         onChange={(model) => setDraft({ ...draft, model })}
       />
       {canVary && (
@@ -56,7 +66,8 @@ export function SimulationPanel({ initial }: { initial: Simulation }): ReactElem
           {parametersOf(draft.model).map((name) => (
             <tr key={name}>
               <th scope="row">
-                {LAYERS[name].title} <span className="hint">{unitOf(name, 'km')}</span>
+                {LAYERS[name].title}{' '}
+                <span className="hint">{unitFor(QUANTITY[name], { distance: 'km' })}</span>
               </th>
               {edges.map((edge) => (
                 <td key={edge}>
@@ -72,6 +83,13 @@ export function SimulationPanel({ initial }: { initial: Simulation }): ReactElem
           ))}
         </tbody>
       </table>
+      {hasFreedom(draft.model) && (
+        <NumberInput
+          label="Degrees of freedom ν"
+          initial={draft.freedom}
+          onChange={(freedom) => setDraft({ ...draft, freedom })}
+        />
+      )}
       <div className="columns">
         {SIZES.map(([key, label]) => (
           <NumberInput

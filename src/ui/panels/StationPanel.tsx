@@ -1,12 +1,14 @@
 import type { ReactElement } from 'react';
-import type { StationChoices } from '../../api/station-settings';
 import type { Stations } from '../../data/stations';
+import { MAPPABLE_MODELS } from '../../estimator/classes';
 import { STATION_LIMITS } from '../../estimator/limits';
+import { PROCESSES } from '../../processes';
+import type { StationChoices } from '../../results/settings';
 import { Select, Slider } from '../controls';
 import { formatNumber } from '../format';
 import { changeSettings } from '../state/actions';
 import { useFields } from '../state/store';
-import { MODEL_HINTS, MODEL_OPTIONS } from './SettingsPanel';
+import { modelOptions } from './SettingsPanel';
 
 /** Steps of the distance slider for each doubling. */
 const STEPS = 3;
@@ -29,10 +31,10 @@ export function StationPanel({
         <Select
           label="Model"
           value={model}
-          options={MODEL_OPTIONS.filter(([id]) => id !== 'r-pareto')}
+          options={modelOptions(MAPPABLE_MODELS)}
           onChange={(id) => changeSettings({ model: id })}
         />
-        <p className="hint">{MODEL_HINTS[model]}</p>
+        <p className="hint">{PROCESSES[model].hint}</p>
       </div>
       <Slider
         label="Neighbours"

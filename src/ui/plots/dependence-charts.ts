@@ -1,10 +1,10 @@
 /** Charts of how well a fit holds: χ against the counts, and estimates against τ. */
 import { areaY, dot, line, type Markish, ruleX, ruleY } from '@observablehq/plot';
 import type { ChiCurves, ChiPoint } from '../../checks/chi-points';
-import type { Quantity, Row } from '../../results/results';
+import { hasLogScale, type Quantity, QUANTITY } from '../../results/quantities';
+import type { Row } from '../../results/row';
 import { levelOf, type Settings } from '../../results/settings';
-import { formatLag, formatNumber, withUnit } from '../format';
-import { isRange, LAYERS, unitOf } from '../map/layers';
+import { formatLag, formatNumber, headingFor, withUnit } from '../format';
 import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';
 
 const CHI_AXIS = { ...axis('χ'), domain: [0, 1], grid: true, ticks: 5 };
@@ -113,11 +113,11 @@ export function thresholdCharts(
       lower: row[`${name}_lower`],
       upper: row[`${name}_upper`],
     }));
-    const scale = isRange(name)
+    const scale = hasLogScale(QUANTITY[name])
       ? { type: 'log' as const }
       : { zero: true, tickFormat: formatNumber };
     return {
-      title: `${withUnit(LAYERS[name].title, unitOf(name, unit))} against τ`,
+      title: `${headingFor(QUANTITY[name], { distance: unit })} against τ`,
       key: [
         { label: '95% credible', colour: BLUE },
         { label: 'chosen τ', colour: ORANGE },

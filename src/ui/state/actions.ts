@@ -1,22 +1,13 @@
 /** What the user can do with the data on show. */
 import type { BackendChoice } from '../../estimator/backend';
 import { CUSTOM } from '../../estimator/catalogue';
-import {
-  METHOD_DEFAULTS,
-  type MethodId,
-  type MethodOptions,
-  METHODS,
-  nearestModel,
-} from '../../methods';
-import type { Fit } from '../../neural/fit';
-import { MODEL_NAMES } from '../../processes/process';
 import type { Selection } from '../../regions/selection';
 import type { Analysis } from '../../results/analysis';
 import { sameSettings, type Settings } from '../../results/settings';
 import type { Comparison, Description } from '../../sharing/description';
-import type { CallOptions, WorkerClient } from '../../workers/client';
 import { whileFilling } from './filling';
 import { client, refreshField, refreshThresholds, runJob } from './jobs';
+import { addOpinion } from './opinions';
 import { secondSettings, servable } from './servable';
 import { changeView, useStore, warn } from './store';
 
@@ -33,16 +24,23 @@ export function isCurrent(analysis: Analysis | undefined, settings: Settings | u
   );
 }
 
-interface Estimating extends Pick<Description, 'weights' | 'bootstrap'> {
+interface Estimating extends Pick<Description, 'weights' | 'bootstrap' | 'opinions'> {
   delay?: number;
   /** Even if the result on show is for these settings. */
   afresh?: boolean;
 }
 
-/** Brings the maps up to date with the settings. `weights` and `bootstrap` are what a link asks for. */
-export function estimate({ delay = 0, afresh = false, weights, bootstrap }: Estimating = {}): void {
+/** Brings the maps up to date with the settings. `weights`, `bootstrap` and `opinions` are what a link asks for. */
+export function estimate({
+  delay = 0,
+  afresh = false,
+  weights,
+  bootstrap,
+  opinions = [],
+}: Estimating = {}): void {
   const worker = client;
   if (!worker || get().source?.problem) return refreshThresholds();
+  const { selection } = get().view;
   const job = runJob('Estimating', async (options) => {
     await new Promise((resolve) => setTimeout(resolve, delay));
     const [{ settings }, other] = [get(), secondSettings()];
@@ -66,6 +64,12 @@ export function estimate({ delay = 0, afresh = false, weights, bootstrap }: Esti
     ) {
       const request = { ...bootstrap, analysis: { ...analysis, map: analysis.map } };
       set({ analysis: await worker.call('bootstrapMap', request, options) });
+    }
+    const known = get().opinions.map(({ request }) => JSON.stringify(request));
+    for (const request of opinions) {
+      // They are of the selection that the link had.
+      if (get().view.selection === selection && !known.includes(JSON.stringify(request)))
+        await addOpinion(request, options);
     }
   });
   // Asked for sooner, they would hold up the first tiles with ranking that the map does anyway.
@@ -95,59 +99,8 @@ export function showTime(time: number): void {
 }
 
 export function select(selection: Selection | undefined): void {
-  set({ opinions: [] });
+  if (get().opinions.length > 0) set({ opinions: [] });
   changeView({ selection });
-}
-
-export const WINDOW_RESAMPLES = 1000;
-
-function addOpinion(
-  title: string,
-  fit: (
-    worker: WorkerClient,
-    window: { settings: Settings; selection?: Selection },
-    options: CallOptions,
-  ) => Promise<Fit>,
-): void {
-  void runJob(title, async (options) => {
-    const { analysis, view } = get();
-    if (!client || !analysis) return;
-    const opinion = {
-      title,
-      fit: await fit(client, { settings: analysis.settings, selection: view.selection }, options),
-    };
-    if (get().view.selection !== view.selection) return;
-    set({ opinions: [...get().opinions.filter((other) => other.title !== title), opinion] });
-  });
-}
-
-export function bootstrapWindow(): void {
-  addOpinion('Bootstrap', (worker, window, options) =>
-    worker.call(
-      'bootstrapWindow',
-      { ...window, resamples: WINDOW_RESAMPLES, seed: get().seed },
-      options,
-    ),
-  );
-}
-
-/** Under the chosen model, or else the nearest that the method has. */
-export function runMethod(method: MethodId, chosen: MethodOptions): void {
-  const { analysis, seed } = get();
-  if (!analysis) return;
-  const { name, models } = METHODS[method];
-  const model = nearestModel(method, analysis.settings.model);
-  const settings = servable({
-    ...analysis.settings,
-    model,
-    nugget: (method === 'neural' || method === 'em') && analysis.settings.nugget,
-  });
-  const variant = method === 'bayes' ? ` (${chosen.adjustment ?? METHOD_DEFAULTS.adjustment})` : '';
-  addOpinion(
-    models.length > 0 ? `${name}${variant}, ${MODEL_NAMES[model]}` : name,
-    (worker, { selection }, options) =>
-      worker.call('runMethod', { settings, selection, seed, method, options: chosen }, options),
-  );
 }
 
 export function bootstrapMap(resamples: number): void {

@@ -1,5 +1,5 @@
 /** The analysis on show, in the forms that are shared and saved. */
-import { layoutOf } from '../../data/dataset';
+import { sitesOf } from '../../data/dataset';
 import { CUSTOM } from '../../estimator/catalogue';
 import type { Description, FileIdentity } from '../../sharing/description';
 import type { Subject } from '../../sharing/exports/record';
@@ -33,6 +33,7 @@ export function descriptionNow(): Description | undefined {
     seed,
     view,
     analysis,
+    opinions,
   } = get();
   if (!source || !files) return undefined;
   const { provenance, options } = source;
@@ -47,6 +48,7 @@ export function descriptionNow(): Description | undefined {
     seed: Number.isInteger(seed) && seed >= 0 && seed < 2 ** 31 ? seed : 1,
     bootstrap: current?.bootstrap,
     comparison,
+    opinions: current && opinions.length > 0 ? opinions.map(({ request }) => request) : undefined,
     view,
   };
 }
@@ -64,17 +66,18 @@ export async function describe(): Promise<Description> {
 /** Results that lag behind the settings are left out. */
 export async function savedNow(): Promise<Saved> {
   const description = await describe();
-  const { source, analysis, second, settings, estimator } = get();
+  const { source, analysis, second, settings, estimator, opinions } = get();
   const saved = { description, estimator: settings.prior === CUSTOM ? estimator?.file : undefined };
   if (!source || !analysis || !isCurrent(analysis, settings)) return saved;
   const { name, variable, times, notes } = source;
-  const outline = { name, variable, times, notes, ...layoutOf(source) };
+  const outline = { name, variable, times, notes, ...sitesOf(source).layout };
   return {
     ...saved,
     results: {
       outline,
       analysis,
       second: isCurrent(second, secondSettings()) ? second : undefined,
+      opinions,
     },
   };
 }
@@ -82,5 +85,5 @@ export async function savedNow(): Promise<Saved> {
 export function subjectOf(source: Source): Subject {
   const { name, variable, times, options, provenance } = source;
   const simulation = provenance.kind === 'simulation' ? provenance.simulation : undefined;
-  return { name, variable, times, options, simulation, ...layoutOf(source) };
+  return { name, variable, times, options, simulation, ...sitesOf(source).layout };
 }

@@ -1,5 +1,7 @@
 /** Shows a map's tiles as they arrive. */
-import { emptyMap, type MapResult, pasteTile, PENDING } from '../../results/results';
+import { sitesOf } from '../../data/dataset';
+import { emptyMap, type MapResult, pasteTile } from '../../results/map';
+import { PENDING } from '../../results/status';
 import type { Piece } from '../../workers/protocol';
 import { useStore } from './store';
 
@@ -14,8 +16,7 @@ export async function whileFilling<Result>(
   work: (onPiece: (piece: Piece) => void) => Promise<Result>,
 ): Promise<Result> {
   const { source, analysis } = get();
-  const [width, height] =
-    source && 'grid' in source ? [source.grid.x.length, source.grid.y.length] : [0, 0];
+  const { width, height } = source ? sitesOf(source).size : { width: 0, height: 0 };
   let map: MapResult | undefined;
   let next = analysis ? performance.now() + PATIENCE_MS : 0;
   try {

@@ -2,7 +2,7 @@
 import { CUSTOM } from '../../estimator/catalogue';
 import type { FileIdentity } from '../../sharing/description';
 import { readLink } from '../../sharing/link';
-import type { Saved } from '../../sharing/saved';
+import type { Results, Saved } from '../../sharing/saved';
 import { identify } from './describe';
 import { download } from './download';
 import { estimatorFileFrom, readCustomEstimator } from './estimators';
@@ -45,7 +45,7 @@ function showResults(saved: Saved): void {
   set({
     ...{ source, settings, comparison, seed, view: viewOn(source, view) },
     ...{ analysis: results.analysis, second: results.second, identities: expectedFiles(saved) },
-    ...{ field: undefined, thresholds: undefined, opinions: [] },
+    ...{ field: undefined, thresholds: undefined, opinions: results.opinions ?? [] },
   });
 }
 
@@ -127,6 +127,14 @@ export function consentToDownload({ saved }: Waiting): void {
   openWith(saved, 'Downloading', async (options) => [await download(data.address, options)]);
 }
 
+function asOnShow({ description }: Saved, results: Results): Saved {
+  const { view, opinions } = get();
+  return {
+    description: { ...description, view, opinions: opinions.map(({ request }) => request) },
+    results: { ...results, opinions },
+  };
+}
+
 /** Goes on with `files` if they are the ones expected, or if the user insists. */
 export function offerFiles({ saved, need }: Waiting, files: File[], insist: boolean = false): void {
   void runJob('Checking', async () => {
@@ -139,13 +147,13 @@ export function offerFiles({ saved, need }: Waiting, files: File[], insist: bool
     }
     const same = hashesOf(await identify(files)) === hashesOf(expectedFiles(saved));
     if (!insist && !same) return wait(saved, need, files);
-    // The view may have changed while the saved results were on show.
-    const view = saved.results ? get().view : saved.description.view;
+    // The view may have changed while the saved results were on show, and with it the opinions.
+    const { description, results } = saved.results ? asOnShow(saved, saved.results) : saved;
     const data = same
       ? saved.description.data
       : { kind: 'files' as const, files: expectedFiles(saved) };
     setAside();
-    openWith({ ...saved, description: { ...saved.description, data, view } }, 'Reading', () =>
+    openWith({ ...saved, results, description: { ...description, data } }, 'Reading', () =>
       Promise.resolve(files),
     );
   });

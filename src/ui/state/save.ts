@@ -1,5 +1,5 @@
 /** Handing files to the user. */
-import type { MapFormat } from '../../sharing/exports/files';
+import type { MapFormat } from '../../sharing/exports/formats';
 import { savedNow, subjectOf } from './describe';
 import { fileClient } from './jobs';
 import { useStore } from './store';

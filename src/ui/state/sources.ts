@@ -2,6 +2,7 @@
 import { Question } from '../../data/dataset';
 import type { DataOptions } from '../../data/options';
 import { CUSTOM } from '../../estimator/catalogue';
+import type { ModelId } from '../../processes';
 import { liesOn } from '../../regions/selection';
 import { DEFAULT_SETTINGS, type Settings } from '../../results/settings';
 import { DEFAULT_VIEW, type View } from '../../sharing/description';
@@ -36,8 +37,8 @@ export function viewOn(opened: Opened, view: View): View {
 function stateFor(opened: Opened, start: Opening['start']): Partial<State> {
   if ('description' in start) {
     const { settings, comparison, seed, view } = start.description;
-    const { analysis, second } = start.results ?? {};
-    return { settings, comparison, seed, view: viewOn(opened, view), analysis, second };
+    const { analysis, second, opinions = [] } = start.results ?? {};
+    return { settings, comparison, seed, view: viewOn(opened, view), analysis, second, opinions };
   }
   const { layer, ellipses, hatching, tab } = get().view;
   return {
@@ -52,6 +53,7 @@ function stateFor(opened: Opened, start: Opening['start']): Partial<State> {
     view: { ...DEFAULT_VIEW, layer, ellipses, hatching, tab, time: opened.notableTime },
     analysis: undefined,
     second: undefined,
+    opinions: [],
   };
 }
 
@@ -82,14 +84,11 @@ export function open({ phase, find, start }: Opening): void {
         identities: undefined,
         field: undefined,
         thresholds: undefined,
-        opinions: [],
         waiting: undefined,
         error: message ? { message } : undefined,
       });
       refreshField();
-      const { weights, bootstrap } =
-        'description' in start ? start.description : { weights: undefined, bootstrap: undefined };
-      estimate({ weights, bootstrap });
+      estimate('description' in start ? start.description : {});
     } catch (error) {
       if (!(error instanceof Question)) throw error;
       set({ asking: { ...material, message: error.message, about: error.about } });
@@ -153,8 +152,13 @@ export function openExample(): void {
   });
 }
 
-export function simulate(simulation: Simulation, base: Settings = get().settings): void {
-  const { model, west, east = west } = simulation;
+/** `model` is the one to fit, which is the simulation's own if that has weights. */
+export function simulate(
+  model: ModelId,
+  simulation: Simulation,
+  base: Settings = get().settings,
+): void {
+  const { west, east = west } = simulation;
   const prior = base.prior === CUSTOM ? CUSTOM : 'wide';
   open({
     phase: 'Simulating',
@@ -164,5 +168,9 @@ export function simulate(simulation: Simulation, base: Settings = get().settings
 }
 
 export function simulateDefault(): void {
-  simulate({ ...DEFAULT_SIMULATION, east: DEFAULT_EAST }, freshSettings());
+  simulate(
+    DEFAULT_SIMULATION.model,
+    { ...DEFAULT_SIMULATION, east: DEFAULT_EAST },
+    freshSettings(),
+  );
 }

@@ -31,8 +31,18 @@ const substanceOf = ({
   weights,
   bootstrap,
   comparison,
+  opinions,
+  view,
 }: Description): string =>
-  JSON.stringify([data, options, settings, weights, bootstrap, comparison]);
+  JSON.stringify([
+    data,
+    options,
+    settings,
+    weights,
+    bootstrap,
+    comparison,
+    opinions && [opinions, view.selection],
+  ]);
 
 const hashesOf = ({ data }: Description): string =>
   'files' in data ? data.files.map(({ sha256 }) => sha256).join() : '';
@@ -101,7 +111,7 @@ export function keepSaving(): void {
   const onChange = (state: State, before?: State): void => {
     clearTimeout(timer);
     timer = setTimeout(storeLink, LINK_MS);
-    changed ||= (['source', 'analysis', 'second'] as const).some(
+    changed ||= (['source', 'analysis', 'second', 'opinions'] as const).some(
       (key) => state[key] !== before?.[key],
     );
     // Hashing and copying the data would slow the map that is under way.

@@ -6,10 +6,10 @@ import type { Grid } from '../../data/grid';
 import type { DataOptions } from '../../data/options';
 import type { BackendChoice, BackendStatus } from '../../estimator/backend';
 import type { Progress } from '../../jobs/checkpoint';
-import type { MethodFit } from '../../methods/method';
 import type { EstimatorFile } from '../../neural/loading';
 import type { Analysis } from '../../results/analysis';
-import type { MapResult } from '../../results/results';
+import type { Opinion } from '../../results/fit';
+import type { MapResult } from '../../results/map';
 import { DEFAULT_SETTINGS, type Settings } from '../../results/settings';
 import {
   type Comparison,
@@ -54,12 +54,6 @@ export interface Waiting {
   quiet: boolean;
 }
 
-/** Another fit to the selected window. */
-export interface Opinion {
-  title: string;
-  fit: MethodFit;
-}
-
 export type CustomEstimator = EstimatorInfo & { file: EstimatorFile };
 
 export interface State {
@@ -77,7 +71,10 @@ export interface State {
   second?: Analysis;
   /** The tiles so far of a map under way. */
   filling?: MapResult;
+  /** Other fits to the selection. */
   opinions: Opinion[];
+  /** Of the one whose parts are drawn, if not the last. */
+  shownTitle?: string;
   field?: Float32Array;
   thresholds?: Float64Array;
 
@@ -112,6 +109,9 @@ export const useFields = <Key extends keyof State>(...keys: Key[]): Pick<State, 
 
 export const useView = <Key extends keyof View>(...keys: Key[]): Pick<View, Key> =>
   useStore(useShallow((state) => pick(state.view, keys)));
+
+export const shownOpinion = ({ opinions, shownTitle }: State): Opinion | undefined =>
+  opinions.find(({ title }) => title === shownTitle) ?? opinions.at(-1);
 
 export const changeView = (change: Partial<View>): void =>
   useStore.setState(({ view }) => ({ view: { ...view, ...change } }));

@@ -1,0 +1,53 @@
+/** What differs between grids and stations, behind one interface. api/data.ts chooses between the two. */
+import type { ChiCurves } from '../checks/chi-points';
+import type { CheckRequest } from '../checks/model-check';
+import type { Box } from '../data/fields';
+import type { Pause } from '../jobs/checkpoint';
+import type { Job } from '../jobs/executor';
+import type { Findings, FitRequest, Runner } from '../methods/method';
+import type { EstimatorFile, Weights } from '../neural/loading';
+import type { Selection } from '../regions/selection';
+import type { Analysis } from '../results/analysis';
+import type { MapResult } from '../results/map';
+import type { Settings, StationChoices } from '../results/settings';
+
+/** What the page's worker, the command line and the library each supply. */
+export interface Context extends Job {
+  weights: Weights;
+  /** For settings with the custom prior. */
+  estimator?: EstimatorFile;
+}
+
+/** A pixel's window, a drawn region or a station's neighbours under these settings, or else all the data. */
+export interface WindowChoice {
+  settings: Settings;
+  selection?: Selection;
+}
+
+export interface Mapping {
+  /** Keeps ranks and sums for the next map. Those made under another key, on another back end say, are dropped. */
+  cacheKey?: string;
+  onTile?: (tile: Box, result: MapResult) => void;
+}
+
+/** How a fit says where it was made, and where its χ is taken. */
+export interface Placing {
+  stations?: number;
+  chi: { lag: number } | { distance: number; level: number };
+}
+
+/** Settings reach these already checked. */
+export interface Analyser {
+  /** Refuses data that no settings could analyse. */
+  requireAnalysable: (pause: Pause) => Promise<void>;
+  /** What suits this part of the record, where the usual defaults would not. */
+  suggest: (period: Pick<Settings, 'steps'>, pause: Pause) => Promise<StationChoices | undefined>;
+  thresholds: (settings: Settings, pause: Pause) => Promise<Float64Array>;
+  /** −1 if no site has a position. */
+  siteNearest: (x: number, y: number) => number;
+  run: (runner: Runner, request: FitRequest, selection?: Selection) => Promise<[Findings, Placing]>;
+  analyse: (settings: Settings, context: Context, mapping: Mapping) => Promise<Analysis>;
+  chiCurves: (request: CheckRequest, context: Context) => Promise<ChiCurves>;
+  /** The selected site, or one that stands for the selection. */
+  siteIn: (selection: Selection | undefined) => number;
+}

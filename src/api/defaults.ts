@@ -1,0 +1,81 @@
+/** From the few settings that a user gives to a whole set, by defaults that suit the data and the method. */
+import { sitesOf } from '../data/dataset';
+import { flagOf, Refusal } from '../data/refusal';
+import { CUSTOM, DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
+import { pauseIn } from '../jobs/checkpoint';
+import type { Method } from '../methods/method';
+import { onlyFor } from '../methods/options';
+import { type ModelId, nearestModel } from '../processes';
+import { DEFAULT_SETTINGS, type Settings } from '../results/settings';
+import type { Context } from './analyser';
+import type { Data } from './data';
+import { canHonour, requireSteps } from './settings';
+
+export type GivenSettings = Partial<Settings>;
+
+/** A custom estimator's own model, prior and margins, or else those given. */
+async function estimatorIdFor(
+  given: GivenSettings,
+  model: ModelId,
+  { weights, estimator }: Context,
+): Promise<EstimatorId & { window: number }> {
+  const { window } = DEFAULT_SETTINGS;
+  if (!estimator) {
+    const {
+      prior = DEFAULT_ESTIMATOR.prior,
+      margins = DEFAULT_ESTIMATOR.margins,
+      nugget = DEFAULT_ESTIMATOR.nugget,
+    } = given;
+    return { model: given.model ?? model, prior, margins, nugget, window };
+  }
+  const clash = (['model', 'prior', 'margins', 'nugget'] as const).find(
+    (name) => given[name] !== undefined,
+  );
+  if (clash)
+    throw new Refusal(
+      `An estimator file has its own ${clash}, so leave out ${flagOf(clash)} or --estimator.`,
+    );
+  const { id, serves } = (await weights.grid({ ...DEFAULT_ESTIMATOR, prior: CUSTOM }, estimator))
+    .estimator;
+  return { ...id, prior: CUSTOM, window: Math.min(window, serves.window[1]) };
+}
+
+export async function completeSettings(
+  { dataset, analyser }: Data,
+  given: GivenSettings,
+  method: Method,
+  context: Context,
+): Promise<Settings> {
+  const forGrids = { window: given.window, lag: given.lag, estimator: context.estimator };
+  const stray = Object.entries(forGrids).find(([, value]) => value !== undefined);
+  if (stray && sitesOf(dataset).kind !== 'grid') throw onlyFor(stray[0], 'grid');
+  requireSteps(given, dataset.fields.count);
+
+  const usual = {
+    ...DEFAULT_SETTINGS,
+    ...(await analyser.suggest(given, pauseIn(context.checkpoint, 'Ranking'))),
+  };
+  const { window, ...id } = await estimatorIdFor(
+    given,
+    nearestModel(usual.model, method.models),
+    context,
+  );
+  return {
+    ...id,
+    tau: given.tau ?? usual.tau,
+    window: given.window ?? window,
+    lag: given.lag ?? usual.lag,
+    steps: given.steps,
+    neighbours: given.neighbours ?? usual.neighbours,
+    distance: given.distance ?? usual.distance,
+  };
+}
+
+/** The nearest to a map's settings that another method can honour. */
+export function settingsFor(method: Method, settings: Settings): Settings {
+  const model = nearestModel(settings.model, method.models);
+  // A custom estimator knows one model.
+  const kept =
+    canHonour(method, settings) && (settings.prior !== CUSTOM || model === settings.model);
+  return { ...settings, ...(!kept && DEFAULT_ESTIMATOR), model };
+}

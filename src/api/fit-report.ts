@@ -1,0 +1,104 @@
+/** A fit as `tailmap fit` prints it. docs/command-line.md lists the fields. */
+import { unitOf } from '../data/dataset';
+import type { DataOptions } from '../data/options';
+import { MAPPABLE_MODELS } from '../estimator/classes';
+import type { Findings, Method } from '../methods/method';
+import { QUANTITIES, QUANTITY } from '../results/quantities';
+import { intervalIn } from '../results/row';
+import type { Settings } from '../results/settings';
+import { worded } from '../results/status';
+import { warningsFor } from '../results/warnings';
+import { type FlatTable, tableOf } from '../sharing/exports/tables';
+import type { Placing } from './analyser';
+import { type Data, warningsAbout } from './data';
+
+/** A bound that could not be found is null. */
+export interface Interval {
+  estimate?: number;
+  lower?: number | null;
+  upper?: number | null;
+}
+
+export interface FitReport {
+  file: string;
+  model: string;
+  method: string;
+  weights?: string;
+  variable: string;
+  preparation: DataOptions;
+  tau: number;
+  steps?: [number, number];
+  stations?: number;
+  /** Of distances. */
+  unit: string;
+  /** By parameter. */
+  estimate: Record<string, number>;
+  lower: Record<string, number>;
+  upper: Record<string, number>;
+  intervals: string;
+  blockLength?: number;
+  chi: Interval & { empirical?: number | null; lag?: number; distance?: number; level?: number };
+  chiLimit?: Interval;
+  meanRange?: Interval;
+  pDependent?: number;
+  effectiveFields?: number;
+  modelProbabilities?: Record<string, number>;
+  misfitP?: number;
+  flags: string[];
+  /** What the method found besides its estimates. */
+  parts?: FlatTable[];
+  warnings: string[];
+  /** Each method has some fields of its own. */
+  [field: string]: unknown;
+}
+
+export function fitReport(
+  data: Data,
+  method: Method,
+  { tau, steps }: Settings,
+  findings: Findings,
+  placing: Placing,
+): FitReport {
+  const { dataset, preparation } = data;
+  const { model, weights, parameters, row, intervals, blockLength, flags, parts } = findings;
+  const byParameter = (suffix: string): Record<string, number> =>
+    Object.fromEntries(parameters.map(({ id }) => [id, row[id + suffix] ?? NaN]));
+  const summaries = QUANTITIES.flatMap((id) => {
+    const { field } = QUANTITY[id];
+    return field && id in row ? [[field, intervalIn(row, id)] as const] : [];
+  });
+  return {
+    file: dataset.name,
+    model,
+    method: method.id,
+    weights,
+    variable: dataset.variable.name,
+    preparation,
+    tau,
+    steps,
+    stations: placing.stations,
+    unit: unitOf(dataset),
+    estimate: byParameter(''),
+    lower: byParameter('_lower'),
+    upper: byParameter('_upper'),
+    intervals,
+    blockLength,
+    ...Object.fromEntries(summaries),
+    chi: { ...placing.chi, ...intervalIn(row, 'chi'), empirical: row.chi_empirical },
+    pDependent: row.p_dependent,
+    effectiveFields: row.effective_fields,
+    modelProbabilities:
+      row.misfit_p === undefined
+        ? undefined
+        : Object.fromEntries(MAPPABLE_MODELS.map((id) => [id, row[`p_${id}`] ?? NaN])),
+    misfitP: row.misfit_p,
+    flags,
+    ...findings.output,
+    parts: parts.length > 0 ? parts.map((part) => tableOf(part, dataset)) : undefined,
+    warnings: [
+      ...warningsAbout(data),
+      ...findings.notes,
+      ...warningsFor(findings).map(worded(dataset)),
+    ],
+  };
+}

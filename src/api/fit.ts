@@ -1,0 +1,111 @@
+/** One fit, by any method, to all the data or to a selection. */
+import { sitesOf } from '../data/dataset';
+import { timed } from '../jobs/stopwatch';
+import { methodNamed, titleOf } from '../methods';
+import type { Findings, FitRequest } from '../methods/method';
+import type { OptionValues } from '../methods/options';
+import { PROCESSES } from '../processes';
+import type { MethodResult, Opinion, OpinionRequest } from '../results/fit';
+import type { Context, Placing, WindowChoice } from './analyser';
+import type { Data } from './data';
+import { completeSettings, type GivenSettings, settingsFor } from './defaults';
+import { type FitReport, fitReport } from './fit-report';
+import { checkSettings, requireSeed } from './settings';
+
+export interface MethodRun extends WindowChoice, OpinionRequest {}
+
+export interface Fitted {
+  /** With the defaults filled in. */
+  options: OptionValues;
+  findings: Findings;
+  placing: Placing;
+}
+
+export async function runMethod(data: Data, run: MethodRun, context: Context): Promise<Fitted> {
+  const { settings, selection, seed } = run;
+  const { weights, estimator, checkpoint, executorFor } = context;
+  const method = methodNamed(run.method);
+  const options = await checkSettings(data, settings, context, method, run.options);
+  requireSeed(seed);
+  const { positionOf, idOf = positionOf } = sitesOf(data.dataset);
+  const request: FitRequest = {
+    ...{ settings, options, seed, checkpoint, executorFor },
+    load: {
+      grid: () => weights.grid(settings, estimator),
+      stations: () => weights.stations(settings),
+    },
+    siteName: idOf,
+  };
+  const runner = await method.load();
+  const [seconds, [findings, placing]] = await timed(() =>
+    data.analyser.run(runner, request, selection),
+  );
+  return { options, findings: { ...findings, seconds }, placing };
+}
+
+/** As the page runs it: `run` has the map's settings, which the method follows as nearly as it can. */
+export async function secondOpinion(
+  data: Data,
+  run: MethodRun,
+  context: Context,
+): Promise<Opinion> {
+  const method = methodNamed(run.method);
+  const settings = settingsFor(method, run.settings);
+  const { options, findings } = await runMethod(data, { ...run, settings }, context);
+  const {
+    model,
+    parameters,
+    row,
+    flags,
+    suspect,
+    intervals,
+    blockLength,
+    notes,
+    parts,
+    weights,
+    seconds,
+  } = findings;
+  return {
+    request: { method: method.id, options, seed: run.seed },
+    title:
+      titleOf(method, options) + (method.choosesModel ? '' : `, ${PROCESSES[settings.model].name}`),
+    settings,
+    result: {
+      model,
+      parameters,
+      row,
+      flags,
+      suspect,
+      intervals,
+      blockLength,
+      notes,
+      parts,
+      weights,
+      seconds,
+    },
+  };
+}
+
+export interface FitOrder {
+  method: string;
+  given: GivenSettings;
+  options: OptionValues;
+  seed: number;
+}
+
+/** As the command line and the library run it: what is not given is chosen. */
+export async function fitData(
+  data: Data,
+  { given, ...order }: FitOrder,
+  context: Context,
+): Promise<{ report: FitReport; result: MethodResult }> {
+  const method = methodNamed(order.method);
+  const settings = await completeSettings(data, given, method, context);
+  const { findings, placing } = await runMethod(data, { ...order, settings }, context);
+  const unheeded =
+    method.choosesModel && given.model
+      ? [`${method.name} chooses among its own models, so --model has no effect.`]
+      : [];
+  const result = { ...findings, notes: [...unheeded, ...findings.notes] };
+  return { report: fitReport(data, method, settings, result, placing), result };
+}

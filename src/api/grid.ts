@@ -1,0 +1,112 @@
+/** The analyser of a grid. */
+import { chiCurves } from '../checks/chi-curves';
+import { checkAt, type CheckRequest, type ModelCheck } from '../checks/model-check';
+import type { Dataset } from '../data/dataset';
+import { sitesIn } from '../data/fields';
+import { nearestCell } from '../data/grid';
+import { LIMITS } from '../estimator/limits';
+import { pauseIn } from '../jobs/checkpoint';
+import type { Findings } from '../methods/method';
+import { censorRecord, fitRegion } from '../neural/fit';
+import { emptyCache, type MapCache, thresholdsOf } from '../neural/mapping/cache';
+import { mapDataset } from '../neural/mapping/map';
+import { threadsFor } from '../neural/tasks';
+import { PROCESSES } from '../processes';
+import { cellsAsSites, regionOf } from '../regions/grid';
+import { requireRecord, requireUsableGrid } from '../regions/requirements';
+import { boxOf, pixelOf } from '../regions/selection';
+import type { Analysis } from '../results/analysis';
+import { DEFAULT_SETTINGS, periodOf, type Settings } from '../results/settings';
+import type { Simulation } from '../simulation/settings';
+import { truthOf } from '../simulation/simulate';
+import type { Analyser, Context, Placing } from './analyser';
+
+/** Enough for a comparison. */
+const CACHES = 2;
+
+export async function checkOnGrid(
+  dataset: Dataset,
+  request: CheckRequest,
+  { weights, estimator, checkpoint }: Context,
+): Promise<ModelCheck> {
+  const { settings } = request;
+  return checkAt(
+    periodOf(dataset, settings),
+    request,
+    await weights.grid(settings, estimator),
+    checkpoint,
+  );
+}
+
+export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyser {
+  /** The latest come last. */
+  const caches = new Map<string, MapCache>();
+  let lastKey: string | undefined;
+
+  function cacheFor(settings: Settings, cacheKey: string | undefined = lastKey): MapCache {
+    // Into fresh maps, which work that was abandoned cannot reach.
+    if (cacheKey !== lastKey) for (const cache of caches.values()) cache.sums = new Map();
+    lastKey = cacheKey;
+    const key = [settings.tau, settings.margins, settings.steps].join();
+    const cache = caches.get(key) ?? emptyCache(periodOf(dataset, settings).fields);
+    caches.delete(key);
+    caches.set(key, cache);
+    for (const old of [...caches.keys()].slice(0, -CACHES)) caches.delete(old);
+    return cache;
+  }
+
+  return {
+    requireAnalysable: async () =>
+      Promise.resolve(requireUsableGrid(dataset.fields, DEFAULT_SETTINGS, LIMITS.wide)),
+    suggest: () => Promise.resolve(undefined),
+    siteNearest: (x, y) => nearestCell(dataset.grid, x, y),
+    siteIn: (selection) => pixelOf(dataset.grid, selection),
+    chiCurves: async (request, context) => chiCurves(await checkOnGrid(dataset, request, context)),
+
+    async thresholds(settings, pause): Promise<Float64Array> {
+      const { fields } = periodOf(dataset, settings);
+      return PROCESSES[settings.model].regional && settings.margins !== 'ranks'
+        ? (await censorRecord(fields, settings, pause)).thresholds
+        : thresholdsOf(cacheFor(settings), fields, settings, pause);
+    },
+
+    async run({ onGrid, onSites }, request, selection): Promise<[Findings, Placing]> {
+      const { settings, checkpoint } = request;
+      const { tau, lag, window } = settings;
+      const box = boxOf(dataset.grid, selection, window);
+      const [region, sites] = [
+        regionOf(periodOf(dataset, settings), selection && box),
+        sitesIn(box, dataset.fields),
+      ];
+      if (onGrid) return [await onGrid({ ...region, sites }, request), { chi: { lag } }];
+      if (!onSites) throw new Error('The method has no way to run.');
+      requireRecord(region.fields);
+      const scattered = await cellsAsSites(region, sites, tau, pauseIn(checkpoint, 'Ranking'));
+      return [await onSites({ ...scattered, lag }, request), { chi: { lag } }];
+    },
+
+    async analyse(settings, context, { cacheKey, onTile }): Promise<Analysis> {
+      const { checkpoint } = context;
+      const period = periodOf(dataset, settings);
+      const executor = context.executorFor(threadsFor(period.fields));
+      const loaded = await context.weights.grid(settings, context.estimator);
+      const truth = simulation && truthOf(simulation, settings);
+      const about = { settings, prior: loaded.estimator.prior, weights: loaded.weights, truth };
+      if (PROCESSES[settings.model].regional)
+        return {
+          ...about,
+          fit: await fitRegion(
+            regionOf(period),
+            settings,
+            loaded,
+            pauseIn(checkpoint, 'Estimating'),
+          ),
+        };
+      const cache = cacheKey === undefined ? undefined : cacheFor(settings, cacheKey);
+      return {
+        ...about,
+        map: await mapDataset(period, settings, loaded, { checkpoint, executor, cache, onTile }),
+      };
+    },
+  };
+}

@@ -1,0 +1,121 @@
+/** The analyser of stations. */
+import type { ChiCurves } from '../checks/chi-points';
+import { stationChiCurves } from '../checks/station-chi-curves';
+import type { StationDataset } from '../data/dataset';
+import type { DataOptions } from '../data/options';
+import { nearestPoint } from '../data/stations';
+import { chiLevel, STATION_LIMITS } from '../estimator/limits';
+import { type Checkpoint, type Pause, pauseIn } from '../jobs/checkpoint';
+import { clamp } from '../math/summary';
+import type { Findings } from '../methods/method';
+import { censorRecord } from '../neural/fit';
+import { mapStations } from '../neural/stations';
+import { stationOf } from '../regions/selection';
+import {
+  allStations,
+  atDistance,
+  type LaggedSites,
+  stationsAround,
+  usableStations,
+} from '../regions/stations';
+import type { Analysis } from '../results/analysis';
+import {
+  DEFAULT_SETTINGS,
+  periodOf,
+  type Settings,
+  type StationChoices,
+} from '../results/settings';
+import type { Analyser, Placing, WindowChoice } from './analyser';
+
+/** In spacings: far enough that many pairs are about as far apart. */
+const USUAL_LAG = 5;
+
+/** One value a year, or maxima that Tailmap took itself. */
+function holdsMaxima({ times }: StationDataset, { blockMaxima }: DataOptions): boolean {
+  const years = times.map((time) => /^\d{4}/.exec(time)?.[0]);
+  return (
+    blockMaxima !== undefined || (years.every(Boolean) && new Set(years).size === years.length)
+  );
+}
+
+async function suggestedChoices(
+  dataset: StationDataset,
+  options: DataOptions,
+  pause: Pause,
+): Promise<StationChoices> {
+  const usable = await usableStations(dataset, 0, pause);
+  // A short record keeps about ten exceedances.
+  const level = clamp(1 - 10 / dataset.fields.count, 0.7, DEFAULT_SETTINGS.tau);
+  const maxima = holdsMaxima(dataset, options);
+  return {
+    model: maxima ? 'brown-resnick' : DEFAULT_SETTINGS.model,
+    tau: maxima ? 0 : Number(level.toFixed(2)),
+    neighbours: clamp(Math.round(usable.sites.length / 3), STATION_LIMITS.window[0], 40),
+    distance: Number((USUAL_LAG * allStations(dataset, usable).spacing).toPrecision(2)),
+  };
+}
+
+/** Checked settings for stations have both. */
+const choicesIn = ({ model, tau, neighbours = NaN, distance = NaN }: Settings): StationChoices => ({
+  model,
+  tau,
+  neighbours,
+  distance,
+});
+
+export function stationAnalyser(dataset: StationDataset, preparation: DataOptions): Analyser {
+  /** The selected station's neighbours, or else all the stations. */
+  async function regionFor(
+    { settings, selection }: WindowChoice,
+    checkpoint: Checkpoint,
+  ): Promise<LaggedSites> {
+    const [period, site] = [periodOf(dataset, settings), stationOf(selection)];
+    const { tau, neighbours, distance } = choicesIn(settings);
+    const usable = await usableStations(period, tau, pauseIn(checkpoint, 'Ranking'));
+    return atDistance(
+      site === undefined
+        ? allStations(period, usable)
+        : stationsAround(period, usable, site, neighbours),
+      distance,
+    );
+  }
+  const { stations } = dataset;
+
+  return {
+    requireAnalysable: async (pause) => void (await usableStations(dataset, 0, pause)),
+    suggest: (period, pause) => suggestedChoices(periodOf(dataset, period), preparation, pause),
+    siteNearest: (x, y) => nearestPoint(stations.x, stations.y, stations.geographic, x, y),
+    siteIn: (selection) => stationOf(selection) ?? 0,
+    thresholds: async (settings, pause) =>
+      (await censorRecord(periodOf(dataset, settings).fields, settings, pause)).thresholds,
+
+    async run({ onSites }, request, selection): Promise<[Findings, Placing]> {
+      if (!onSites) throw new Error('The method has no way to run on stations.');
+      const { settings, checkpoint } = request;
+      const region = await regionFor({ settings, selection }, checkpoint);
+      const chi = { distance: choicesIn(settings).distance, level: chiLevel(settings.tau) };
+      return [await onSites(region, request), { stations: region.sites.length, chi }];
+    },
+
+    async analyse(settings, { weights, checkpoint }): Promise<Analysis> {
+      const loaded = await weights.stations(settings);
+      const results = await mapStations(
+        periodOf(dataset, settings),
+        choicesIn(settings),
+        loaded,
+        checkpoint,
+      );
+      return { settings, prior: loaded.estimator.prior, weights: loaded.weights, ...results };
+    },
+
+    async chiCurves(request, { weights, checkpoint }): Promise<ChiCurves> {
+      const { settings, seed } = request;
+      const networks = await weights.stations(settings);
+      return stationChiCurves(await regionFor(request, checkpoint), settings, {
+        networks,
+        seed,
+        checkpoint,
+      });
+    },
+  };
+}

@@ -1,8 +1,0 @@
-/** A helper thread of the command line. */
-import { parentPort } from 'node:worker_threads';
-import { assist } from '../workers/assist';
-
-parentPort?.on(
-  'message',
-  assist((report, transfer) => parentPort?.postMessage(report, transfer)),
-);

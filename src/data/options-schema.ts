@@ -1,0 +1,32 @@
+/** The check on options for reading that come from outside: a link, a file or a program. */
+import type { DataOptions } from './options';
+import { z } from './schema';
+
+const texts = z.array(z.string());
+const numbers = z.array(z.number());
+
+export const dataOptionsSchema = z
+  .object({
+    variable: z.string(),
+    speed: texts,
+    select: z.record(z.string(), z.string()),
+    box: numbers,
+    from: z.string(),
+    to: z.string(),
+    months: numbers,
+    missing: texts,
+    columns: z.object({ time: texts, site: z.string(), x: z.string(), y: z.string() }).partial(),
+    dateOrder: z.enum(['dmy', 'mdy']),
+    decimal: z.enum(['point', 'comma']),
+    layout: z.enum(['grid', 'stations']),
+    sheet: z.string(),
+    encoding: z.string(),
+    coarsen: z.number(),
+    deseasonalise: z.boolean(),
+    seasonLength: z.number(),
+    detrend: z.boolean(),
+    lowerTail: z.boolean(),
+    blockMaxima: z.union([z.number(), z.enum(['month', 'year'])]),
+    thin: z.number(),
+  })
+  .partial() satisfies z.ZodType<DataOptions>;

@@ -1,0 +1,36 @@
+/** The package's entry in Node. */
+import { fileURLToPath } from 'node:url';
+import { makeFolder, requireWritable, sourceAt, writeWhole } from '../node/files';
+import { DEFAULT_THREADS, withPool } from '../node/pool';
+import { nodeWeights } from '../node/weights';
+import { libraryOn } from './library';
+import type { Library } from './types';
+
+export { Refusal } from '../data/refusal';
+export type { FitReport } from '../api/fit-report';
+export type {
+  DataInput,
+  FitSettings,
+  MapSettings,
+  OpenOptions,
+  SimulateOptions,
+  TailmapData,
+  TailmapMap,
+} from './types';
+
+const library = libraryOn({
+  weights: nodeWeights,
+  sourceAt: (address) => sourceAt(address instanceof URL ? fileURLToPath(address) : address),
+  withThreads: (most = DEFAULT_THREADS, signal, work) =>
+    withPool((pool) => work((threads) => pool.executorFor(Math.min(threads, most), signal))),
+  disk: { requireWritable, makeFolder, writeWhole },
+});
+
+/** Reads data as `tailmap inspect` does. Several inputs are joined along time. */
+export const open: Library['open'] = library.open;
+/** One set of parameters for all the data: the object that `tailmap fit` prints. */
+export const fit: Library['fit'] = library.fit;
+/** An estimate at every pixel or station: the object that `tailmap map` prints, and the map itself. */
+export const map: Library['map'] = library.map;
+/** Exactly simulated fields on 10 km cells. */
+export const simulate: Library['simulate'] = library.simulate;

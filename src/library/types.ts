@@ -1,0 +1,89 @@
+/** The library's public types. They are a promise to users: add to them, and take nothing away. */
+import type { GivenSettings } from '../api/defaults';
+import type { FitReport } from '../api/fit-report';
+import type { MapReport } from '../api/map';
+import type { SimulationChoices } from '../api/simulate';
+import type { LayoutKind } from '../data/dataset';
+import type { DataOptions } from '../data/options';
+import type { Progress } from '../jobs/checkpoint';
+import type { MethodId, METHODS } from '../methods';
+import type { OptionsOf } from '../methods/options';
+import type { MapFormat } from '../sharing/exports/formats';
+
+/** A path in Node or an address in a browser, a `File`, or bytes. */
+export type DataInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
+
+export interface Control {
+  /** Aborting rejects the call with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface OpenOptions extends DataOptions, Control {
+  /** A table of the sites' ids and positions. */
+  sites?: DataInput;
+}
+
+/** What `open` and `simulate` return, to be given to `fit` and `map` as it is. */
+export interface TailmapData {
+  readonly name: string;
+  readonly kind: LayoutKind;
+  readonly variable: string;
+  readonly units: string;
+  readonly times: readonly string[];
+  /** A grid's two axes, or each station's position. */
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** By time and then by site, with a grid's cells from the south-west corner eastward. NaN is missing. */
+  readonly values: Float32Array;
+  readonly warnings: readonly string[];
+}
+
+export interface AnalysisOptions
+  extends Omit<GivenSettings, 'prior' | 'window' | 'neighbours'>, Control {
+  prior?: 'wide' | 'paper';
+  /** A file from `tailmap train-own` or the page. */
+  estimator?: DataInput;
+  /** The number of resamples, or true for 1,000. */
+  bootstrap?: number | boolean;
+  seed?: number;
+  /** The most cores to use in Node. A browser uses one. */
+  threads?: number;
+}
+
+type Schemas = (typeof METHODS)[number]['options'];
+type NamesIn<Schema> = Schema extends unknown ? keyof Schema : never;
+type ValueIn<Schema, Name> = Schema extends unknown
+  ? OptionsOf<Schema>[Name & keyof Schema]
+  : never;
+type MethodOptions = { [Name in Exclude<NamesIn<Schemas>, 'bootstrap'>]?: ValueIn<Schemas, Name> };
+
+export interface FitSettings extends AnalysisOptions, MethodOptions {
+  method?: MethodId;
+  /** In Node, a folder that gets a CSV file of the estimates and of each part. */
+  parts?: string;
+}
+
+export interface MapSettings extends AnalysisOptions, Pick<GivenSettings, 'window' | 'neighbours'> {
+  /** In Node, where to write the map, as .csv, .nc or .tif. */
+  out?: string;
+}
+
+/** The two members below are not enumerable, so its JSON is the command line's. */
+export interface TailmapMap extends MapReport {
+  /** By name, as in the CSV file, with a value for each site. NaN where there is no estimate. */
+  readonly columns: Readonly<Partial<Record<string, Float32Array>>>;
+  toBlob: (format: MapFormat) => Blob;
+}
+
+export interface SimulateOptions extends SimulationChoices, Control {
+  /** In Node, where to write the fields as NetCDF. */
+  out?: string;
+}
+
+export interface Library {
+  open: (input: DataInput | readonly DataInput[], options?: OpenOptions) => Promise<TailmapData>;
+  fit: (data: TailmapData, options?: FitSettings) => Promise<FitReport>;
+  map: (data: TailmapData, options?: MapSettings) => Promise<TailmapMap>;
+  simulate: (options?: SimulateOptions) => Promise<TailmapData>;
+}

@@ -1,0 +1,34 @@
+import { ANY_TAU, defineMethod } from '../method';
+import type { OptionSchema, OptionsOf } from '../options';
+
+const options = {
+  budget: {
+    type: 'whole',
+    range: [2000, 1e7],
+    default: 6000,
+    label: 'Simulations',
+    subject: 'The budget of simulations',
+    placeholder: 'simulations',
+    help: 'the most to run',
+  },
+} satisfies OptionSchema;
+
+export type AbcOptions = OptionsOf<typeof options>;
+
+export const abc = defineMethod({
+  id: 'abc',
+  name: 'ABC model choice',
+  question: 'Are block maxima Brown–Resnick, extremal-t, or not max-stable at all?',
+  references: [
+    'Lee, X. J., Hainy, M., McKeone, J. P., Drovandi, C. C. and Pettitt, A. N. (2018). ABC model selection for spatial extremes models applied to South Australian maximum temperature data. Computational Statistics & Data Analysis 128, 128–144.',
+  ],
+  layouts: ['grid', 'stations'],
+  models: ['brown-resnick', 'extremal-t', 't-copula'],
+  choosesModel: true,
+  honours: [],
+  gridTau: ANY_TAU,
+  options,
+  describe: ({ budget }) =>
+    `approximate Bayesian computation (Lee et al. 2018) with at most ${budget} simulations`,
+  load: () => import('./run'),
+});

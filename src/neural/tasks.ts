@@ -1,0 +1,44 @@
+/** The pieces into which maps and bootstraps are cut. */
+import { censorPacked, type Margins } from '../data/censor';
+import { type Box, cellCount, type Fields, type FieldsShape } from '../data/fields';
+import type { Packed } from '../data/packed';
+import { cellSums } from '../estimator/summary';
+import type { Task } from '../jobs/executor';
+import type { MapResult } from '../results/map';
+import type { Networks } from './loading';
+import { estimateTile, type TileInput } from './mapping/tile';
+import { estimateResamples, type ResampleInput } from './resamples';
+
+export const RANK: Task<{ fields: Fields; tau: number; margins: Margins }, Packed, Networks> = {
+  id: 'rank',
+  run({ fields, tau, margins }, { lap }) {
+    const packed = censorPacked(fields, tau, margins);
+    lap('rank');
+    return packed;
+  },
+};
+
+export const SUMMARISE: Task<{ data: Packed; anchors: Box }, Float32Array, Networks> = {
+  id: 'summarise',
+  async run({ data, anchors }, { shared, lap, pause }) {
+    const sums = await cellSums(data, shared.estimator.psi, anchors, pause);
+    lap('psi');
+    return sums;
+  },
+};
+
+export const ESTIMATE: Task<TileInput, MapResult, Networks> = {
+  id: 'estimate',
+  // A finished tile shows on the screen, and frees memory.
+  urgent: true,
+  run: (input, { shared, lap }) => estimateTile(input, shared, lap),
+};
+
+export const RESAMPLE: Task<ResampleInput, Float32Array, Networks> = {
+  id: 'resample',
+  run: (input, { shared, pause }) => estimateResamples(input, shared, pause),
+};
+
+/** How many threads a map of this size repays, given that each takes a moment to start. */
+export const threadsFor = (shape: FieldsShape): number =>
+  Math.ceil((cellCount(shape) * (shape.count + 500)) / 2.5e6);

@@ -1,0 +1,82 @@
+/** The cells of a grid that go into a fit. */
+import { censorGradually } from '../data/censor';
+import type { Dataset } from '../data/dataset';
+import { cropExceedances, type Exceedances, observedShare } from '../data/exceedances';
+import { type Box, cellCount, cropFields, type Fields, wholeGrid } from '../data/fields';
+import { type CellSize, cellSizeIn } from '../data/grid';
+import { Refusal } from '../data/refusal';
+import { type Limits, STATION_LIMITS } from '../estimator/limits';
+import type { Pause } from '../jobs/checkpoint';
+import { STATUS_TEXT } from '../results/status';
+import { regionAt, type SiteRegion } from './stations';
+import { coverageStatus, geometryStatus } from './windows';
+
+/** Fields with one cell size. */
+export interface Region {
+  fields: Fields;
+  cell: CellSize;
+  /** What is wrong with describing the cells by one size. */
+  notes: string[];
+}
+
+export function regionOf({ fields, grid }: Dataset, box?: Box): Region {
+  const extent = box ?? wholeGrid(fields);
+  const status = geometryStatus(grid, extent);
+  return {
+    fields: box ? cropFields(fields, box) : fields,
+    cell: cellSizeIn(grid, extent),
+    notes: status === 'ok' ? [] : [`Distances are unreliable, because ${STATUS_TEXT[status]}.`],
+  };
+}
+
+/** The largest windows served, spread evenly over the grid, without those that lack data. */
+export function blocksOf(data: Exceedances, serves: Limits): Box[] {
+  const [width, height] = [data.width, data.height].map((length) =>
+    Math.min(length, serves.window[1]),
+  );
+  const starts = (length: number, side: number): number[] => {
+    const count = Math.ceil(length / side);
+    return Array.from({ length: count }, (_, i) =>
+      Math.round((i * (length - side)) / Math.max(1, count - 1)),
+    );
+  };
+  const all = starts(data.height, height).flatMap((y) =>
+    starts(data.width, width).map((x) => ({ x, y, width, height })),
+  );
+  const statuses = all.map((box) =>
+    coverageStatus(box, observedShare(cropExceedances(data, box)), serves),
+  );
+  const blocks = all.filter((_, i) => statuses[i] === 'ok');
+  if (blocks.length > 0) return blocks;
+  const tied = data.sites.filter(({ problem }) => problem === 'tied-values').length;
+  const reason =
+    4 * tied >= data.sites.length
+      ? `${tied} of the ${data.sites.length} cells have too many equal values to be censored at τ = ${data.tau}`
+      : STATUS_TEXT[statuses[0]];
+  throw new Refusal(`Nothing can be fitted, because ${reason}.`);
+}
+
+/** The pairs among more would not fit in memory. */
+const MOST_SITES = 1600;
+
+/** A region's usable cells as scattered sites. `cells` has the grid's index of each of its cells. */
+export async function cellsAsSites(
+  { fields, cell, notes }: Region,
+  cells: ArrayLike<number>,
+  tau: number,
+  pause: Pause,
+): Promise<SiteRegion> {
+  const { sites: records } = await censorGradually(fields, tau, 'ranks', pause);
+  const usable = [...records.keys()].filter((i) => !records[i].problem);
+  const [fewest] = STATION_LIMITS.window;
+  if (usable.length < fewest || usable.length > MOST_SITES)
+    throw new Refusal(
+      `This method takes ${fewest} to ${MOST_SITES} usable cells, and there are ${usable.length} of ${cellCount(fields)}.`,
+    );
+  const points = {
+    x: Float64Array.from(usable, (i) => (i % fields.width) * cell.east),
+    y: Float64Array.from(usable, (i) => Math.floor(i / fields.width) * cell.north),
+  };
+  const region = regionAt(fields, usable, points, Math.sqrt(cell.east * cell.north));
+  return { ...region, sites: usable.map((i) => cells[i]), notes };
+}

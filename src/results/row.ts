@@ -1,0 +1,54 @@
+/** The numbers that are reported for one window. */
+import type { MappableModel } from '../estimator/classes';
+import { QUANTITIES, type Quantity } from './quantities';
+
+export type Column =
+  | Quantity
+  | `${Quantity}_${'lower' | 'upper'}`
+  | 'chi_empirical'
+  | 'p_dependent'
+  | 'effective_fields'
+  | 'inflation'
+  | `p_${MappableModel}`
+  | 'misfit_p';
+
+/** What does not apply to the model is absent. A method may add parameters, with bounds named likewise. */
+export type Row = Partial<Record<Column, number>> & Partial<Record<string, number>>;
+
+/** An estimate with the ends of a 95% interval. */
+export interface IntervalEstimate {
+  estimate: number;
+  lower: number;
+  upper: number;
+}
+
+export const intervalIn = (row: Row, id: string): Partial<IntervalEstimate> => ({
+  estimate: row[id],
+  lower: row[`${id}_lower`],
+  upper: row[`${id}_upper`],
+});
+
+export const rowOf = (id: string, { estimate, lower, upper }: IntervalEstimate): Row => ({
+  [id]: estimate,
+  [`${id}_lower`]: lower,
+  [`${id}_upper`]: upper,
+});
+
+/** Joining the names anew for every pixel would be slow. */
+const BOUND_COLUMNS = Object.fromEntries(
+  QUANTITIES.map((name) => [name, [`${name}_lower`, `${name}_upper`]]),
+) as Record<Quantity, [Column, Column]>;
+
+/** The interval is widened, if need be, to reach the estimate. */
+export function setBounds(row: Row, name: Quantity, lower: number, upper: number): void {
+  const estimate = row[name] ?? NaN;
+  row[BOUND_COLUMNS[name][0]] = Math.min(estimate, lower);
+  row[BOUND_COLUMNS[name][1]] = Math.max(estimate, upper);
+}
+
+/** Those that a neural estimate can have. Every other method names its own. */
+export const INTERVAL_METHODS = {
+  posterior: '95% credible interval from the neural posterior',
+  bootstrap: '95% bootstrap percentile interval',
+} as const;
+export type IntervalMethod = keyof typeof INTERVAL_METHODS;

@@ -1,0 +1,112 @@
+/** How long Cancel can take: the longest wait between two checkpoints of each method, on large data. */
+import { dataFrom } from '../api/data';
+import { fitData } from '../api/fit';
+import {
+  type AnyDataset,
+  type Dataset,
+  sitesOf,
+  type StationDataset,
+  stepLabels,
+} from '../data/dataset';
+import { cellCount } from '../data/fields';
+import { Refusal } from '../data/refusal';
+import { inlineJob } from '../jobs/executor';
+import { Random } from '../math/random';
+import { METHODS } from '../methods';
+import type { Weights } from '../neural/loading';
+import { DEFAULT_SIMULATION } from '../simulation/settings';
+import { simulateDataset } from '../simulation/simulate';
+import { rounded, type StudyOptions } from '../trials/trial';
+
+/** A run is stopped after this long, since some would take hours. */
+const PATIENCE_SECONDS = 20;
+
+/** Gaussian fields are quick to simulate, and one in fifty of the values is missing, for EM. */
+function gridOf(side: number, count: number, seed: number): Dataset {
+  const tile = simulateDataset({
+    ...DEFAULT_SIMULATION,
+    model: 'gaussian',
+    width: side,
+    height: side,
+    count: Math.min(count, 2000),
+    seed,
+  });
+  const random = new Random(seed, 'gaps');
+  const { values: repeated } = tile.fields;
+  const values = new Float32Array(side * side * count).map((_, i) =>
+    random.uniform() < 0.02 ? NaN : repeated[i % repeated.length] + 1e-3 * random.uniform(),
+  );
+  return { ...tile, times: stepLabels(count), fields: { ...tile.fields, count, values } };
+}
+
+function asStations({ grid, fields, ...info }: Dataset): StationDataset {
+  const { positionOf } = sitesOf({ grid });
+  const sites = [...Array(cellCount(fields)).keys()];
+  const [x, y] = [0, 1].map((axis) => Float64Array.from(sites, (site) => positionOf(site)[axis]));
+  return {
+    ...info,
+    stations: { ids: sites.map(String), x, y, geographic: false, unit: grid.unit },
+    fields: { ...fields, width: sites.length, height: 1 },
+  };
+}
+
+async function longestWait(
+  dataset: AnyDataset,
+  method: string,
+  weights: Weights,
+  { seed, checkpoint }: StudyOptions,
+): Promise<object | undefined> {
+  const [data, start] = [dataFrom(dataset), performance.now()];
+  let [last, longest, finished] = [start, 0, true];
+  const tick = (): void => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const job = inlineJob(async (progress) => {
+    tick();
+    finished = last - start < 1000 * PATIENCE_SECONDS;
+    if (!finished) throw new Refusal('Enough has been seen.');
+    await checkpoint(progress);
+  });
+  try {
+    await fitData(data, { method, given: {}, options: {}, seed }, { ...job, weights });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    // These data are beyond the method's limits.
+    if (finished) return undefined;
+  }
+  tick();
+  return {
+    finished,
+    seconds: rounded((last - start) / 1000),
+    longestWaitSeconds: rounded(longest / 1000),
+  };
+}
+
+export async function* cancelStudy(
+  options: StudyOptions,
+  weights: Weights,
+): AsyncGenerator<object, void> {
+  for (const [side, count] of [
+    [20, 300],
+    [20, 2000],
+    [20, 20_000],
+    [40, 10_000],
+    [64, 20_000],
+  ]) {
+    const grid = gridOf(side, count, options.seed);
+    for (const dataset of [grid, asStations(grid)]) {
+      for (const { id: method } of METHODS) {
+        const line = await longestWait(dataset, method, weights, options);
+        if (line)
+          yield {
+            method,
+            layout: sitesOf(dataset).kind,
+            sites: side * side,
+            fields: count,
+            ...line,
+          };
+      }
+    }
+  }
+}

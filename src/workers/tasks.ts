@@ -1,0 +1,16 @@
+/** The table in which a helper looks up the task that it is given. */
+import type { AnyTask } from '../jobs/executor';
+import { findMethod } from '../methods';
+import { ESTIMATE, RANK, RESAMPLE, SUMMARISE } from '../neural/tasks';
+import { REFERENCE } from '../studies/benchmark/reference-task';
+
+const SHARED_TASKS: AnyTask[] = [RANK, SUMMARISE, ESTIMATE, RESAMPLE, REFERENCE];
+
+export async function taskNamed(id: string): Promise<AnyTask> {
+  const method = findMethod(id.split('.')[0]);
+  const task = (method ? (await method.load()).tasks : SHARED_TASKS)?.find(
+    (known) => known.id === id,
+  );
+  if (!task) throw new Error(`There is no task ${id}.`);
+  return task;
+}
