@@ -1,4 +1,7 @@
-/** Empirical beside fitted χ_q for groups of pairs, each with a band. */
+/**
+ * Empirical beside fitted χ_q = P(U₂ > q | U₁ > q) (Coles, Heffernan and Tawn 1999), for groups of
+ * pairs. The empirical band is from the circular block bootstrap (Politis and Romano 1992).
+ */
 import { censorGradually, type Margins } from '../data/censor';
 import type { Fields } from '../data/fields';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';

@@ -1,5 +1,5 @@
 /**
- * Ranks each site and censors it at level τ.
+ * Ranks each site and censors it at level τ, as Richards et al. (2024) do with real data.
  *
  * The r-th smallest of a site's n values gets probability (r − ½)/n, and ties share their mean
  * rank. Unlike r/(n + 1), this leaves an exceedance in 30 fields at τ = 0.98.

@@ -1,7 +1,7 @@
 /**
  * What φ's outputs mean. Each of the prior's p coordinates is low + (high − low)·Φ(z), and φ gives
  * a normal posterior for z. Its centre is trained under absolute error on the coordinates, so the
- * estimate approximates the posterior median and cannot leave the prior.
+ * estimate approximates the posterior median (Richards et al. 2024) and cannot leave the prior.
  *
  * χ_τ is far better determined than the parameters, which trade off along a curved ridge that no
  * normal distribution follows. So φ also gives a normal posterior for logit χ_τ at a few lags.

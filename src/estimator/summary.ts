@@ -1,4 +1,7 @@
-/** ψ, summed over fields for each cell. A placement is booked at its anchor; window-sums.ts adds those up. */
+/**
+ * ψ of the DeepSets form θ̂ = φ(mean ψ(censored field), τ) (Richards et al. 2024), summed over fields
+ * for each cell. A placement is booked at its anchor; window-sums.ts adds those up.
+ */
 import type { Margins } from '../data/censor';
 import { type Box, cellCount, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';

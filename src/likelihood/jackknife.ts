@@ -1,8 +1,8 @@
 /**
- * The grouped jackknife: the variance of a statistic of ranked fields is (g − 1)/g times the sum of
- * squares of its g values, each without one run of fields and with the rest ranked again. Unlike a
- * sum of squared scores this counts the noise of ranking, which for a range is most of the noise,
- * and runs of fields allow for dependence in time.
+ * The grouped jackknife (Künsch 1989): the variance of a statistic of ranked fields is (g − 1)/g
+ * times the sum of squares of its g values, each without one run of fields and with the rest ranked
+ * again. Unlike a sum of squared scores this counts the noise of ranking, which for a range is most
+ * of the noise, and runs of fields allow for dependence in time.
  */
 import { Matrix } from 'ml-matrix';
 import { censorGradually } from '../data/censor';

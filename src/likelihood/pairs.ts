@@ -15,6 +15,8 @@ export interface LagPairs {
   /** Per field, the pairs in which neither does. */
   none: Float32Array;
   noneInAll: number;
+  /** Whether a pause is due before it. One before each would slow a short record down. */
+  pauses: boolean;
 }
 
 /** What every pairwise method works on. Values and the threshold are on the density's scale. */
@@ -33,7 +35,8 @@ interface Group {
 }
 
 /** Pairs of values in one group, so that no group takes long to evaluate. */
-const GROUP_TERMS = 2e6;
+const GROUP_TERMS = 1e6;
+const PAUSE_TERMS = 2e4;
 
 function split(group: Group, count: number): Group[] {
   const size = Math.ceil(GROUP_TERMS / count);
@@ -60,8 +63,11 @@ async function collect(
     series.push(values);
   }
   const lags: LagPairs[] = [];
+  let sincePause = Infinity;
   for (const { dx, dy, couples } of groups.flatMap((group) => split(group, count))) {
-    await pause();
+    const pauses = sincePause >= PAUSE_TERMS;
+    sincePause = (pauses ? 0 : sincePause) + couples.length * count;
+    if (pauses) await pause();
     const [both, one]: number[][] = [[], []];
     const none = new Float32Array(count);
     for (const [i, j] of couples) {
@@ -81,6 +87,7 @@ async function collect(
       one: Float64Array.from(one),
       none,
       noneInAll,
+      pauses,
     });
   }
   return { lags, density, threshold: density.transform(threshold), pause };

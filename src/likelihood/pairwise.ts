@@ -1,6 +1,6 @@
 /**
- * Censored pairwise likelihood (Huser and Davison 2014), and its sandwich covariance (Varin, Reid
- * and Firth 2011).
+ * Censored pairwise likelihood (Huser and Davison 2014), ℓ = Σ_t Σ_(i<j) log f(x_ti, x_tj), and its
+ * sandwich covariance H⁻¹JH⁻¹ (Varin, Reid and Firth 2011).
  *
  * Parameters, in cells: log range, κ and, under an anisotropic prior, the two anisotropy terms.
  * They are kept within the prior's bounds, which have no other influence.
@@ -40,7 +40,7 @@ export function strengthAt(
 export async function logLikelihoodAt(data: PairData, theta: readonly number[]): Promise<number> {
   let sum = 0;
   for (const lag of data.lags) {
-    await data.pause();
+    if (lag.pauses) await data.pause();
     sum += lagTerms(data, lag, strengthAt(data, lag, theta).value).logLikelihood;
   }
   return sum;
@@ -56,7 +56,7 @@ export async function evaluatePairs(
   const information = theta.map(() => theta.map(() => 0));
   let logLikelihood = 0;
   for (const lag of data.lags) {
-    await data.pause();
+    if (lag.pauses) await data.pause();
     const { value, jacobian } = strengthAt(data, lag, theta);
     const terms = lagTerms(data, lag, value, slopes);
     logLikelihood += terms.logLikelihood;

@@ -1,4 +1,7 @@
-/** Fisher scoring inside bounds, and the variability of scores: what the likelihood methods share. */
+/**
+ * What the likelihood methods share: Fisher scoring, θ ← θ + I⁻¹∇ℓ, inside bounds, with the BFGS
+ * update (Nocedal and Wright 2006, chapter 6); and the variability of scores.
+ */
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import type { Steps } from '../jobs/steps';
 import { clamp, dot, mean } from '../math/summary';

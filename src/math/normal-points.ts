@@ -1,6 +1,6 @@
 /**
- * Fixed standard normal vectors: Halton points and their negatives, scaled to have exactly unit
- * covariance. They fill the space more evenly than random ones, and leave no speckle on a map.
+ * Fixed standard normal vectors: Halton (1960) points and their negatives, scaled to have exactly
+ * unit covariance. They fill the space more evenly than random ones, and leave no speckle on a map.
  */
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 import { normalQuantile } from './normal';

@@ -1,7 +1,8 @@
 /**
  * Conditional simulation of the gaps in Gaussian and Huser–Wadsworth fields, given all their observed
  * values on unit exponential margins. Huser–Wadsworth fields first need their common factor E,
- * which is drawn by Metropolis steps that go on from where the last call left them.
+ * which is drawn by Metropolis steps that go on from where the last call left them. This is
+ * the simulation step of Sainsbury-Dale, Zammit-Mangion, Cressie and Huser (2025, algorithm 2).
  */
 import { cellCount, fieldAt, type Fields } from '../data/fields';
 import { tabulate } from '../math/interpolate';

@@ -1,4 +1,7 @@
-/** A Gaussian vector given some of its entries, from the precision matrix Q of the whole. */
+/**
+ * A Gaussian vector given some of its entries, from the precision matrix Q of the whole: the missing
+ * part has precision Q_mm and mean −Q_mm⁻¹Q_mo z_o (Rue and Held 2005).
+ */
 import { type CholeskyFactor, pivotedCholesky, rowTimes, solve } from '../math/cholesky';
 import type { Random } from '../math/random';
 import { dot } from '../math/summary';

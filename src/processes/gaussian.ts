@@ -1,6 +1,6 @@
 /**
  * The Gaussian copula with Matérn correlation ρ. Asymptotically independent: χ = 0 and
- * η = (1 + ρ)/2. It is the Huser–Wadsworth model at δ = 0.
+ * η = (1 + ρ)/2 (Ledford and Tawn 1996). It is the Huser–Wadsworth model at δ = 0.
  */
 import { tabulate } from '../math/interpolate';
 import { jointSurvival, normalQuantile, normalToExponential, slantOf } from '../math/normal';

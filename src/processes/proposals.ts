@@ -1,7 +1,8 @@
 /**
  * The Gaussian fields W behind Brown–Resnick storms. Nearly all proposed storms are rejected at a
  * site close to their anchor, so both sources settle those sites before doing any other work.
- * Sites are numbered in the Cholesky factor's order.
+ * They serve algorithm 2 of Dombry, Engelke and Oesting (2016). Sites are numbered in the
+ * Cholesky factor's order.
  */
 import { type CholeskyFactor, rowTimes } from '../math/cholesky';
 import type { Random } from '../math/random';

@@ -1,7 +1,7 @@
 /**
  * Spectral functions ("storms") of the Brown–Resnick process with semivariogram γ = (h/λ)^κ.
  * The storm anchored at site k is log Y(s) = W(s) − W(k) − γ(s − k), for a Gaussian W with that
- * semivariogram (Dombry, Engelke and Oesting 2016).
+ * semivariogram (Dombry, Engelke and Oesting 2016, for their algorithm 2).
  *
  * Sites are numbered here in the Cholesky factor's order, which goes from coarse to fine.
  */

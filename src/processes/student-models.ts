@@ -4,7 +4,8 @@
  */
 import betainc from '@stdlib/math-base-special-betainc';
 import betaincinv from '@stdlib/math-base-special-betaincinv';
-import { cellCount, type Fields } from '../data/fields';
+import { cellCount, type Fields, type GridSize } from '../data/fields';
+import type { Points } from '../data/points';
 import { slantOf } from '../math/normal';
 import { gradedBreaks, integrate } from '../math/quadrature';
 import { maxStableChiOf } from './brown-resnick';
@@ -12,13 +13,31 @@ import { type Dependence, scaledDistance, shapeOf } from './dependence';
 import { byLag } from './gaussian-fields';
 import { otherTail } from './pair-densities';
 import type { Process } from './process';
-import { simulateExtremalT, simulateTCopula, studentChi } from './student';
+import { simulateExtremalT, simulateTCopula, type Student, studentChi } from './student';
 
 export type Correlation = (scaled: number, kappa: number) => number;
 
 function freedomOf({ freedom }: Dependence): number {
   if (freedom === undefined) throw new Error('A Student model needs its degrees of freedom.');
   return freedom;
+}
+
+export function studentOf(
+  correlation: Correlation,
+  dependence: Dependence,
+  size: GridSize,
+  points?: Points,
+): Student {
+  const ellipse = shapeOf(dependence);
+  return {
+    sites: cellCount(size),
+    freedom: freedomOf(dependence),
+    correlation: byLag(
+      size,
+      (dx, dy) => correlation(scaledDistance(ellipse, dx, dy), dependence.kappa),
+      points,
+    ),
+  };
 }
 
 /** `draw` gives values with the model's ranks, and `toExponential` puts one on unit exponential margins. */
@@ -33,19 +52,12 @@ function studentModel(
     regional: false,
     simulate(dependence, shape, random, { points, given } = {}): Fields {
       if (given) throw new Error('Student models cannot be simulated conditionally.');
-      const [ellipse, freedom] = [shapeOf(dependence), freedomOf(dependence)];
-      const student = {
-        sites: cellCount(shape),
-        freedom,
-        correlation: byLag(
-          shape,
-          (dx, dy) => correlation(scaledDistance(ellipse, dx, dy), dependence.kappa),
-          points,
-        ),
-      };
+      const student = studentOf(correlation, dependence, shape, points);
       return {
         ...shape,
-        values: draw(student, shape.count, random).map((value) => toExponential(value, freedom)),
+        values: draw(student, shape.count, random).map((value) =>
+          toExponential(value, student.freedom),
+        ),
       };
     },
     chiLimit: (scaled, dependence) =>

@@ -1,7 +1,8 @@
 /**
  * Two processes built on Student's t with ν degrees of freedom and correlation ρ: the extremal-t
- * max-stable process, simulated exactly by extremal functions (Dombry, Engelke and Oesting 2016),
- * and the t copula. Values are by field and then by site, and only their ranks have a meaning.
+ * max-stable process, simulated exactly by extremal functions (Dombry, Engelke and Oesting 2016,
+ * algorithm 2), and the t copula. Values are by field and then by site, and only their ranks have a
+ * meaning.
  */
 import { pivotedCholesky, rowTimes } from '../math/cholesky';
 import { slantOf } from '../math/normal';

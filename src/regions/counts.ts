@@ -1,4 +1,7 @@
-/** What is counted in a window without any model: empirical χ, ties and dependence in time. */
+/**
+ * What is counted in a window without any model: ties, dependence in time, and the empirical χ of
+ * Coles, Heffernan and Tawn (1999), χ̂_τ = joint exceedances / exceedances whose partner is observed.
+ */
 import type { Box } from '../data/fields';
 import { type Packed, PROBLEMS } from '../data/packed';
 import { atOnce, type Steps } from '../jobs/steps';

@@ -1,4 +1,4 @@
-/** What empirical χ is counted from, for any pairs of sites. */
+/** What empirical χ (Coles, Heffernan and Tawn 1999) is counted from, for any pairs of sites. */
 import type { Exceedances, Site } from '../data/exceedances';
 import type { Steps } from '../jobs/steps';
 

@@ -1,7 +1,8 @@
 /**
  * Dependence in time among a site's exceedances. With autocorrelations ρ_k of the exceedance
- * indicator, m fields carry about as much as m / (1 + 2Σρ_k) independent ones. The ρ_k are summed
- * in bins of lags (1, 2, 3–4, 5–8, …) for as long as they stand out from noise.
+ * indicator, m fields carry about as much as m / (1 + 2Σρ_k) independent ones. Much as in the
+ * initial sequence of Geyer (1992), the ρ_k are summed in bins of lags (1, 2, 3–4, 5–8, …) for as
+ * long as they stand out from noise.
  */
 import type { Packed } from '../data/packed';
 import type { Steps } from '../jobs/steps';

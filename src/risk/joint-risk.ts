@@ -1,6 +1,7 @@
 /**
  * When the selected cell passes the level that it passes once in T time steps: the chance that each
  * neighbour passes its own, which is χ_q at q = 1 − 1/T, and the share of them that do at once.
+ * χ_q is that of Coles, Heffernan and Tawn (1999).
  */
 import { simulatedSizeOf } from '../checks/events';
 import { fitOf, type ModelCheck, nearSite, plausibleDraws } from '../checks/model-check';

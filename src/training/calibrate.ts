@@ -1,4 +1,4 @@
-/** Fits estimator/calibration.ts: a 95% quantile regression of log |standardised error| / 1.96. */
+/** Fits estimator/calibration.ts: a 95% quantile regression (Koenker and Bassett 1978) of log |standardised error| / 1.96. */
 import { type Calibration, covariatesOf, linear, normalsOf } from '../estimator/calibration';
 import type { Amount } from '../estimator/features';
 import type { Posterior } from '../estimator/posterior';

@@ -4,7 +4,7 @@
  *
  * A value is v = (p − τ)/(1 − τ) for its rank's probability p, and 0 if censored. Distances are in
  * spacings. Pairs fall in bands by the rank of their distance, so no layout leaves a band empty.
- * Features, in order: `OVERALL` of the whole network, then `PER_BAND` for each band, nearest first.
+ * Features, in order: `OVERALL` of all the sites, then `PER_BAND` for each band, nearest first.
  */
 import type { Exceedances, Site } from '../../data/exceedances';
 import { type Pair, pairsByDistance, type Points } from '../../data/points';

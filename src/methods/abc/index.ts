@@ -1,11 +1,12 @@
 import { ANY_TAU, defineMethod } from '../method';
 import type { OptionSchema, OptionsOf } from '../options';
+import { FAMILIES } from './models';
 
 const options = {
   budget: {
     type: 'whole',
     range: [2000, 1e7],
-    default: 6000,
+    default: 16_000,
     label: 'Simulations',
     subject: 'The budget of simulations',
     placeholder: 'simulations',
@@ -20,15 +21,15 @@ export const abc = defineMethod({
   name: 'ABC model choice',
   question: 'Are block maxima Brown–Resnick, extremal-t, or not max-stable at all?',
   references: [
-    'Lee, X. J., Hainy, M., McKeone, J. P., Drovandi, C. C. and Pettitt, A. N. (2018). ABC model selection for spatial extremes models applied to South Australian maximum temperature data. Computational Statistics & Data Analysis 128, 128–144.',
+    'Lee, X. J., Hainy, M., McKeone, J. P., Drovandi, C. C. and Pettitt, A. N. (2018). ABC model selection for spatial extremes models applied to South Australian maximum temperature data. Computational Statistics & Data Analysis.',
   ],
   layouts: ['grid', 'stations'],
-  models: ['brown-resnick', 'extremal-t', 't-copula'],
+  models: FAMILIES,
   choosesModel: true,
   honours: [],
   gridTau: ANY_TAU,
   options,
   describe: ({ budget }) =>
-    `approximate Bayesian computation (Lee et al. 2018) with at most ${budget} simulations`,
+    `approximate Bayesian computation (Lee et al. 2018) with at most ${budget} simulations, and an equal prior probability for each family`,
   load: () => import('./run'),
 });

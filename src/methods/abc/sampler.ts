@@ -1,106 +1,108 @@
-/** The sequential Monte Carlo ABC of Lee et al. (2018), cut to a budget of simulations. */
-import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
+/**
+ * Importance sampling of the simulations whose dependence is about as strong as the data's, in two
+ * rounds. A pilot from the prior sets the tolerance and learns which draws land within it. Further
+ * draws from the prior are then thinned before they are simulated. Both rounds are kept, under the
+ * Epanechnikov kernel of Beaumont, Zhang and Balding (2002).
+ *
+ * The distance is between two `level`s, and so owes nothing to a fit that would vary with the seed.
+ */
+import type { Pause } from '../../jobs/checkpoint';
 import type { Random } from '../../math/random';
-import { distanceTo, type Trial } from './distance';
-import { ABC_MODELS, drawParameters, logPrior } from './models';
+import { mean, quantile } from '../../math/summary';
+import { ABC_MODELS, type Draw, drawModel, logDecorrelation } from './models';
+import { fitMultinomial, probabilitiesAt } from './multinomial';
+import { designAt } from './regression';
+import type { Summaries } from './summaries';
 
-export interface Particle {
-  model: number;
-  theta: number[];
-  distance: number;
+export interface Particle extends Draw {
+  values: Float64Array;
+  /** The kernel times the importance weight, with a mean of 1. */
+  weight: number;
 }
 
-/** Shares of the budget. The rest goes on moving the particles. */
-const [PILOT, FIRST_DRAW, PARTICLES] = [0.3, 0.3, 0.05];
-const [FIRST_MOVES, LEAST_ACCEPTANCE] = [4, 0.01];
+export type Simulate = (draw: Draw) => Promise<Pick<Summaries, 'values' | 'level'>>;
 
-interface Proposal {
-  draw: (random: Random) => number[];
-  logDensity: (theta: number[]) => number;
+type Trial = Omit<Particle, 'weight'> & { distance: number };
+
+export const ROUNDS = 2;
+const PILOT_SHARE = 0.12;
+/** Bounds the importance weights, and the draws that one simulation can cost. */
+const LEAST_CHANCE = 0.05;
+
+/** The share of the prior within the tolerance. It shrinks at the usual rate of a kernel's width. */
+const priorShare = (budget: number): number => 0.4 * (20_000 / budget) ** 0.2;
+
+/** Quadratic, since a draw can miss on either side. */
+function termsOf(draw: Draw): number[] {
+  const [x, kappa, logFreedom] = [logDecorrelation(draw), draw.theta[1], draw.theta[4]];
+  return [x, Math.exp(x), kappa, logFreedom].flatMap((a, k, all) => [
+    a,
+    ...all.slice(k).map((b) => a * b),
+  ]);
 }
 
-/** A normal around `points`, drawn towards the prior's spread while they are few. */
-function proposalFor(points: number[][], prior: number[][]): Proposal {
-  const all = new Matrix([...points, ...prior]);
-  const centre = all.mean('column');
-  const centred = all.clone().subRowVector(centre);
-  const root = new CholeskyDecomposition(
-    centred
-      .transpose()
-      .mmul(centred)
-      .div(all.rows - 1),
-  ).lowerTriangularMatrix;
-  const [whitening, logScale] = [inverse(root), Math.log(root.diag().reduce((a, b) => a * b))];
-  return {
-    draw: (random) =>
-      root
-        .mmul(Matrix.columnVector(centre.map(() => random.normal())))
-        .to1DArray()
-        .map((offset, k) => centre[k] + offset),
-    logDensity: (theta) =>
-      -logScale -
-      whitening.mmul(Matrix.columnVector(theta.map((value, k) => value - centre[k]))).norm() ** 2 /
-        2,
-  };
+/** The chance of simulating a draw: the root of its chance of landing, a balance of waste and uneven weights. */
+async function thinning(
+  pilot: Trial[],
+  tolerance: number,
+  pause: Pause,
+): Promise<(draw: Draw) => number> {
+  const byModel: ((terms: number[]) => number)[] = [];
+  for (const model of ABC_MODELS.keys()) {
+    const trials = pilot.filter((trial) => trial.model === model);
+    const terms = trials.map(termsOf);
+    const centre = terms[0].map((_, k) => mean(terms.map((row) => row[k])));
+    const design = await designAt(centre, terms, new Float64Array(terms.length).fill(1), pause);
+    const labels = Uint8Array.from(trials, ({ distance }) => Number(distance < tolerance));
+    const { coefficients } = await fitMultinomial({ ...design, labels, classes: 2 }, 0.3, pause);
+    byModel.push((row) => probabilitiesAt(coefficients, design.rowOf(row))[1]);
+  }
+  return (draw) => Math.max(LEAST_CHANCE, Math.sqrt(byModel[draw.model](termsOf(draw))));
 }
 
-/** `simulate` gives the summaries of fresh data, and is called at most `budget` times. */
-export async function sampleAbc(
-  observed: number[],
-  simulate: (model: number, theta: number[]) => Promise<number[]>,
+/** Calls `simulate` exactly `budget` times. */
+export async function sampleNear(
+  level: number,
+  simulate: Simulate,
   budget: number,
   random: Random,
-): Promise<{ particles: Particle[]; tolerance: number; rounds: number }> {
-  async function fromPrior(share: number): Promise<Trial[]> {
-    const trials: Trial[] = [];
-    while (trials.length < Math.floor(share * budget)) {
-      const [model, theta] = [trials.length % ABC_MODELS.length, drawParameters(random)];
-      trials.push({ model, theta, summaries: await simulate(model, theta) });
-    }
-    return trials;
+  pause: Pause,
+): Promise<{ particles: Particle[]; tolerance: number }> {
+  async function trialOf(draw: Draw): Promise<Trial> {
+    const summaries = await simulate(draw);
+    return { ...draw, values: summaries.values, distance: Math.abs(summaries.level - level) };
   }
-  const [pilot, first] = [await fromPrior(PILOT), await fromPrior(FIRST_DRAW)];
-  const distanceOf = distanceTo(observed, pilot);
-  const nearest = (all: Particle[], count: number): Particle[] =>
-    all.toSorted((a, b) => a.distance - b.distance).slice(0, count);
-  const half = Math.round((PARTICLES * budget) / 2);
-  let particles = nearest(
-    first.map(({ model, theta, summaries }) => ({ model, theta, distance: distanceOf(summaries) })),
-    2 * half,
-  );
-  let [left, moves, rounds] = [budget - pilot.length - first.length, FIRST_MOVES, 0];
-  const anchors = pilot.slice(0, 8).map(({ theta }) => theta);
+  const pilot: Trial[] = [];
+  while (pilot.length < PILOT_SHARE * budget) pilot.push(await trialOf(drawModel(random)));
+  const distances = Float64Array.from(pilot, ({ distance }) => distance);
+  // Heavily tied data can put many simulations at one distance, and these must stay inside.
+  const tolerance = quantile(distances, priorShare(budget)) + 1e-9;
+  const chanceOf = await thinning(pilot, tolerance, pause);
 
-  // A round with fewer moves would leave mostly copies.
-  while (left >= FIRST_MOVES * half) {
-    const kept = nearest(particles, half);
-    const tolerance = kept[half - 1].distance;
-    const proposals = ABC_MODELS.map((_, k) =>
-      proposalFor(
-        kept.filter(({ model }) => model === k).map(({ theta }) => theta),
-        anchors,
-      ),
-    );
-    const logWeight = ({ model, theta }: Omit<Particle, 'distance'>): number =>
-      logPrior(theta) - proposals[model].logDensity(theta);
-    const copies = kept.map(() => random.pick(kept));
-    let [tried, accepted] = [0, 0];
-    for (; tried < moves * half && left > 0; tried++) {
-      const model = random.index(ABC_MODELS.length);
-      const next = { model, theta: proposals[model].draw(random) };
-      // This half of the test needs no simulation, so it goes first.
-      if (!(Math.log(random.uniform()) < logWeight(next) - logWeight(copies[tried % half])))
-        continue;
-      left--;
-      const distance = distanceOf(await simulate(model, next.theta));
-      if (distance > tolerance) continue;
-      copies[tried % half] = { ...next, distance };
-      accepted++;
-    }
-    particles = [...kept, ...copies];
-    rounds++;
-    if (accepted <= LEAST_ACCEPTANCE * tried) break;
-    moves = Math.ceil(Math.log(0.01) / Math.log(1 - accepted / (tried + 1)));
+  const landed = pilot
+    .filter(({ distance }) => distance < tolerance)
+    .map((trial) => ({ trial, chance: chanceOf(trial) }));
+  let offered = 0;
+  for (let left = budget - pilot.length; left > 0; offered++) {
+    const draw = drawModel(random);
+    const chance = chanceOf(draw);
+    if (random.uniform() > chance) continue;
+    left--;
+    const trial = await trialOf(draw);
+    if (trial.distance < tolerance) landed.push({ trial, chance });
   }
-  return { particles, rounds, tolerance: Math.max(...particles.map(({ distance }) => distance)) };
+
+  // The two rounds together simulate a draw at (pilot + offered × chance) times its prior density.
+  const weights = landed.map(
+    ({ trial, chance }) =>
+      (1 - (trial.distance / tolerance) ** 2) / (pilot.length + offered * chance),
+  );
+  const scale = 1 / mean(weights);
+  const particles = landed.map(({ trial: { model, theta, values } }, i) => ({
+    model,
+    theta,
+    values,
+    weight: scale * weights[i],
+  }));
+  return { particles, tolerance };
 }

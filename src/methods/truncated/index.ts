@@ -5,7 +5,7 @@ export const truncated = defineMethod({
   name: 'Truncated pairwise likelihood',
   question: 'Which few pairs carry the information, and what do they say?',
   references: [
-    'Huang, Z., Shulyarenko, O. and Ferrari, D. (2021). Truncated pair-wise likelihood for the Brown–Resnick process with applications to maximum temperature data. Extremes 24, 379–402.',
+    'Huang, Z., Shulyarenko, O. and Ferrari, D. (2021). Truncated pair-wise likelihood for the Brown–Resnick process with applications to maximum temperature data. Extremes.',
   ],
   layouts: ['grid', 'stations'],
   models: ['brown-resnick'],

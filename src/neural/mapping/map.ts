@@ -1,6 +1,7 @@
 /**
- * A map: the estimator applied to the window around every pixel. Each block of the grid is ranked
- * once and goes through ψ once; a tile of pixels is estimated as soon as the blocks under it are done.
+ * A map: the estimator applied to the window around every pixel, as in Richards et al. (2024). Each
+ * block of the grid is ranked once and goes through ψ once; a tile of pixels is estimated as soon as
+ * the blocks under it are done.
  */
 import type { Dataset } from '../../data/dataset';
 import { type Box, cellCount, cropFields } from '../../data/fields';

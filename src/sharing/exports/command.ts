@@ -80,33 +80,42 @@ function modelFlags({ model, prior, margins, nugget }: Settings, estimatorFile?:
 
 /** `opinions` must be of all the data, since the command line has no selection. */
 export function commandFor(
-  { options, simulation }: Subject,
+  { name: values, options, simulation }: Subject,
   { settings, bootstrap, map }: Analysis,
   { files, address, estimatorFile }: Inputs,
   opinions: Opinion[] = [],
 ): string {
   const { tau, window, lag, neighbours, distance, steps } = settingsInUse(settings);
   const inputs = simulation ? [SIMULATED_FILE] : files.map(path);
-  const command = (name: string, flags: object): string =>
-    ['tailmap', name, ...inputs, ...flagsOf({ ...options, ...flags })].join(' ');
-  const fits = opinions.map(({ request, settings: used }) =>
-    command('fit', {
+  // `tailmap fit` takes each file by itself, but for a table of sites. Files that were joined have a name that is none of theirs.
+  const [table, sites] = [
+    files.find((file) => file === values),
+    files.find((file) => file !== values),
+  ];
+  const fitInputs =
+    table && sites
+      ? [path(table), '--sites', path(sites)]
+      : inputs.length === 1
+        ? inputs
+        : undefined;
+  const command = (name: string, words: string[], flags: object): string =>
+    ['tailmap', name, ...words, ...flagsOf({ ...options, ...flags })].join(' ');
+  const fitCommand = (words: string[], { request, settings: used }: Opinion): string =>
+    command('fit', words, {
       method: request.method,
       ...(!findMethod(request.method)?.choosesModel && modelFlags(used, estimatorFile)),
       ...{ tau, lag, distance, steps, ...request.options, seed: request.seed, parts: 'parts' },
-    }),
-  );
+    });
   return [
     ...(simulation ? [simulateCommand(simulation)] : []),
     ...(address ? [`curl --fail --location --output ${inputs[0]} --url ${quoted(address)}`] : []),
-    command(map ? 'map' : 'fit', {
+    command(map ? 'map' : 'fit', inputs, {
       ...modelFlags(settings, estimatorFile),
       ...{ tau, window: map && window, lag, neighbours, distance, steps },
       bootstrap: bootstrap?.resamples,
       seed: bootstrap?.seed,
       out: map && (neighbours ? 'map.csv' : 'map.nc'),
     }),
-    // `tailmap fit` takes each file by itself, so it cannot repeat a fit to files that were joined.
-    ...(inputs.length === 1 ? fits : []),
+    ...(fitInputs ? opinions.map((opinion) => fitCommand(fitInputs, opinion)) : []),
   ].join('\n');
 }

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../results/settings';
+import { commandFor } from './command';
 import { textCell } from './csv';
 import { tableCsv, tableOf } from './tables';
 
@@ -68,4 +70,26 @@ test.each([
   ],
 ])('a part of kind $kind is written as CSV', (part, layout, lines) => {
   expect(tableCsv(tableOf(part, layout))).toBe(`${lines.join('\n')}\n`);
+});
+
+test.each([
+  ['rain.csv', ['rain.csv'], 'tailmap fit rain.csv --method bayes'],
+  [
+    'rain.csv',
+    ['gauges.csv', 'rain.csv'],
+    'tailmap fit rain.csv --sites gauges.csv --method bayes',
+  ],
+  ['a.csv and 1 more', ['a.csv', 'b.csv'], 'tailmap map a.csv b.csv'],
+])('the last command for an opinion on %s, from %j, is “%s”', (name, files, start) => {
+  const opinion = {
+    request: { method: 'bayes', options: { draws: 400 }, seed: 1 },
+    settings: DEFAULT_SETTINGS,
+  };
+  const commands = commandFor(
+    { name, options: {} },
+    { settings: DEFAULT_SETTINGS, map: {} },
+    { files },
+    [opinion],
+  );
+  expect(commands.split('\n').at(-1).slice(0, start.length)).toBe(start);
 });

@@ -1,4 +1,4 @@
-/** Summaries of simulated networks of stations, computed once and cached in shards. */
+/** Summaries of simulated stations, computed once and cached in shards. */
 import { censor } from '../../data/censor';
 import type { Fields } from '../../data/fields';
 import type { Pair } from '../../data/points';

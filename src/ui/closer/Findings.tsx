@@ -56,6 +56,7 @@ export function Findings({
     [parts, source, east, north],
   );
   if (!opinion || !parts) return undefined;
+  const captions = parts.flatMap(({ caption }) => caption ?? []).join(' ');
   return (
     <div className="findings" role="group" aria-label="Findings">
       <div className="row">
@@ -69,7 +70,7 @@ export function Findings({
         )}
         <PartButtons source={source} opinion={opinion} />
       </div>
-      {parts.map(({ id, caption }) => caption && <p key={id}>{caption}</p>)}
+      {captions && <p>{captions}</p>}
       <div className="row tables">
         {parts.map(
           (part) =>
