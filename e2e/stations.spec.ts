@@ -6,8 +6,10 @@ import {
   download,
   drop,
   exported,
+  inDialog,
   mainMap,
   results,
+  saved,
   scratch,
   settled,
   showTab,
@@ -101,8 +103,61 @@ test('every second opinion joins one table, and shows what it found', async ({ p
   await button(page, 'Cancel').click();
   await page.getByLabel('Simulations').fill('2000');
   await secondOpinion(page, 'ABC model choice');
-  await expect(findings).toContainText('Probabilities: Brown–Resnick');
+  await expect(findings.getByRole('row', { name: /^Brown–Resnick/ })).toHaveText(/33%.*%.*%/);
   await expect(results(page).getByRole('rowheader')).toHaveCount(5);
+});
+
+test('second opinions are exported as on the command line, kept in a file, and repeated by a link', async ({
+  page,
+  visit,
+}) => {
+  const table = gauges();
+  await drop(page, 'gauges.csv', readFileSync(table));
+  await settled(page);
+  await page
+    .getByRole('combobox', { name: 'Method' })
+    .selectOption({ label: 'Blocks with GEV margins' });
+  await page.getByLabel('Return period').fill('1');
+  await button(page, 'Second opinion').click();
+  await expect(page.getByRole('alert')).toContainText('The return period must be between 2 and');
+  await page.getByLabel('Return period').fill('50');
+  await secondOpinion(page, 'Blocks with GEV margins');
+  await secondOpinion(page, 'Truncated pairwise likelihood');
+  const levelsOn = async (tab) => {
+    await tab.getByLabel('Findings of').selectOption({ index: 0 });
+    await expect(tab.getByRole('group', { name: 'Legend' }).last()).toContainText(
+      '50-step return level',
+    );
+    return readCsv(await saved(tab, button(tab, 'Return levels as CSV')));
+  };
+  const levels = await levelsOn(page);
+
+  const [paragraph, command] = await inDialog(page, 'Export', (dialog) =>
+    Promise.all(
+      ['Methods paragraph', 'Command'].map((name) =>
+        dialog.getByRole('textbox', { name }).inputValue(),
+      ),
+    ),
+  );
+  expect(paragraph).toMatch(/\(Hector and Reich 2022\)[^]*\nHector, E. C./);
+  const words = command
+    .split('\n')
+    .find((line) => line.includes('blocks'))
+    .split(' ');
+  tailmap('fit', table, ...words.slice(3, -1), scratch('parts'));
+  // Node and Chromium round exp and log differently in the last place.
+  const near = (value) => (typeof value === 'number' ? expect.closeTo(value, 6) : value);
+  expect(readCsv(scratch('parts/gauges.blocks.return-levels.csv'))).toEqual(
+    levels.map((row) => Object.fromEntries(Object.entries(row).map(([k, v]) => [k, near(v)]))),
+  );
+
+  const [link, file] = [await copyLink(page), await exported(page, 'Save analysis file')];
+  const other = await visit(link);
+  await drop(other, 'gauges.csv', readFileSync(table));
+  expect(await levelsOn(other)).toEqual(levels);
+  await button(other, 'Close analysis').click();
+  await drop(other, 'saved.tailmap', readFileSync(file));
+  expect(await levelsOn(other)).toEqual(levels);
 });
 
 test('neural EM fills a hole in a grid', async ({ page }) => {
