@@ -44,6 +44,27 @@ test('a version 1 analysis file opens whole, with its data', async () => {
   ]);
 });
 
+test('a version 2 link opens whole, with its second opinions', () => {
+  const text = fixture('v2.link').toString().trim();
+  const description = readLink(text);
+  expect(description).toEqual(JSON.parse(Buffer.from(text.split('.')[1], 'base64url').toString()));
+  expect(description.opinions.map(({ method, options }) => [method, options])).toEqual([
+    ['blocks', { returnPeriod: 50 }],
+    ['truncated', {}],
+    ['bayes', { adjustment: 'curvature', draws: 2000 }],
+  ]);
+});
+
+test('a version 2 analysis file opens whole, with every part of its second opinions', async () => {
+  const bytes = fixture('v2.tailmap');
+  const { results, files } = await read(bytes);
+  const stored = JSON.parse(Buffer.from(unzipSync(bytes)['tailmap-analysis.json']).toString());
+  expect(results.opinions).toEqual(stored.results.opinions);
+  const kinds = results.opinions.flatMap(({ result }) => result.parts.map(({ kind }) => kind));
+  expect(new Set(kinds)).toEqual(new Set(['groups', 'sites', 'table', 'pairs', 'traces']));
+  expect([files[0].name, results.outline.stations.ids.length]).toEqual(['gauges.csv', 13]);
+});
+
 test('a version 1 estimator opens whole', () => {
   const { id, prior, serves, head } = readEstimator('v1', fixture('v1.estimator.json').toString());
   expect([id.prior, prior.kappa, serves.window, head.layers.length]).toEqual([

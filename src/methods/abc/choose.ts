@@ -15,6 +15,7 @@ import { Refusal } from '../../data/refusal';
 import type { Checkpoint, Pause } from '../../jobs/checkpoint';
 import { Random } from '../../math/random';
 import { centralInterval, mean, quantile } from '../../math/summary';
+import { PROCESSES } from '../../processes';
 import { type Dependence, overAxes } from '../../processes/dependence';
 import type { IntervalEstimate } from '../../results/row';
 import {
@@ -180,7 +181,7 @@ export async function chooseModel(
     notes.push(`ABC uses ${chosen.length} of the ${data.points.x.length} sites, spread evenly.`);
   if (verdict.rivals.length > 0)
     notes.push(
-      `Monte Carlo error could make ${verdict.rivals.map((k) => FAMILIES[k]).join(' or ')} the likeliest family instead of ${likeliest.family}, so run more simulations before choosing between them (--budget).`,
+      `Monte Carlo error could make ${verdict.rivals.map((k) => PROCESSES[FAMILIES[k]].name).join(' or ')} the likeliest family instead of ${PROCESSES[likeliest.family].name}, so run more simulations before choosing between them (--budget).`,
     );
   return {
     families: byFamily((k) => families[k]),

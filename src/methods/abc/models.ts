@@ -6,7 +6,7 @@
 import type { Points } from '../../data/points';
 import { matern } from '../../math/matern';
 import type { Random } from '../../math/random';
-import type { ModelId } from '../../processes';
+import { type ModelId, PROCESSES } from '../../processes';
 import { brownResnick } from '../../processes/brown-resnick';
 import type { Dependence } from '../../processes/dependence';
 import { simulateExtremalT, simulateTCopula, studentChi } from '../../processes/student';
@@ -32,6 +32,12 @@ export const ABC_MODELS: AbcModel[] = [
   { id: 't-copula.matern', family: 't-copula', correlation: matern },
   { id: 't-copula.powered', family: 't-copula', correlation: powered },
 ];
+
+export function nameOf({ family, correlation }: AbcModel): string {
+  const { name } = PROCESSES[family];
+  if (!correlation) return name;
+  return `${name} with ${correlation === matern ? 'Matérn' : 'powered exponential'} correlation`;
+}
 
 export interface Draw {
   /** An index into `ABC_MODELS`. */

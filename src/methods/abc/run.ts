@@ -11,7 +11,7 @@ import type { Findings, FitRequest } from '../method';
 import { reportPairs } from '../report';
 import { type Choice, chooseModel } from './choose';
 import type { AbcOptions } from './index';
-import { FAMILIES } from './models';
+import { ABC_MODELS, FAMILIES, nameOf } from './models';
 
 const FREEDOM: ValueInfo = { id: 'freedom', title: 'Degrees of freedom ν' };
 const ELLIPSE = ['lambda', 'kappa', 'alpha', 'omega', 'range'] as const;
@@ -24,13 +24,14 @@ function tablesOf({
   likeliest,
   simulations,
 }: Choice): TablePart[] {
+  const names = Object.fromEntries(ABC_MODELS.map((model) => [model.id, nameOf(model)]));
   const probability = { id: 'probability', title: 'Probability', units: 'probability' } as const;
   return [
     {
       kind: 'table',
       id: 'families',
       title: 'Families',
-      caption: `The parameters are those of ${likeliest}, and limiting χ is averaged over all models. The Monte Carlo error of ${simulations.toLocaleString('en')} simulations is how far a probability moves with the seed.`,
+      caption: `The parameters are those of ${names[likeliest]}, and limiting χ is averaged over all models. The Monte Carlo error of ${simulations.toLocaleString('en')} simulations is how far a probability moves with the seed.`,
       columns: [
         { id: 'family', title: 'Family' },
         { ...probability, id: 'prior', title: 'Prior' },
@@ -49,7 +50,7 @@ function tablesOf({
       id: 'models',
       title: 'Models',
       columns: [{ id: 'model', title: 'Model' }, probability],
-      rows: Object.entries(models),
+      rows: ABC_MODELS.map(({ id }) => [names[id], models[id]]),
     },
   ];
 }

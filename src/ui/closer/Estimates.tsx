@@ -102,14 +102,17 @@ function Details({
     ...opinions.map(({ title, result }) => lineOf(title, result)),
     ...truthIn(window),
   ];
-  const warnings = [
-    ...results.flatMap((result, i) =>
-      (result ? [...result.notes, ...warningsFor(result).map(worded(source))] : []).map((text) =>
-        second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text,
-      ),
+  const warnings = results.flatMap((result, i) =>
+    (result ? [...result.notes, ...warningsFor(result).map(worded(source))] : []).map((text) =>
+      second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text,
     ),
-    ...opinions.flatMap(({ result }) => result.notes.map(withoutFlags)),
-  ];
+  );
+  const opinionWarnings = opinions.flatMap(({ title, result }) =>
+    result.notes
+      .map(withoutFlags)
+      .filter((note) => !warnings.includes(note))
+      .map((note) => `${title}: ${note}`),
+  );
   return (
     <>
       <EstimateTable
@@ -129,7 +132,7 @@ function Details({
           <Findings source={source} cell={cellOf(source, selection, analysis.settings.window)} />
         )}
       </Suspense>
-      {[...new Set(warnings)].map((warning) => (
+      {[...new Set([...warnings, ...opinionWarnings])].map((warning) => (
         <p key={warning} className="warning">
           {warning}
         </p>
