@@ -1,4 +1,4 @@
-/** The built command line , for tests. */
+/** The built command line, for tests. */
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';

@@ -14,14 +14,14 @@ import { checkSettings, requireSeed } from './settings';
 
 export interface MethodRun extends WindowChoice, OpinionRequest {}
 
-export interface Fitted {
+interface Fitted {
   /** With the defaults filled in. */
   options: OptionValues;
   findings: Findings;
   placing: Placing;
 }
 
-export async function runMethod(data: Data, run: MethodRun, context: Context): Promise<Fitted> {
+async function runMethod(data: Data, run: MethodRun, context: Context): Promise<Fitted> {
   const { settings, selection, seed } = run;
   const { weights, estimator, checkpoint, executorFor } = context;
   const method = methodNamed(run.method);
@@ -52,36 +52,18 @@ export async function secondOpinion(
   const method = methodNamed(run.method);
   const settings = settingsFor(method, run.settings);
   const { options, findings } = await runMethod(data, { ...run, settings }, context);
-  const {
-    model,
-    parameters,
-    row,
-    flags,
-    suspect,
-    intervals,
-    blockLength,
-    notes,
-    parts,
-    weights,
-    seconds,
-  } = findings;
+  // Findings may carry more, which is not for an analysis file.
+  const { model, parameters, row, flags, suspect, intervals } = findings;
+  const { blockLength, notes, parts, weights, seconds } = findings;
+
   return {
     request: { method: method.id, options, seed: run.seed },
     title:
       titleOf(method, options) + (method.choosesModel ? '' : `, ${PROCESSES[settings.model].name}`),
     settings,
     result: {
-      model,
-      parameters,
-      row,
-      flags,
-      suspect,
-      intervals,
-      blockLength,
-      notes,
-      parts,
-      weights,
-      seconds,
+      ...{ model, parameters, row, flags, suspect, intervals },
+      ...{ blockLength, notes, parts, weights, seconds },
     },
   };
 }

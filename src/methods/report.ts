@@ -67,7 +67,7 @@ export function reportRow(
   };
 }
 
-export const UNCONVERGED = 'The optimiser did not converge.';
+const UNCONVERGED = 'The optimiser did not converge.';
 
 export function reportNormalFit(
   context: ReportContext,

@@ -116,7 +116,7 @@ export function openClassic(source: ByteSource): Container {
     const isRecord = spanned.at(0)?.length === 0;
     return {
       name,
-      own: spanned,
+      spanned,
       attributes,
       code,
       type,
@@ -138,29 +138,27 @@ export function openClassic(source: ByteSource): Container {
       ? Math.max(0, Math.floor((source.size - recordEntries[0].begin) / recordBytes))
       : declaredRecords;
 
-  const all = entries.map(
-    ({ name, own: spanned, attributes, type, stepBytes, isRecord, begin }) => {
-      const shape = spanned.map(({ length }, i) => (isRecord && i === 0 ? records : length));
-      const strides = stridesOf(shape).map((stride, i) =>
-        isRecord && i === 0 ? recordBytes : stride * type.size,
-      );
-      const steps = shape.at(0) ?? 1;
-      if (steps > 0 && begin + (steps - 1) * (strides.at(0) ?? 0) + stepBytes > source.size) {
-        throw new Refusal(CUT_SHORT);
-      }
-      const read = (start: number[], count: number[]): NumberArray =>
-        readBox(source, { begin, strides, type, littleEndian: false }, start, count);
-      const names = spanned.map((dimension) => dimension.name);
-      return {
-        name,
-        dimensions: names,
-        shape,
-        attributes,
-        chunks: shape.map(() => 1),
-        read,
-      } satisfies Variable;
-    },
-  );
+  const all = entries.map(({ name, spanned, attributes, type, stepBytes, isRecord, begin }) => {
+    const shape = spanned.map(({ length }, i) => (isRecord && i === 0 ? records : length));
+    const strides = stridesOf(shape).map((stride, i) =>
+      isRecord && i === 0 ? recordBytes : stride * type.size,
+    );
+    const steps = shape.at(0) ?? 1;
+    if (steps > 0 && begin + (steps - 1) * (strides.at(0) ?? 0) + stepBytes > source.size) {
+      throw new Refusal(CUT_SHORT);
+    }
+    const read = (start: number[], count: number[]): NumberArray =>
+      readBox(source, { begin, strides, type, littleEndian: false }, start, count);
+    const names = spanned.map((dimension) => dimension.name);
+    return {
+      name,
+      dimensions: names,
+      shape,
+      attributes,
+      chunks: shape.map(() => 1),
+      read,
+    } satisfies Variable;
+  });
 
   function labels(dimension: string): string[] | undefined {
     const text = all.find(

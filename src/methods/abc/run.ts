@@ -16,6 +16,18 @@ import { ABC_MODELS, FAMILIES, nameOf } from './models';
 const FREEDOM: ValueInfo = { id: 'freedom', title: 'Degrees of freedom ν' };
 const ELLIPSE = ['lambda', 'kappa', 'alpha', 'omega', 'range'] as const;
 
+const PRINTED = [
+  'families',
+  'standardErrors',
+  'prior',
+  'models',
+  'likeliest',
+  'freedom',
+  'tolerance',
+  'rounds',
+  'simulations',
+] as const;
+
 function tablesOf({
   families,
   standardErrors,
@@ -62,18 +74,7 @@ export async function onSites(
   const { settings, options, seed, checkpoint } = request;
   const { lag, spacing, sites } = region;
   const choice = await chooseModel(region, { ...options, seed, checkpoint, lag });
-  const {
-    families,
-    standardErrors,
-    prior,
-    models,
-    likeliest,
-    freedom,
-    tolerance,
-    rounds,
-    simulations,
-    badPairs,
-  } = choice;
+  const { likeliest, freedom, badPairs } = choice;
 
   // The ellipse and κ are reported alike under every model.
   const reporter = {
@@ -109,17 +110,7 @@ export async function onSites(
     parts: [...tablesOf(choice), part],
     output: {
       pairs: field,
-      abc: {
-        families,
-        standardErrors,
-        prior,
-        models,
-        likeliest,
-        freedom,
-        tolerance,
-        rounds,
-        simulations,
-      },
+      abc: Object.fromEntries(PRINTED.map((name) => [name, choice[name]])),
     },
   };
 }
