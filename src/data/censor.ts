@@ -67,7 +67,7 @@ export function censor(fields: Fields, tau: number, margins: Margins): Censored 
 }
 
 /** Values between two pauses. */
-const STRIP_VALUES = 2e6;
+const STRIP_VALUES = 5e5;
 
 /** The same as `censor`, a strip of sites at a time, so that it can be cancelled. */
 export async function censorGradually(

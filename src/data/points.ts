@@ -96,8 +96,12 @@ export function spreadSites(points: Points, count: number): number[] {
   const chosen = [0];
   while (chosen.length < Math.min(count, gaps.length)) {
     const last = chosen[chosen.length - 1];
-    gaps.forEach((gap, i) => (gaps[i] = Math.min(gap, distanceBetween(points, i, last))));
-    chosen.push(gaps.indexOf(Math.max(...gaps)));
+    let farthest = 0;
+    for (let i = 0; i < gaps.length; i++) {
+      gaps[i] = Math.min(gaps[i], distanceBetween(points, i, last));
+      if (gaps[i] > gaps[farthest]) farthest = i;
+    }
+    chosen.push(farthest);
   }
   return chosen.sort((a, b) => a - b);
 }
