@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import {
   button,
@@ -7,10 +7,12 @@ import {
   mainMap,
   openSimulated,
   results,
+  scratch,
   serving,
   settled,
   test,
 } from './browser';
+import { tailmap } from './tailmap';
 
 const fixture = (name) => readFileSync(`src/data/fixtures/${name}`);
 const dataPanel = (page) => page.getByRole('region', { name: 'Data' });
@@ -97,6 +99,31 @@ test('a seasonal cycle is spotted, removed in one click, and recorded', async ({
   await page.getByLabel('Keep one field in').fill('2');
   await button(page, 'Apply').click();
   await expect(dataPanel(page)).toContainText('60 fields');
+});
+
+test('seasonal rain is ranked by season in one click, as on the command line', async ({ page }) => {
+  const rows = Array.from({ length: 16 * 1500 }, (_, i) => {
+    const [t, cell] = [i >> 4, i % 16];
+    const [wave, chance] = [Math.cos(t / 58.13), Math.abs((Math.sin(i * i) * 1e4) % 1)];
+    const rain = Math.max(0, Math.log((0.35 + 0.2 * wave) / (1 - chance))) * (6 + 4 * wave);
+    const date = new Date(Date.UTC(2001, 0, 1 + t)).toISOString().slice(0, 10);
+    return `${date},${cell % 4},${cell >> 2},${rain.toFixed(1)}`;
+  });
+  const file = scratch('rain.csv');
+  writeFileSync(file, ['date,lon,lat,rain', ...rows].join('\n'));
+  await drop(page, 'rain.csv', readFileSync(file));
+  await settled(page);
+  expect((await download(page))[0].chi_empirical).toBeGreaterThan(0.15);
+  await button(page, 'Rank by season').click();
+  await expect(dataPanel(page)).toContainText('Prepared with: seasonal ranks.');
+  await expect(button(page, 'Rank by season')).toBeHidden();
+  await settled(page);
+  const [row] = await download(page);
+  expect(row.chi_empirical).toBeLessThan(0.12);
+  const [{ chi }] = tailmap('fit', file, '--seasonal-ranks').lines;
+  expect([chi.empirical, chi.estimate]).toEqual(
+    [row.chi_empirical, row.chi].map((value) => expect.closeTo(value, 4)),
+  );
 });
 
 test('an address opens if it allows that, and otherwise says what to do', async ({

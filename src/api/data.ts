@@ -7,6 +7,7 @@ import { readDatasets } from '../data/read';
 import { Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
+import { gradually } from '../jobs/steps';
 import type { Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
 import { simulateDataset } from '../simulation/simulate';
@@ -47,7 +48,8 @@ export async function openData(
   const read = await readDatasets(sources, options, (done) =>
     checkpoint({ phase: 'Reading', done, total: 1 }),
   );
-  return dataFrom(prepare(read, options), options);
+  const prepared = await gradually(prepare(read, options), pauseIn(checkpoint, 'Preparing'));
+  return dataFrom(prepared, options);
 }
 
 export const simulateData = (simulation: Simulation): Data =>

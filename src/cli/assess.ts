@@ -18,6 +18,7 @@ import {
   squareShape,
 } from '../studies/estimators';
 import { METHOD_STUDIES } from '../studies/methods';
+import { seasonStudy } from '../studies/seasons';
 import { stationStudy } from '../studies/stations';
 import { TEST_SEED } from '../training/assessment';
 import {
@@ -39,6 +40,7 @@ const STUDIES = [
   'bootstrap',
   'diagnostics',
   'stations',
+  'seasons',
   'cancel',
 ] as const;
 
@@ -88,6 +90,8 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       for (const model of modelGiven ? [stationModelOf(id)] : MAPPABLE_MODELS)
         yield* stationStudy(model, nodeWeights.stations, options);
       return;
+    case 'seasons':
+      return yield* seasonStudy(options, nodeWeights);
     case 'cancel':
       return yield* cancelStudy(options, nodeWeights);
   }

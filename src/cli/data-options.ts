@@ -67,9 +67,11 @@ const optionGroups = (): Record<string, Option[]> => ({
   'Preparation, in this order:': [
     new Option('--coarsen <cells>', 'average over squares of this side').argParser(parseNumber),
     new Option('--deseasonalise', 'remove each site’s seasonal mean'),
-    new Option('--season-length <steps>', 'remove a cycle of this length instead').argParser(
-      parseNumber,
-    ),
+    new Option('--seasonal-ranks', 'rank each value among those of the same time of year'),
+    new Option(
+      '--season-length <steps>',
+      'remove a cycle of this length instead of the year’s',
+    ).argParser(parseNumber),
     new Option('--detrend', 'remove each site’s linear trend'),
     new Option('--lower-tail', 'study low values, by negating the data'),
     new Option(

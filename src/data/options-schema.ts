@@ -23,6 +23,7 @@ export const dataOptionsSchema = z
     encoding: z.string(),
     coarsen: z.number(),
     deseasonalise: z.boolean(),
+    seasonalRanks: z.boolean(),
     seasonLength: z.number(),
     detrend: z.boolean(),
     lowerTail: z.boolean(),

@@ -37,6 +37,8 @@ export interface ReadOptions {
 export interface Preparation {
   coarsen?: number;
   deseasonalise?: boolean;
+  /** It removes the seasonal mean too, so `deseasonalise` adds nothing to it. */
+  seasonalRanks?: boolean;
   /** Time steps in a cycle, where it is not the calendar year. */
   seasonLength?: number;
   detrend?: boolean;

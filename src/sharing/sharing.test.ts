@@ -99,6 +99,7 @@ test('a link keeps any text, and every option', () => {
         encoding: 'latin1',
         coarsen: 2,
         deseasonalise: true,
+        seasonalRanks: true,
         seasonLength: 7,
         detrend: true,
         lowerTail: true,

@@ -1,15 +1,20 @@
 /** Spots what would mislead an analysis, and says which option cures it. */
-import { quantile } from '../../math/summary';
 import type { AnyDataset } from '../dataset';
-import { cellCount } from '../fields';
 import type { DataOptions } from '../options';
-import { constantTerm, residualMaker, seasonTerms, seriesAt, trendTerm } from './cycles';
+import { BUNCHING_LEVEL, type Patterns, patternsIn } from './patterns';
+import { LEAST_SEASON } from './seasonal-ranks';
+import { seasonsOf } from './seasons';
 
-export interface Advice {
-  message: string;
+interface Remedy {
   /** What the fix does, for a button. */
   action: string;
   fix: DataOptions;
+}
+
+export interface Advice {
+  message: string;
+  /** Any one will do, and the best comes first. */
+  remedies: Remedy[];
 }
 
 const SENTINEL = /^-?(9{2,}(\.9+)?|8{4,}|3276[78]|65535)$/;
@@ -47,53 +52,38 @@ function sentinelIn(values: Float32Array): number | undefined {
     });
 }
 
-const SAMPLED_SITES = 60;
-/** A term is reported if, at the median site, it explains this share of the variance, with this F statistic. */
-const NOTABLE = { season: { share: 0.05, f: 4 }, trend: { share: 0.05, f: 11 } };
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
-function notableShares({
-  fields,
-  times,
-}: AnyDataset): Partial<Record<keyof typeof NOTABLE, number>> {
-  const season = seasonTerms(times) ?? [];
-  const models = [constantTerm(times), season, trendTerm(times)].map((_, k, parts) =>
-    parts.slice(0, k + 1).flat(),
-  );
-  const makers = models.map(residualMaker);
-  const cells = cellCount(fields);
-  const sites = new Set(
-    Array.from({ length: 8 * SAMPLED_SITES }, (_, i) => Math.floor(((i * Math.SQRT2) % 1) * cells)),
-  );
-  const fits: { observed: number; squares: number[] }[] = [];
-  for (const site of sites) {
-    if (fits.length === SAMPLED_SITES) break;
-    const series = seriesAt(fields, site);
-    const observed = series.filter(Number.isFinite).length;
-    if (observed < 2 * models[2].length + 10) continue;
-    // The models are nested, so each can start from the residuals of the last.
-    const squares = makers.map(
-      (toResiduals) => (
-        toResiduals(series),
-        series.reduce((sum, value) => sum + (value * value || 0), 0)
-      ),
-    );
-    if (squares[0] > 0) fits.push({ observed, squares });
-  }
-  const notable = (k: number, limits: { share: number; f: number }): number | undefined => {
-    const median = (of: (fit: (typeof fits)[number]) => number): number =>
-      quantile(
-        Float64Array.from(fits, (fit) => of(fit) || 0),
-        0.5,
-      );
-    const added = models[k].length - models[k - 1].length;
-    const share = median(({ squares }) => 1 - squares[k] / squares[k - 1]);
-    const f = median(
-      ({ squares, observed }) =>
-        ((squares[k - 1] / squares[k] - 1) * (observed - models[k].length)) / added,
-    );
-    return added > 0 && share > limits.share && f > limits.f ? share : undefined;
-  };
-  return { season: notable(1, NOTABLE.season), trend: notable(2, NOTABLE.trend) };
+const ANOMALIES: Remedy = { action: 'Remove the seasonal cycle', fix: { deseasonalise: true } };
+const RANKS: Remedy = {
+  action: 'Rank by season',
+  fix: { seasonalRanks: true, deseasonalise: undefined },
+};
+
+function seasonalAdvice(
+  { season, bunching }: Patterns,
+  times: string[],
+  { deseasonalise, seasonalRanks, seasonLength }: DataOptions,
+): Advice | undefined {
+  if (seasonalRanks) return undefined;
+  // With another cycle's length, the ranks would be taken within that.
+  const rankable = seasonLength === undefined && (seasonsOf(times)?.size ?? 0) >= LEAST_SEASON;
+  const unrelated = 1 - BUNCHING_LEVEL;
+  const bunched =
+    rankable &&
+    bunching &&
+    `bunch in some seasons, which alone gives unrelated places a χ of ${(unrelated + bunching).toFixed(2)} instead of ${unrelated.toFixed(2)}. Ranking by season removes that (--seasonal-ranks).`;
+  if (!season || deseasonalise)
+    return bunched ? { message: `Extremes ${bunched}`, remedies: [RANKS] } : undefined;
+  const cycle = `A seasonal cycle explains ${percent(season)} of the variance, and will pass for strong dependence unless it is removed`;
+  if (bunched)
+    return {
+      message: `${cycle} (--deseasonalise). Even then extremes ${bunched}`,
+      remedies: [RANKS, ANOMALIES],
+    };
+  return rankable
+    ? { message: `${cycle} (--deseasonalise or --seasonal-ranks).`, remedies: [ANOMALIES, RANKS] }
+    : { message: `${cycle} (--deseasonalise).`, remedies: [ANOMALIES] };
 }
 
 /** `options` are those that `dataset` was read and prepared with. */
@@ -103,24 +93,16 @@ export function adviceOn(dataset: AnyDataset, options: DataOptions): Advice[] {
     // It would distort the other checks, so it comes alone.
     const code = options.lowerTail ? -found : found;
     const message = `${code} is far from every other value, and is probably a code for missing (--missing=${code}).`;
-    return [
-      {
-        message,
-        action: `Treat ${code} as missing`,
-        fix: { missing: [...(options.missing ?? []), String(code)] },
-      },
-    ];
+    const fix = { missing: [...(options.missing ?? []), String(code)] };
+    return [{ message, remedies: [{ action: `Treat ${code} as missing`, fix }] }];
   }
-  const { season, trend } = notableShares(dataset);
-  const percent = (share: number): string => `${Math.round(100 * share)}%`;
-  const advice: Advice[] = [];
-  if (season && !options.deseasonalise) {
-    const message = `A seasonal cycle explains ${percent(season)} of the variance, and will pass for strong dependence unless it is removed (--deseasonalise).`;
-    advice.push({ message, action: 'Remove the seasonal cycle', fix: { deseasonalise: true } });
-  }
+  const patterns = patternsIn(dataset);
+  const { season, trend } = patterns;
+  const seasonal = seasonalAdvice(patterns, dataset.times, options);
+  const advice = seasonal ? [seasonal] : [];
   if (trend && !options.detrend) {
     const message = `A trend explains ${percent(trend)} of the ${season ? 'remaining ' : ''}variance, and will pass for strong dependence unless it is removed (--detrend).`;
-    advice.push({ message, action: 'Remove the trend', fix: { detrend: true } });
+    advice.push({ message, remedies: [{ action: 'Remove the trend', fix: { detrend: true } }] });
   }
   return advice;
 }

@@ -1,32 +1,13 @@
 import { expect, test } from 'vitest';
+import { atOnce } from '../../jobs/steps';
 import { Random } from '../../math/random';
+import { datasetOf, days, months } from '../../testing/records';
 import { stepLabels } from '../dataset';
-import { plainGrid } from '../grid';
+
 import { adviceOn } from './advice';
-import { prepare } from './prepare';
+import { prepare as preparing } from './prepare';
 
-const months = (count) =>
-  Array.from(
-    { length: count },
-    (_, t) => `${2000 + Math.floor(t / 12)}-${String((t % 12) + 1).padStart(2, '0')}-15`,
-  );
-const days = (count) =>
-  Array.from({ length: count }, (_, t) =>
-    new Date(Date.UTC(2001, 0, 1 + t)).toISOString().slice(0, 10),
-  );
-
-function datasetOf(times, valueAt, width = 2, height = 1) {
-  const cells = width * height;
-  const values = Float32Array.from({ length: cells * times.length }, (_, i) =>
-    valueAt(Math.floor(i / cells), i % cells),
-  );
-  return {
-    variable: { label: 'v' },
-    times,
-    grid: plainGrid({ width, height }, 1, 'km'),
-    fields: { width, height, count: times.length, values },
-  };
-}
+const prepare = (dataset, preparation) => atOnce(preparing(dataset, preparation));
 
 const largest = ({ fields }) => Math.max(...fields.values.filter(Number.isFinite).map(Math.abs));
 
@@ -122,7 +103,7 @@ test.each([
 ])('advice on %s', (_, signal, fixes) => {
   const random = new Random(1);
   const dataset = datasetOf(months(240), (t) => Math.max(-9999, signal(t) + random.normal()), 4, 4);
-  expect(adviceOn(dataset, {}).map(({ fix }) => fix)).toEqual(fixes);
+  expect(adviceOn(dataset, {}).map(({ remedies }) => remedies[0].fix)).toEqual(fixes);
   if (!fixes[0]?.missing)
     expect(adviceOn(prepare(dataset, Object.assign({}, ...fixes)), {})).toEqual([]);
 });

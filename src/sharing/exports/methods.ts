@@ -12,15 +12,23 @@ import { SOFTWARE, type Subject } from './record';
 const listed = (parts: (string | false | 0 | undefined)[]): string =>
   new Intl.ListFormat('en-GB').format(parts.filter((part) => typeof part === 'string'));
 
+function seasonText({
+  deseasonalise,
+  seasonalRanks,
+  seasonLength,
+}: Preparation): string | undefined {
+  if (seasonalRanks)
+    return `replaced each value by its percentile among its site’s values at the same ${seasonLength ? `point in a cycle of ${seasonLength} steps` : 'time of year'}`;
+  if (seasonLength) return `removed each site’s mean cycle of ${seasonLength} steps`;
+  return deseasonalise ? 'removed each site’s seasonal mean' : undefined;
+}
+
 function preparationText(preparation: Preparation): string {
-  const { coarsen, deseasonalise, seasonLength, detrend, lowerTail, blockMaxima, thin } =
-    preparation;
+  const { coarsen, detrend, lowerTail, blockMaxima, thin } = preparation;
   const steps = listed([
     coarsen && `averaged over squares of ${coarsen} × ${coarsen} cells`,
-    seasonLength
-      ? `removed each cell’s mean cycle of ${seasonLength} steps`
-      : deseasonalise && 'removed each cell’s seasonal mean',
-    detrend && 'removed each cell’s linear trend',
+    detrend && 'removed each site’s linear trend',
+    seasonText(preparation),
     lowerTail && 'negated the values to study the lower tail',
     blockMaxima !== undefined &&
       `took maxima over ${typeof blockMaxima === 'number' ? `blocks of ${blockMaxima} steps` : `each ${blockMaxima}`}`,

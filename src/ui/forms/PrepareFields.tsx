@@ -46,7 +46,12 @@ export function PrepareFields({
       <Checkbox
         label="Remove the seasonal cycle"
         checked={Boolean(options.deseasonalise)}
-        onChange={(deseasonalise) => change({ deseasonalise })}
+        onChange={(deseasonalise) => change({ deseasonalise, seasonalRanks: undefined })}
+      />
+      <Checkbox
+        label="Rank by season (for rain, or a seasonal spread)"
+        checked={Boolean(options.seasonalRanks)}
+        onChange={(seasonalRanks) => change({ seasonalRanks, deseasonalise: undefined })}
       />
       <Checkbox
         label="Remove the trend"

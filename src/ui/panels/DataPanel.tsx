@@ -104,9 +104,14 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
       {describeOptions(options) && (
         <p className="hint">Prepared with: {describeOptions(options)}.</p>
       )}
-      {advice.map(({ message, action, fix }) => (
+      {advice.map(({ message, remedies }) => (
         <p key={message} className="warning">
-          {withoutFlags(message)} <button onClick={() => changeOptions(fix)}>{action}</button>
+          {withoutFlags(message)}
+          {remedies.map(({ action, fix }) => (
+            <button key={action} onClick={() => changeOptions(fix)}>
+              {action}
+            </button>
+          ))}
         </p>
       ))}
       {notes.map((note) => (
