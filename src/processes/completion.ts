@@ -10,8 +10,8 @@ import { normalQuantile, normalToExponential } from '../math/normal';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
 import { type Gapped, gappedGaussian } from './gaps';
-import { fromExponential, toExponential } from './huser-wadsworth';
 import { stationaryCovariance } from './matern-layer';
+import { fromExponential, toExponential } from './random-scale';
 
 const byLog = tabulate((log) => -normalQuantile(Math.exp(-Math.exp(log))), -12, 3, 1024);
 export const exponentialToNormal = (x: number): number => byLog(Math.log(x));

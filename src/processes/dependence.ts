@@ -16,7 +16,7 @@ export interface Ellipse {
 export interface Dependence extends Ellipse {
   /** Smoothness. */
   kappa: number;
-  /** Weight of the field-wide factor in the Huser–Wadsworth model; 0 in the others. */
+  /** Weight of the field-wide factor in a model with a random scale; 0 in the others. */
   delta: number;
   /** Share of the Gaussian layer's variance that is independent between sites; 0 without one. */
   nugget: number;

@@ -15,8 +15,6 @@ import {
   slantOf,
 } from '../math/normal';
 import { gradedBreaks, integrate } from '../math/quadrature';
-import type { Random } from '../math/random';
-import { clamp } from '../math/summary';
 import { gaussian } from './gaussian';
 import {
   correlation,
@@ -25,27 +23,8 @@ import {
   simulateMaternLayer,
   westToEast,
 } from './matern-layer';
-import type { Given, Process } from './process';
-
-/** −log P(X > x), in a form that does not cancel near δ = ½. */
-export function toExponential(x: number, delta: number): number {
-  const larger = Math.max(delta, 1 - delta);
-  const smaller = 1 - larger;
-  if (smaller === 0 || x <= 0) return x;
-  const gap = (x * (larger - smaller)) / (larger * smaller);
-  const damping = gap < 1e-4 ? 1 - gap / 2 + (gap * gap) / 6 : (1 - Math.exp(-gap)) / gap;
-  return x / larger - Math.log(1 + (x / larger) * damping);
-}
-
-export function fromExponential(target: number, delta: number): number {
-  let [low, high] = [0, target + 2];
-  for (let i = 0; i < 48; i++) {
-    const middle = (low + high) / 2;
-    if (toExponential(middle, delta) < target) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
-}
+import type { Process } from './process';
+import { fromExponential, splitGiven, toExponential } from './random-scale';
 
 /**
  * Both sites exceed x when δE + (1 − δ)M > x, with M the smaller of their two E(s). That is
@@ -86,25 +65,6 @@ export const limitTable = tabulateSurface(
   { low: -8, high: 0, steps: 20 },
 );
 
-/** Draws E and E(s) given δE + (1 − δ)E(s) = x. The first term's share of x is truncated exponential. */
-function split(
-  { site, values }: Given,
-  delta: number,
-  random: Random,
-): { common: Float64Array; local: Given } {
-  const weight = clamp(delta, 1e-9, 1 - 1e-9);
-  const [common, local] = [values.slice(), values.slice()];
-  values.forEach((value, t) => {
-    const x = fromExponential(value, weight);
-    const rate = Math.abs(x / weight - x / (1 - weight)) + 1e-12;
-    const lesser = -Math.log1p(random.uniform() * Math.expm1(-rate)) / rate;
-    const share = weight < 0.5 ? lesser : 1 - lesser;
-    common[t] = (share * x) / weight;
-    local[t] = ((1 - share) * x) / (1 - weight);
-  });
-  return { common, local: { site, values: local } };
-}
-
 export const huserWadsworth: Process = {
   name: 'Huser–Wadsworth',
   hint: 'Lets the data say whether the worst events stay widespread. Start here.',
@@ -118,7 +78,7 @@ export const huserWadsworth: Process = {
   hasDelta: true,
   regional: false,
   simulate(dependence, shape, random, options = {}) {
-    const parts = options.given && split(options.given, dependence.delta, random);
+    const parts = options.given && splitGiven(options.given, dependence.delta, random);
     const values = simulateMaternLayer(dependence, shape, random, {
       ...options,
       given: parts?.local,

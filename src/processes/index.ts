@@ -9,6 +9,7 @@ import { huserWadsworth } from './huser-wadsworth';
 import type { Prior } from './prior';
 import type { PairMeasure, Process } from './process';
 import { rPareto } from './r-pareto';
+import { scaledInverted } from './scaled-inverted';
 import { extremalT, tCopula } from './student-models';
 
 const MODELS = {
@@ -17,6 +18,7 @@ const MODELS = {
   'brown-resnick': brownResnick,
   'inverted-brown-resnick': invertedBrownResnick,
   'r-pareto': rPareto,
+  'scaled-inverted-brown-resnick': scaledInverted,
   'extremal-t': extremalT(matern),
   't-copula': tCopula(matern),
 };

@@ -4,9 +4,10 @@ import { matern } from '../math/matern';
 import { normalCdf, normalQuantile } from '../math/normal';
 import { Random } from '../math/random';
 import { fromPaper, rescale, scaledDistance, shapeOf, toPaper } from './dependence';
-import { toExponential } from './huser-wadsworth';
+
 import { PROCESSES, widePrior } from './index';
 import { drawFromPrior } from './prior';
+import { toExponential } from './random-scale';
 
 const CHECK = { range: 5, kappa: 1.3, delta: 0, anisotropyCos: 0, anisotropySin: 0, nugget: 0 };
 
@@ -19,6 +20,10 @@ const CHECK_VALUES = [
   ['huser-wadsworth', 0, 0.618442, 0, (1 + 0.848878) / 2],
   ['huser-wadsworth', 0.3, 0.643012, 0, (1 + 0.848878) / 2],
   ['huser-wadsworth', 0.7, 0.88677, 0.88106, 1],
+  ['scaled-inverted-brown-resnick', 0, 0.409194, 0, 1 / 1.388071],
+  ['scaled-inverted-brown-resnick', 0.3, 0.451859, 0, 1 / 1.388071],
+  ['scaled-inverted-brown-resnick', 0.5, 0.615026, 0, 1],
+  ['scaled-inverted-brown-resnick', 0.7, 0.834204, 0.826664, 1],
 ];
 
 const column = ({ values, width, height, count }, site) =>
