@@ -89,7 +89,7 @@ export async function* cancelStudy(
 ): AsyncGenerator<object, void> {
   for (const [side, count] of [
     [20, 300],
-    [20, 2000],
+    [24, 1700],
     [20, 20_000],
     [40, 10_000],
     [64, 20_000],

@@ -14,7 +14,7 @@ import { decoderFor } from '../../estimator/posterior';
 import { totalSums } from '../../estimator/window-sums';
 import { Random } from '../../math/random';
 import { interpret } from '../../neural/interpret';
-import { completerFor, gapsIn } from '../../processes/completion';
+import { completerFor } from '../../processes/completion';
 import type { Dependence } from '../../processes/dependence';
 import { countRegion } from '../../regions/counts';
 import { requireUsableGrid } from '../../regions/requirements';
@@ -62,8 +62,16 @@ export async function onGrid(
     throw new Refusal(
       `Neural EM takes at most ${MOST_CELLS} cells, ${serves.window[1]} along a side and a million values, so use a smaller region.`,
     );
+  const pause = (iterations: number): Promise<void> =>
+    checkpoint({
+      phase: 'Filling the gaps',
+      done: Math.round(iterations * count),
+      total: ITERATIONS * count,
+    });
   const fields = onExponentialMargins(region.fields);
-  const share = 1 - gapsIn(fields.values).length / fields.values.length;
+  await pause(0);
+  const gaps = fields.values.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0);
+  const share = 1 - gaps / fields.values.length;
   if (share === 1)
     throw new Refusal('There are no gaps here, so neural EM would only repeat the neural fit.');
   if (share < LEAST_SHARE)
@@ -85,20 +93,15 @@ export async function onGrid(
     });
   }
 
-  const pause = (iterations: number): Promise<void> =>
-    checkpoint({
-      phase: 'Filling the gaps',
-      done: Math.round(iterations * count),
-      total: ITERATIONS * count,
-    });
   const shares = new Float64Array(count).fill(NaN);
   const [kept, path]: [Float64Array[], Dependence[]] = [[], []];
   // The fit that takes the gaps as they are is a far better start than the middle of the prior.
   let dependence =
     share > 0.5
-      ? (await fitTo(await totalSums(rank(fields, tau), psi))).dependence
+      ? (await fitTo(await totalSums(rank(fields, tau), psi, () => pause(0)))).dependence
       : decoderFor(prior)(new Float64Array(6));
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
+    await pause(iteration);
     const [complete, random] = [
       completerFor(fields, dependence, shares),
       new Random(seed, 'em', iteration),
@@ -125,6 +128,7 @@ export async function onGrid(
   // Completed fields look more informative than they are: a pair needs both of its cells.
   const fit = await fitTo(averageSums(kept), 1 / share ** 2);
   const shown = options.fill === undefined ? mostTelling(fields) : options.fill - 1;
+  await pause(ITERATIONS);
   const filled = await fillField(
     fields,
     shown,
