@@ -8,7 +8,8 @@ import { Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
-import type { Settings } from '../results/settings';
+import { periodLength, type Settings } from '../results/settings';
+import { beyondRecord } from '../results/warnings';
 import type { Simulation } from '../simulation/settings';
 import { simulateDataset } from '../simulation/simulate';
 import type { Analyser } from './analyser';
@@ -55,10 +56,12 @@ export async function openData(
 export const simulateData = (simulation: Simulation): Data =>
   dataFrom(simulateDataset(simulation), {}, simulation);
 
-export const warningsAbout = ({ dataset, advice }: Data): string[] => [
-  ...dataset.notes,
-  ...advice.map(({ message }) => message),
-];
+export const warningsAbout = ({ dataset, advice }: Data, settings?: Settings): string[] =>
+  [
+    ...dataset.notes,
+    ...advice.map(({ message }) => message),
+    settings && beyondRecord(settings, periodLength(settings, dataset.fields.count)),
+  ].filter((warning) => warning !== undefined);
 
 /** Why no settings could analyse them, if so. */
 export async function problemWith(

@@ -65,6 +65,7 @@ export async function completeSettings(
     tau: given.tau ?? usual.tau,
     window: given.window ?? window,
     lag: given.lag ?? usual.lag,
+    level: given.level,
     steps: given.steps,
     neighbours: given.neighbours ?? usual.neighbours,
     distance: given.distance ?? usual.distance,

@@ -55,11 +55,11 @@ export interface FitReport {
 export function fitReport(
   data: Data,
   method: Method,
-  { tau, steps }: Settings,
+  settings: Settings,
   findings: Findings,
   placing: Placing,
 ): FitReport {
-  const { dataset, preparation } = data;
+  const [{ dataset, preparation }, { tau, steps }] = [data, settings];
   const { model, weights, parameters, row, intervals, blockLength, flags, parts } = findings;
   const byParameter = (suffix: string): Record<string, number> =>
     Object.fromEntries(parameters.map(({ id }) => [id, row[id + suffix] ?? NaN]));
@@ -96,7 +96,7 @@ export function fitReport(
     ...findings.output,
     parts: parts.length > 0 ? parts.map((part) => tableOf(part, dataset)) : undefined,
     warnings: [
-      ...warningsAbout(data),
+      ...warningsAbout(data, settings),
       ...findings.notes,
       ...warningsFor(findings).map(worded(dataset)),
     ],

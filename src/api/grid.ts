@@ -72,17 +72,18 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
 
     async run({ onGrid, onSites }, request, selection): Promise<[Findings, Placing]> {
       const { settings, checkpoint } = request;
-      const { tau, lag, window } = settings;
+      const { tau, lag, level, window } = settings;
+      const placing = { chi: { lag, level } };
       const box = boxOf(dataset.grid, selection, window);
       const [region, sites] = [
         regionOf(periodOf(dataset, settings), selection && box),
         sitesIn(box, dataset.fields),
       ];
-      if (onGrid) return [await onGrid({ ...region, sites }, request), { chi: { lag } }];
+      if (onGrid) return [await onGrid({ ...region, sites }, request), placing];
       if (!onSites) throw new Error('The method has no way to run.');
       requireRecord(region.fields);
       const scattered = await cellsAsSites(region, sites, tau, pauseIn(checkpoint, 'Ranking'));
-      return [await onSites({ ...scattered, lag }, request), { chi: { lag } }];
+      return [await onSites({ ...scattered, lag }, request), placing];
     },
 
     async analyse(settings, context, { cacheKey, onTile }): Promise<Analysis> {

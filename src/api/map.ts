@@ -97,7 +97,7 @@ export async function mapData(
     intervals: INTERVAL_METHODS[analysis.map.intervals],
     ...(analysis.bootstrap && { ...analysis.bootstrap, blockLength: analysis.map.blockLength }),
     ...overviewOf(analysis.map),
-    warnings: warningsAbout(data),
+    warnings: warningsAbout(data, settings),
   };
   return { report, exported: { ...dataset, options: preparation, simulation, analysis, seed } };
 }

@@ -16,7 +16,13 @@ import { DEFAULT_METHOD, METHODS, takersOf } from '../methods';
 import { ANY_TAU, type Method } from '../methods/method';
 import { checkOption, onlyFor, type OptionValues, withDefaults } from '../methods/options';
 import { MODEL_IDS, PROCESSES } from '../processes';
-import { MAX_SEED, periodLength, returnPeriodsAt, type Settings } from '../results/settings';
+import {
+  levelsAt,
+  MAX_SEED,
+  periodLength,
+  returnPeriodsAt,
+  type Settings,
+} from '../results/settings';
 import type { Context } from './analyser';
 import type { Data } from './data';
 
@@ -125,6 +131,8 @@ export async function checkSettings(
   requireSteps(settings, dataset.fields.count);
   if (layout === 'grid') await requireGridSettings(method, settings, context);
   else requireStationSettings(method, settings);
+  if (settings.level !== undefined)
+    requireBetween('The level for χ', settings.level, ...levelsAt(settings.tau), 'level');
 
   const options = withDefaults(method.options, given);
   const circumstances = {

@@ -4,7 +4,7 @@ import { stationChiCurves } from '../checks/station-chi-curves';
 import type { StationDataset } from '../data/dataset';
 import type { DataOptions } from '../data/options';
 import { nearestPoint } from '../data/stations';
-import { chiLevel, STATION_LIMITS } from '../estimator/limits';
+import { STATION_LIMITS } from '../estimator/limits';
 import { type Checkpoint, type Pause, pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
 import type { Findings } from '../methods/method';
@@ -21,6 +21,7 @@ import {
 import type { Analysis } from '../results/analysis';
 import {
   DEFAULT_SETTINGS,
+  levelOf,
   periodOf,
   type Settings,
   type StationChoices,
@@ -93,7 +94,7 @@ export function stationAnalyser(dataset: StationDataset, preparation: DataOption
       if (!onSites) throw new Error('The method has no way to run on stations.');
       const { settings, checkpoint } = request;
       const region = await regionFor({ settings, selection }, checkpoint);
-      const chi = { distance: choicesIn(settings).distance, level: chiLevel(settings.tau) };
+      const chi = { distance: choicesIn(settings).distance, level: levelOf(settings) };
       return [await onSites(region, request), { stations: region.sites.length, chi }];
     },
 
@@ -101,7 +102,7 @@ export function stationAnalyser(dataset: StationDataset, preparation: DataOption
       const loaded = await weights.stations(settings);
       const results = await mapStations(
         periodOf(dataset, settings),
-        choicesIn(settings),
+        { ...settings, ...choicesIn(settings) },
         loaded,
         checkpoint,
       );

@@ -6,6 +6,7 @@ import type { Networks } from '../neural/loading';
 import { type ModelId, PROCESSES } from '../processes';
 import { type MethodResult, resultOf } from '../results/fit';
 import type { Row } from '../results/row';
+import { withoutLevel } from '../results/settings';
 import { fitOf, type ModelCheck } from './model-check';
 
 /** A fit, or the sentence that says why there is none. */
@@ -34,7 +35,7 @@ export async function fitsByThreshold(check: ModelCheck): Promise<{ tau: number;
     await check.checkpoint({ phase: 'Fitting', done: i, total: LEVEL_STEPS + 1 });
     const tau = Number((low + ((high - low) * i) / LEVEL_STEPS).toFixed(3));
     const outcome = await attempt(() =>
-      neuralFit({ ...check, settings: { ...check.settings, tau } }),
+      neuralFit({ ...check, settings: { ...withoutLevel(check.settings), tau } }),
     );
     if ('fit' in outcome) rows.push({ tau, row: outcome.fit.row });
   }

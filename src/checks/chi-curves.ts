@@ -2,7 +2,7 @@
 import { couplesAt } from '../data/fields';
 import { PROCESSES } from '../processes';
 import { chiByLevel, type ChiCurves, chiPoints, type PairGroup } from './chi-points';
-import { fitOf, type ModelCheck, plausibleDraws } from './model-check';
+import { type ModelCheck, plausibleDraws, thresholdFitOf } from './model-check';
 
 const MOST_LAGS = 12;
 
@@ -14,7 +14,7 @@ function lagsWithin(length: number): number[] {
 export async function chiCurves(check: ModelCheck): Promise<ChiCurves> {
   const { fields, cell } = check.region;
   const { model, tau, lag } = check.settings;
-  const fit = await fitOf(check);
+  const fit = await thresholdFitOf(check);
   const margins = PROCESSES[model].regional ? 'ranks' : check.settings.margins;
   const points = chiPoints(fields, fit, {
     model,

@@ -12,7 +12,7 @@ import { type Region, regionOf } from '../regions/grid';
 import { boxOf, pixelOf, type Selection } from '../regions/selection';
 import type { Fit } from '../results/fit';
 import { reporterFor } from '../results/reporter';
-import type { Settings } from '../results/settings';
+import { type Settings, withoutLevel } from '../results/settings';
 
 export interface CheckRequest {
   settings: Settings;
@@ -45,6 +45,10 @@ export function checkAt(
 
 export const fitOf = ({ region, settings, networks, checkpoint }: ModelCheck): Promise<Fit> =>
   fitRegion(region, settings, networks, pauseIn(checkpoint, 'Fitting'));
+
+/** With χ at τ, as `plausibleDraws` needs it. */
+export const thresholdFitOf = (check: ModelCheck): Promise<Fit> =>
+  fitOf({ ...check, settings: withoutLevel(check.settings) });
 
 /** The region cut down to at most `side` cells each way around the site, and the site in it. */
 export function nearSite(

@@ -7,7 +7,7 @@ import type { StationNetworks } from '../neural/loading';
 import { fitStations } from '../neural/stations';
 import type { LaggedSites } from '../regions/stations';
 import { couplesNear } from '../regions/statistics';
-import type { Settings } from '../results/settings';
+import { type Settings, withoutLevel } from '../results/settings';
 import { chiByLevel, type ChiCurves, chiPoints, type PairGroup } from './chi-points';
 import { plausibleDraws } from './model-check';
 
@@ -40,7 +40,12 @@ export async function stationChiCurves(
   const { fields, spacing, lag } = region;
   const { x, y } = region.points;
   const level = chiLevel(settings.tau);
-  const fit = await fitStations(region, settings, networks, pauseIn(checkpoint, 'Fitting'));
+  const fit = await fitStations(
+    region,
+    withoutLevel(settings),
+    networks,
+    pauseIn(checkpoint, 'Fitting'),
+  );
   const draws = plausibleDraws({ settings: { ...settings, tau: level, lag }, networks, seed }, fit);
   const points = chiPoints(fields, fit, { ...settings, draws, seed, checkpoint });
   const groupOf = (couples: number[][]): PairGroup => ({

@@ -13,6 +13,7 @@ import {
   accuracyOf,
   bootstrapStudy,
   coverageStudy,
+  levelStudy,
   paperStudy,
   serialStudy,
   squareShape,
@@ -36,7 +37,9 @@ const STUDIES = [
   'accuracy',
   'paper',
   'coverage',
+  'level',
   'serial',
+
   'bootstrap',
   'diagnostics',
   'stations',
@@ -80,6 +83,8 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       return;
     case 'coverage':
       return yield* coverageStudy(id, loadEstimator, options);
+    case 'level':
+      return yield* levelStudy((await loadEstimator(id)).estimator, options);
     case 'serial':
       return yield* serialStudy((await loadEstimator(id)).estimator, options);
     case 'bootstrap':

@@ -117,6 +117,7 @@ export function withAnalysisOptions(command: Command, models?: readonly ModelId[
     )
     .option('--lag <cells>', 'the distance at which to report χ', parseNumber, DEFAULT_SETTINGS.lag)
     .option('--distance <distance>', 'the same for stations, in km or their own unit', parseNumber)
+    .option('--level <q>', 'the level at which to report χ, from τ up (default: τ)', parseNumber)
 
     .option('--seed <number>', 'the seed of resamples and simulations', parseNumber, DEFAULT_SEED)
     .addOption(threadsOption());

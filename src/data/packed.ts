@@ -97,6 +97,31 @@ export function unpack(packed: Packed): Censored {
   return { width, height, count, tau, thresholds, tiedThreshold, sites };
 }
 
+/** An excess that is within rounding of the level is at it, and so does not exceed it. */
+const ROUNDING = 1e-5;
+
+/** Only the exceedances of a `level` from τ up, for counting. Their excesses are still over τ. */
+export function onlyAbove(data: Packed, level: number): Packed {
+  if (level === data.tau) return data;
+  const least = Math.log((1 - data.tau) / (1 - level)) + ROUNDING;
+  const [starts, times, excesses] = [
+    data.starts.slice(),
+    data.times.slice(),
+    data.excesses.slice(),
+  ];
+  let kept = 0;
+  for (let site = 0; site + 1 < starts.length; site++) {
+    starts[site] = kept;
+    for (let i = data.starts[site]; i < data.starts[site + 1]; i++) {
+      if (data.excesses[i] <= least) continue;
+      times[kept] = data.times[i];
+      excesses[kept++] = data.excesses[i];
+    }
+  }
+  starts[starts.length - 1] = kept;
+  return { ...data, starts, times: times.subarray(0, kept), excesses: excesses.subarray(0, kept) };
+}
+
 /** Neighbouring sites of one source. */
 export interface SiteRun {
   source: Packed;

@@ -51,7 +51,7 @@ function sorted<Options extends AnalysisOptions>(
   bootstrap?: number;
   rest: Omit<Options, keyof AnalysisOptions>;
 } {
-  const { model, prior, margins, nugget, tau, lag, steps, distance, ...others } = options;
+  const { model, prior, margins, nugget, tau, lag, level, steps, distance, ...others } = options;
   const {
     signal,
     onProgress,
@@ -62,7 +62,7 @@ function sorted<Options extends AnalysisOptions>(
     ...rest
   } = others;
   return {
-    given: { model, prior, margins, nugget, tau, lag, steps, distance },
+    given: { model, prior, margins, nugget, tau, lag, level, steps, distance },
     control: { signal, onProgress, threads, estimator },
     seed,
     bootstrap: bootstrap === true ? RESAMPLES.bare : bootstrap === false ? undefined : bootstrap,

@@ -31,15 +31,15 @@ export type DependenceFindings = Findings & { dependence: Dependence };
 
 export async function contextAtSites(
   region: LaggedSites,
-  { model, tau }: Settings,
+  { model, tau, level }: Settings,
   prior: Prior,
   pause: Pause,
 ): Promise<ReportContext> {
-  const statistics = await statisticsAtSites(region, tau, region.lag, pause);
+  const statistics = await statisticsAtSites(region, { tau, level }, region.lag, pause);
   return {
     model,
     prior,
-    reporter: reporterFor(model, prior, chiLevel(tau), region.lag),
+    reporter: reporterFor(model, prior, chiLevel(tau), region.lag, level),
     statistics,
     blockLength: blockLengthFor(statistics.counts.inflation, region.fields.count),
     notes: region.notes,

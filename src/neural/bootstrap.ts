@@ -74,7 +74,8 @@ async function replaceIntervals(
     done += count;
   });
 
-  const reporter = reporterFor(settings.model, estimator.prior, settings.tau, settings.lag);
+  const { model, tau, lag, level } = settings;
+  const reporter = reporterFor(model, estimator.prior, tau, lag, level);
   const decode = decoderFor(estimator.prior);
   const z = new Float64Array(p);
   for (const [i, { row, cell }] of fits.entries()) {

@@ -1,8 +1,9 @@
 /**
  * 95% credible intervals for the reported quantities, from the normal posterior of z.
  *
- * A quantity that rises with one z has exact bounds. χ_τ has a posterior of its own. The rest take
- * the percentiles of fixed draws, which a kernel finds for λ, α, ω and limiting χ.
+ * A quantity that rises with one z has exact bounds. χ_τ has a posterior of its own, which
+ * other-level.ts carries to any other level. The rest take the percentiles of fixed draws, which a
+ * kernel finds for λ, α, ω and limiting χ.
  */
 import type { CellSize } from '../data/grid';
 import {
@@ -23,6 +24,7 @@ import { coordinatesOf, type Prior } from '../processes/prior';
 import { type Quantity, QUANTITY } from '../results/quantities';
 import { addPercentiles, estimateRow, type Reporter } from '../results/reporter';
 import { type Row, setBounds } from '../results/row';
+import { boundsAtOtherLevel } from './other-level';
 
 const Z_975 = 1.959964;
 
@@ -85,13 +87,14 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
     const geometry = reporter.geometryAt(cell);
     for (const id of exact)
       setBounds(row, id, QUANTITY[id].value(low, geometry), QUANTITY[id].value(high, geometry));
-    if (drawn.length > 0)
-      addPercentiles(
-        row,
-        drawn,
-        NORMAL_POINTS.map((noise) => decode(drawFrom(posterior, noise))),
-        geometry,
-      );
+    const { otherLevel, chiAt, lag } = reporter;
+    const draws =
+      drawn.length > 0 || otherLevel
+        ? NORMAL_POINTS.map((noise) => decode(drawFrom(posterior, noise)))
+        : [];
+    if (drawn.length > 0) addPercentiles(row, drawn, draws, geometry);
+    const reported = row.chi;
+    if (otherLevel) row.chi = chiAt(estimate, lag);
     setChiInterval(row, posterior, estimate, reporter);
 
     // The limit rises with δ, and where it is zero it is so at every distance.
@@ -107,6 +110,16 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
     }
     // In every model here χ_q falls towards its limit.
     setBounds(row, 'chi_limit', chiLimit[0], Math.min(chiLimit[1], row.chi_upper ?? NaN));
+    if (!otherLevel) return row;
+
+    const [lower, upper] = boundsAtOtherLevel(
+      [row.chi_lower ?? NaN, row.chi_upper ?? NaN],
+      draws.map((draw) => chiAt(draw, lag)),
+      draws.map((draw) => QUANTITY.chi.value(draw, geometry)),
+    );
+    row.chi = reported;
+    // No model here is less dependent than unrelated sites are.
+    setBounds(row, 'chi', Math.max(lower, 1 - otherLevel), upper);
     return row;
   };
 }

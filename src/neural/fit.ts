@@ -3,6 +3,7 @@ import { censorEvents, censorGradually } from '../data/censor';
 import { type Censored, cropExceedances } from '../data/exceedances';
 import { type Box, cropFields, type Fields } from '../data/fields';
 import { pack } from '../data/packed';
+import { Refusal } from '../data/refusal';
 import { averageSums } from '../estimator/channels';
 import type { Estimator } from '../estimator/estimator';
 import { describeSummaries } from '../estimator/features';
@@ -56,14 +57,18 @@ export async function fitRegion(
   pause: Pause = unwatched,
 ): Promise<Fit> {
   const { fields, cell } = region;
-  const { model, tau, lag } = settings;
+  const { model, tau, lag, level } = settings;
   const { prior, serves } = networks.estimator;
   requireUsableGrid(fields, settings, serves);
+  if (level !== undefined && PROCESSES[model].regional && settings.margins !== 'ranks')
+    throw new Refusal(
+      'Events on known margins have the same χ at every level, so give none (--level).',
+    );
   const censored = await censorRecord(fields, settings, pause);
   const blocks = blocksOf(censored, serves);
   const [window] = blocks;
   const statistics = {
-    counts: await gradually(countWindows(pack(censored), lag, blocks), pause),
+    counts: await gradually(countWindows(pack(censored), lag, blocks, level), pause),
     fields: fields.count,
     tau,
     window,
@@ -73,7 +78,7 @@ export async function fitRegion(
   const fit = (
     await interpret(
       networks,
-      reporterFor(model, prior, tau, lag),
+      reporterFor(model, prior, tau, lag, level),
       describeSummaries([{ sums, tau }]),
     )
   )(0, statistics);

@@ -26,17 +26,17 @@ import type { StationNetworks } from './loading';
 
 export async function fitStations(
   region: LaggedSites,
-  { model, tau }: Pick<Settings, 'model' | 'tau'>,
+  { model, tau, level }: Pick<Settings, 'model' | 'tau' | 'level'>,
   networks: StationNetworks,
   pause: Pause = unwatched,
 ): Promise<Fit> {
   const { fields, points, lag, notes } = region;
   const censored = await censorGradually(fields, tau, 'ranks', pause);
   const summary = await gradually(stationSummarySteps(censored, bandsOf(points)), pause);
-  const reporter = reporterFor(model, networks.estimator.prior, chiLevel(tau), lag);
+  const reporter = reporterFor(model, networks.estimator.prior, chiLevel(tau), lag, level);
   const fitOf = await interpret(networks, reporter, () => describeStations([summary]));
   return {
-    ...fitOf(0, await statisticsAtSites(region, tau, lag, pause)),
+    ...fitOf(0, await statisticsAtSites(region, { tau, level }, lag, pause)),
     intervals: 'posterior',
     notes,
   };
@@ -45,7 +45,7 @@ export async function fitStations(
 /** One fit for all the stations, and a local one at each. */
 export async function mapStations(
   dataset: StationDataset,
-  settings: StationChoices,
+  settings: StationChoices & Pick<Settings, 'level'>,
   networks: StationNetworks,
   checkpoint: Checkpoint,
 ): Promise<{ fit: Fit; map: MapResult }> {

@@ -1,9 +1,9 @@
 /**
  * What is counted in a window without any model: ties, dependence in time, and the empirical χ of
- * Coles, Heffernan and Tawn (1999), χ̂_τ = joint exceedances / exceedances whose partner is observed.
+ * Coles, Heffernan and Tawn (1999), χ̂_q = joint exceedances / exceedances whose partner is observed.
  */
 import type { Box } from '../data/fields';
-import { type Packed, PROBLEMS } from '../data/packed';
+import { onlyAbove, type Packed, PROBLEMS } from '../data/packed';
 import { atOnce, type Steps } from '../jobs/steps';
 import { BoxSums } from '../math/box-sums';
 import { excessPairs, indicatorVariance, varianceInflation } from './persistence';
@@ -15,7 +15,7 @@ const NORTHWARD = EASTWARD + 2;
 const COUNTS = NORTHWARD + 2;
 
 export interface EmpiricalCounts {
-  /** Averaged over the two grid axes. NaN if the window holds no pair that far apart. */
+  /** Averaged over the two grid axes. NaN if the window holds no pair that far apart, or none at the level. */
   chiEmpirical: number;
   /** Observed values at usable sites. */
   observations: number;
@@ -51,14 +51,16 @@ function countPair(
   out[at + 1] = 2 * joint;
 }
 
+/** `above` has those of the exceedances in `data` that χ is counted from. */
 function countCell(
   data: Packed,
+  above: Packed,
   marks: Int32Array,
   cell: number,
   lag: number,
   out: Float64Array,
 ): void {
-  const { width, problems, starts, times } = data;
+  const { width, problems, starts, times } = above;
   const at = cell * COUNTS;
   out[at + TIED] = PROBLEMS[problems[cell]] === 'tied-values' ? 1 : data.tiedThreshold[cell];
   if (problems[cell] > 0) return;
@@ -66,12 +68,12 @@ function countCell(
   out[at + OBSERVATIONS] = data.observations[cell];
   out[at + VARIANCE] = indicatorVariance(data, cell);
   for (let i = starts[cell], end = starts[cell + 1]; i < end; i++) marks[times[i]] = cell;
-  if ((cell % width) + lag < width) countPair(data, marks, cell, cell + lag, out, at + EASTWARD);
+  if ((cell % width) + lag < width) countPair(above, marks, cell, cell + lag, out, at + EASTWARD);
   if (cell + lag * width < problems.length)
-    countPair(data, marks, cell, cell + lag * width, out, at + NORTHWARD);
+    countPair(above, marks, cell, cell + lag * width, out, at + NORTHWARD);
 }
 
-function* countCells(data: Packed, lag: number): Steps<BoxSums> {
+function* countCells(data: Packed, above: Packed, lag: number): Steps<BoxSums> {
   const { width, height, count } = data;
   const [cells, marks] = [
     new Float64Array(width * height * COUNTS),
@@ -79,23 +81,35 @@ function* countCells(data: Packed, lag: number): Steps<BoxSums> {
   ];
   for (let cell = 0; cell < width * height; cell++) {
     if (cell % 256 === 255) yield;
-    countCell(data, marks, cell, lag, cells);
+    countCell(data, above, marks, cell, lag, cells);
   }
   return new BoxSums(cells, width, COUNTS);
 }
 
 /** Counts `data` once. The result averages over any windows in it. */
-export function countRegion(data: Packed, lag: number): (windows: Box[]) => EmpiricalCounts {
+export function countRegion(
+  data: Packed,
+  lag: number,
+  level: number = data.tau,
+): (windows: Box[]) => EmpiricalCounts {
   /** By lag in time. Most data need only the first. */
   const excesses: (BoxSums | undefined)[] = [];
   const excessAt = (steps: number): BoxSums =>
     (excesses[steps] ??= new BoxSums(atOnce(excessPairs(data, steps)), data.width, 1));
-  return averager(atOnce(countCells(data, lag)), excessAt, lag, data.count);
+  return averager(atOnce(countCells(data, onlyAbove(data, level), lag)), excessAt, lag, data.count);
 }
 
 /** The same for one set of windows, in a region that may be large. */
-export function* countWindows(data: Packed, lag: number, windows: Box[]): Steps<EmpiricalCounts> {
-  const [table, excesses] = [yield* countCells(data, lag), new Map<number, BoxSums>()];
+export function* countWindows(
+  data: Packed,
+  lag: number,
+  windows: Box[],
+  level: number = data.tau,
+): Steps<EmpiricalCounts> {
+  const [table, excesses] = [
+    yield* countCells(data, onlyAbove(data, level), lag),
+    new Map<number, BoxSums>(),
+  ];
   // Each pass finds out which lag in time is needed next, if any.
   for (;;) {
     const lacking: number[] = [];

@@ -2,11 +2,12 @@
 import { censorGradually } from '../data/censor';
 import { type GridSize, wholeGrid } from '../data/fields';
 import type { CellSize } from '../data/grid';
-import { pack } from '../data/packed';
+import { onlyAbove, pack, unpack } from '../data/packed';
 import { distanceBetween } from '../data/points';
 import { chiLevel } from '../estimator/limits';
 import type { Pause } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
+import type { Settings } from '../results/settings';
 import { countWindows, type EmpiricalCounts } from './counts';
 import { countPairs, shareIn } from './pair-counts';
 import type { SiteRegion } from './stations';
@@ -35,16 +36,20 @@ export function couplesNear({ points }: SiteRegion, lag: number): number[][] {
   return couples;
 }
 
-/** Counts are taken at the level of χ, since without censoring there are no exceedances to count. */
+/** Counts are taken at the usual level of χ, since without censoring there are no exceedances to count. */
 export async function statisticsAtSites(
   region: SiteRegion,
-  tau: number,
+  { tau, level = chiLevel(tau) }: Pick<Settings, 'tau' | 'level'>,
   lag: number,
   pause: Pause,
 ): Promise<WindowStatistics> {
   const { fields, points, spacing } = region;
   const censored = await censorGradually(fields, chiLevel(tau), 'ranks', pause);
   const counts = await gradually(countWindows(pack(censored), 1, [wholeGrid(fields)]), pause);
+  const above =
+    level < censored.tau
+      ? await censorGradually(fields, level, 'ranks', pause)
+      : unpack(onlyAbove(pack(censored), level));
   const [width, height] = [points.x, points.y].map((axis) => Math.max(...axis) - Math.min(...axis));
   return {
     tau,
@@ -53,7 +58,7 @@ export async function statisticsAtSites(
     cell: { east: spacing, north: spacing },
     counts: {
       ...counts,
-      chiEmpirical: shareIn(await gradually(countPairs(censored, couplesNear(region, lag)), pause)),
+      chiEmpirical: shareIn(await gradually(countPairs(above, couplesNear(region, lag)), pause)),
       tiedShare: tau === chiLevel(tau) ? counts.tiedShare : 0,
     },
   };

@@ -12,21 +12,30 @@ export interface Reporter {
   /** Those that the model and prior have. */
   quantities: Quantity[];
   lag: number;
+  /** The level at which `chi` is reported, if it is not τ. */
+  otherLevel?: number;
   /** Fitted χ_τ at any lag. */
   chiAt: (dependence: Dependence, lag: number) => number;
   chiLimit: PairMeasure;
   geometryAt: (cell: CellSize) => Geometry;
 }
 
-export function reporterFor(model: ModelId, prior: Prior, tau: number, lag: number): Reporter {
+export function reporterFor(
+  model: ModelId,
+  prior: Prior,
+  tau: number,
+  lag: number,
+  level: number = tau,
+): Reporter {
   const process = PROCESSES[model];
   const { chiLimit } = process.tabulated ?? process;
-  const chi = quickChi(model, tau);
+  const [atThreshold, chi] = [quickChi(model, tau), quickChi(model, level)];
   const anisotropic = Boolean(prior.anisotropy);
   return {
     quantities: quantitiesUnder(prior),
     lag,
-    chiAt: (dependence, distance) => overAxes(chi, dependence, distance),
+    otherLevel: level === tau ? undefined : level,
+    chiAt: (dependence, distance) => overAxes(atThreshold, dependence, distance),
     chiLimit,
     geometryAt: (cell) => ({ cell, anisotropic, lag, chi, chiLimit }),
   };

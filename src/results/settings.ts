@@ -12,6 +12,8 @@ export interface Settings extends EstimatorId {
   window: number;
   /** The distance at which χ is reported, in cells along each of the two grid axes. */
   lag: number;
+  /** The level at which χ is reported, if not that of the censoring. */
+  level?: number;
   /** The first and last field to use, counted from 1 after any preparation. All when absent. */
   steps?: [number, number];
   /** For stations, in place of `window`: how many make a local fit. */
@@ -32,8 +34,14 @@ export const settingsInUse = (settings: Settings): Partial<Settings> =>
   settings.neighbours === undefined ? settings : { ...settings, window: undefined, lag: undefined };
 
 /** The level at which χ is reported. */
-export const levelOf = ({ tau, neighbours }: Settings): number =>
-  neighbours === undefined ? tau : chiLevel(tau);
+export const levelOf = ({ tau, level }: Pick<Settings, 'tau' | 'level'>): number =>
+  level ?? chiLevel(tau);
+
+/** Below τ no model was fitted. */
+export const levelsAt = (tau: number): Bounds => [Math.max(0.5, tau), 0.9999];
+
+/** For the checks, which work out χ at their own levels. */
+export const withoutLevel = (settings: Settings): Settings => ({ ...settings, level: undefined });
 
 export type StationChoices = Required<Pick<Settings, 'model' | 'tau' | 'neighbours' | 'distance'>>;
 

@@ -1,5 +1,6 @@
 /** What to tell the user about a window's result, in sentences. */
 import { CLASS_TEXT, FLAG_TEXT, type WindowResult } from './flags';
+import type { Settings } from './settings';
 
 export function warningsFor({
   row,
@@ -20,4 +21,15 @@ export function warningsFor({
     );
   }
   return warnings;
+}
+
+/** With fewer values than this above the level at each site, its counts can hardly check the model. */
+const FEW_COUNTED = 5;
+
+export function beyondRecord(
+  { level }: Pick<Settings, 'level'>,
+  fields: number,
+): string | undefined {
+  if (level === undefined || fields * (1 - level) >= FEW_COUNTED - 1e-9) return undefined;
+  return `With ${fields} fields, a site has under ${FEW_COUNTED} values at this level (--level). Fitted χ then rests on the model, and empirical χ is rough or missing.`;
 }

@@ -4,7 +4,7 @@
  * χ_q is that of Coles, Heffernan and Tawn (1999).
  */
 import { simulatedSizeOf } from '../checks/events';
-import { fitOf, type ModelCheck, nearSite, plausibleDraws } from '../checks/model-check';
+import { type ModelCheck, nearSite, plausibleDraws, thresholdFitOf } from '../checks/model-check';
 import { cellCount, fieldAt, type GridSize } from '../data/fields';
 import { pauseIn } from '../jobs/checkpoint';
 import { Random } from '../math/random';
@@ -34,7 +34,7 @@ export async function jointRisk(check: ModelCheck, period: number): Promise<Join
   const { width, height } = fields;
   const { sites } = await censorRecord(fields, settings, pauseIn(check.checkpoint, 'Ranking'));
   const neighbours = [...sites.keys()].filter((cell) => cell !== site && !sites[cell].problem);
-  const fit = await fitOf(check);
+  const fit = await thresholdFitOf(check);
 
   const chi = quickChi(settings.model, 1 - 1 / period);
   const chancesUnder = (dependence: Dependence): Float64Array => {

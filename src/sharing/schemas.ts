@@ -24,6 +24,7 @@ export const settingsSchema: z.ZodType<Settings> = z.object({
   tau: z.number(),
   window: count,
   lag: count.min(1),
+  level: z.number().optional(),
   steps: steps.optional(),
   neighbours: count.optional(),
   distance: z.number().optional(),

@@ -155,6 +155,24 @@ export async function* coverageStudy(
   }
 }
 
+/** Intervals for χ at levels beyond τ = 0.9, from a short record and a long one. */
+export async function* levelStudy(
+  estimator: Estimator,
+  options: StudyOptions,
+): AsyncGenerator<object, void> {
+  const cell = cellFor(estimator);
+  const contenders = [0.9, 0.99, 0.999].map((level) => {
+    const settings = { ...DEFAULT_SETTINGS, ...estimator.id, level };
+    const fit: Contender['fit'] = ({ fields }) =>
+      fitRegion({ fields, cell, notes: [] }, settings, { estimator });
+    return { label: { level }, settings, fit };
+  });
+  for (const count of [200, 2000]) {
+    const plan = planFor(estimator, squareShape(8, count), options);
+    yield* await runTrial(plan, cell, contenders, options.checkpoint);
+  }
+}
+
 /** Intervals on fields that are dependent in time, with and without widening. */
 export async function* serialStudy(
   estimator: Estimator,

@@ -27,6 +27,10 @@ export function formatShare(share: number): string {
   return share < 1 && share > 0.995 ? '>99%' : `${Math.round(100 * share)}%`;
 }
 
+/** As in "top 0.5%". */
+export const formatTop = (level: number): string =>
+  `top ${Number((100 * (1 - level)).toPrecision(2))}%`;
+
 export function formatCoordinate(frame: Frame, axis: 'x' | 'y', value: number): string {
   const short = (number: number): string =>
     number.toLocaleString('en', { maximumFractionDigits: 3 });

@@ -106,6 +106,7 @@ export async function onSites(
       ...(settings.tau > 0
         ? ['ABC takes the fields to be block maxima, and does not censor them.']
         : []),
+      ...(settings.level ? ['ABC gives only the limit of χ, and not χ at a level (--level).'] : []),
     ],
     parts: [...tablesOf(choice), part],
     output: {

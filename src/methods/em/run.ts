@@ -47,7 +47,7 @@ export async function onGrid(
 ): Promise<DependenceFindings> {
   const { settings, options, seed, checkpoint } = request;
   const { estimator, weights } = await request.load.grid();
-  const [{ cell, notes }, { model, tau, lag }, { prior, serves, psi }] = [
+  const [{ cell, notes }, { model, tau, lag, level }, { prior, serves, psi }] = [
     region,
     settings,
     estimator,
@@ -80,8 +80,8 @@ export async function onGrid(
     );
 
   const window = wholeGrid(fields);
-  const counts = countRegion(rank(fields, tau), lag)([window]);
-  const reporter = reporterFor(model, prior, tau, lag);
+  const counts = countRegion(rank(fields, tau), lag, level)([window]);
+  const reporter = reporterFor(model, prior, tau, lag, level);
   async function fitTo(sums: Float64Array, widening: number = 1): Promise<WindowFit> {
     const fitOf = await interpret({ estimator }, reporter, describeSummaries([{ sums, tau }]));
     return fitOf(0, {

@@ -34,10 +34,10 @@ export async function estimateTile(
   networks: Networks,
   lap: Stopwatch,
 ): Promise<MapResult> {
-  const { model, tau, lag, window: side } = settings;
+  const { model, tau, lag, level, window: side } = settings;
   const { prior, serves } = networks.estimator;
   const region = regionUnder(grid, tile, side);
-  const countsIn = countRegion(data, lag);
+  const countsIn = countRegion(data, lag, level);
   const map = emptyMap(cellCount(tile));
   const settle = (pixel: number, status: Status): boolean => {
     map.status[pixel] = STATUSES.indexOf(status);
@@ -72,7 +72,7 @@ export async function estimateTile(
   const windows = { cells: sums, width: region.width, boxes: served.map(({ window }) => window) };
   const fitOf = await interpret(
     networks,
-    reporterFor(model, prior, tau, lag),
+    reporterFor(model, prior, tau, lag, level),
     describeWindows(windows, tau),
     lap,
   );

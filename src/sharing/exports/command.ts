@@ -85,7 +85,7 @@ export function commandFor(
   { files, address, estimatorFile }: Inputs,
   opinions: Opinion[] = [],
 ): string {
-  const { tau, window, lag, neighbours, distance, steps } = settingsInUse(settings);
+  const { tau, window, lag, level, neighbours, distance, steps } = settingsInUse(settings);
   const inputs = simulation ? [SIMULATED_FILE] : files.map(path);
   // `tailmap fit` takes each file by itself, but for a table of sites. Files that were joined have a name that is none of theirs.
   const [table, sites] = [
@@ -104,14 +104,23 @@ export function commandFor(
     command('fit', words, {
       method: request.method,
       ...(!findMethod(request.method)?.choosesModel && modelFlags(used, estimatorFile)),
-      ...{ tau, lag, distance, steps, ...request.options, seed: request.seed, parts: 'parts' },
+      ...{
+        tau,
+        lag,
+        distance,
+        level,
+        steps,
+        ...request.options,
+        seed: request.seed,
+        parts: 'parts',
+      },
     });
   return [
     ...(simulation ? [simulateCommand(simulation)] : []),
     ...(address ? [`curl --fail --location --output ${inputs[0]} --url ${quoted(address)}`] : []),
     command(map ? 'map' : 'fit', inputs, {
       ...modelFlags(settings, estimatorFile),
-      ...{ tau, window: map && window, lag, neighbours, distance, steps },
+      ...{ tau, window: map && window, lag, neighbours, distance, level, steps },
       bootstrap: bootstrap?.resamples,
       seed: bootstrap?.seed,
       out: map && (neighbours ? 'map.csv' : 'map.nc'),

@@ -30,7 +30,7 @@ export const seedOf = ({ analysis, simulation, seed }: MapExport): number =>
 
 /** As in "model gaussian; prior wide; …". */
 export function describeSettings({ settings, weights, bootstrap }: Analysis): string {
-  const { model, prior, margins, nugget, tau, window, lag, neighbours, distance, steps } =
+  const { model, prior, margins, nugget, tau, window, lag, level, neighbours, distance, steps } =
     settingsInUse(settings);
   return describeOptions({
     model,
@@ -42,6 +42,7 @@ export function describeSettings({ settings, weights, bootstrap }: Analysis): st
     lag,
     neighbours,
     distance,
+    level,
     steps,
     resamples: bootstrap?.resamples,
     weights,

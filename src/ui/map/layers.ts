@@ -9,7 +9,7 @@ import {
 } from '../../results/quantities';
 import { levelOf, type Settings } from '../../results/settings';
 import type { CHECK_LAYERS, LayerId } from '../../sharing/description';
-import { formatFixed, formatLag, formatShare } from '../format';
+import { formatFixed, formatLag, formatShare, formatTop } from '../format';
 
 export type CheckId = (typeof CHECK_LAYERS)[number];
 
@@ -75,9 +75,9 @@ function textOf(id: NumberLayer): LayerText {
     ...{ group, label, title },
     explain: (settings, unit) =>
       explain({
-        top: `top ${formatShare(1 - levelOf(settings))}`,
+        top: formatTop(levelOf(settings)),
         apart: formatLag(settings, unit),
-        unrelated: formatFixed(1 - levelOf(settings)),
+        unrelated: formatFixed(1 - levelOf(settings), levelOf(settings) > 0.99 ? 4 : 2),
       }),
   };
 }

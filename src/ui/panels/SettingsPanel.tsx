@@ -8,6 +8,7 @@ import { formatCells, formatNumber } from '../format';
 import { changeSettings } from '../state/actions';
 import { limitsOf } from '../state/servable';
 import { useFields } from '../state/store';
+import { LevelChoice } from './LevelChoice';
 import { WindowChoice } from './WindowChoice';
 
 export const modelOptions = (models: readonly ModelId[]): [ModelId, string][] =>
@@ -67,6 +68,7 @@ export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
         max={window - 1}
         onChange={(value) => changeSettings({ lag: value })}
       />
+      <LevelChoice />
     </section>
   );
 }

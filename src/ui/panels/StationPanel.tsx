@@ -8,6 +8,7 @@ import { Select, Slider } from '../controls';
 import { formatNumber } from '../format';
 import { changeSettings } from '../state/actions';
 import { useFields } from '../state/store';
+import { LevelChoice } from './LevelChoice';
 import { modelOptions } from './SettingsPanel';
 
 /** Steps of the distance slider for each doubling. */
@@ -56,6 +57,7 @@ export function StationPanel({
           })
         }
       />
+      <LevelChoice />
     </section>
   );
 }

@@ -1,9 +1,10 @@
 /** Charts of how well a fit holds: χ against the counts, and estimates against τ. */
 import { areaY, dot, line, type Markish, ruleX, ruleY } from '@observablehq/plot';
 import type { ChiCurves, ChiPoint } from '../../checks/chi-points';
+import { chiLevel } from '../../estimator/limits';
 import { hasLogScale, type Quantity, QUANTITY } from '../../results/quantities';
 import type { Row } from '../../results/row';
-import { levelOf, type Settings } from '../../results/settings';
+import type { Settings } from '../../results/settings';
 import { formatLag, formatNumber, headingFor, withUnit } from '../format';
 import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';
 
@@ -46,7 +47,7 @@ export function chiCharts(
   settings: Settings,
   unit: string,
 ): Chart[] {
-  const tau = levelOf(settings);
+  const tau = chiLevel(settings.tau);
   const directions = [
     { label: 'east–west', colour: BLUE },
     { label: 'north–south', colour: ORANGE },

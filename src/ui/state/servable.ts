@@ -2,7 +2,7 @@
 import { CUSTOM, DEFAULT_ESTIMATOR, NUGGET_MODELS } from '../../estimator/catalogue';
 import { type Limits, LIMITS, STATION_LIMITS } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
-import type { Settings } from '../../results/settings';
+import { type Settings, withoutLevel } from '../../results/settings';
 import { useStore } from './store';
 
 export function limitsOf({ prior, neighbours }: Settings): Limits {
@@ -10,8 +10,8 @@ export function limitsOf({ prior, neighbours }: Settings): Limits {
   return prior === CUSTOM ? (useStore.getState().estimator?.serves ?? LIMITS.wide) : LIMITS[prior];
 }
 
-/** The nearest settings that can be served. An own estimator knows one model, so another means the wide prior. */
-export function servable(wanted: Settings): Settings {
+/** A custom estimator knows one model, so another means the wide prior. */
+function withWeights(wanted: Settings): Settings {
   if (wanted.neighbours !== undefined)
     return {
       ...wanted,
@@ -33,6 +33,12 @@ export function servable(wanted: Settings): Settings {
     window,
     lag: Math.min(wanted.lag, window - 1),
   };
+}
+
+/** The nearest settings that can be served. */
+export function servable(wanted: Settings): Settings {
+  const settings = withWeights(wanted);
+  return (settings.level ?? 1) > settings.tau ? settings : withoutLevel(settings);
 }
 
 /** Those of a comparison's second map, if there is one. */
