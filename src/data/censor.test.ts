@@ -26,7 +26,7 @@ test('a large record is ranked in strips, to the same result, and can be stopped
   let pauses = 0;
   const gradual = await censorGradually(fields, 0.9, 'ranks', async () => pauses++);
   expect(bytes(gradual)).toEqual(bytes(censor(fields, 0.9, 'ranks')));
-  expect(pauses).toBe(3);
+  expect(pauses).toBe(9);
   const stopSecond = async () => {
     if (++pauses === 5) throw new Error('Stop');
   };
