@@ -90,10 +90,21 @@ test('a dropped file draws the command line’s numbers, north up', async ({ pag
 test('the real rain file gives the command line’s numbers', async ({ page }) => {
   test.skip(lacksShared(), NO_SHARED);
   const file = `${SHARED}/grids/era5_tp_telangana_hourly.nc`;
-  tailmap('map', file, '--lag', 2, '--out', scratch('map.csv'));
   await drop(page, 'rain.nc', readFileSync(file));
   await settled(page);
-  expectSameMap(await download(page), readCsv(scratch('map.csv')), 1e-4);
+  async function expectMapAt(...flags) {
+    await settled(page);
+    tailmap('map', file, ...flags, '--out', scratch('map.csv'));
+    expectSameMap(await download(page), readCsv(scratch('map.csv')), 1e-4);
+  }
+  // Two cells of a quarter of a degree.
+  await expectMapAt('--distance', 56);
+  await page.getByLabel('Count it in cells').check();
+  await page.getByLabel('Level for χ').selectOption({ label: 'top 1%, once in 100 fields' });
+  await expect(
+    page.getByText('in its top 1%, the model’s chance that a place 2 cells'),
+  ).toBeVisible();
+  await expectMapAt('--lag', 2, '--level', 0.99);
 });
 
 test('a bad file gets one sentence, and the result stays', async ({ page }) => {

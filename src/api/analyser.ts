@@ -33,7 +33,7 @@ export interface Mapping {
 /** How a fit says where it was made, and where its χ is taken. */
 export interface Placing {
   stations?: number;
-  chi: { lag: number; level?: number } | { distance: number; level: number };
+  chi: Partial<Pick<Settings, 'lag' | 'distance' | 'level'>>;
 }
 
 /** Settings reach these already checked. */

@@ -8,8 +8,7 @@ import { Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
-import { periodLength, type Settings } from '../results/settings';
-import { beyondRecord } from '../results/warnings';
+import type { Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
 import { simulateDataset } from '../simulation/simulate';
 import type { Analyser } from './analyser';
@@ -56,12 +55,10 @@ export async function openData(
 export const simulateData = (simulation: Simulation): Data =>
   dataFrom(simulateDataset(simulation), {}, simulation);
 
-export const warningsAbout = ({ dataset, advice }: Data, settings?: Settings): string[] =>
-  [
-    ...dataset.notes,
-    ...advice.map(({ message }) => message),
-    settings && beyondRecord(settings, periodLength(settings, dataset.fields.count)),
-  ].filter((warning) => warning !== undefined);
+export const warningsAbout = ({ dataset, advice }: Data): string[] => [
+  ...dataset.notes,
+  ...advice.map(({ message }) => message),
+];
 
 /** Why no settings could analyse them, if so. */
 export async function problemWith(

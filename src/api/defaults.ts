@@ -49,6 +49,8 @@ export async function completeSettings(
   const forGrids = { window: given.window, lag: given.lag, estimator: context.estimator };
   const stray = Object.entries(forGrids).find(([, value]) => value !== undefined);
   if (stray && sitesOf(dataset).kind !== 'grid') throw onlyFor(stray[0], 'grid');
+  if (given.lag !== undefined && given.distance !== undefined)
+    throw new Refusal('χ is reported at one distance, so leave out --lag or --distance.');
   requireSteps(given, dataset.fields.count);
 
   const usual = {

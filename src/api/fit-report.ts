@@ -7,7 +7,7 @@ import { QUANTITIES, QUANTITY } from '../results/quantities';
 import { intervalIn } from '../results/row';
 import type { Settings } from '../results/settings';
 import { worded } from '../results/status';
-import { warningsFor } from '../results/warnings';
+import { countWarnings, warningsFor } from '../results/warnings';
 import { type FlatTable, tableOf } from '../sharing/exports/tables';
 import type { Placing } from './analyser';
 import { type Data, warningsAbout } from './data';
@@ -96,7 +96,8 @@ export function fitReport(
     ...findings.output,
     parts: parts.length > 0 ? parts.map((part) => tableOf(part, dataset)) : undefined,
     warnings: [
-      ...warningsAbout(data, settings),
+      ...warningsAbout(data),
+      ...countWarnings(settings, dataset.fields.count, Number.isNaN(row.chi_empirical)),
       ...findings.notes,
       ...warningsFor(findings).map(worded(dataset)),
     ],

@@ -15,6 +15,7 @@ import { PROCESSES } from '../processes';
 import { cellsAsSites, regionOf } from '../regions/grid';
 import { requireRecord, requireUsableGrid } from '../regions/requirements';
 import { boxOf, pixelOf } from '../regions/selection';
+import { atDistance } from '../regions/stations';
 import type { Analysis } from '../results/analysis';
 import { DEFAULT_SETTINGS, periodOf, type Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
@@ -72,8 +73,8 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
 
     async run({ onGrid, onSites }, request, selection): Promise<[Findings, Placing]> {
       const { settings, checkpoint } = request;
-      const { tau, lag, level, window } = settings;
-      const placing = { chi: { lag, level } };
+      const { tau, lag, distance, level, window } = settings;
+      const placing = { chi: distance === undefined ? { lag, level } : { distance, level } };
       const box = boxOf(dataset.grid, selection, window);
       const [region, sites] = [
         regionOf(periodOf(dataset, settings), selection && box),
@@ -83,7 +84,9 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
       if (!onSites) throw new Error('The method has no way to run.');
       requireRecord(region.fields);
       const scattered = await cellsAsSites(region, sites, tau, pauseIn(checkpoint, 'Ranking'));
-      return [await onSites({ ...scattered, lag }, request), placing];
+      const lagged =
+        distance === undefined ? { ...scattered, lag } : atDistance(scattered, distance);
+      return [await onSites(lagged, request), placing];
     },
 
     async analyse(settings, context, { cacheKey, onTile }): Promise<Analysis> {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { PROCESSES, quickChi } from '../processes';
-import { fromPaper, isotropic, overAxes } from '../processes/dependence';
+import { evenLags, fromPaper, isotropic, overAxes } from '../processes/dependence';
 import { DEFAULT_SETTINGS } from '../results/settings';
 import {
   brownResnickMaxima,
@@ -47,7 +47,10 @@ describe.each(['neural', 'pairwise', 'em'])('%s on a grid', (method) => {
     const fitted = { ...isotropic(1, kappa), ...fromPaper({ lambda: lambda / 10, alpha, omega }) };
     const { level, estimate, lower, upper, empirical } = report.chi;
     expect([level, plain.chi.level]).toEqual([0.99, undefined]);
-    expect(estimate).toBeCloseTo(overAxes(PROCESSES.gaussian.chiAt(0.99), fitted, 2), 2.4);
+    expect(estimate).toBeCloseTo(
+      overAxes(PROCESSES.gaussian.chiAt(0.99), fitted, evenLags(2)),
+      2.4,
+    );
     expect([lower < estimate, estimate < upper, upper < plain.chi.upper]).not.toContain(false);
     // Of 350 or 1,050 values, one is at 0.99 exactly.
     const count = given.steps?.[1] ?? 1050;

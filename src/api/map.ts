@@ -8,6 +8,8 @@ import type { Analysis, MapAnalysis } from '../results/analysis';
 import { type Overview, overviewOf } from '../results/overview';
 import { INTERVAL_METHODS } from '../results/row';
 import { periodOf, type Settings, settingsInUse } from '../results/settings';
+import { STATUSES } from '../results/status';
+import { countWarnings } from '../results/warnings';
 import type { MapExport } from '../sharing/exports/record';
 import type { Context, Mapping } from './analyser';
 import { type Data, warningsAbout } from './data';
@@ -88,6 +90,10 @@ export async function mapData(
       : await withBootstrap(data, { ...about, map }, { resamples, seed }, context);
 
   const dataset = periodOf(data.dataset, settings);
+  const { status, columns } = analysis.map;
+  const uncounted = status.some(
+    (code, site) => STATUSES[code] === 'ok' && Number.isNaN(columns.chi_empirical?.[site]),
+  );
   const report = {
     variable: dataset.variable.name,
     unit: unitOf(dataset),
@@ -97,7 +103,10 @@ export async function mapData(
     intervals: INTERVAL_METHODS[analysis.map.intervals],
     ...(analysis.bootstrap && { ...analysis.bootstrap, blockLength: analysis.map.blockLength }),
     ...overviewOf(analysis.map),
-    warnings: warningsAbout(data, settings),
+    warnings: [
+      ...warningsAbout(data),
+      ...countWarnings(settings, data.dataset.fields.count, uncounted),
+    ],
   };
   return { report, exported: { ...dataset, options: preparation, simulation, analysis, seed } };
 }

@@ -82,6 +82,11 @@ export function requireOptionNames(method: Method, options: OptionValues): void 
   }
 }
 
+function requireDistance(distance: unknown): void {
+  if (!(typeof distance === 'number' && distance > 0 && distance < Infinity))
+    throw new Refusal(`The distance for χ must be above 0, not ${String(distance)} (--distance).`);
+}
+
 async function requireGridSettings(
   method: Method,
   settings: Settings,
@@ -89,7 +94,7 @@ async function requireGridSettings(
 ): Promise<void> {
   const { tau, window, lag, neighbours, distance } = settings;
   if (neighbours !== undefined) throw onlyFor('neighbours', 'stations');
-  if (distance !== undefined) throw onlyFor('distance', 'stations');
+  if (distance !== undefined) requireDistance(distance);
   const limits = method.honours.includes('estimator')
     ? (await weights.grid(settings, estimator)).estimator.serves
     : LIMITS.wide;
@@ -109,8 +114,7 @@ function requireStationSettings(method: Method, settings: Settings): void {
       `For stations τ must be between ${low} and ${high}, or 0 for block maxima, not ${tau} (--tau).`,
     );
   requireWhole('The number of neighbours', neighbours, ...STATION_LIMITS.window, 'neighbours');
-  if (!(typeof distance === 'number' && distance > 0 && distance < Infinity))
-    throw new Refusal(`The distance for χ must be above 0, not ${distance} (--distance).`);
+  requireDistance(distance);
 }
 
 /** Returns the method's options, with their defaults filled in. */
@@ -146,12 +150,12 @@ export async function checkSettings(
 }
 
 /** What a map asks beyond that: χ is counted inside each window. */
-export function requireMappable({ model, window, lag, neighbours }: Settings): void {
+export function requireMappable({ model, window, lag, distance }: Settings): void {
   if (PROCESSES[model].regional)
     throw new Refusal(
       `The ${model} model describes one whole region, so it can be fitted but not mapped (--model).`,
     );
-  if (neighbours === undefined) requireWhole('The lag', lag, 1, window - 1, 'lag');
+  if (distance === undefined) requireWhole('The lag', lag, 1, window - 1, 'lag');
 }
 
 export function requireReturnPeriod(period: number, { tau }: Settings): void {

@@ -1,6 +1,7 @@
-/** Empirical against fitted χ_q on a grid, by distance at q = τ and by level at the chosen lag. */
+/** Empirical against fitted χ_q on a grid, by distance at q = τ and by level at the whole lags nearest the chosen distance. */
 import { couplesAt } from '../data/fields';
 import { PROCESSES } from '../processes';
+import { lagsIn } from '../results/settings';
 import { chiByLevel, type ChiCurves, chiPoints, type PairGroup } from './chi-points';
 import { type ModelCheck, plausibleDraws, thresholdFitOf } from './model-check';
 
@@ -13,13 +14,13 @@ function lagsWithin(length: number): number[] {
 
 export async function chiCurves(check: ModelCheck): Promise<ChiCurves> {
   const { fields, cell } = check.region;
-  const { model, tau, lag } = check.settings;
+  const { model, tau } = check.settings;
   const fit = await thresholdFitOf(check);
   const margins = PROCESSES[model].regional ? 'ranks' : check.settings.margins;
   const points = chiPoints(fields, fit, {
     model,
     margins,
-    draws: plausibleDraws(check, fit),
+    draws: plausibleDraws(check, fit, cell),
     seed: check.seed,
     checkpoint: check.checkpoint,
   });
@@ -27,6 +28,8 @@ export async function chiCurves(check: ModelCheck): Promise<ChiCurves> {
     couples: couplesAt(fields, dx, dy),
     lags: [{ dx, dy }],
   });
+  const { east, north } = lagsIn(check.settings, cell);
+  const whole = (lag: number): number => Math.max(1, Math.round(lag));
   const atTau = await points(tau);
   return {
     byDistance: [
@@ -43,7 +46,7 @@ export async function chiCurves(check: ModelCheck): Promise<ChiCurves> {
     ],
     byLevel: await chiByLevel(
       points,
-      [groupAt(lag, 0), groupAt(0, lag)],
+      [groupAt(whole(east), 0), groupAt(0, whole(north))],
       fields.count,
       check.checkpoint,
     ),

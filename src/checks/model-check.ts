@@ -1,6 +1,7 @@
 /** What every check of a model starts from: one window of the data, and the fit to it. */
 import type { Dataset } from '../data/dataset';
 import { type Box, cropFields, type Fields, sitesIn } from '../data/fields';
+import type { CellSize } from '../data/grid';
 import { chiToLogit, decoderFor, drawFrom } from '../estimator/posterior';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { Random } from '../math/random';
@@ -12,7 +13,7 @@ import { type Region, regionOf } from '../regions/grid';
 import { boxOf, pixelOf, type Selection } from '../regions/selection';
 import type { Fit } from '../results/fit';
 import { reporterFor } from '../results/reporter';
-import { type Settings, withoutLevel } from '../results/settings';
+import { lagsIn, type Settings, withoutLevel } from '../results/settings';
 
 export interface CheckRequest {
   settings: Settings;
@@ -77,12 +78,13 @@ const PLAUSIBLE_DRAWS = 199;
 export function plausibleDraws(
   { settings, networks, seed }: { settings: Settings; networks: StationNetworks; seed: number },
   { posterior, row }: Fit,
+  cell: CellSize,
 ): Dependence[] {
   if (!posterior) throw new Error('Only a neural fit has a posterior.');
 
   const { prior } = networks.estimator;
   const decode = decoderFor(prior);
-  const { chiAt, lag } = reporterFor(settings.model, prior, settings.tau, settings.lag);
+  const [{ chiAt }, lags] = [reporterFor(settings.model, prior, settings), lagsIn(settings, cell)];
   const random = new Random(seed, 'plausible draws');
   const candidates = Array.from({ length: CANDIDATES }, () =>
     decode(
@@ -93,7 +95,7 @@ export function plausibleDraws(
     ),
   );
 
-  const logits = candidates.map((candidate) => chiToLogit(chiAt(candidate, lag)));
+  const logits = candidates.map((candidate) => chiToLogit(chiAt(candidate, lags)));
   const [low, high] = [chiToLogit(row.chi_lower ?? NaN), chiToLogit(row.chi_upper ?? NaN)];
   const [had, hadSpread] = [mean(logits), standardDeviation(logits) + 1e-9];
   // Weights can only narrow.

@@ -46,7 +46,10 @@ export async function stationChiCurves(
     networks,
     pauseIn(checkpoint, 'Fitting'),
   );
-  const draws = plausibleDraws({ settings: { ...settings, tau: level, lag }, networks, seed }, fit);
+  const draws = plausibleDraws({ settings: { ...settings, tau: level }, networks, seed }, fit, {
+    east: spacing,
+    north: spacing,
+  });
   const points = chiPoints(fields, fit, { ...settings, draws, seed, checkpoint });
   const groupOf = (couples: number[][]): PairGroup => ({
     couples,

@@ -115,8 +115,13 @@ export function withAnalysisOptions(command: Command, models?: readonly ModelId[
       'use only these fields, counted from 1 after any preparation',
       numbersParser(2, 2),
     )
-    .option('--lag <cells>', 'the distance at which to report χ', parseNumber, DEFAULT_SETTINGS.lag)
-    .option('--distance <distance>', 'the same for stations, in km or their own unit', parseNumber)
+    .option(
+      '--lag <cells>',
+      'the distance at which to report χ on a grid',
+      parseNumber,
+      DEFAULT_SETTINGS.lag,
+    )
+    .option('--distance <distance>', 'the same in km, or the coordinates’ own unit', parseNumber)
     .option('--level <q>', 'the level at which to report χ, from τ up (default: τ)', parseNumber)
 
     .option('--seed <number>', 'the seed of resamples and simulations', parseNumber, DEFAULT_SEED)

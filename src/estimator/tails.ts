@@ -2,6 +2,7 @@
 import { theKernel } from '../kernels/kernel';
 import { NORMAL_POINTS } from '../math/normal-points';
 import { type ModelId, PROCESSES } from '../processes';
+import type { Lags } from '../processes/dependence';
 import { limitTable } from '../processes/huser-wadsworth';
 import { rootVariogram } from '../processes/matern-layer';
 import { type Bounds, type CoordinateName, coordinatesOf, type Prior } from '../processes/prior';
@@ -56,21 +57,22 @@ function boundsAt(
 }
 
 /** `aspect` is a cell's width over its height. `limited` is false where limiting χ is known to be 0. */
-export type TailFinder = (posterior: Posterior, aspect: number, limited: boolean) => Tails;
+export type TailFinder = (
+  posterior: Posterior,
+  aspect: number,
+  lags: Lags,
+  limited: boolean,
+) => Tails;
 
-export function tailFinder(model: ModelId, prior: Prior, lag: number): TailFinder {
+export function tailFinder(model: ModelId, prior: Prior): TailFinder {
   const coordinates = coordinatesOf(prior);
   const places = coordinates.map(({ name }) => POSTERIOR + SLOT_SIZE * SLOTS[name]);
   const p = coordinates.length;
   const limit = PROCESSES[model].family === 'variogram' ? 1 : 2;
-  const [logRange, cap, logLag] = [
-    Number(prior.rangeScale === 'log'),
-    prior.anisotropy ?? 0,
-    Math.log(lag),
-  ];
+  const [logRange, cap] = [Number(prior.rangeScale === 'log'), prior.anisotropy ?? 0];
   theKernel().surfaces = [rootVariogram, limitTable];
   const { drawIntervals } = theKernel().run;
-  return ({ centre, root }, aspect, limited) => {
+  return ({ centre, root }, aspect, { east, north }, limited) => {
     const values = drawsSpace();
     for (let at = POSTERIOR; at < TAILS; at++) values[at] = 0;
     for (let j = 0; j < p; j++) {
@@ -80,7 +82,7 @@ export function tailFinder(model: ModelId, prior: Prior, lag: number): TailFinde
       values[at + 7] = coordinates[j].low;
       values[at + 8] = coordinates[j].high - coordinates[j].low;
     }
-    drawIntervals(logRange, cap, aspect, limited ? limit : 0, logLag);
+    drawIntervals(logRange, cap, aspect, limited ? limit : 0, Math.log(east), Math.log(north));
     return {
       lambda: boundsAt(values, 0, Math.exp),
       alpha: boundsAt(values, 1, Math.exp),

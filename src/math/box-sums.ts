@@ -13,28 +13,17 @@ export class BoxSums {
     }
   }
 
-  /**
-   * Writes channels `start` to `end` of `out`: their sums over columns x0 to x1 and rows y0 to y1,
-   * each without its end.
-   */
-  read(
-    x0: number,
-    x1: number,
-    y0: number,
-    y1: number,
-    out: Float64Array,
-    start: number = 0,
-    end: number = this.channels,
-  ): void {
+  /** Writes each channel's sum over columns x0 to x1 and rows y0 to y1, each without its end. */
+  read(x0: number, x1: number, y0: number, y1: number, out: Float64Array): void {
     if (x1 <= x0 || y1 <= y0) {
-      out.fill(0, start, end);
+      out.fill(0, 0, this.channels);
       return;
     }
     const { table, width, channels } = this;
     const across = (x1 - x0) * channels;
     const top = ((y1 - 1) * width + x1 - 1) * channels;
     const bottom = ((y0 - 1) * width + x1 - 1) * channels;
-    for (let c = start; c < end; c++) {
+    for (let c = 0; c < channels; c++) {
       let sum = table[top + c];
       if (x0 > 0) sum -= table[top - across + c];
       if (y0 > 0) sum -= table[bottom + c];

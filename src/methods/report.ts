@@ -39,7 +39,7 @@ export async function contextAtSites(
   return {
     model,
     prior,
-    reporter: reporterFor(model, prior, chiLevel(tau), region.lag, level),
+    reporter: reporterFor(model, prior, { tau: chiLevel(tau), lag: region.lag, level }),
     statistics,
     blockLength: blockLengthFor(statistics.counts.inflation, region.fields.count),
     notes: region.notes,

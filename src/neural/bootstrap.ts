@@ -74,8 +74,7 @@ async function replaceIntervals(
     done += count;
   });
 
-  const { model, tau, lag, level } = settings;
-  const reporter = reporterFor(model, estimator.prior, tau, lag, level);
+  const reporter = reporterFor(settings.model, estimator.prior, settings);
   const decode = decoderFor(estimator.prior);
   const z = new Float64Array(p);
   for (const [i, { row, cell }] of fits.entries()) {

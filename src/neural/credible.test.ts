@@ -12,7 +12,7 @@ const cell = { east: 13.9, north: 27.8 };
 
 function cases(model, prior) {
   const p = coordinatesOf(prior).length;
-  const reporter = reporterFor(model, prior, 0.9, 3);
+  const reporter = reporterFor(model, prior, { tau: 0.9, lag: 3, distance: 60 });
   const decode = decoderFor(prior);
   const random = new Random(4, model);
   return Array.from({ length: 20 }, () => {

@@ -19,7 +19,7 @@ import { tailFinder } from '../estimator/tails';
 import { NORMAL_POINTS } from '../math/normal-points';
 import { clamp } from '../math/summary';
 import type { ModelId } from '../processes';
-import type { Dependence } from '../processes/dependence';
+import { type Dependence, evenLags, type Lags } from '../processes/dependence';
 import { coordinatesOf, type Prior } from '../processes/prior';
 import { type Quantity, QUANTITY } from '../results/quantities';
 import { addPercentiles, estimateRow, type Reporter } from '../results/reporter';
@@ -30,14 +30,15 @@ const Z_975 = 1.959964;
 
 const HAVE_SHORTCUTS: Quantity[] = ['lambda', 'alpha', 'omega', 'chi', 'chi_limit'];
 
-/** The network's own interval. Between its lags, the offset from the fitted curve is interpolated. */
+/** The network's own interval. Between its lags, the offset from the fitted curve is interpolated, and unequal lags count as their geometric mean. */
 function setChiInterval(
   row: Row,
   { chi }: Posterior,
   estimate: Dependence,
   reporter: Reporter,
+  lags: Lags,
 ): void {
-  const near = clamp(reporter.lag, CHI_LAGS[0], CHI_LAGS[CHI_LAGS.length - 1]);
+  const near = clamp(Math.sqrt(lags.east * lags.north), CHI_LAGS[0], CHI_LAGS[CHI_LAGS.length - 1]);
   const above = Math.max(
     1,
     CHI_LAGS.findIndex((lag) => lag >= near),
@@ -47,9 +48,9 @@ function setChiInterval(
   const between = (at: (k: number) => number): number =>
     (1 - share) * at(above - 1) + share * at(above);
   const offsetAt = (k: number): number =>
-    chi[k].centre - chiToLogit(reporter.chiAt(estimate, CHI_LAGS[k]));
+    chi[k].centre - chiToLogit(reporter.chiAt(estimate, evenLags(CHI_LAGS[k])));
   const centre =
-    reporter.lag === CHI_LAGS[above]
+    lags.east === CHI_LAGS[above] && lags.north === lags.east
       ? chi[above].centre
       : chiToLogit(row.chi ?? NaN) + between(offsetAt);
   const reach = Z_975 * between((k) => chi[k].spread);
@@ -67,7 +68,7 @@ export type CredibleRow = (
 export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporter): CredibleRow {
   const p = coordinatesOf(prior).length;
   const decode = decoderFor(prior);
-  const tailsOf = tailFinder(model, prior, reporter.lag);
+  const tailsOf = tailFinder(model, prior);
   const exact = reporter.quantities.filter((id) => QUANTITY[id].monotone?.(prior));
   const drawn = reporter.quantities.filter(
     (id) => !exact.includes(id) && !HAVE_SHORTCUTS.includes(id),
@@ -87,20 +88,21 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
     const geometry = reporter.geometryAt(cell);
     for (const id of exact)
       setBounds(row, id, QUANTITY[id].value(low, geometry), QUANTITY[id].value(high, geometry));
-    const { otherLevel, chiAt, lag } = reporter;
+    const [{ otherLevel, chiAt }, { lags }] = [reporter, geometry];
     const draws =
       drawn.length > 0 || otherLevel
         ? NORMAL_POINTS.map((noise) => decode(drawFrom(posterior, noise)))
         : [];
     if (drawn.length > 0) addPercentiles(row, drawn, draws, geometry);
     const reported = row.chi;
-    if (otherLevel) row.chi = chiAt(estimate, lag);
-    setChiInterval(row, posterior, estimate, reporter);
+    if (otherLevel) row.chi = chiAt(estimate, lags);
+    setChiInterval(row, posterior, estimate, reporter, lags);
 
     // The limit rises with δ, and where it is zero it is so at every distance.
     const { lambda, alpha, omega, chiLimit } = tailsOf(
       posterior,
       cell.east / cell.north,
+      lags,
       reporter.chiLimit(1e-3, high) > 0,
     );
     if (prior.anisotropy) {
@@ -114,7 +116,7 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
 
     const [lower, upper] = boundsAtOtherLevel(
       [row.chi_lower ?? NaN, row.chi_upper ?? NaN],
-      draws.map((draw) => chiAt(draw, lag)),
+      draws.map((draw) => chiAt(draw, lags)),
       draws.map((draw) => QUANTITY.chi.value(draw, geometry)),
     );
     row.chi = reported;

@@ -16,7 +16,7 @@ import { blocksOf, type Region } from '../regions/grid';
 import { requireUsableGrid } from '../regions/requirements';
 import type { Fit } from '../results/fit';
 import { reporterFor } from '../results/reporter';
-import type { Settings } from '../results/settings';
+import { lagsIn, type Settings } from '../results/settings';
 import { interpret } from './interpret';
 import type { Networks } from './loading';
 
@@ -57,7 +57,7 @@ export async function fitRegion(
   pause: Pause = unwatched,
 ): Promise<Fit> {
   const { fields, cell } = region;
-  const { model, tau, lag, level } = settings;
+  const { model, tau, level } = settings;
   const { prior, serves } = networks.estimator;
   requireUsableGrid(fields, settings, serves);
   if (level !== undefined && PROCESSES[model].regional && settings.margins !== 'ranks')
@@ -68,7 +68,10 @@ export async function fitRegion(
   const blocks = blocksOf(censored, serves);
   const [window] = blocks;
   const statistics = {
-    counts: await gradually(countWindows(pack(censored), lag, blocks, level), pause),
+    counts: await gradually(
+      countWindows(pack(censored), lagsIn(settings, cell), blocks, level),
+      pause,
+    ),
     fields: fields.count,
     tau,
     window,
@@ -78,7 +81,7 @@ export async function fitRegion(
   const fit = (
     await interpret(
       networks,
-      reporterFor(model, prior, tau, lag, level),
+      reporterFor(model, prior, settings),
       describeSummaries([{ sums, tau }]),
     )
   )(0, statistics);

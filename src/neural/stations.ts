@@ -33,7 +33,7 @@ export async function fitStations(
   const { fields, points, lag, notes } = region;
   const censored = await censorGradually(fields, tau, 'ranks', pause);
   const summary = await gradually(stationSummarySteps(censored, bandsOf(points)), pause);
-  const reporter = reporterFor(model, networks.estimator.prior, chiLevel(tau), lag, level);
+  const reporter = reporterFor(model, networks.estimator.prior, { tau: chiLevel(tau), lag, level });
   const fitOf = await interpret(networks, reporter, () => describeStations([summary]));
   return {
     ...fitOf(0, await statisticsAtSites(region, { tau, level }, lag, pause)),

@@ -112,13 +112,21 @@ export function anisotropySlopes(ellipse: Ellipse, dx: number, dy: number): [num
   ];
 }
 
-/** The mean of a pair measure at `lag` cells along each of the two grid axes. */
+/** A distance in cells along each of the two grid axes. */
+export interface Lags {
+  east: number;
+  north: number;
+}
+
+export const evenLags = (lag: number): Lags => ({ east: lag, north: lag });
+
+/** The mean of a pair measure over the two grid axes. */
 export function overAxes(
   measure: (scaled: number, dependence: Dependence) => number,
   dependence: Dependence,
-  lag: number,
+  { east, north }: Lags,
 ): number {
   const shape = shapeOf(dependence);
-  const [eastward, northward] = [scaledDistance(shape, lag, 0), scaledDistance(shape, 0, lag)];
+  const [eastward, northward] = [scaledDistance(shape, east, 0), scaledDistance(shape, 0, north)];
   return (measure(eastward, dependence) + measure(northward, dependence)) / 2;
 }

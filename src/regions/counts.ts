@@ -1,18 +1,16 @@
 /**
  * What is counted in a window without any model: ties, dependence in time, and the empirical χ of
  * Coles, Heffernan and Tawn (1999), χ̂_q = joint exceedances / exceedances whose partner is observed.
+ * Between whole lags, χ̂ is interpolated in the log of the lag.
  */
 import type { Box } from '../data/fields';
 import { onlyAbove, type Packed, PROBLEMS } from '../data/packed';
 import { atOnce, type Steps } from '../jobs/steps';
 import { BoxSums } from '../math/box-sums';
+import type { Lags } from '../processes/dependence';
 import { excessPairs, indicatorVariance, varianceInflation } from './persistence';
 
-const [USABLE, OBSERVATIONS, TIED, VARIANCE] = [0, 1, 2, 3];
-/** Each is two counts: exceedances whose partner is observed, and those whose partner exceeds. */
-const EASTWARD = VARIANCE + 1;
-const NORTHWARD = EASTWARD + 2;
-const COUNTS = NORTHWARD + 2;
+const [USABLE, OBSERVATIONS, TIED, VARIANCE, SITE_COUNTS] = [0, 1, 2, 3, 4];
 
 export interface EmpiricalCounts {
   /** Averaged over the two grid axes. NaN if the window holds no pair that far apart, or none at the level. */
@@ -33,131 +31,152 @@ function seenBy({ starts, times, gaps, observed }: Packed, cell: number, other: 
   return seen;
 }
 
-/** `marks` holds the last cell that exceeded at each time, which is `cell` at all of its own. */
+function* countSites(data: Packed): Steps<BoxSums> {
+  const { width, problems } = data;
+  const out = new Float64Array(problems.length * SITE_COUNTS);
+  for (let cell = 0, at = 0; cell < problems.length; cell++, at += SITE_COUNTS) {
+    if (cell % 256 === 255) yield;
+    out[at + TIED] = PROBLEMS[problems[cell]] === 'tied-values' ? 1 : data.tiedThreshold[cell];
+    if (problems[cell] > 0) continue;
+    out[at + USABLE] = 1;
+    out[at + OBSERVATIONS] = data.observations[cell];
+    out[at + VARIANCE] = indicatorVariance(data, cell);
+  }
+  return new BoxSums(out, width, SITE_COUNTS);
+}
+
+/** Writes the exceedances whose partner is observed, and those whose partner exceeds. `marks` is scratch, by time. */
 function countPair(
   data: Packed,
   marks: Int32Array,
   cell: number,
   other: number,
   out: Float64Array,
-  at: number,
 ): void {
   const { problems, starts, times } = data;
-  if (problems[other] > 0) return;
+  if (problems[cell] > 0 || problems[other] > 0) return;
+  for (let i = starts[cell], end = starts[cell + 1]; i < end; i++) marks[times[i]] = cell;
   let joint = 0;
   for (let i = starts[other], end = starts[other + 1]; i < end; i++)
     joint += +(marks[times[i]] === cell);
-  out[at] = seenBy(data, cell, other) + seenBy(data, other, cell);
-  out[at + 1] = 2 * joint;
+  out[2 * cell] = seenBy(data, cell, other) + seenBy(data, other, cell);
+  out[2 * cell + 1] = 2 * joint;
 }
 
-/** `above` has those of the exceedances in `data` that χ is counted from. */
-function countCell(
-  data: Packed,
-  above: Packed,
-  marks: Int32Array,
-  cell: number,
-  lag: number,
-  out: Float64Array,
-): void {
-  const { width, problems, starts, times } = above;
-  const at = cell * COUNTS;
-  out[at + TIED] = PROBLEMS[problems[cell]] === 'tied-values' ? 1 : data.tiedThreshold[cell];
-  if (problems[cell] > 0) return;
-  out[at + USABLE] = 1;
-  out[at + OBSERVATIONS] = data.observations[cell];
-  out[at + VARIANCE] = indicatorVariance(data, cell);
-  for (let i = starts[cell], end = starts[cell + 1]; i < end; i++) marks[times[i]] = cell;
-  if ((cell % width) + lag < width) countPair(above, marks, cell, cell + lag, out, at + EASTWARD);
-  if (cell + lag * width < problems.length)
-    countPair(above, marks, cell, cell + lag * width, out, at + NORTHWARD);
-}
-
-function* countCells(data: Packed, above: Packed, lag: number): Steps<BoxSums> {
+/** Each cell with the one that is `dx` east and `dy` north of it. */
+function* countPairsAt(data: Packed, dx: number, dy: number): Steps<BoxSums> {
   const { width, height, count } = data;
-  const [cells, marks] = [
-    new Float64Array(width * height * COUNTS),
-    new Int32Array(count).fill(-1),
-  ];
-  for (let cell = 0; cell < width * height; cell++) {
+  const [out, marks] = [new Float64Array(2 * width * height), new Int32Array(count).fill(-1)];
+  for (let cell = 0; cell < width * (height - dy); cell++) {
     if (cell % 256 === 255) yield;
-    countCell(data, above, marks, cell, lag, cells);
+    if ((cell % width) + dx < width) countPair(data, marks, cell, cell + dx + dy * width, out);
   }
-  return new BoxSums(cells, width, COUNTS);
+  return new BoxSums(out, width, 2);
 }
+
+/** The direction in which a table pairs up exceedances. */
+type Axis = keyof Lags | 'time';
+
+/** Tables are made as they are needed, since most data need only one lag along each axis. */
+interface Tables {
+  /** By axis, and then by lag. */
+  made: Record<Axis, (BoxSums | undefined)[]>;
+  make: (axis: Axis, lag: number) => Steps<BoxSums>;
+}
+
+function tablesOf(data: Packed, level: number): Tables {
+  const above = onlyAbove(data, level);
+  return {
+    made: { east: [], north: [], time: [] },
+    *make(axis, lag): Steps<BoxSums> {
+      if (axis === 'time') return new BoxSums(yield* excessPairs(data, lag), data.width, 1);
+      return yield* axis === 'east' ? countPairsAt(above, lag, 0) : countPairsAt(above, 0, lag);
+    },
+  };
+}
+
+type Averager = (windows: Box[], lags: Lags) => EmpiricalCounts;
 
 /** Counts `data` once. The result averages over any windows in it. */
-export function countRegion(
-  data: Packed,
-  lag: number,
-  level: number = data.tau,
-): (windows: Box[]) => EmpiricalCounts {
-  /** By lag in time. Most data need only the first. */
-  const excesses: (BoxSums | undefined)[] = [];
-  const excessAt = (steps: number): BoxSums =>
-    (excesses[steps] ??= new BoxSums(atOnce(excessPairs(data, steps)), data.width, 1));
-  return averager(atOnce(countCells(data, onlyAbove(data, level), lag)), excessAt, lag, data.count);
+export function countRegion(data: Packed, level: number = data.tau): Averager {
+  const { made, make } = tablesOf(data, level);
+  const tableAt = (axis: Axis, lag: number): BoxSums =>
+    (made[axis][lag] ??= atOnce(make(axis, lag)));
+  return averager(atOnce(countSites(data)), tableAt, data.count);
 }
 
 /** The same for one set of windows, in a region that may be large. */
 export function* countWindows(
   data: Packed,
-  lag: number,
+  lags: Lags,
   windows: Box[],
   level: number = data.tau,
 ): Steps<EmpiricalCounts> {
-  const [table, excesses] = [
-    yield* countCells(data, onlyAbove(data, level), lag),
-    new Map<number, BoxSums>(),
-  ];
-  // Each pass finds out which lag in time is needed next, if any.
+  const [sites, { made, make }] = [yield* countSites(data), tablesOf(data, level)];
+  // Each pass finds out which table is needed next, if any.
   for (;;) {
-    const lacking: number[] = [];
-    const excessAt = (steps: number): BoxSums | undefined =>
-      excesses.get(steps) ?? void lacking.push(steps);
-    const counts = averager(table, excessAt, lag, data.count)(windows);
+    const lacking: [Axis, number][] = [];
+    const tableAt = (axis: Axis, lag: number): BoxSums | undefined =>
+      made[axis][lag] ?? void lacking.push([axis, lag]);
+    const counts = averager(sites, tableAt, data.count)(windows, lags);
     if (lacking.length === 0) return counts;
-    excesses.set(lacking[0], new BoxSums(yield* excessPairs(data, lacking[0]), data.width, 1));
+    const [[axis, lag]] = lacking;
+    made[axis][lag] = yield* make(axis, lag);
   }
 }
 
+/** A distance that was rounded may fall a little short of one cell. */
+const LEAST_LAG = 0.8;
+
 function averager(
-  table: BoxSums,
-  excessAt: (steps: number) => BoxSums | undefined,
-  lag: number,
+  sites: BoxSums,
+  tableAt: (axis: Axis, lag: number) => BoxSums | undefined,
   count: number,
-): (windows: Box[]) => EmpiricalCounts {
-  const [one, sums] = [new Float64Array(COUNTS), new Float64Array(COUNTS)];
-  function excessIn(windows: Box[], steps: number): number {
-    const excessSums = excessAt(steps);
-    if (!excessSums) return NaN;
-    let sum = 0;
-    for (const { x, y, width: across, height: up } of windows) {
-      excessSums.read(x, x + across, y, y + up, one);
-      sum += one[0] / windows.length;
+): Averager {
+  const [one, sums, pairs] = [0, 1, 2].map(() => new Float64Array(SITE_COUNTS));
+  /** Over the windows, less `dx` columns and `dy` rows of each. */
+  function average(
+    table: BoxSums | undefined,
+    windows: Box[],
+    dx: number,
+    dy: number,
+    out: Float64Array,
+  ): void {
+    for (let k = 0; k < SITE_COUNTS; k++) out[k] = table ? 0 : NaN;
+    for (const { x, y, width, height } of windows) {
+      table?.read(x, x + width - dx, y, y + height - dy, one);
+      for (let k = 0; k < SITE_COUNTS; k++) out[k] += one[k] / windows.length;
     }
-    return sum;
   }
 
-  return (windows) => {
-    for (let k = 0; k < COUNTS; k++) sums[k] = 0;
-    for (const { x, y, width: across, height: up } of windows) {
-      table.read(x, x + across, y, y + up, one, 0, EASTWARD);
-      table.read(x, x + across - lag, y, y + up, one, EASTWARD, NORTHWARD);
-      table.read(x, x + across, y, y + up - lag, one, NORTHWARD);
-      for (let k = 0; k < COUNTS; k++) sums[k] += one[k] / windows.length;
-    }
+  function chiAtWhole(windows: Box[], axis: keyof Lags, lag: number): number {
+    const [dx, dy] = axis === 'east' ? [lag, 0] : [0, lag];
+    if (dx >= windows[0].width || dy >= windows[0].height) return NaN;
+    average(tableAt(axis, lag), windows, dx, dy, pairs);
+    return pairs[1] / pairs[0];
+  }
+
+  function chiAlong(windows: Box[], axis: keyof Lags, lag: number): number {
+    if (lag < LEAST_LAG) return NaN;
+    const below = Math.max(1, Math.floor(lag + 1e-6));
+    const nearer = chiAtWhole(windows, axis, below);
+    if (Math.abs(lag - below) < 1e-6) return nearer;
+    const share = Math.log(lag / below) / Math.log1p(1 / below);
+    return Math.min(1, nearer + share * (chiAtWhole(windows, axis, below + 1) - nearer));
+  }
+
+  return (windows, { east, north }) => {
+    average(sites, windows, 0, 0, sums);
     const observationsPerSite = sums[OBSERVATIONS] / sums[USABLE];
+    function correlationAt(steps: number): number {
+      average(tableAt('time', steps), windows, 0, 0, pairs);
+      return pairs[0] / sums[VARIANCE];
+    }
     return {
-      chiEmpirical:
-        (sums[EASTWARD + 1] / sums[EASTWARD] + sums[NORTHWARD + 1] / sums[NORTHWARD]) / 2,
+      chiEmpirical: (chiAlong(windows, 'east', east) + chiAlong(windows, 'north', north)) / 2,
       observations: sums[OBSERVATIONS],
       observationsPerSite,
-      inflation: varianceInflation(
-        (steps) => excessIn(windows, steps) / sums[VARIANCE],
-        observationsPerSite,
-        count,
-      ),
+      inflation: varianceInflation(correlationAt, observationsPerSite, count),
       tiedShare: sums[TIED] / sums[USABLE],
     };
   };

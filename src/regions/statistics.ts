@@ -7,6 +7,7 @@ import { distanceBetween } from '../data/points';
 import { chiLevel } from '../estimator/limits';
 import type { Pause } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
+import { evenLags } from '../processes/dependence';
 import type { Settings } from '../results/settings';
 import { countWindows, type EmpiricalCounts } from './counts';
 import { countPairs, shareIn } from './pair-counts';
@@ -45,7 +46,10 @@ export async function statisticsAtSites(
 ): Promise<WindowStatistics> {
   const { fields, points, spacing } = region;
   const censored = await censorGradually(fields, chiLevel(tau), 'ranks', pause);
-  const counts = await gradually(countWindows(pack(censored), 1, [wholeGrid(fields)]), pause);
+  const counts = await gradually(
+    countWindows(pack(censored), evenLags(1), [wholeGrid(fields)]),
+    pause,
+  );
   const above =
     level < censored.tau
       ? await censorGradually(fields, level, 'ranks', pause)

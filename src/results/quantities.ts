@@ -3,7 +3,14 @@
  * export, a field in a fit, an interval, a place in the table and a layer on the map.
  */
 import type { CellSize } from '../data/grid';
-import { type Dependence, type Ellipse, overAxes, rescale, toPaper } from '../processes/dependence';
+import {
+  type Dependence,
+  type Ellipse,
+  type Lags,
+  overAxes,
+  rescale,
+  toPaper,
+} from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import type { PairMeasure } from '../processes/process';
 
@@ -52,8 +59,7 @@ export interface Mapped extends Omit<ValueInfo, 'id'> {
 export interface Geometry {
   cell: CellSize;
   anisotropic: boolean;
-  /** In cells. */
-  lag: number;
+  lags: Lags;
   chi: PairMeasure;
   chiLimit: PairMeasure;
 }
@@ -171,7 +177,7 @@ const DECLARATIONS = {
     meaning: 'fitted chance of a joint exceedance at the lag and level',
     explain: ({ top, apart, unrelated }): string =>
       `When a place is in its ${top}, the model’s chance that a place ${apart} away is too. Unrelated places would give ${unrelated}.`,
-    value: (dependence, { chi, lag }): number => overAxes(chi, dependence, lag),
+    value: (dependence, { chi, lags }): number => overAxes(chi, dependence, lags),
   },
   chi_limit: {
     ...CHI,
@@ -182,7 +188,7 @@ const DECLARATIONS = {
     explain: ({ apart }): string =>
       `The chance that an event far beyond the record also reaches a place ${apart} away. Zero means that the rarer an event is, the more local it gets.`,
     colours: { span: 1, most: 1 },
-    value: (dependence, { chiLimit, lag }): number => overAxes(chiLimit, dependence, lag),
+    value: (dependence, { chiLimit, lags }): number => overAxes(chiLimit, dependence, lags),
   },
   range: {
     ...RANGE,

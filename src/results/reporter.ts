@@ -2,42 +2,36 @@
 import type { CellSize } from '../data/grid';
 import { centralInterval } from '../math/summary';
 import { type ModelId, PROCESSES, quickChi } from '../processes';
-import { type Dependence, overAxes } from '../processes/dependence';
+import { type Dependence, type Lags, overAxes } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import type { PairMeasure } from '../processes/process';
 import { type Geometry, quantitiesUnder, type Quantity, QUANTITY } from './quantities';
 import { type Row, setBounds } from './row';
+import { type ChiSettings, lagsIn } from './settings';
 
 export interface Reporter {
   /** Those that the model and prior have. */
   quantities: Quantity[];
-  lag: number;
   /** The level at which `chi` is reported, if it is not τ. */
   otherLevel?: number;
-  /** Fitted χ_τ at any lag. */
-  chiAt: (dependence: Dependence, lag: number) => number;
+  /** Fitted χ_τ at any distance. */
+  chiAt: (dependence: Dependence, lags: Lags) => number;
   chiLimit: PairMeasure;
   geometryAt: (cell: CellSize) => Geometry;
 }
 
-export function reporterFor(
-  model: ModelId,
-  prior: Prior,
-  tau: number,
-  lag: number,
-  level: number = tau,
-): Reporter {
+export function reporterFor(model: ModelId, prior: Prior, settings: ChiSettings): Reporter {
+  const { tau, level = tau } = settings;
   const process = PROCESSES[model];
   const { chiLimit } = process.tabulated ?? process;
   const [atThreshold, chi] = [quickChi(model, tau), quickChi(model, level)];
   const anisotropic = Boolean(prior.anisotropy);
   return {
     quantities: quantitiesUnder(prior),
-    lag,
     otherLevel: level === tau ? undefined : level,
-    chiAt: (dependence, distance) => overAxes(atThreshold, dependence, distance),
+    chiAt: (dependence, lags) => overAxes(atThreshold, dependence, lags),
     chiLimit,
-    geometryAt: (cell) => ({ cell, anisotropic, lag, chi, chiLimit }),
+    geometryAt: (cell) => ({ cell, anisotropic, lags: lagsIn(settings, cell), chi, chiLimit }),
   };
 }
 

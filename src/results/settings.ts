@@ -1,8 +1,10 @@
 /** What the user chooses for an analysis. api/settings.ts checks it. */
 import type { AnyDataset } from '../data/dataset';
 import { cellCount } from '../data/fields';
+import type { CellSize } from '../data/grid';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import { chiLevel } from '../estimator/limits';
+import { evenLags, type Lags } from '../processes/dependence';
 import type { Bounds } from '../processes/prior';
 
 export interface Settings extends EstimatorId {
@@ -18,7 +20,7 @@ export interface Settings extends EstimatorId {
   steps?: [number, number];
   /** For stations, in place of `window`: how many make a local fit. */
   neighbours?: number;
-  /** For stations, in place of `lag`, in the unit of distances. */
+  /** In place of `lag`, in the unit of distances. Stations always have one. */
   distance?: number;
 }
 
@@ -29,9 +31,20 @@ export const sameSettings = (a: Settings, b: Settings): boolean =>
     (key) => String(a[key]) === String(b[key]),
   );
 
-/** Without those that mean nothing for stations, if these are for stations. */
-export const settingsInUse = (settings: Settings): Partial<Settings> =>
-  settings.neighbours === undefined ? settings : { ...settings, window: undefined, lag: undefined };
+/** Without those that others stand in for. */
+export const settingsInUse = (settings: Settings): Partial<Settings> => ({
+  ...settings,
+  ...(settings.neighbours !== undefined && { window: undefined }),
+  ...(settings.distance !== undefined && { lag: undefined }),
+});
+
+/** Where and at which level χ is reported. */
+export type ChiSettings = Pick<Settings, 'tau' | 'lag' | 'distance' | 'level'>;
+
+export const lagsIn = ({ lag, distance }: ChiSettings, cell: CellSize): Lags =>
+  distance === undefined
+    ? evenLags(lag)
+    : { east: distance / cell.east, north: distance / cell.north };
 
 /** The level at which χ is reported. */
 export const levelOf = ({ tau, level }: Pick<Settings, 'tau' | 'level'>): number =>

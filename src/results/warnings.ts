@@ -1,6 +1,6 @@
 /** What to tell the user about a window's result, in sentences. */
 import { CLASS_TEXT, FLAG_TEXT, type WindowResult } from './flags';
-import type { Settings } from './settings';
+import { periodLength, type Settings } from './settings';
 
 export function warningsFor({
   row,
@@ -32,4 +32,15 @@ export function beyondRecord(
 ): string | undefined {
   if (level === undefined || fields * (1 - level) >= FEW_COUNTED - 1e-9) return undefined;
   return `With ${fields} fields, a site has under ${FEW_COUNTED} values at this level (--level). Fitted χ then rests on the model, and empirical χ is rough or missing.`;
+}
+
+/** Why the counts cannot check fitted χ, if so. `uncounted` says that some are missing. */
+export function countWarnings(settings: Settings, fields: number, uncounted: boolean): string[] {
+  const rare = beyondRecord(settings, periodLength(settings, fields));
+  if (rare) return [rare];
+  return uncounted && settings.distance !== undefined
+    ? [
+        'Empirical χ is missing where the window has no pairs of sites at that distance (--distance).',
+      ]
+    : [];
 }

@@ -49,7 +49,7 @@ export async function jointRisk(check: ModelCheck, period: number): Promise<Join
   };
   const [fitted, drawn] = [
     chancesUnder(fit.dependence),
-    plausibleDraws(check, fit).map(chancesUnder),
+    plausibleDraws(check, fit, check.region.cell).map(chancesUnder),
   ];
   const band = (of: (chances: Float64Array) => number): IntervalEstimate => {
     const [estimate, [lower, upper]] = [of(fitted), centralInterval(Float64Array.from(drawn, of))];

@@ -98,18 +98,9 @@ export function simulateDataset(simulation: Simulation): Dataset {
 }
 
 /** The true value at each pixel of what a map with these settings estimates. */
-export function truthOf(
-  simulation: Simulation,
-  { tau, lag, level }: Settings,
-): MapResult['columns'] {
+export function truthOf(simulation: Simulation, settings: Settings): MapResult['columns'] {
   const { model, width, west, east = west, freedom } = simulation;
-  const reporter = reporterFor(
-    model,
-    { ...widePrior(model, true), delta: [0, 1] },
-    tau,
-    lag,
-    level,
-  );
+  const reporter = reporterFor(model, { ...widePrior(model, true), delta: [0, 1] }, settings);
   const rows = westToEast(
     dependenceOf(simulation, west),
     dependenceOf(simulation, east),

@@ -155,17 +155,18 @@ export async function* coverageStudy(
   }
 }
 
-/** Intervals for χ at levels beyond τ = 0.9, from a short record and a long one. */
+/** Intervals for χ at levels beyond τ = 0.9 and at a distance in km, from a short record and a long one. */
 export async function* levelStudy(
   estimator: Estimator,
   options: StudyOptions,
 ): AsyncGenerator<object, void> {
   const cell = cellFor(estimator);
-  const contenders = [0.9, 0.99, 0.999].map((level) => {
-    const settings = { ...DEFAULT_SETTINGS, ...estimator.id, level };
+  const choices = [{ level: 0.9 }, { level: 0.99 }, { level: 0.999 }, { distance: 60 }];
+  const contenders = choices.map((label) => {
+    const settings = { ...DEFAULT_SETTINGS, ...estimator.id, ...label };
     const fit: Contender['fit'] = ({ fields }) =>
       fitRegion({ fields, cell, notes: [] }, settings, { estimator });
-    return { label: { level }, settings, fit };
+    return { label, settings, fit };
   });
   for (const count of [200, 2000]) {
     const plan = planFor(estimator, squareShape(8, count), options);

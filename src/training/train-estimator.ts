@@ -7,7 +7,7 @@ import { LIMITS, type Limits } from '../estimator/limits';
 import { CHI_LAGS, chiToLogit } from '../estimator/posterior';
 import type { Psi } from '../estimator/summary';
 import { type ModelId, PROCESSES } from '../processes';
-import { overAxes } from '../processes/dependence';
+import { evenLags, overAxes } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import type { Score } from './assessment';
 import { type Example, type SetRequest, simulateExamples } from './sets';
@@ -36,7 +36,7 @@ export interface Trained {
 
 function chiLogitsOf(model: ModelId, { truth, tau }: Example): number[] {
   const chi = PROCESSES[model].chiAt(tau);
-  return CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, truth, lag)));
+  return CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, truth, evenLags(lag))));
 }
 
 export type HeadOnlyRecipe = Omit<EstimatorRecipe, 'psi'>;

@@ -49,12 +49,10 @@ export const scoresOf = (prior: Prior, all: Scored[]): object => ({
   coverage: coverageOf(
     all.map((scored) => ({
       ...scored,
-      reporter: reporterFor(
-        scored.settings.model,
-        prior,
-        levelOf(scored.settings),
-        scored.settings.distance,
-      ),
+      reporter: reporterFor(scored.settings.model, prior, {
+        ...scored.settings,
+        tau: levelOf(scored.settings),
+      }),
     })),
     UNIT_CELL,
   ),

@@ -100,7 +100,7 @@ export async function outcomesOf(
 
   return contenders.map(({ label, settings }, i) => {
     const scored = outcomes[i];
-    const reporter = reporterFor(settings.model, prior, settings.tau, settings.lag, settings.level);
+    const reporter = reporterFor(settings.model, prior, settings);
     const pairs = scored.map(({ truth, fit }) => ({ truth, estimate: fit.dependence }));
     const line = {
       model: settings.model,

@@ -110,23 +110,26 @@ function deriveEllipses(cap: f32, aspect: f32): void {
   }
 }
 
-/** The log of the lag over the range along one axis, for the draws from `i`. */
-function logScaled(logLag: f32, diagonal: i32, i: usize): v128 {
+/** The log of the lag over the range along one axis, for the draws from `i`. An eastward lag goes with YY. */
+function logScaled(logEast: f32, logNorth: f32, diagonal: i32, i: usize): v128 {
   return mad(
     inline.always(log(v128.load(DERIVED + RUN * diagonal + i))),
     all(0.5),
-    sub(all(logLag), drawn(Slot.Range, i)),
+    sub(all(diagonal === YY ? logEast : logNorth), drawn(Slot.Range, i)),
   );
 }
 
 /** 2 − θ = 2Φ(−√(γ/2)), averaged over the axes. */
-function deriveVariogramLimits(logLag: f32): void {
+function deriveVariogramLimits(logEast: f32, logNorth: f32): void {
   memory.fill(DERIVED + RUN * LIMIT, 0, RUN);
   for (let diagonal = XX; diagonal <= YY; diagonal++) {
     for (let i: usize = 0, at = DERIVED + RUN * LIMIT; i < RUN; i += 16, at += 16) {
       const root = inline.always(
         exp(
-          mul(mul(drawn(Slot.Kappa, i), all(0.5)), inline.always(logScaled(logLag, diagonal, i))),
+          mul(
+            mul(drawn(Slot.Kappa, i), all(0.5)),
+            inline.always(logScaled(logEast, logNorth, diagonal, i)),
+          ),
         ),
       );
       v128.store(at, add(v128.load(at), inline.always(normalCdf(mul(root, all(-Mathf.SQRT1_2))))));
@@ -139,10 +142,10 @@ const DEPENDENT = memory.data(5 * (4 * DRAWS + 16), 16);
 const PACKED: usize = RUN + 16;
 
 /** In bytes. The limit is 0 in all the other draws, and order does not matter to a percentile. */
-function packDependent(logLag: f32): usize {
+function packDependent(logEast: f32, logNorth: f32): usize {
   for (let i: usize = 0; i < RUN; i += 16) {
-    v128.store(DERIVED + RUN * XX + i, inline.always(logScaled(logLag, XX, i)));
-    v128.store(DERIVED + RUN * YY + i, inline.always(logScaled(logLag, YY, i)));
+    v128.store(DERIVED + RUN * XX + i, inline.always(logScaled(logEast, logNorth, XX, i)));
+    v128.store(DERIVED + RUN * YY + i, inline.always(logScaled(logEast, logNorth, YY, i)));
   }
   let length: usize = 0;
   for (let i: usize = 0; i < RUN; i += 4) {
@@ -159,8 +162,8 @@ function packDependent(logLag: f32): usize {
 }
 
 /** In separate short loops, each of which the processor can overlap with itself. */
-function deriveMixtureLimits(logLag: f32): void {
-  const length = packDependent(logLag);
+function deriveMixtureLimits(logEast: f32, logNorth: f32): void {
+  const length = packDependent(logEast, logNorth);
   const logKappas = DEPENDENT,
     logExcesses = DEPENDENT + PACKED,
     nuggets = DEPENDENT + 2 * PACKED;
@@ -234,7 +237,8 @@ export function drawIntervals(
   cap: f32,
   aspect: f32,
   limit: i32,
-  logLag: f32,
+  logEast: f32,
+  logNorth: f32,
 ): void {
   for (let slot = 0; slot < SLOTS; slot++) {
     if (limit !== Limit.Zero || slot === Slot.Range || slot === Slot.Cos || slot === Slot.Sin)
@@ -243,8 +247,8 @@ export function drawIntervals(
   if (!logRange)
     for (let i: usize = 0; i < RUN; i += 16) v128.store(DRAWN + i, log(drawn(Slot.Range, i)));
   deriveEllipses(cap, aspect);
-  if (limit === Limit.Variogram) deriveVariogramLimits(logLag);
-  if (limit === Limit.Mixture) deriveMixtureLimits(logLag);
+  if (limit === Limit.Variogram) deriveVariogramLimits(logEast, logNorth);
+  if (limit === Limit.Mixture) deriveMixtureLimits(logEast, logNorth);
   for (let quantity = 0; quantity < (limit === Limit.Zero ? LIMIT : LIMIT + 1); quantity++) {
     writeTail(DERIVED + RUN * quantity, 1, TAILS + 16 * quantity);
     writeTail(DERIVED + RUN * quantity, -1, TAILS + 16 * quantity + 8);

@@ -2,7 +2,7 @@
 import type { Scattered } from '../../data/points';
 import type { Random } from '../../math/random';
 import { mean, standardDeviation } from '../../math/summary';
-import { overAxes } from '../../processes/dependence';
+import { evenLags, overAxes } from '../../processes/dependence';
 import { eachSet, rounded, shareOf, type StudyOptions } from '../../trials/trial';
 import { type Choice, chooseModel } from './choose';
 import { abc } from './index';
@@ -30,7 +30,7 @@ function simulatedSet(family: Family, random: Random): { data: Scattered; chi: n
   const values = simulateAbcModel(model, theta, { x, y }, FIELDS, random);
   return {
     data: { fields: { width: SITES, height: 1, count: FIELDS, values }, points: { x, y } },
-    chi: overAxes((scaled) => chiLimitOf(model, theta, scaled), dependenceOf(theta), LAG),
+    chi: overAxes((scaled) => chiLimitOf(model, theta, scaled), dependenceOf(theta), evenLags(LAG)),
   };
 }
 

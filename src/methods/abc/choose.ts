@@ -16,7 +16,7 @@ import type { Checkpoint, Pause } from '../../jobs/checkpoint';
 import { Random } from '../../math/random';
 import { centralInterval, mean, quantile } from '../../math/summary';
 import { PROCESSES } from '../../processes';
-import { type Dependence, overAxes } from '../../processes/dependence';
+import { type Dependence, evenLags, overAxes } from '../../processes/dependence';
 import type { IntervalEstimate } from '../../results/row';
 import {
   ABC_MODELS,
@@ -170,7 +170,7 @@ export async function chooseModel(
   for (const { model, theta } of overModels(DRAWS)) {
     await pause();
     const limitAt = (distance: number): number => chiLimitOf(ABC_MODELS[model], theta, distance);
-    limits.push(overAxes(limitAt, dependenceOf(theta), lag * factor));
+    limits.push(overAxes(limitAt, dependenceOf(theta), evenLags(lag * factor)));
   }
 
   const [likeliest, draws] = [ABC_MODELS[verdict.model], thetas[verdict.model]];

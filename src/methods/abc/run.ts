@@ -78,7 +78,10 @@ export async function onSites(
 
   // The ellipse and κ are reported alike under every model.
   const reporter = {
-    ...reporterFor('brown-resnick', widePrior('brown-resnick'), chiLevel(settings.tau), lag),
+    ...reporterFor('brown-resnick', widePrior('brown-resnick'), {
+      tau: chiLevel(settings.tau),
+      lag,
+    }),
     quantities: [...ELLIPSE],
   };
   const row = {

@@ -74,7 +74,7 @@ export async function* study(
           };
         return { truth, fits };
       });
-      const reporter = reporterFor(model, prior, settings.tau, settings.lag);
+      const reporter = reporterFor(model, prior, settings);
       for (const method of Object.keys(runs[0].fits)) {
         yield {
           model,

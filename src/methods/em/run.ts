@@ -22,6 +22,7 @@ import { parametersIn, type WindowFit } from '../../results/fit';
 import type { TracesPart } from '../../results/parts';
 import { infoOf } from '../../results/quantities';
 import { reporterFor } from '../../results/reporter';
+import { lagsIn } from '../../results/settings';
 import type { FitRequest, GridWindow } from '../method';
 import type { DependenceFindings } from '../report';
 import { filledParts, fillField, mostTelling } from './fill';
@@ -47,7 +48,7 @@ export async function onGrid(
 ): Promise<DependenceFindings> {
   const { settings, options, seed, checkpoint } = request;
   const { estimator, weights } = await request.load.grid();
-  const [{ cell, notes }, { model, tau, lag, level }, { prior, serves, psi }] = [
+  const [{ cell, notes }, { model, tau, level }, { prior, serves, psi }] = [
     region,
     settings,
     estimator,
@@ -80,8 +81,8 @@ export async function onGrid(
     );
 
   const window = wholeGrid(fields);
-  const counts = countRegion(rank(fields, tau), lag, level)([window]);
-  const reporter = reporterFor(model, prior, tau, lag, level);
+  const counts = countRegion(rank(fields, tau), level)([window], lagsIn(settings, cell));
+  const reporter = reporterFor(model, prior, settings);
   async function fitTo(sums: Float64Array, widening: number = 1): Promise<WindowFit> {
     const fitOf = await interpret({ estimator }, reporter, describeSummaries([{ sums, tau }]));
     return fitOf(0, {

@@ -20,7 +20,7 @@ import { blockLengthFor } from '../../regions/persistence';
 import { requireUsableGrid } from '../../regions/requirements';
 import type { LaggedSites, SiteRegion } from '../../regions/stations';
 import { reporterFor } from '../../results/reporter';
-import type { Settings } from '../../results/settings';
+import { lagsIn, type Settings } from '../../results/settings';
 import type { FitRequest } from '../method';
 import { contextAtSites, type ReportContext } from '../report';
 import { DEFAULT_MAX_DISTANCE, PAIRS_PER_STATION } from './nearby';
@@ -82,7 +82,7 @@ export async function maximiseOnGrid(
   { fields, cell, notes }: Region,
   { settings, options, checkpoint }: PairRequest,
 ): Promise<Maximum> {
-  const { model, tau, lag, level, margins } = settings;
+  const { model, tau, level, margins } = settings;
   const { maxDistance = DEFAULT_MAX_DISTANCE } = options;
   const pause = pauseIn(checkpoint, 'Fitting');
   requireUsableGrid(fields, settings, LIMITS.wide);
@@ -90,7 +90,7 @@ export async function maximiseOnGrid(
   if (partners * fields.values.length * (1 - tau) > MAX_TERMS) throw new Refusal(TOO_MANY);
   const censored = await censorGradually(fields, tau, margins, pause);
   const counts = await gradually(
-    countWindows(pack(censored), lag, blocksOf(censored, LIMITS.wide), level),
+    countWindows(pack(censored), lagsIn(settings, cell), blocksOf(censored, LIMITS.wide), level),
     pause,
   );
   const prior = settings.prior === 'paper' ? paperPrior(model) : widePrior(model);
@@ -98,7 +98,7 @@ export async function maximiseOnGrid(
     model,
     prior,
     notes,
-    reporter: reporterFor(model, prior, tau, lag, level),
+    reporter: reporterFor(model, prior, settings),
     statistics: { window: wholeGrid(fields), tau, counts, cell, fields: fields.count },
     blockLength: blockLengthFor(counts.inflation, fields.count),
   };

@@ -15,7 +15,7 @@ import {
 } from '../../regions/windows';
 import { emptyMap, type MapResult, rowWriter, writeFlags } from '../../results/map';
 import { reporterFor } from '../../results/reporter';
-import type { Settings } from '../../results/settings';
+import { lagsIn, type Settings } from '../../results/settings';
 import { type Status, STATUSES } from '../../results/status';
 import { interpret } from '../interpret';
 import type { Networks } from '../loading';
@@ -34,10 +34,10 @@ export async function estimateTile(
   networks: Networks,
   lap: Stopwatch,
 ): Promise<MapResult> {
-  const { model, tau, lag, level, window: side } = settings;
+  const { model, tau, level, window: side } = settings;
   const { prior, serves } = networks.estimator;
   const region = regionUnder(grid, tile, side);
-  const countsIn = countRegion(data, lag, level);
+  const countsIn = countRegion(data, level);
   const map = emptyMap(cellCount(tile));
   const settle = (pixel: number, status: Status): boolean => {
     map.status[pixel] = STATUSES.indexOf(status);
@@ -50,7 +50,8 @@ export async function estimateTile(
     const problem = PROBLEMS[data.problems[(y - region.y) * region.width + x - region.x]];
     if (!settle(pixel, problem ?? geometryStatus(grid, window))) return;
     const localWindow = within(region, window);
-    const counts = countsIn([localWindow]);
+    const cell = cellSizeIn(grid, window);
+    const counts = countsIn([localWindow], lagsIn(settings, cell));
     if (
       !settle(
         pixel,
@@ -64,7 +65,7 @@ export async function estimateTile(
       counts,
       tau,
       fields: data.count,
-      cell: cellSizeIn(grid, window),
+      cell,
     });
   });
   if (served.length === 0) return map;
@@ -72,7 +73,7 @@ export async function estimateTile(
   const windows = { cells: sums, width: region.width, boxes: served.map(({ window }) => window) };
   const fitOf = await interpret(
     networks,
-    reporterFor(model, prior, tau, lag, level),
+    reporterFor(model, prior, settings),
     describeWindows(windows, tau),
     lap,
   );

@@ -69,7 +69,10 @@ function termsFor(subject: Subject, { settings, map }: Analysis): Record<string,
     fitted: map ? `a window of ${window} × ${window} cells around each cell` : 'the whole region',
     summary: 'local stencils',
     unit: 'cells',
-    distance: `${lag} ${lag === 1 ? 'cell' : 'cells'}`,
+    distance:
+      distance === undefined
+        ? `${lag} ${lag === 1 ? 'cell' : 'cells'}`
+        : `${distance} ${subject.grid.unit}`.trim(),
     axes: 'the two grid axes',
   };
 }

@@ -13,7 +13,7 @@ import {
 } from '../../estimator/stations/summary';
 import { Random } from '../../math/random';
 import { PROCESSES, quickChi, stationPrior } from '../../processes';
-import { type Dependence, overAxes } from '../../processes/dependence';
+import { type Dependence, evenLags, overAxes } from '../../processes/dependence';
 import { otherTail } from '../../processes/pair-densities';
 import { coordinatesOf, coordinateValue, dependenceAt, drawFromPrior } from '../../processes/prior';
 import { quickProduct } from '../product';
@@ -87,7 +87,7 @@ function recordsOf(model: Simulator, index: number, random: Random): number[] {
     return [
       ...features,
       ...[amount.tau, amount.cells, amount.exceedances, amount.neighbourhoods],
-      ...CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, truth, lag))),
+      ...CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, truth, evenLags(lag)))),
       ...coordinatesOf(prior).map(({ name }) => coordinateValue(truth, name)),
     ];
   });

@@ -48,9 +48,9 @@ export function MapArea({ source }: { source: Source }): ReactElement {
           ),
         )}
         {layer.startsWith('chi') &&
-          surface.hasCells &&
+          (analysis?.settings ?? settings).distance === undefined &&
           narrows(plane.grid) &&
-          ' Cells narrow towards the poles, which raises χ there; the mean range is in km.'}
+          ' Cells narrow towards the poles, which raises χ there. A distance in km avoids that.'}
       </p>
       <div className="panes" style={{ '--aspect': aspect } as CSSProperties}>
         {panes.map((pane, i) => (

@@ -73,7 +73,7 @@ export function chiCharts(
       }),
     },
     {
-      title: `χ by level, ${formatLag(settings, unit)} apart`,
+      title: `χ by level, ${settings.distance ? 'about ' : ''}${formatLag(settings, unit)} apart`,
       key: [{ label: 'unrelated places', colour: GREY }, BANDS],
       options: () => ({
         x: {

@@ -10,6 +10,7 @@ import type { Saved } from '../../sharing/saved';
 import { DEFAULT_EAST, DEFAULT_SIMULATION, type Simulation } from '../../simulation/settings';
 import type { Opened } from '../../workers/protocol';
 import { estimate } from './actions';
+import { usualDistance } from './distances';
 import { download } from './download';
 import { client, freshWorker, type JobOptions, refreshField, replaceClient, runJob } from './jobs';
 import { servable } from './servable';
@@ -40,13 +41,16 @@ function stateFor(opened: Opened, start: Opening['start']): Partial<State> {
     const { analysis, second, opinions = [] } = start.results ?? {};
     return { settings, comparison, seed, view: viewOn(opened, view), analysis, second, opinions };
   }
-  const { layer, ellipses, hatching, tab } = get().view;
+  const { view, settings, source } = get();
+  const { layer, ellipses, hatching, tab } = view;
+  // Data that were only prepared in another way keep the distance that was chosen.
+  const kept = start === settings && source && usualDistance(source) === usualDistance(opened);
   return {
     settings: servable({
       ...start,
       steps: undefined,
       neighbours: undefined,
-      distance: undefined,
+      distance: kept ? start.distance : usualDistance(opened),
       ...opened.suggested,
     }),
     comparison: undefined,
