@@ -68,6 +68,13 @@ test('just above τ, the interval is that of τ to 0.002', async () => {
   expect(await chiOf('neural', grid, { level: 0.9 })).toEqual({ ...plain, level: 0.9 });
 });
 
+test('the limit’s interval ends no higher than that of χ at the level', async () => {
+  const short = gridData({ ...SHAPE, model: 'huser-wadsworth', delta: 0.5, fields: 60 });
+  const { chi, chiLimit } = (await fitBy('neural', short, { level: 0.999 })).report;
+  expect([chiLimit.upper > 0, chiLimit.upper <= chi.upper]).toEqual([true, true]);
+  expect((await fitBy('neural', short)).report.chiLimit.upper).toBeGreaterThan(chi.upper);
+});
+
 test('a map and a bootstrap are at the level too', async () => {
   const given = { level: 0.99, window: 16 };
   const { exported, report } = await mapData(grid, { given, seed: 1 }, testContext());

@@ -110,18 +110,18 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
       setBounds(row, 'alpha', alpha[0], alpha[1]);
       setBounds(row, 'omega', omega[0], omega[1]);
     }
+    if (otherLevel) {
+      const [lower, upper] = boundsAtOtherLevel(
+        [row.chi_lower ?? NaN, row.chi_upper ?? NaN],
+        draws.map((draw) => chiAt(draw, lags)),
+        draws.map((draw) => QUANTITY.chi.value(draw, geometry)),
+      );
+      row.chi = reported;
+      // No model here is less dependent than unrelated sites are.
+      setBounds(row, 'chi', Math.max(lower, 1 - otherLevel), upper);
+    }
     // In every model here χ_q falls towards its limit.
     setBounds(row, 'chi_limit', chiLimit[0], Math.min(chiLimit[1], row.chi_upper ?? NaN));
-    if (!otherLevel) return row;
-
-    const [lower, upper] = boundsAtOtherLevel(
-      [row.chi_lower ?? NaN, row.chi_upper ?? NaN],
-      draws.map((draw) => chiAt(draw, lags)),
-      draws.map((draw) => QUANTITY.chi.value(draw, geometry)),
-    );
-    row.chi = reported;
-    // No model here is less dependent than unrelated sites are.
-    setBounds(row, 'chi', Math.max(lower, 1 - otherLevel), upper);
     return row;
   };
 }

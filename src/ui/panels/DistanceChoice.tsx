@@ -29,7 +29,7 @@ export function DistanceChoice({ grid }: { grid: Grid }): ReactElement {
   const choose = (count: number, counted: boolean): void =>
     changeSettings({ lag: count, distance: counted ? undefined : distanceAcross(grid, count) });
   return (
-    <div>
+    <>
       <Slider
         label="Distance for χ"
         shown={inCells ? lagText(grid, lag) : formatLag(settings, grid.unit)}
@@ -45,6 +45,6 @@ export function DistanceChoice({ grid }: { grid: Grid }): ReactElement {
           onChange={(counted) => choose(cells, counted)}
         />
       )}
-    </div>
+    </>
   );
 }
