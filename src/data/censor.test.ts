@@ -28,7 +28,7 @@ test('a large record is ranked in strips, to the same result, and can be stopped
   expect(bytes(gradual)).toEqual(bytes(censor(fields, 0.9, 'ranks')));
   expect(pauses).toBe(9);
   const stopSecond = async () => {
-    if (++pauses === 5) throw new Error('Stop');
+    if (++pauses === 11) throw new Error('Stop');
   };
   await expect(censorGradually(fields, 0.9, 'ranks', stopSecond)).rejects.toThrow('Stop');
 });
