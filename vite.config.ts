@@ -48,7 +48,8 @@ const page = (): ViteUserConfig => ({
     license: LICENCES,
     rolldownOptions: { input: ['index.html', 'bench.html'] },
   },
-  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
+  // By default one core is left idle, which on two doubles the time.
+  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 });
 
 /** The command line, and the library for Node. */

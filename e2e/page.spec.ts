@@ -100,7 +100,7 @@ test('the real rain file gives the command line’s numbers', async ({ page }) =
   // Two cells of a quarter of a degree.
   await expectMapAt('--distance', 56);
   await page.getByLabel('Count it in cells').check();
-  await page.getByLabel('Level for χ').selectOption({ label: 'top 1%, once in 100 fields' });
+  await page.getByLabel('Level for χ').selectOption({ label: 'top 1%, 1 field in 100' });
   await expect(
     page.getByText('in its top 1%, the model’s chance that a place 2 cells'),
   ).toBeVisible();

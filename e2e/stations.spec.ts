@@ -103,7 +103,7 @@ test('every second opinion joins one table, and shows what it found', async ({ p
   await button(page, 'Cancel').click();
   await page.getByLabel('Simulations').fill('2000');
   await secondOpinion(page, 'ABC model choice');
-  await expect(findings.getByRole('row', { name: /^Brown–Resnick/ })).toHaveText(/33%.*%.*%/);
+  await expect(findings.getByRole('row', { name: /^t copula 33%/ })).toHaveText(/33%.*%.*%/);
   await expect(results(page).getByRole('rowheader')).toHaveCount(5);
 });
 

@@ -28,7 +28,7 @@ export function LevelChoice(): ReactElement {
             .sort((a, b) => a - b)
             .map((other): [number, string] => [
               other,
-              `${formatTop(other)}, once in ${formatCount(1 / (1 - other))} fields`,
+              `${formatTop(other)}, 1 field in ${formatCount(1 / (1 - other))}`,
             ]),
         ]}
         onChange={(value) => changeSettings({ level: value })}
