@@ -15,12 +15,14 @@ export interface TableLine {
   remark?: string;
 }
 
-/** The measures of joint extremes, then every parameter that any line has. */
+/** The measures of joint extremes, then every parameter that any fit has. The truth adds none. */
 function columnsIn(lines: TableLine[]): ValueInfo[] {
   const has = (id: string): boolean => lines.some(({ row }) => id in row);
   const all = [
     ...QUANTITIES.filter((id) => QUANTITY[id].group === 'Joint extremes' && has(id)).map(infoOf),
-    ...lines.flatMap(({ row, parameters = parametersIn(row) }) => parameters),
+    ...lines.flatMap(({ row, intervals, parameters = parametersIn(row) }) =>
+      intervals ? parameters : [],
+    ),
   ];
   return all.filter(({ id }, i) => all.findIndex((other) => other.id === id) === i);
 }
