@@ -18,7 +18,7 @@ const SIDE = 12;
 
 const GAPS: Record<string, (cell: number, random: Random) => boolean> = {
   scattered: (_, random) => random.uniform() < 0.3,
-  block: (cell) => [cell % SIDE, Math.floor(cell / SIDE)].every((theta) => theta >= 2 && theta < 9),
+  block: (cell) => [cell % SIDE, Math.floor(cell / SIDE)].every((place) => place >= 2 && place < 9),
 };
 
 /** 100 fields of 12 × 12 cells, without 30% of the values or a square of 7 × 7 cells. */

@@ -55,7 +55,7 @@ function Tabs({ tab, ids }: { tab: TabId; ids: readonly TabId[] }): ReactElement
     event.currentTarget.querySelectorAll('button')[index].focus();
   }
   return (
-    <div role="tablist" aria-label="ModelCheck closer" onKeyDown={onKey}>
+    <div role="tablist" aria-label="Look closer" onKeyDown={onKey}>
       {ids.map((id) => (
         <button
           key={id}
