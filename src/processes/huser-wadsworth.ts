@@ -24,7 +24,7 @@ import {
   westToEast,
 } from './matern-layer';
 import type { Process } from './process';
-import { fromExponential, splitGiven, toExponential } from './random-scale';
+import { etaUnderScale, fromExponential, splitGiven, toExponential } from './random-scale';
 
 /**
  * Both sites exceed x when δE + (1 − δ)M > x, with M the smaller of their two E(s). That is
@@ -105,11 +105,7 @@ export const huserWadsworth: Process = {
     dependence.delta <= 0.5
       ? 0
       : limitBySlant(dependence.delta, slantOf(correlation(scaled, dependence))),
-  eta: (scaled, dependence) =>
-    Math.min(
-      1,
-      Math.max(dependence.delta / (1 - dependence.delta), gaussian.eta(scaled, dependence)),
-    ),
+  eta: etaUnderScale(gaussian.eta),
   tabulated: {
     chiAt(level) {
       const chi = tabulateSurface(

@@ -4,7 +4,7 @@
  */
 import type { Random } from '../math/random';
 import { clamp } from '../math/summary';
-import type { Given } from './process';
+import type { Given, PairMeasure } from './process';
 
 /** −log P(X > x), in a form that does not cancel near δ = ½. */
 export function toExponential(x: number, delta: number): number {
@@ -44,3 +44,9 @@ export function splitGiven(
   });
   return { common, local: { site, values: local } };
 }
+
+/** η of X, from that of the field E(s). */
+export const etaUnderScale =
+  (fieldEta: PairMeasure): PairMeasure =>
+  (scaled, dependence) =>
+    Math.min(1, Math.max(dependence.delta / (1 - dependence.delta), fieldEta(scaled, dependence)));

@@ -9,7 +9,7 @@ import { cellCount } from '../data/fields';
 import { invertedBrownResnick } from './brown-resnick';
 import { huserWadsworth } from './huser-wadsworth';
 import type { Process } from './process';
-import { fromExponential, splitGiven, toExponential } from './random-scale';
+import { etaUnderScale, fromExponential, splitGiven, toExponential } from './random-scale';
 import { extremalCoefficient } from './storms';
 
 export const scaledInverted: Process = {
@@ -48,12 +48,5 @@ export const scaledInverted: Process = {
     if (delta <= 0.5) return 0;
     return (2 * delta - 1) / (delta - (1 - delta) / extremalCoefficient(scaled, dependence));
   },
-  eta: (scaled, dependence) =>
-    Math.min(
-      1,
-      Math.max(
-        dependence.delta / (1 - dependence.delta),
-        invertedBrownResnick.eta(scaled, dependence),
-      ),
-    ),
+  eta: etaUnderScale(invertedBrownResnick.eta),
 };

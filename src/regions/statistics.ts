@@ -45,15 +45,12 @@ export async function statisticsAtSites(
   pause: Pause,
 ): Promise<WindowStatistics> {
   const { fields, points, spacing } = region;
-  const censored = await censorGradually(fields, chiLevel(tau), 'ranks', pause);
-  const counts = await gradually(
-    countWindows(pack(censored), evenLags(1), [wholeGrid(fields)]),
-    pause,
-  );
+  const packed = pack(await censorGradually(fields, chiLevel(tau), 'ranks', pause));
+  const counts = await gradually(countWindows(packed, evenLags(1), [wholeGrid(fields)]), pause);
   const above =
-    level < censored.tau
+    level < packed.tau
       ? await censorGradually(fields, level, 'ranks', pause)
-      : unpack(onlyAbove(pack(censored), level));
+      : unpack(onlyAbove(packed, level));
   const [width, height] = [points.x, points.y].map((axis) => Math.max(...axis) - Math.min(...axis));
   return {
     tau,

@@ -26,10 +26,18 @@ const CLIMATES = {
     12 * wave - (2 + 0.7 * wave) * normalQuantile(Math.exp(-value)),
 };
 
-const RECORDS = {
-  '10 years of days': Array.from({ length: 3652 }, (_, t) => new Date(Date.UTC(2001, 0, 1 + t))),
-  '30 years of months': Array.from({ length: 360 }, (_, t) => new Date(Date.UTC(2001, t, 15))),
-};
+const RECORDS = [
+  {
+    record: '10 years of days',
+    length: 3652,
+    timeAt: (t: number): number => Date.UTC(2001, 0, 1 + t),
+  },
+  {
+    record: '30 years of months',
+    length: 360,
+    timeAt: (t: number): number => Date.UTC(2001, t, 15),
+  },
+];
 
 const PREPARATIONS: Record<string, Preparation> = {
   none: {},
@@ -58,7 +66,8 @@ export async function* seasonStudy(
     return ['chi', 'kappa', 'delta'].map((id) => result.row[id] ?? NaN);
   }
 
-  for (const [record, dates] of Object.entries(RECORDS)) {
+  for (const { record, length, timeAt } of RECORDS) {
+    const dates = Array.from({ length }, (_, t) => new Date(timeAt(t)));
     for (const climate of ['rain', 'temperature'] as const) {
       const shifts = await eachSet(`${climate}, ${record}`, options, async (random) => {
         const steady = simulateDataset({
