@@ -5,6 +5,7 @@ const CORE = [
   'kernels',
   'data',
   'processes',
+  'counts',
   'estimator',
   'training',
   'likelihood',

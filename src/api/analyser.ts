@@ -2,12 +2,14 @@
 import type { ChiCurves } from '../checks/chi-points';
 import type { CheckRequest } from '../checks/model-check';
 import type { Box } from '../data/fields';
+import type { EstimatorId } from '../estimator/catalogue';
 import type { Pause } from '../jobs/checkpoint';
 import type { Job } from '../jobs/executor';
 import type { Findings, FitRequest, Runner } from '../methods/method';
 import type { EstimatorFile, Weights } from '../neural/loading';
 import type { Selection } from '../regions/selection';
 import type { Analysis } from '../results/analysis';
+import type { ModelChoice } from '../results/choice';
 import type { MapResult } from '../results/map';
 import type { Settings, StationChoices } from '../results/settings';
 
@@ -36,6 +38,8 @@ export interface Placing {
   chi: Partial<Pick<Settings, 'lag' | 'distance' | 'level'>>;
 }
 
+export type Scope = 'map' | 'region';
+
 /** Settings reach these already checked. */
 export interface Analyser {
   /** Refuses data that no settings could analyse. */
@@ -46,6 +50,13 @@ export interface Analyser {
   /** −1 if no site has a position. */
   siteNearest: (x: number, y: number) => number;
   run: (runner: Runner, request: FitRequest, selection?: Selection) => Promise<[Findings, Placing]>;
+  /** Among some estimators, for a map's windows or for all the data at once. */
+  chooseModel: (
+    settings: Settings,
+    candidates: EstimatorId[],
+    scope: Scope,
+    context: Context,
+  ) => Promise<ModelChoice>;
   analyse: (settings: Settings, context: Context, mapping: Mapping) => Promise<Analysis>;
   chiCurves: (request: CheckRequest, context: Context) => Promise<ChiCurves>;
   /** The selected site, or one that stands for the selection. */

@@ -6,12 +6,15 @@ import { pauseIn } from '../jobs/checkpoint';
 import type { Method } from '../methods/method';
 import { onlyFor } from '../methods/options';
 import { type ModelId, nearestModel } from '../processes';
+import { AUTO } from '../results/choice';
 import { DEFAULT_SETTINGS, type Settings } from '../results/settings';
 import type { Context } from './analyser';
 import type { Data } from './data';
 import { canHonour, requireSteps } from './settings';
 
-export type GivenSettings = Partial<Settings>;
+export type GivenSettings = Partial<Omit<Settings, 'model' | 'auto'>> & {
+  model?: ModelId | typeof AUTO;
+};
 
 /** A custom estimator's own model, prior and margins, or else those given. */
 async function estimatorIdFor(
@@ -26,7 +29,13 @@ async function estimatorIdFor(
       margins = DEFAULT_ESTIMATOR.margins,
       nugget = DEFAULT_ESTIMATOR.nugget,
     } = given;
-    return { model: given.model ?? model, prior, margins, nugget, window };
+    return {
+      model: given.model === AUTO ? model : (given.model ?? model),
+      prior,
+      margins,
+      nugget,
+      window,
+    };
   }
   const clash = (['model', 'prior', 'margins', 'nugget'] as const).find(
     (name) => given[name] !== undefined,
@@ -64,6 +73,7 @@ export async function completeSettings(
   );
   return {
     ...id,
+    auto: (given.model === AUTO && !method.choosesModel) || undefined,
     tau: given.tau ?? usual.tau,
     window: given.window ?? window,
     lag: given.lag ?? usual.lag,
@@ -80,5 +90,5 @@ export function settingsFor(method: Method, settings: Settings): Settings {
   // A custom estimator knows one model.
   const kept =
     canHonour(method, settings) && (settings.prior !== CUSTOM || model === settings.model);
-  return { ...settings, ...(!kept && DEFAULT_ESTIMATOR), model };
+  return { ...settings, ...(!kept && DEFAULT_ESTIMATOR), model, auto: undefined };
 }

@@ -1,14 +1,19 @@
 /** A fit as `tailmap fit` prints it. docs/command-line.md lists the fields. */
 import { unitOf } from '../data/dataset';
 import type { DataOptions } from '../data/options';
-import { MAPPABLE_MODELS } from '../estimator/classes';
+import { CLASSIFIED_MODELS } from '../estimator/classes';
+import type { Limits } from '../estimator/limits';
 import type { Findings, Method } from '../methods/method';
+import { adviceFor, troublesOf } from '../results/advice';
+import { type ChoiceReport, type ModelChoice, reportChoice } from '../results/choice';
+import { gapHeadline, hasGap } from '../results/gap';
 import { QUANTITIES, QUANTITY } from '../results/quantities';
 import { intervalIn } from '../results/row';
 import type { Settings } from '../results/settings';
 import { worded } from '../results/status';
 import { countWarnings, warningsFor } from '../results/warnings';
 import { type FlatTable, tableOf } from '../sharing/exports/tables';
+import { type AdviceReport, reportAdvice } from './advice';
 import type { Placing } from './analyser';
 import { type Data, warningsAbout } from './data';
 
@@ -22,6 +27,8 @@ export interface Interval {
 export interface FitReport {
   file: string;
   model: string;
+  /** Under `--model auto`. */
+  choice?: ChoiceReport;
   method: string;
   weights?: string;
   variable: string;
@@ -40,6 +47,10 @@ export interface FitReport {
   chi: Interval & { empirical?: number | null; lag?: number; distance?: number; level?: number };
   chiLimit?: Interval;
   meanRange?: Interval;
+  /** Null stands for infinity. */
+  reach?: { estimate: number | null; lower: number | null; upper: number | null };
+  /** Fitted against counted χ, where they differ most clearly. */
+  check?: { verdict: string; gap: number; noise: number; level: number; distance: number };
   pDependent?: number;
   effectiveFields?: number;
   modelProbabilities?: Record<string, number>;
@@ -47,6 +58,8 @@ export interface FitReport {
   flags: string[];
   /** What the method found besides its estimates. */
   parts?: FlatTable[];
+  /** At most two, and each is among the warnings too. */
+  advice: AdviceReport[];
   warnings: string[];
   /** Each method has some fields of its own. */
   [field: string]: unknown;
@@ -57,7 +70,7 @@ export function fitReport(
   method: Method,
   settings: Settings,
   findings: Findings,
-  placing: Placing,
+  { placing, choice, limits }: { placing: Placing; choice?: ModelChoice; limits: Limits },
 ): FitReport {
   const [{ dataset, preparation }, { tau, steps }] = [data, settings];
   const { model, weights, parameters, row, intervals, blockLength, flags, parts } = findings;
@@ -67,9 +80,17 @@ export function fitReport(
     const { field } = QUANTITY[id];
     return field && id in row ? [[field, intervalIn(row, id)] as const] : [];
   });
+  const advice = adviceFor(troublesOf(findings, false), settings, limits, data.advice.length);
+  const {
+    gap = NaN,
+    gap_noise: noise = NaN,
+    gap_level: level = NaN,
+    gap_distance: distance = NaN,
+  } = row;
   return {
     file: dataset.name,
     model,
+    choice: choice && reportChoice(choice),
     method: method.id,
     weights,
     variable: dataset.variable.name,
@@ -85,21 +106,25 @@ export function fitReport(
     blockLength,
     ...Object.fromEntries(summaries),
     chi: { ...placing.chi, ...intervalIn(row, 'chi'), empirical: row.chi_empirical },
+    check: hasGap(row) ? { verdict: gapHeadline(row), gap, noise, level, distance } : undefined,
     pDependent: row.p_dependent,
     effectiveFields: row.effective_fields,
     modelProbabilities:
       row.misfit_p === undefined
         ? undefined
-        : Object.fromEntries(MAPPABLE_MODELS.map((id) => [id, row[`p_${id}`] ?? NaN])),
+        : Object.fromEntries(CLASSIFIED_MODELS.map((id) => [id, row[`p_${id}`] ?? NaN])),
     misfitP: row.misfit_p,
     flags,
     ...findings.output,
     parts: parts.length > 0 ? parts.map((part) => tableOf(part, dataset)) : undefined,
+    advice: reportAdvice(data, advice),
     warnings: [
       ...warningsAbout(data),
       ...countWarnings(settings, dataset.fields.count, Number.isNaN(row.chi_empirical)),
       ...findings.notes,
-      ...warningsFor(findings).map(worded(dataset)),
+      ...[...warningsFor(findings, unitOf(dataset)), ...advice.map(({ message }) => message)].map(
+        worded(dataset),
+      ),
     ],
   };
 }

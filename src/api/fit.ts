@@ -5,11 +5,15 @@ import { methodNamed, titleOf } from '../methods';
 import type { Findings, FitRequest } from '../methods/method';
 import type { OptionValues } from '../methods/options';
 import { PROCESSES } from '../processes';
+import type { ModelChoice } from '../results/choice';
 import type { MethodResult, Opinion, OpinionRequest } from '../results/fit';
+import type { Settings } from '../results/settings';
+import { limitsFor } from './advice';
 import type { Context, Placing, WindowChoice } from './analyser';
+import { withModelChosen } from './auto';
 import type { Data } from './data';
 import { completeSettings, type GivenSettings, settingsFor } from './defaults';
-import { type FitReport, fitReport } from './fit-report';
+import { fitReport, type FitReport } from './fit-report';
 import { checkSettings, requireSeed } from './settings';
 
 export interface MethodRun extends WindowChoice, OpinionRequest {}
@@ -19,14 +23,18 @@ interface Fitted {
   options: OptionValues;
   findings: Findings;
   placing: Placing;
+  /** With the model that was fitted. */
+  settings: Settings;
+  choice?: ModelChoice;
 }
 
 async function runMethod(data: Data, run: MethodRun, context: Context): Promise<Fitted> {
-  const { settings, selection, seed } = run;
+  const { selection, seed } = run;
   const { weights, estimator, checkpoint, executorFor } = context;
   const method = methodNamed(run.method);
-  const options = await checkSettings(data, settings, context, method, run.options);
+  const options = await checkSettings(data, run.settings, context, method, run.options);
   requireSeed(seed);
+  const { settings, choice } = await withModelChosen(data, run.settings, 'region', context, method);
   const { positionOf, idOf = positionOf } = sitesOf(data.dataset);
   const request: FitRequest = {
     ...{ settings, options, seed, checkpoint, executorFor },
@@ -40,7 +48,7 @@ async function runMethod(data: Data, run: MethodRun, context: Context): Promise<
   const [seconds, [findings, placing]] = await timed(() =>
     data.analyser.run(runner, request, selection),
   );
-  return { options, findings: { ...findings, seconds }, placing };
+  return { options, findings: { ...findings, seconds }, placing, settings, choice };
 }
 
 /** As the page runs it: `run` has the map's settings, which the method follows as nearly as it can. */
@@ -82,12 +90,22 @@ export async function fitData(
   context: Context,
 ): Promise<{ report: FitReport; result: MethodResult }> {
   const method = methodNamed(order.method);
-  const settings = await completeSettings(data, given, method, context);
-  const { findings, placing } = await runMethod(data, { ...order, settings }, context);
+  const wanted = await completeSettings(data, given, method, context);
+  const { findings, settings, ...about } = await runMethod(
+    data,
+    { ...order, settings: wanted },
+    context,
+  );
   const unheeded =
     method.choosesModel && given.model
       ? [`${method.name} chooses among its own models, so --model has no effect.`]
       : [];
   const result = { ...findings, notes: [...unheeded, ...findings.notes] };
-  return { report: fitReport(data, method, settings, result, placing), result };
+  return {
+    report: fitReport(data, method, settings, result, {
+      ...about,
+      limits: await limitsFor(data, settings, context),
+    }),
+    result,
+  };
 }

@@ -6,8 +6,10 @@ import { sitesIn } from '../data/fields';
 import { nearestCell } from '../data/grid';
 import { LIMITS } from '../estimator/limits';
 import { pauseIn } from '../jobs/checkpoint';
+import { clamp } from '../math/summary';
 import type { Findings } from '../methods/method';
-import { censorRecord, fitRegion } from '../neural/fit';
+import { chooseModel, sampleWindows } from '../neural/choice';
+import { censorRecord, fitRegion, sampleRegion } from '../neural/fit';
 import { emptyCache, type MapCache, thresholdsOf } from '../neural/mapping/cache';
 import { mapDataset } from '../neural/mapping/map';
 import { threadsFor } from '../neural/tasks';
@@ -17,6 +19,7 @@ import { requireRecord, requireUsableGrid } from '../regions/requirements';
 import { boxOf, pixelOf } from '../regions/selection';
 import { atDistance } from '../regions/stations';
 import type { Analysis } from '../results/analysis';
+import type { ModelChoice } from '../results/choice';
 import { DEFAULT_SETTINGS, periodOf, type Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
 import { truthOf } from '../simulation/simulate';
@@ -87,6 +90,30 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
       const lagged =
         distance === undefined ? { ...scattered, lag } : atDistance(scattered, distance);
       return [await onSites(lagged, request), placing];
+    },
+
+    async chooseModel(settings, ids, scope, { weights, checkpoint }): Promise<ModelChoice> {
+      const [period, pause] = [
+        periodOf(dataset, settings),
+        pauseIn(checkpoint, 'Choosing the model'),
+      ];
+      const candidates = await Promise.all(
+        ids.map(async (id) => (await weights.grid(id)).estimator),
+      );
+      const [first] = candidates;
+      requireUsableGrid(period.fields, settings, first.serves);
+      // Another method may take a level that the networks do not.
+      const served = {
+        ...settings,
+        ...first.id,
+        tau: clamp(settings.tau, ...first.serves.tau),
+        level: undefined,
+      };
+      const samples =
+        scope === 'map'
+          ? await sampleWindows(period, served, first, pause)
+          : [await sampleRegion(regionOf(period), served, first, pause)];
+      return chooseModel(samples, candidates, pause);
     },
 
     async analyse(settings, context, { cacheKey, onTile }): Promise<Analysis> {

@@ -4,14 +4,18 @@ import type { DataOptions } from '../data/options';
 import { DEFAULT_METHOD } from '../methods';
 import { bootstrapMap } from '../neural/bootstrap';
 import { PROCESSES } from '../processes';
+import { adviceFor, troublesOfMap } from '../results/advice';
 import type { Analysis, MapAnalysis } from '../results/analysis';
+import { type ChoiceReport, reportChoice } from '../results/choice';
 import { type Overview, overviewOf } from '../results/overview';
 import { INTERVAL_METHODS } from '../results/row';
 import { periodOf, type Settings, settingsInUse } from '../results/settings';
-import { STATUSES } from '../results/status';
-import { countWarnings } from '../results/warnings';
+import { STATUSES, worded } from '../results/status';
+import { countWarnings, mapWarnings } from '../results/warnings';
 import type { MapExport } from '../sharing/exports/record';
+import { type AdviceReport, limitsFor, reportAdvice } from './advice';
 import type { Context, Mapping } from './analyser';
+import { withModelChosen } from './auto';
 import { type Data, warningsAbout } from './data';
 import { completeSettings, type GivenSettings } from './defaults';
 import { checkSettings, requireMappable, requireSeed } from './settings';
@@ -27,7 +31,17 @@ export async function analyse(
 ): Promise<Analysis> {
   await checkSettings(data, settings, context);
   if (!PROCESSES[settings.model].regional) requireMappable(settings);
-  return data.analyser.analyse(settings, context, mapping);
+  return mapped(data, settings, context, mapping);
+}
+
+async function mapped(
+  data: Data,
+  wanted: Settings,
+  context: Context,
+  mapping: Mapping,
+): Promise<Analysis> {
+  const { settings, choice } = await withModelChosen(data, wanted, 'map', context);
+  return { ...(await data.analyser.analyse(settings, context, mapping)), choice };
 }
 
 export async function withBootstrap(
@@ -60,6 +74,9 @@ export interface MapReport extends Overview, Partial<Settings>, Partial<Resampli
   weights: string;
   intervals: string;
   blockLength?: number;
+  choice?: ChoiceReport;
+  /** At most two, and each is among the warnings too. */
+  advice: AdviceReport[];
   warnings: string[];
 }
 
@@ -82,7 +99,7 @@ export async function mapData(
   await checkSettings(data, settings, context, DEFAULT_METHOD, { bootstrap: resamples });
   requireMappable(settings);
   requireSeed(seed);
-  const { map, ...about } = await data.analyser.analyse(settings, context, {});
+  const { map, ...about } = await mapped(data, settings, context, {});
   if (!map) throw new Error('A mappable model gave no map.');
   const analysis =
     resamples === undefined
@@ -94,18 +111,29 @@ export async function mapData(
   const uncounted = status.some(
     (code, site) => STATUSES[code] === 'ok' && Number.isNaN(columns.chi_empirical?.[site]),
   );
+  const overview = overviewOf(analysis.map);
+  const advice = adviceFor(
+    troublesOfMap(overview),
+    analysis.settings,
+    await limitsFor(data, settings, context),
+    data.advice.length,
+  );
   const report = {
     variable: dataset.variable.name,
     unit: unitOf(dataset),
     preparation,
-    ...settingsInUse(settings),
+    ...settingsInUse(analysis.settings),
+    choice: analysis.choice && reportChoice(analysis.choice),
     weights: analysis.weights,
     intervals: INTERVAL_METHODS[analysis.map.intervals],
     ...(analysis.bootstrap && { ...analysis.bootstrap, blockLength: analysis.map.blockLength }),
-    ...overviewOf(analysis.map),
+    ...overview,
+    advice: reportAdvice(data, advice),
     warnings: [
       ...warningsAbout(data),
       ...countWarnings(settings, data.dataset.fields.count, uncounted),
+      ...mapWarnings(overview).map(worded(dataset)),
+      ...advice.map(({ message }) => worded(dataset)(message)),
     ],
   };
   return { report, exported: { ...dataset, options: preparation, simulation, analysis, seed } };

@@ -24,6 +24,7 @@ import {
   type Settings,
 } from '../results/settings';
 import type { Context } from './analyser';
+import { candidatesFor } from './auto';
 import type { Data } from './data';
 
 export function requireSeed(seed: unknown): void {
@@ -68,6 +69,15 @@ function requireEstimatorId(method: Method, id: EstimatorId): void {
     flag,
     METHODS.filter(({ honours }) => honours.includes(stray)),
   );
+}
+
+function requireChoosable(method: Method, settings: Settings): void {
+  if (settings.prior !== 'wide' || settings.margins !== 'ranks')
+    throw new Refusal(
+      'The model is chosen on ranks, under the wide prior, so name one instead (--model).',
+    );
+  if (candidatesFor(method, settings).length === 0)
+    throw new Refusal(`${method.name} has no models to choose among, so name one (--model).`);
 }
 
 const onlyWith = (flag: string, methods: readonly Method[]): Refusal =>
@@ -132,6 +142,7 @@ export async function checkSettings(
       `${method.name} does not take ${layout === 'grid' ? 'a grid' : 'stations'} (--method).`,
     );
   requireEstimatorId(method, settings);
+  if (settings.auto) requireChoosable(method, settings);
   requireSteps(settings, dataset.fields.count);
   if (layout === 'grid') await requireGridSettings(method, settings, context);
   else requireStationSettings(method, settings);

@@ -8,8 +8,9 @@ import { STATION_LIMITS } from '../estimator/limits';
 import { type Checkpoint, type Pause, pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
 import type { Findings } from '../methods/method';
+import { chooseModel } from '../neural/choice';
 import { censorRecord } from '../neural/fit';
-import { mapStations } from '../neural/stations';
+import { mapStations, sampleStations } from '../neural/stations';
 import { stationOf } from '../regions/selection';
 import {
   allStations,
@@ -19,6 +20,7 @@ import {
   usableStations,
 } from '../regions/stations';
 import type { Analysis } from '../results/analysis';
+import type { ModelChoice } from '../results/choice';
 import {
   DEFAULT_SETTINGS,
   levelOf,
@@ -96,6 +98,19 @@ export function stationAnalyser(dataset: StationDataset, preparation: DataOption
       const region = await regionFor({ settings, selection }, checkpoint);
       const chi = { distance: choicesIn(settings).distance, level: levelOf(settings) };
       return [await onSites(region, request), { stations: region.sites.length, chi }];
+    },
+
+    async chooseModel(settings, ids, _, { weights, checkpoint }): Promise<ModelChoice> {
+      const pause = pauseIn(checkpoint, 'Choosing the model');
+      const candidates = await Promise.all(
+        ids.map(async (id) => (await weights.stations(id)).estimator),
+      );
+      const sample = await sampleStations(
+        await regionFor({ settings }, checkpoint),
+        settings,
+        pause,
+      );
+      return chooseModel([sample], candidates, pause);
     },
 
     async analyse(settings, { weights, checkpoint }): Promise<Analysis> {

@@ -1,6 +1,6 @@
 /** The same window fitted in other ways: at other levels, under other models, by likelihood. */
 import { Refusal } from '../data/refusal';
-import { type EstimatorId, TRAINED_MODELS } from '../estimator/catalogue';
+import { type EstimatorId, PAPER_MODELS, TRAINED_MODELS } from '../estimator/catalogue';
 import { fitRegionPairwise } from '../methods/pairwise/run';
 import type { Networks } from '../neural/loading';
 import { type ModelId, PROCESSES } from '../processes';
@@ -52,8 +52,9 @@ export async function fitsByModel(
   const { region, checkpoint } = check;
   const prior = check.settings.margins === 'ranks' ? 'wide' : 'paper';
   const fits: ModelFit[] = [];
-  for (const [done, model] of TRAINED_MODELS.entries()) {
-    await checkpoint({ phase: 'Fitting', done, total: TRAINED_MODELS.length });
+  const models = prior === 'wide' ? TRAINED_MODELS : PAPER_MODELS;
+  for (const [done, model] of models.entries()) {
+    await checkpoint({ phase: 'Fitting', done, total: models.length });
     const settings = { ...check.settings, model, prior, nugget: false } as const;
     const networks = await load(settings);
     fits.push({

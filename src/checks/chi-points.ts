@@ -2,6 +2,8 @@
  * Empirical beside fitted χ_q = P(U₂ > q | U₁ > q) (Coles, Heffernan and Tawn 1999), for groups of
  * pairs. The empirical band is from the circular block bootstrap (Politis and Romano 1992).
  */
+import { countPairs, shareIn } from '../counts/pair-counts';
+import { blockLengthFor } from '../counts/persistence';
 import { censorGradually, type Margins } from '../data/censor';
 import type { Fields } from '../data/fields';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
@@ -11,8 +13,6 @@ import { centralInterval, mean } from '../math/summary';
 import { resampleIndices } from '../neural/resamples';
 import { type ModelId, quickChi } from '../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../processes/dependence';
-import { countPairs, shareIn } from '../regions/pair-counts';
-import { blockLengthFor } from '../regions/persistence';
 import type { Fit } from '../results/fit';
 import type { IntervalEstimate } from '../results/row';
 

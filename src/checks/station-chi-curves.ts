@@ -2,7 +2,7 @@
 import { type Pair, pairsByDistance } from '../data/points';
 import { chiLevel } from '../estimator/limits';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
-import { mean } from '../math/summary';
+import { evenlyTaken, mean } from '../math/summary';
 import type { StationNetworks } from '../neural/loading';
 import { fitStations } from '../neural/stations';
 import type { LaggedSites } from '../regions/stations';
@@ -13,18 +13,12 @@ import { plausibleDraws } from './model-check';
 
 const [MOST_GROUPS, MOST_PAIRS, MOST_LAGS] = [10, 400, 24];
 
-/** At most `most` items, evenly spread. */
-const thinned = <Item>(items: Item[], most: number): Item[] =>
-  items.length <= most
-    ? items
-    : Array.from({ length: most }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / most)]);
-
 /** `pairs` are nearest first. Near groups are the smaller, since χ changes fastest there. */
 function groupsOf(pairs: Pair[]): Pair[][] {
   const count = Math.min(MOST_GROUPS, Math.ceil(Math.sqrt(pairs.length / 3)));
   const edge = (k: number): number => Math.round(pairs.length * (k / count) ** 2);
   return Array.from({ length: count }, (_, k) =>
-    thinned(pairs.slice(edge(k), edge(k + 1)), MOST_PAIRS),
+    evenlyTaken(pairs.slice(edge(k), edge(k + 1)), MOST_PAIRS),
   );
 }
 
@@ -53,7 +47,7 @@ export async function stationChiCurves(
   const points = chiPoints(fields, fit, { ...settings, draws, seed, checkpoint });
   const groupOf = (couples: number[][]): PairGroup => ({
     couples,
-    lags: thinned(couples, MOST_LAGS).map(([i, j]) => ({ dx: x[j] - x[i], dy: y[j] - y[i] })),
+    lags: evenlyTaken(couples, MOST_LAGS).map(([i, j]) => ({ dx: x[j] - x[i], dy: y[j] - y[i] })),
   });
 
   const { count, at } = pairsByDistance(region.points);
@@ -68,7 +62,7 @@ export async function stationChiCurves(
       ...atLevel([groupOf(group.map(({ first, second }) => [first, second]))]),
     })),
   );
-  const near = thinned(couplesNear(region, lag), MOST_PAIRS);
+  const near = evenlyTaken(couplesNear(region, lag), MOST_PAIRS);
   return {
     byDistance,
     byLevel:

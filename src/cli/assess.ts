@@ -1,10 +1,13 @@
 import { Command, Option } from 'commander';
 import { requireSeed } from '../api/settings';
+import { type Dataset, requireGrid } from '../data/dataset';
 import { Refusal, requireWhole } from '../data/refusal';
-import { CUSTOM, TRAINED_MODELS } from '../estimator/catalogue';
-import { MAPPABLE_MODELS } from '../estimator/classes';
+import { CUSTOM, MAPPABLE_MODELS, PAPER_MODELS } from '../estimator/catalogue';
 import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
 import { stationModelOf } from '../estimator/stations/estimator';
+import { inlineJob } from '../jobs/executor';
+import { contentsOf } from '../library/handles';
+import { open } from '../library/node';
 import { readText } from '../node/files';
 import { nodeWeights } from '../node/weights';
 import { cancelStudy } from '../studies/cancel';
@@ -19,6 +22,8 @@ import {
   squareShape,
 } from '../studies/estimators';
 import { METHOD_STUDIES } from '../studies/methods';
+import { realStudy } from '../studies/real';
+import { recordStudy } from '../studies/records';
 import { seasonStudy } from '../studies/seasons';
 import { stationStudy } from '../studies/stations';
 import { TEST_SEED } from '../training/assessment';
@@ -39,7 +44,8 @@ const STUDIES = [
   'coverage',
   'level',
   'serial',
-
+  'records',
+  'real',
   'bootstrap',
   'diagnostics',
   'stations',
@@ -56,7 +62,11 @@ interface AssessFlags extends EstimatorFlags {
   seed: number;
 }
 
-async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator<object, void> {
+async function* linesOf(
+  files: string[],
+  flags: AssessFlags,
+  modelGiven: boolean,
+): AsyncGenerator<object, void> {
   const [id, { grid: loadEstimator }] = [idFrom(flags), nodeWeights];
   const options = { seed: flags.seed, sets: flags.sets, checkpoint: watch };
   const ofMethod = METHOD_STUDIES.get(flags.study);
@@ -78,7 +88,7 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       return;
     }
     case 'paper':
-      for (const model of modelGiven ? [id.model] : TRAINED_MODELS)
+      for (const model of modelGiven ? [id.model] : PAPER_MODELS)
         yield* paperStudy(model, loadEstimator, options);
       return;
     case 'coverage':
@@ -87,6 +97,14 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
       return yield* levelStudy((await loadEstimator(id)).estimator, options);
     case 'serial':
       return yield* serialStudy((await loadEstimator(id)).estimator, options);
+    case 'records':
+      return yield* recordStudy(id, nodeWeights, options);
+    case 'real': {
+      const records: Dataset[] = [];
+      for (const file of files)
+        records.push(requireGrid(contentsOf(await open(file)).data.dataset));
+      return yield* realStudy(records, { ...inlineJob(), checkpoint: watch, weights: nodeWeights });
+    }
     case 'bootstrap':
       return yield* bootstrapStudy((await loadEstimator(id)).estimator, options);
     case 'diagnostics':
@@ -102,19 +120,28 @@ async function* linesOf(flags: AssessFlags, modelGiven: boolean): AsyncGenerator
   }
 }
 
-async function assess(flags: AssessFlags, command: Command): Promise<void> {
+async function assess(files: string[], flags: AssessFlags, command: Command): Promise<void> {
+  if (files.length > 0 !== (flags.study === 'real'))
+    throw new Refusal('The study called real takes some files, and no other study does (--study).');
   if (flags.estimator && flags.study !== 'accuracy')
     throw new Refusal('--estimator goes with the accuracy study only.');
   requireWhole('The number of sets', flags.sets, 2, 1e6);
   requireWhole('The number of fields', flags.fields, MIN_FIELDS, 1e5);
   requireSeed(flags.seed);
-  for await (const line of linesOf(flags, command.getOptionValueSource('model') !== 'default')) {
+  for await (const line of linesOf(
+    files,
+    flags,
+    command.getOptionValueSource('model') !== 'default',
+  )) {
     printResult({ study: flags.study, ...line });
   }
 }
 
 export const assessCommand = withEstimatorOptions(new Command('assess'))
-  .description('measure errors, coverage and diagnostics on fresh, exact simulations')
+  .description(
+    'measure errors, coverage and diagnostics on fresh, exact simulations, or on real records',
+  )
+  .argument('[file...]', 'for the study called real: long records, each one window of a grid')
   .addOption(
     new Option('--study <name>', 'what to measure')
       .choices([...STUDIES, ...METHOD_STUDIES.keys()])

@@ -6,6 +6,7 @@ import { type EstimatorId, PRIOR_NAMES, TRAINED_MODELS } from '../estimator/cata
 import type { OptionSpec } from '../methods/options';
 import { DEFAULT_THREADS } from '../node/pool';
 import type { ModelId } from '../processes';
+import { AUTO } from '../results/choice';
 import { DEFAULT_SEED, DEFAULT_SETTINGS } from '../results/settings';
 import { MAX_THREADS } from '../workers/pool';
 
@@ -25,12 +26,15 @@ export function numbersParser(least: number, most: number): (text: string) => nu
   };
 }
 
-export const modelOption = (models: readonly ModelId[] = TRAINED_MODELS): Option =>
-  new Option('--model <id>', 'the model of dependence')
+export const modelOption = (models: readonly string[] = TRAINED_MODELS): Option =>
+  new Option(
+    '--model <id>',
+    `the model of dependence${models.includes(AUTO) ? '; auto takes the one that best follows the counts' : ''}`,
+  )
     .choices(models)
     .default(DEFAULT_SETTINGS.model);
 
-export function withEstimatorOptions(command: Command, models?: readonly ModelId[]): Command {
+export function withEstimatorOptions(command: Command, models?: readonly string[]): Command {
   return command
     .addOption(modelOption(models))
     .addOption(
@@ -106,8 +110,11 @@ export function helpFor(spec: OptionSpec): string {
   return `${spec.help} (${range}default: ${spec.default ?? spec.otherwise})`;
 }
 
-export function withAnalysisOptions(command: Command, models?: readonly ModelId[]): Command {
-  return withEstimatorOptions(command, models)
+export function withAnalysisOptions(
+  command: Command,
+  models: readonly ModelId[] = TRAINED_MODELS,
+): Command {
+  return withEstimatorOptions(command, [AUTO, ...models])
     .addOption(customEstimatorOption())
     .addOption(tauOption())
     .option(

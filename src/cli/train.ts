@@ -1,25 +1,32 @@
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { requireWhole } from '../data/refusal';
-import { type EstimatorId, nameOf, requireInCatalogue } from '../estimator/catalogue';
+import {
+  DEFAULT_ESTIMATOR,
+  type EstimatorId,
+  nameOf,
+  requireInCatalogue,
+} from '../estimator/catalogue';
 import { stationFileName, stationModelOf } from '../estimator/stations/estimator';
 import { writeWeights } from '../estimator/weights';
 import { DIAGNOSTICS_NAME } from '../neural/loading';
 import { fileStore } from '../node/file-store';
 import { requireWritable, writeWhole } from '../node/files';
-import { MODELS_FOLDER } from '../node/weights';
+import { MODELS_FOLDER, nodeWeights } from '../node/weights';
 import { MAX_SEED } from '../results/settings';
 import { accuracyOf, squareShape } from '../studies/estimators';
 import { TEST_SEED } from '../training/assessment';
 import { DIAGNOSTICS_RECIPE, recipeFor, scaledRecipe } from '../training/recipes';
 import { scaledStationRecipe } from '../training/stations/recipe';
 import type { TrainingContext } from '../training/store';
+import type { Kept } from '../training/train-estimator';
 import { idFrom, parseNumber, withEstimatorOptions } from './options';
 import { printResult, showProgress, watch } from './terminal';
 
 interface TrainFlags extends EstimatorId {
   diagnostics: boolean;
   stations: boolean;
+  keepPsi: boolean;
   seed?: number;
   scale: number;
   testSets: number;
@@ -33,11 +40,22 @@ interface Outcome {
   test: object | null;
 }
 
+async function shippedSummary(id: EstimatorId): Promise<Kept> {
+  const { estimator, diagnostics } = await nodeWeights.grid(
+    id.margins === 'ranks' ? DEFAULT_ESTIMATOR : id,
+  );
+  return { psi: estimator.psi, classifier: diagnostics };
+}
+
 async function estimatorFile(context: TrainingContext, flags: TrainFlags): Promise<Outcome> {
   const base = scaledRecipe(recipeFor(idFrom(flags)), flags.scale);
   const recipe = { ...base, seed: flags.seed ?? base.seed };
   const { trainEstimator } = await import('../training/train-estimator');
-  const { estimator, validationError: validation } = await trainEstimator(context, recipe);
+  const { estimator, validationError: validation } = await trainEstimator(
+    context,
+    recipe,
+    flags.keepPsi ? await shippedSummary(recipe.id) : undefined,
+  );
   const options = { seed: TEST_SEED, sets: flags.testSets, checkpoint: watch };
   const line =
     flags.testSets > 0 ? await accuracyOf(estimator, squareShape(16, 200), 0.9, options) : null;
@@ -70,7 +88,12 @@ async function stationFile(context: TrainingContext, flags: TrainFlags): Promise
     ? (['station-diagnostics', await trainStationDiagnostics(context, recipe)] as const)
     : ([
         'station-estimator',
-        await trainStationEstimator(context, recipe, stationModelOf(flags)),
+        await trainStationEstimator(
+          context,
+          recipe,
+          stationModelOf(flags),
+          (await nodeWeights.stations(DEFAULT_ESTIMATOR)).diagnostics,
+        ),
       ] as const);
   const scores = { validation, test: null };
   return { text: writeWeights(kind, content, { seed: recipe.seed, recipe, ...scores }), ...scores };
@@ -101,6 +124,7 @@ export const trainCommand = withEstimatorOptions(new Command('train'))
   .description('train an estimator from its recipe; run it again to resume')
   .option('--diagnostics', 'train the model classifier and misfit check instead', false)
   .option('--stations', 'train for scattered sites instead of grids', false)
+  .option('--keep-psi', 'use the shipped neighbourhood network, and train only the head', false)
   .option('--seed <number>', 'another seed than the recipe’s', parseNumber)
   .option(
     '--scale <factor>',

@@ -41,11 +41,20 @@ export function cropExceedances(data: Exceedances, box: Box): Exceedances {
   return { ...data, width: box.width, height: box.height, sites };
 }
 
-/** The share of all cell-by-field values that are observed at usable sites. */
-export function observedShare(data: Exceedances): number {
-  const observations = data.sites.reduce((sum, site) => sum + site.observations, 0);
-  return observations / (cellCount(data) * data.count);
+/** The usable sites, and the values observed at them. */
+export interface Coverage {
+  cells: number;
+  values: number;
 }
+
+export const coverageIn = ({ sites }: Exceedances): Coverage => ({
+  cells: sites.filter(({ problem }) => !problem).length,
+  values: sites.reduce((sum, { observations }) => sum + observations, 0),
+});
+
+/** The share of all cell-by-field values that are observed at usable sites. */
+export const observedShare = (data: Exceedances): number =>
+  coverageIn(data).values / (cellCount(data) * data.count);
 
 /** The fields `chosen`, in that order and with repeats, under their original censoring. */
 export function chooseFields(data: Exceedances, chosen: Int32Array): Exceedances {

@@ -100,10 +100,14 @@ export function unpack(packed: Packed): Censored {
 /** An excess that is within rounding of the level is at it, and so does not exceed it. */
 const ROUNDING = 1e-5;
 
+/** What an excess over τ must pass for its value to exceed `level`. */
+export const leastExcessAt = (tau: number, level: number): number =>
+  level === tau ? 0 : Math.log((1 - tau) / (1 - level)) + ROUNDING;
+
 /** Only the exceedances of a `level` from τ up, for counting. Their excesses are still over τ. */
 export function onlyAbove(data: Packed, level: number): Packed {
   if (level === data.tau) return data;
-  const least = Math.log((1 - data.tau) / (1 - level)) + ROUNDING;
+  const least = leastExcessAt(data.tau, level);
   const [starts, times, excesses] = [
     data.starts.slice(),
     data.times.slice(),

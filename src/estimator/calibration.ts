@@ -3,6 +3,7 @@
  * how much depends on the data. So each spread is multiplied by a factor fitted on validation sets:
  * the exponential of a linear function of `covariatesOf`.
  */
+import { clamp } from '../math/summary';
 import type { Amount } from './features';
 import { marginalOf, type Normal, type Posterior } from './posterior';
 
@@ -11,7 +12,7 @@ export type Calibration = number[][];
 
 /** Those after the first four matter only where windows vary in size and gaps, and may be left out. */
 export const BASIC_COVARIATES = 4;
-export const COVARIATES = 9;
+export const COVARIATES = 11;
 
 /** Each z, then each logit χ. */
 export const normalsOf = (posterior: Posterior): Normal[] => [
@@ -19,13 +20,20 @@ export const normalsOf = (posterior: Posterior): Normal[] => [
   ...posterior.chi,
 ];
 
-/** Beyond this many exceedances per site there are too few validation sets to fit a trend. */
+/** Beyond this many exceedances per site, the trend has a slope of its own. */
 const MOST_EXCEEDANCES = 500;
 
-/** Roughly centred on a 16 × 16 × 200 window at τ = 0.9. The fourth and the last are set by `withSpread`. */
-function covariatesOfData({ tau, cells, exceedances, neighbourhoods }: Amount): number[] {
+/** Roughly centred on a 16 × 16 × 200 window at τ = 0.9. The fourth and the ninth are set by `withSpread`. */
+function covariatesOfData({
+  tau,
+  cells,
+  exceedances,
+  neighbourhoods,
+  inflation,
+}: Amount): number[] {
   const size = Math.log(Math.max(1, cells) / 256);
-  const amount = Math.log(Math.min(MOST_EXCEEDANCES, 1 + exceedances / Math.max(1, cells)) / 21);
+  const perSite = 1 + exceedances / Math.max(1, cells);
+  const amount = Math.log(Math.min(MOST_EXCEEDANCES, perSite) / 21);
   // Gaps and edges both leave exceedances without a whole neighbourhood.
   const broken = 1 - neighbourhoods / (1 + exceedances);
   return [
@@ -38,6 +46,8 @@ function covariatesOfData({ tau, cells, exceedances, neighbourhoods }: Amount): 
     (size * size) / 2,
     (amount * amount) / 2,
     NaN,
+    Math.log(clamp(inflation, 1, 100)),
+    Math.log(clamp(perSite / MOST_EXCEEDANCES, 1, 20)),
   ];
 }
 

@@ -1,15 +1,15 @@
 /** The kinds of data that the classifier tells apart. Saved maps hold indices into `CLASSES`. */
 
-export const MAPPABLE_MODELS = [
+export const CLASSIFIED_MODELS = [
   'huser-wadsworth',
   'gaussian',
   'brown-resnick',
   'inverted-brown-resnick',
 ] as const;
-export type MappableModel = (typeof MAPPABLE_MODELS)[number];
+export type ClassifiedModel = (typeof CLASSIFIED_MODELS)[number];
 
 export const MODEL_CLASSES = [
-  ...MAPPABLE_MODELS,
+  ...CLASSIFIED_MODELS,
   'huser-wadsworth.nugget',
   'gaussian.nugget',
 ] as const;

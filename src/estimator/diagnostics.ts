@@ -7,18 +7,18 @@
  */
 import { clamp, countBelow } from '../math/summary';
 import type { EstimatorId } from './catalogue';
-import {
-  CLASSES,
-  type DataClass,
-  MAPPABLE_MODELS,
-  MODEL_CLASSES,
-  type ModelClass,
-} from './classes';
+import { CLASSES, CLASSIFIED_MODELS, type DataClass, MODEL_CLASSES } from './classes';
+import type { Estimator } from './estimator';
 import type { Amount, Described } from './features';
 import { type Head, outputsAt, runHead } from './head';
 
+/** The last has no class of its own, and its estimator brings its null scores. */
+export const FITTED_CLASSES = [...MODEL_CLASSES, 'scaled-inverted-brown-resnick'] as const;
+export type FittedClass = (typeof FITTED_CLASSES)[number];
+
 /** The Gaussian model is Huser–Wadsworth at δ = 0, and a nugget may be of any size down to 0. */
-const COVERS: Record<ModelClass, DataClass[]> = {
+const COVERS: Record<FittedClass, DataClass[]> = {
+  'scaled-inverted-brown-resnick': ['inverted-brown-resnick', 'huser-wadsworth'],
   'huser-wadsworth': ['huser-wadsworth', 'gaussian'],
   gaussian: ['gaussian'],
   'brown-resnick': ['brown-resnick'],
@@ -42,7 +42,7 @@ export interface Diagnostics {
 }
 
 export interface Diagnosis {
-  /** In the order of `MAPPABLE_MODELS`, taken as equally likely beforehand and as the only options. */
+  /** In the order of `CLASSIFIED_MODELS`, taken as equally likely beforehand and as the only options. */
   modelProbabilities: number[];
   misfitP: number;
   /** The likeliest class that the fitted model does not cover. */
@@ -50,9 +50,9 @@ export interface Diagnosis {
 }
 
 /** The class of an estimator's model, if the classifier serves it. */
-export function classOf({ model, margins, nugget }: EstimatorId): ModelClass | undefined {
+export function classOf({ model, margins, nugget }: EstimatorId): FittedClass | undefined {
   const name = nugget ? `${model}.nugget` : model;
-  return margins === 'ranks' ? MODEL_CLASSES.find((known) => known === name) : undefined;
+  return margins === 'ranks' ? FITTED_CLASSES.find((known) => known === name) : undefined;
 }
 
 export const DATA_AMOUNTS = 9;
@@ -86,7 +86,7 @@ const EMPHASIS: Partial<Record<DataClass, number>> = {
   noise: -1,
 };
 
-export function misfitScorer(fitted: ModelClass): (outputs: Float32Array) => number {
+export function misfitScorer(fitted: FittedClass): (outputs: Float32Array) => number {
   const covered = CLASSES.map((name) => COVERS[fitted].includes(name));
   const weights = CLASSES.map((name, k) => (covered[k] ? 1 : Math.exp(EMPHASIS[name] ?? 0)));
   return (outputs) => {
@@ -103,23 +103,27 @@ export function misfitScorer(fitted: ModelClass): (outputs: Float32Array) => num
 /** The result gives the diagnosis of each window. */
 export async function diagnose(
   { head, temperature, nullScores }: Diagnostics,
-  fitted: ModelClass,
+  fitted: FittedClass,
   { features, amounts }: Described,
+  ownScores?: Float32Array[],
 ): Promise<(index: number) => Diagnosis> {
   const others = [...CLASSES.keys()].filter((k) => !COVERS[fitted].includes(CLASSES[k]));
   const [all, scoreOf, references] = [
     await runHead(head, features),
     misfitScorer(fitted),
-    nullScores[MODEL_CLASSES.indexOf(fitted)],
+    ownScores ?? nullScores[FITTED_CLASSES.indexOf(fitted)],
   ];
   return (index) => {
     const outputs = outputsAt(all, index);
     const reference = references[amountOfData(amounts[index])];
     const higher = reference.length - countBelow(reference, scoreOf(outputs));
     return {
-      modelProbabilities: softmax(MAPPABLE_MODELS.map((_, k) => outputs[k] / temperature)),
+      modelProbabilities: softmax(CLASSIFIED_MODELS.map((_, k) => outputs[k] / temperature)),
       misfitP: (higher + 0.5) / (reference.length + 1),
       suspect: CLASSES[others.reduce((best, k) => (outputs[k] > outputs[best] ? k : best))],
     };
   };
 }
+
+export const canDiagnose = ({ id, nullScores }: Pick<Estimator, 'id' | 'nullScores'>): boolean =>
+  nullScores ? classOf(id) !== undefined : MODEL_CLASSES.some((known) => known === classOf(id));

@@ -15,6 +15,8 @@ export interface Estimator {
   psi: Psi;
   head: Head;
   calibration: Calibration;
+  /** For the misfit check, where the classifier has none for this model. See `Diagnostics`. */
+  nullScores?: Float32Array[];
 }
 
 /** The result gives the posterior of each window. */

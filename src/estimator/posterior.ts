@@ -121,8 +121,10 @@ const quickCdf = tabulate(normalCdf, -5, 5, 2048);
 const coordinateAt = ({ low, high }: Coordinate, z: number): number =>
   low + (high - low) * quickCdf(z);
 
-/** The map from z to parameters in cells. */
-export function decoderFor(prior: Prior): (z: ArrayLike<number>) => Dependence {
+/** From z to parameters in cells. */
+export type Decoder = (z: ArrayLike<number>) => Dependence;
+
+export function decoderFor(prior: Prior): Decoder {
   const coordinates = coordinatesOf(prior);
   const values = new Float64Array(coordinates.length);
   return (z) => {

@@ -68,7 +68,9 @@ export function tailFinder(model: ModelId, prior: Prior): TailFinder {
   const coordinates = coordinatesOf(prior);
   const places = coordinates.map(({ name }) => POSTERIOR + SLOT_SIZE * SLOTS[name]);
   const p = coordinates.length;
-  const limit = PROCESSES[model].family === 'variogram' ? 1 : 2;
+  const { family, hasDelta } = PROCESSES[model];
+  // As the kernel's `Limit`.
+  const limit = family !== 'variogram' ? 2 : hasDelta ? 3 : 1;
   const [logRange, cap] = [Number(prior.rangeScale === 'log'), prior.anisotropy ?? 0];
   theKernel().surfaces = [rootVariogram, limitTable];
   const { drawIntervals } = theKernel().run;

@@ -1,7 +1,7 @@
 /**
  * The files in models/: JSON, with arrays as base64 of little-endian single-precision floats.
- * docs/training.md describes the fields. Version 1 fixes the channels, the features and the
- * meaning of the outputs too.
+ * docs/training.md describes the fields. The version fixes the channels, the features and the
+ * meaning of the outputs too. Version 1 lacks the inputs for a record's traits, and `realRecords`.
  */
 import { MARGINS } from '../data/censor';
 import { Refusal } from '../data/refusal';
@@ -12,10 +12,10 @@ import { bounds, priorSchema } from '../processes/prior-schema';
 import { BASIC_COVARIATES, COVARIATES } from './calibration';
 import { CUSTOM, PRIOR_NAMES, TRAINED_MODELS } from './catalogue';
 import { LEARNED_OUTPUTS } from './channels';
-import { CLASSES, MAPPABLE_MODELS, MODEL_CLASSES } from './classes';
+import { CLASSES, CLASSIFIED_MODELS, MODEL_CLASSES } from './classes';
 import { DATA_AMOUNTS, type Diagnostics } from './diagnostics';
 import type { Estimator } from './estimator';
-import { FEATURES } from './features';
+import { FEATURES, TRAIT_FEATURES } from './features';
 import type { Head } from './head';
 import { MAX_WINDOW, MIN_WINDOW } from './limits';
 import { ACTIVATIONS, inputsOf, type Layer } from './network';
@@ -24,7 +24,7 @@ import type { StationEstimator } from './stations/estimator';
 import { STATION_FEATURES } from './stations/summary';
 import { NEIGHBOURHOOD_INPUTS } from './summary';
 
-const VERSION = 1;
+const VERSION = 2;
 
 export type Kind = 'estimator' | 'diagnostics' | 'station-estimator' | 'station-diagnostics';
 
@@ -45,15 +45,30 @@ const layers = z.array(
   z.object({ activation: z.enum(ACTIVATIONS), weights: floats, bias: floats }),
 );
 
-function headOn(width: number): z.ZodType<Head> {
-  const features = floats.refine((values) => values.length === width);
-  return z.object({
-    isotropic: z.boolean(),
-    low: features,
-    high: features,
-    centre: features,
-    layers,
-  });
+/** The same function, with further inputs that it ignores. */
+function widened(
+  { isotropic, low, high, centre, layers: [first, ...rest] }: Head,
+  width: number,
+): Head {
+  const padded = (values: Float32Array, each: number = 1): Float32Array => {
+    const longer = new Float32Array(width * each);
+    longer.set(values);
+    return longer;
+  };
+  return {
+    isotropic,
+    ...{ low: padded(low), high: padded(high), centre: padded(centre) },
+    layers: [{ ...first, weights: padded(first.weights, first.bias.length) }, ...rest],
+  };
+}
+
+function headOn(width: number, version: number): z.ZodType<Head> {
+  const stored = version === 1 ? width - TRAIT_FEATURES : width;
+  const features = floats.refine((values) => values.length === stored);
+  return z
+    .object({ isotropic: z.boolean(), low: features, high: features, centre: features, layers })
+    .refine((head) => inputsOf(head.layers[0]) === stored)
+    .transform((head) => widened(head, width));
 }
 
 function connects(stack: Layer[], inputs: number, outputs: number): boolean {
@@ -74,8 +89,10 @@ const estimatorFields = {
     fields: bounds,
     tau: bounds.refine(([, high]) => high < 1),
     gaps: z.boolean(),
+    realRecords: z.boolean().default(false),
   }),
   calibration: z.array(z.array(z.number()).min(BASIC_COVARIATES).max(COVARIATES)),
+  nullScores: z.array(floats).length(DATA_AMOUNTS).optional(),
 };
 
 function suitsPrior({ prior, head, calibration }: StationEstimator): boolean {
@@ -86,24 +103,27 @@ function suitsPrior({ prior, head, calibration }: StationEstimator): boolean {
   );
 }
 
-const estimatorSchema: z.ZodType<Estimator> = z
-  .object({
-    ...estimatorFields,
-    psi: z.object({ margins: z.enum(MARGINS), layers }),
-    head: headOn(FEATURES),
-  })
-  .refine(suitsPrior)
-  .refine(({ serves: { window } }) => window[0] >= MIN_WINDOW && window[1] <= MAX_WINDOW)
-  .refine(({ psi }) => connects(psi.layers, NEIGHBOURHOOD_INPUTS, LEARNED_OUTPUTS));
-
-const diagnosticsOn = (width: number, models: number): z.ZodType<Diagnostics> =>
+const estimatorSchema = (version: number): z.ZodType<Estimator> =>
   z
     .object({
-      head: headOn(width),
-      temperature: z.number().positive(),
-      nullScores: z.array(z.array(floats).length(DATA_AMOUNTS)).length(models),
+      ...estimatorFields,
+      psi: z.object({ margins: z.enum(MARGINS), layers }),
+      head: headOn(FEATURES, version),
     })
-    .refine((classifier) => connects(classifier.head.layers, width, CLASSES.length));
+    .refine(suitsPrior)
+    .refine(({ serves: { window } }) => window[0] >= MIN_WINDOW && window[1] <= MAX_WINDOW)
+    .refine(({ psi }) => connects(psi.layers, NEIGHBOURHOOD_INPUTS, LEARNED_OUTPUTS));
+
+const diagnosticsOn =
+  (width: number, models: number) =>
+  (version: number): z.ZodType<Diagnostics> =>
+    z
+      .object({
+        head: headOn(width, version),
+        temperature: z.number().positive(),
+        nullScores: z.array(z.array(floats).length(DATA_AMOUNTS)).length(models),
+      })
+      .refine((classifier) => connects(classifier.head.layers, width, CLASSES.length));
 
 export function writeWeights(
   kind: Kind,
@@ -118,7 +138,7 @@ export function writeWeights(
 
 function read<Content>(
   kind: Kind,
-  schema: z.ZodType<Content>,
+  schemaOf: (version: number) => z.ZodType<Content>,
   name: string,
   text: string,
 ): Content {
@@ -127,7 +147,7 @@ function read<Content>(
     const { version } = z
       .object({ format: z.literal(`tailmap-${kind}`), version: z.int().min(1) })
       .parse(file);
-    if (version <= VERSION) return schema.parse(file);
+    if (version <= VERSION) return schemaOf(version).parse(file);
   } catch (cause) {
     throw new Refusal(`${name} is damaged, or is not a Tailmap ${kind} file.`, { cause });
   }
@@ -143,10 +163,16 @@ export const readDiagnostics = (name: string, text: string): Diagnostics =>
 export const readStationEstimator = (name: string, text: string): StationEstimator =>
   read(
     'station-estimator',
-    z.object({ ...estimatorFields, head: headOn(STATION_FEATURES) }).refine(suitsPrior),
+    (version) =>
+      z.object({ ...estimatorFields, head: headOn(STATION_FEATURES, version) }).refine(suitsPrior),
     name,
     text,
   );
 
 export const readStationDiagnostics = (name: string, text: string): Diagnostics =>
-  read('station-diagnostics', diagnosticsOn(STATION_FEATURES, MAPPABLE_MODELS.length), name, text);
+  read(
+    'station-diagnostics',
+    diagnosticsOn(STATION_FEATURES, CLASSIFIED_MODELS.length),
+    name,
+    text,
+  );

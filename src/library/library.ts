@@ -168,9 +168,11 @@ export function libraryOn(host: Host): Library {
         await diskFor('out').writeWhole(out, pieces);
         if (warning) report.warnings.push(warning);
       }
-      const { main, more } = columnsOf(exported.analysis);
+
       const columns = Object.fromEntries(
-        [...main, ...more].map((name) => [name, exported.analysis.map.columns[name]]),
+        Object.values(columnsOf(exported.analysis))
+          .flat()
+          .map((name) => [name, exported.analysis.map.columns[name]]),
       );
       return Object.defineProperties(asPrinted({ files, out, ...report }), {
         columns: { value: columns },

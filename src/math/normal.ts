@@ -31,3 +31,6 @@ export function jointSurvival(z: number, slant: number): number {
   const breaks = z < 0 ? [z, z / 2, 0, 3, 9] : [z, z + 3, z + 9];
   return integrate((u) => 2 * normalDensity(u) * normalCdf(-slant * u), breaks);
 }
+
+/** Half the width of a 95% interval, in standard deviations. */
+export const Z_975 = 1.959964;

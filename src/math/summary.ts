@@ -55,7 +55,8 @@ export function quantile(values: Numbers, p: number): number {
   if (index === position) return below;
   let above = Infinity;
   for (let i = index + 1; i < values.length; i++) above = Math.min(above, values[i]);
-  return below + (position - index) * (above - below);
+  // Both may be infinite.
+  return above === below ? below : below + (position - index) * (above - below);
 }
 
 /** How many of the ascending `sorted` are less than `value`, or also equal to it. */
@@ -84,3 +85,9 @@ export function sampleOf(values: Float32Array, most: number): Float32Array {
     sample[i] = values[Math.floor(((i * Math.SQRT2) % 1) * values.length)];
   return sample;
 }
+
+/** At most `most` items, evenly spread. */
+export const evenlyTaken = <Item>(items: Item[], most: number): Item[] =>
+  items.length <= most
+    ? items
+    : Array.from({ length: most }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / most)]);

@@ -1,4 +1,5 @@
 /** Reports a likelihood fit in the same terms as a neural one. */
+import { blockLengthFor } from '../counts/persistence';
 import { chiLevel } from '../estimator/limits';
 import type { Pause } from '../jobs/checkpoint';
 import type { NormalFit } from '../likelihood/pairwise';
@@ -7,7 +8,6 @@ import type { ModelId } from '../processes';
 import type { Dependence } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import { annotator } from '../regions/annotate';
-import { blockLengthFor } from '../regions/persistence';
 import type { LaggedSites } from '../regions/stations';
 import { statisticsAtSites, type WindowStatistics } from '../regions/statistics';
 import { parametersIn } from '../results/fit';
@@ -53,7 +53,7 @@ export function reportRow(
   row: Row,
   intervals: string,
 ): DependenceFindings {
-  const flags = annotator(prior)(row, dependence, statistics);
+  const flags = annotator(model, prior)(row, dependence, statistics);
   return {
     model,
     parameters: parametersIn(row),

@@ -6,6 +6,7 @@
  * like roughness and lowers κ. So the resampled estimates are shifted,
  * in z, until their mean is the data's own estimate.
  */
+import { blockLengthFor } from '../counts/persistence';
 import type { Dataset } from '../data/dataset';
 import { cellCount, cropFields } from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
@@ -16,7 +17,6 @@ import { inLanes, type Job } from '../jobs/executor';
 import { quantile } from '../math/summary';
 import { coordinatesOf } from '../processes/prior';
 import { blocksOf, type Region } from '../regions/grid';
-import { blockLengthFor } from '../regions/persistence';
 import { regionUnder, windowsOf, within } from '../regions/windows';
 import type { Fit } from '../results/fit';
 import { type MapResult, rowAt, rowWriter } from '../results/map';

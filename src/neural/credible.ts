@@ -2,12 +2,12 @@
  * 95% credible intervals for the reported quantities, from the normal posterior of z.
  *
  * A quantity that rises with one z has exact bounds. χ_τ has a posterior of its own, which
- * other-level.ts carries to any other level. The rest take the percentiles of fixed draws, which a
+ * gives reach its bounds, and which other-level.ts carries to any other level.
+ * The rest take the percentiles of fixed draws, which a
  * kernel finds for λ, α, ω and limiting χ.
  */
 import type { CellSize } from '../data/grid';
 import {
-  CHI_LAGS,
   chiToLogit,
   decoderFor,
   drawFrom,
@@ -16,45 +16,35 @@ import {
   type Posterior,
 } from '../estimator/posterior';
 import { tailFinder } from '../estimator/tails';
+import { Z_975 } from '../math/normal';
 import { NORMAL_POINTS } from '../math/normal-points';
-import { clamp } from '../math/summary';
 import type { ModelId } from '../processes';
-import { type Dependence, evenLags, type Lags } from '../processes/dependence';
+import type { Dependence, Lags } from '../processes/dependence';
 import { coordinatesOf, type Prior } from '../processes/prior';
-import { type Quantity, QUANTITY } from '../results/quantities';
+import { QUANTITY, type Quantity } from '../results/quantities';
 import { addPercentiles, estimateRow, type Reporter } from '../results/reporter';
 import { type Row, setBounds } from '../results/row';
+import { bandAt, reachBounds } from './chi-band';
 import { boundsAtOtherLevel } from './other-level';
 
-const Z_975 = 1.959964;
+const HAVE_SHORTCUTS: Quantity[] = ['lambda', 'alpha', 'omega', 'chi', 'chi_limit', 'reach'];
 
-const HAVE_SHORTCUTS: Quantity[] = ['lambda', 'alpha', 'omega', 'chi', 'chi_limit'];
-
-/** The network's own interval. Between its lags, the offset from the fitted curve is interpolated, and unequal lags count as their geometric mean. */
+/** Unequal lags count as their geometric mean. */
 function setChiInterval(
   row: Row,
-  { chi }: Posterior,
+  posterior: Posterior,
   estimate: Dependence,
   reporter: Reporter,
   lags: Lags,
 ): void {
-  const near = clamp(Math.sqrt(lags.east * lags.north), CHI_LAGS[0], CHI_LAGS[CHI_LAGS.length - 1]);
-  const above = Math.max(
-    1,
-    CHI_LAGS.findIndex((lag) => lag >= near),
+  const { centre, spread } = bandAt(
+    posterior,
+    estimate,
+    reporter,
+    Math.sqrt(lags.east * lags.north),
   );
-  const share =
-    Math.log(near / CHI_LAGS[above - 1]) / Math.log(CHI_LAGS[above] / CHI_LAGS[above - 1]);
-  const between = (at: (k: number) => number): number =>
-    (1 - share) * at(above - 1) + share * at(above);
-  const offsetAt = (k: number): number =>
-    chi[k].centre - chiToLogit(reporter.chiAt(estimate, evenLags(CHI_LAGS[k])));
-  const centre =
-    lags.east === CHI_LAGS[above] && lags.north === lags.east
-      ? chi[above].centre
-      : chiToLogit(row.chi ?? NaN) + between(offsetAt);
-  const reach = Z_975 * between((k) => chi[k].spread);
-  setBounds(row, 'chi', logitToChi(centre - reach), logitToChi(centre + reach));
+  const middle = chiToLogit(row.chi ?? NaN) + centre;
+  setBounds(row, 'chi', logitToChi(middle - Z_975 * spread), logitToChi(middle + Z_975 * spread));
 }
 
 /** Fills `row` with the estimates and their intervals. */
@@ -97,6 +87,15 @@ export function credibleRowUnder(model: ModelId, prior: Prior, reporter: Reporte
     const reported = row.chi;
     if (otherLevel) row.chi = chiAt(estimate, lags);
     setChiInterval(row, posterior, estimate, reporter, lags);
+
+    const [nearest, furthest] = reachBounds(
+      posterior,
+      decode,
+      estimate,
+      reporter,
+      (row.reach ?? NaN) / size,
+    );
+    setBounds(row, 'reach', size * nearest, size * furthest);
 
     // The limit rises with δ, and where it is zero it is so at every distance.
     const { lambda, alpha, omega, chiLimit } = tailsOf(

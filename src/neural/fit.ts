@@ -1,4 +1,6 @@
 /** One censored neural Bayes estimate (Richards et al. 2024) for a whole grid, or a window cut from one. */
+import { countPooled } from '../counts/grid-counts';
+import { countWindows } from '../counts/window-counts';
 import { censorEvents, censorGradually } from '../data/censor';
 import { type Censored, cropExceedances } from '../data/exceedances';
 import { type Box, cropFields, type Fields } from '../data/fields';
@@ -6,14 +8,14 @@ import { pack } from '../data/packed';
 import { Refusal } from '../data/refusal';
 import { averageSums } from '../estimator/channels';
 import type { Estimator } from '../estimator/estimator';
-import { describeSummaries } from '../estimator/features';
+import { type Describer, describeSummaries } from '../estimator/features';
 import { totalSums } from '../estimator/window-sums';
 import { type Pause, unwatched } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
 import { censorFor, PROCESSES } from '../processes';
-import { countWindows } from '../regions/counts';
 import { blocksOf, type Region } from '../regions/grid';
 import { requireUsableGrid } from '../regions/requirements';
+import type { WindowStatistics } from '../regions/statistics';
 import type { Fit } from '../results/fit';
 import { reporterFor } from '../results/reporter';
 import { lagsIn, type Settings } from '../results/settings';
@@ -50,6 +52,37 @@ export async function summariseBlocks(
   return averageSums(sums);
 }
 
+/** What any estimator with the same ψ needs to know of one window, or of several that are pooled. */
+export interface Sample {
+  describe: Describer;
+  statistics: WindowStatistics;
+}
+
+export async function sampleRegion(
+  { fields, cell }: Region,
+  settings: Settings,
+  estimator: Estimator,
+  pause: Pause,
+): Promise<Sample & { blocks: Box[] }> {
+  const { model, tau, level } = settings;
+  const censored = await censorRecord(fields, settings, pause);
+  const [blocks, packed] = [blocksOf(censored, estimator.serves), pack(censored)];
+  const counts = await gradually(
+    countWindows(packed, lagsIn(settings, cell), blocks, level),
+    pause,
+  );
+  // A regional model describes the events, and not the record that is counted.
+  const chiCounts = PROCESSES[model].regional
+    ? undefined
+    : await gradually(countPooled(packed, blocks, counts.inflation), pause);
+  const sums = await summariseBlocks(fields, censored, blocks, estimator, pause);
+  return {
+    blocks,
+    describe: describeSummaries([{ sums, tau, traits: counts }]),
+    statistics: { counts, chiCounts, fields: fields.count, tau, window: blocks[0], cell },
+  };
+}
+
 export async function fitRegion(
   region: Region,
   settings: Settings,
@@ -57,39 +90,28 @@ export async function fitRegion(
   pause: Pause = unwatched,
 ): Promise<Fit> {
   const { fields, cell } = region;
-  const { model, tau, level } = settings;
+  const { model, level } = settings;
   const { prior, serves } = networks.estimator;
   requireUsableGrid(fields, settings, serves);
   if (level !== undefined && PROCESSES[model].regional && settings.margins !== 'ranks')
     throw new Refusal(
       'Events on known margins have the same χ at every level, so give none (--level).',
     );
-  const censored = await censorRecord(fields, settings, pause);
-  const blocks = blocksOf(censored, serves);
-  const [window] = blocks;
-  const statistics = {
-    counts: await gradually(
-      countWindows(pack(censored), lagsIn(settings, cell), blocks, level),
-      pause,
-    ),
-    fields: fields.count,
-    tau,
-    window,
-    cell,
-  };
-  const sums = await summariseBlocks(fields, censored, blocks, networks.estimator, pause);
-  const fit = (
-    await interpret(
-      networks,
-      reporterFor(model, prior, settings),
-      describeSummaries([{ sums, tau }]),
-    )
-  )(0, statistics);
+  const { blocks, describe, statistics } = await sampleRegion(
+    region,
+    settings,
+    networks.estimator,
+    pause,
+  );
+  const fit = (await interpret(networks, reporterFor(model, prior, settings), describe))(
+    0,
+    statistics,
+  );
 
-  const notes = [...region.notes];
+  const [notes, [window]] = [[...region.notes], blocks];
   if (window.width < fields.width || window.height < fields.height) {
     notes.push(
-      `The grid is larger than the estimator’s windows, so this is one fit to the mean summary of ${blocks.length} of them, each ${window.width} × ${window.height} cells, with intervals as wide as for one.`,
+      `The grid is larger than the estimator’s windows, so this is one fit to the mean summary of ${blocks.length} of them, each ${window.width} × ${window.height}  cells. Intervals may be as wide as for one.`,
     );
   }
   if (!serves.gaps && fields.count !== serves.fields[0]) {

@@ -8,7 +8,7 @@ import {
   nameOf,
   requireInCatalogue,
 } from '../estimator/catalogue';
-import { classOf, type Diagnostics } from '../estimator/diagnostics';
+import { canDiagnose, type Diagnostics } from '../estimator/diagnostics';
 import type { Estimator } from '../estimator/estimator';
 import {
   type StationEstimator,
@@ -85,11 +85,13 @@ function stationLoader(readText: ReadText): StationLoader {
   const loadDiagnostics = remembered(readText, readStationDiagnostics);
   return async (id) => {
     const estimator = await loadEstimator(stationFileName(stationModelOf(id)));
-    const classifier = await loadDiagnostics(stationFileName(DIAGNOSTICS_NAME));
+    const classifier = canDiagnose(estimator.content)
+      ? await loadDiagnostics(stationFileName(DIAGNOSTICS_NAME))
+      : undefined;
     return {
       estimator: estimator.content,
-      diagnostics: classifier.content,
-      weights: identityOf(estimator.digest, classifier.digest),
+      diagnostics: classifier?.content,
+      weights: identityOf(estimator.digest, classifier?.digest),
     };
   };
 }
@@ -105,7 +107,7 @@ function estimatorLoader(readText: ReadText): EstimatorLoader {
     classified: boolean,
   ): Promise<LoadedEstimator> {
     const classifier =
-      classified && classOf(content.id) ? await loadDiagnostics(DIAGNOSTICS_NAME) : undefined;
+      classified && canDiagnose(content) ? await loadDiagnostics(DIAGNOSTICS_NAME) : undefined;
     const weights = identityOf(digest, classifier?.digest);
     return { estimator: content, diagnostics: classifier?.content, weights };
   }

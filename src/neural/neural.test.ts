@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { censor } from '../data/censor';
 import { cropFields, shuffleFields } from '../data/fields';
 import { CATALOGUE, nameOf } from '../estimator/catalogue';
-import { MAPPABLE_MODELS } from '../estimator/classes';
+import { CLASSIFIED_MODELS } from '../estimator/classes';
 import { inlineJob } from '../jobs/executor';
 import { Random } from '../math/random';
 import { mean } from '../math/summary';
@@ -53,7 +53,10 @@ function edited(dataset, change) {
 function expectSameRow(actual, expected) {
   expect(Object.keys(actual).sort()).toEqual(Object.keys(expected).sort());
   for (const [name, value] of Object.entries(expected)) {
-    expect(Math.abs(actual[name] - value), name).toBeLessThan(1e-4 * Math.max(1, Math.abs(value)));
+    if (!Object.is(actual[name], value))
+      expect(Math.abs(actual[name] - value), name).toBeLessThan(
+        1e-4 * Math.max(1, Math.abs(value)),
+      );
   }
 }
 
@@ -110,7 +113,7 @@ test.each(CATALOGUE.map((id) => [nameOf(id), id]))('%s recovers its own model', 
   expect(Math.abs(Math.log(row.lambda / 40))).toBeLessThan(1);
 });
 
-test('thirty thousand fields, more than any in training, give a close estimate', async () => {
+test('thirty thousand fields give a close estimate', async () => {
   const { row } = await fit(simulated({ width: 10, height: 10, count: 30_000 }, { delta: 0.4 }));
   expect(Math.abs(row.delta - 0.4)).toBeLessThan(0.1);
   expect(Math.abs(row.alpha - 2)).toBeLessThan(0.2);
@@ -290,7 +293,7 @@ describe('flags', () => {
   });
 });
 
-test.each(MAPPABLE_MODELS)('the classifier recognises clear cases of %s', async (model) => {
+test.each(CLASSIFIED_MODELS)('the classifier recognises clear cases of %s', async (model) => {
   const probabilities = [];
   for (let seed = 11; seed < 15; seed++) {
     const data = simulated({ model, seed }, { lambda: 40, kappa: 1.2, delta: 0.7 });
@@ -335,8 +338,8 @@ test.each([
   ['Every value in the data is missing', edited(simulated(), () => NaN), {}],
   ['256 of the 256 cells have too many equal values', edited(simulated(), () => 1), {}],
   [
-    'less than half of the window',
-    edited(simulated(), (value, site) => (site < 150 ? NaN : value)),
+    'too little of the window',
+    edited(simulated(), (value, site) => (site < 253 ? NaN : value)),
     {},
   ],
   ['no weights for the paper prior on ranks', simulated(), { prior: 'paper' }],

@@ -1,24 +1,30 @@
 /** The estimator applied to some of a bootstrap's resamples: one task for an executor. */
+import type { ChiCounts } from '../counts/chi-counts';
+import { countPooled, windowCounter } from '../counts/grid-counts';
+import { countRegion } from '../counts/window-counts';
 import { censorPacked } from '../data/censor';
 import { type Box, type Fields, takeFields, wholeGrid } from '../data/fields';
-import { cropPacked } from '../data/packed';
+import { cropPacked, pack } from '../data/packed';
 import { rank } from '../data/ranks';
 import { averageSums } from '../estimator/channels';
+import { estimatePosteriors } from '../estimator/estimator';
 import {
+  type Amount,
   type Describer,
   describeSummaries,
   describeWindows,
   FEATURE_ROW,
 } from '../estimator/features';
-import { runHead } from '../estimator/head';
 import { cellSums } from '../estimator/summary';
 import { totalSums } from '../estimator/window-sums';
 import type { Pause } from '../jobs/checkpoint';
+import { gradually } from '../jobs/steps';
 import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
-import { coordinatesOf } from '../processes/prior';
+import { evenLags } from '../processes/dependence';
 import type { Settings } from '../results/settings';
 import { censorRecord, summariseBlocks } from './fit';
+import { settled } from './interpret';
 import type { Networks } from './loading';
 
 /** Circular blocks of fields (Politis and Romano 1992). */
@@ -51,23 +57,26 @@ export async function estimateResamples(
 ): Promise<Float32Array> {
   const { fields, settings, windows, pooled, blockLength, seed, first, count } = input;
   const { model, tau, margins } = settings;
-  const { psi, head, prior } = estimator;
+  const { psi, head, serves } = estimator;
+  const { regional } = PROCESSES[model];
+  // The record's own traits serve for every resample.
+  const countsIn = countRegion(pack(await censorRecord(fields, settings, pause)));
+  const counts = (pooled ? [windows] : windows.map((box) => [box])).map((boxes) =>
+    countsIn(boxes, evenLags(1)),
+  );
+  const corrects = serves.realRecords;
 
-  async function describe(chosen: Int32Array): Promise<Describer> {
-    if (PROCESSES[model].regional) {
+  async function resample(
+    chosen: Int32Array,
+  ): Promise<{ describe: Describer; chiCounts?: ChiCounts[] }> {
+    const single = (sums: Float64Array): Describer =>
+      describeSummaries([{ sums, tau, traits: counts[0] }]);
+    if (regional) {
       const resampled = takeFields(fields, chosen);
-      return describeSummaries([
-        {
-          sums: await summariseBlocks(
-            resampled,
-            await censorRecord(resampled, settings, pause),
-            windows,
-            estimator,
-            pause,
-          ),
-          tau,
-        },
-      ]);
+      const record = await censorRecord(resampled, settings, pause);
+      return {
+        describe: single(await summariseBlocks(resampled, record, windows, estimator, pause)),
+      };
     }
     // A field that is drawn twice need be worked on only once.
     const repeats = new Float32Array(fields.count);
@@ -76,25 +85,29 @@ export async function estimateResamples(
       margins === 'ranks'
         ? rank(fields, tau, repeats)
         : censorPacked(takeFields(fields, chosen), tau, margins);
-    if (!pooled)
-      return describeWindows(
-        {
-          cells: await cellSums(data, psi, wholeGrid(data), pause),
-          width: data.width,
-          boxes: windows,
-        },
-        tau,
-      );
+    if (!pooled) {
+      const cells = await cellSums(data, psi, wholeGrid(data), pause);
+      const countIn = corrects ? windowCounter(data, settings.window) : undefined;
+      return {
+        describe: describeWindows({ cells, width: data.width, boxes: windows }, tau, counts),
+        chiCounts: countIn && windows.map((box, i) => countIn(box, counts[i].inflation)),
+      };
+    }
     const parts: Float64Array[] = [];
     for (const window of windows) {
       await pause();
       parts.push(await totalSums(cropPacked(data, window), psi, pause));
     }
-    return describeSummaries([{ sums: averageSums(parts), tau }]);
+    return {
+      describe: single(averageSums(parts)),
+      chiCounts: corrects
+        ? [await gradually(countPooled(data, windows, counts[0].inflation), pause)]
+        : undefined,
+    };
   }
 
-  const rows = (pooled ? 1 : windows.length) * count;
-  const features = new Float32Array(rows * FEATURE_ROW);
+  const features = new Float32Array(count * counts.length * FEATURE_ROW);
+  const [amounts, counted]: [Amount[][], (ChiCounts[] | undefined)[]] = [[], []];
   for (let i = 0; i < count; i++) {
     await pause();
     const random = new Random(seed, 'bootstrap', first + i);
@@ -102,9 +115,23 @@ export async function estimateResamples(
       first + i === 0
         ? new Int32Array(fields.count).map((_, t) => t)
         : resampleIndices(fields.count, blockLength, random);
-    features.set((await describe(chosen))(head.isotropic).features, (i * features.length) / count);
+    const { describe, chiCounts } = await resample(chosen);
+    const described = describe(head.isotropic);
+    features.set(described.features, (i * features.length) / count);
+    amounts.push(described.amounts);
+    counted.push(chiCounts);
   }
-  const { values, stride } = await runHead(head, features);
-  const p = coordinatesOf(prior).length;
-  return new Float32Array(rows * p).map((_, i) => values[Math.floor(i / p) * stride + (i % p)]);
+  const posteriorOf = await estimatePosteriors(estimator, { features, amounts: amounts.flat() });
+  return Float32Array.from(
+    counted.flatMap((chiCounts, i) =>
+      counts.flatMap(
+        (own, k) =>
+          settled(estimator, posteriorOf(i * counts.length + k), {
+            counts: own,
+            chiCounts: chiCounts?.[k],
+            fields: fields.count,
+          })[0],
+      ),
+    ),
+  );
 }

@@ -1,6 +1,8 @@
 /** The neural fit to some stations, and to each station's neighbours in turn. */
+import { countBands } from '../counts/station-counts';
 import { censorGradually } from '../data/censor';
 import type { StationDataset } from '../data/dataset';
+import { unpack } from '../data/packed';
 import { chiLevel } from '../estimator/limits';
 import { describeStations } from '../estimator/stations/estimator';
 import { bandsOf, stationSummarySteps } from '../estimator/stations/summary';
@@ -15,14 +17,30 @@ import {
   stationsAround,
   usableStations,
 } from '../regions/stations';
-import { statisticsAtSites } from '../regions/statistics';
+import { packedAtSites, statisticsAtSites } from '../regions/statistics';
 import type { Fit } from '../results/fit';
 import { emptyMap, type MapResult, rowWriter, writeFlags } from '../results/map';
 import { reporterFor } from '../results/reporter';
 import type { Settings, StationChoices } from '../results/settings';
 import { STATUSES } from '../results/status';
+import type { Sample } from './fit';
 import { interpret } from './interpret';
 import type { StationNetworks } from './loading';
+
+export async function sampleStations(
+  region: LaggedSites,
+  { tau, level }: Pick<Settings, 'tau' | 'level'>,
+  pause: Pause,
+): Promise<Sample> {
+  const { fields, points, lag } = region;
+  const [packed, bands] = [await packedAtSites(region, tau, pause), bandsOf(points)];
+  const censored =
+    packed.tau === tau ? unpack(packed) : await censorGradually(fields, tau, 'ranks', pause);
+  const statistics = await statisticsAtSites(region, { tau, level }, lag, pause, packed);
+  const summary = await gradually(stationSummarySteps(censored, bands, statistics.counts), pause);
+  const chiCounts = await gradually(countBands(packed, bands, statistics.counts.inflation), pause);
+  return { describe: () => describeStations([summary]), statistics: { ...statistics, chiCounts } };
+}
 
 export async function fitStations(
   region: LaggedSites,
@@ -30,13 +48,11 @@ export async function fitStations(
   networks: StationNetworks,
   pause: Pause = unwatched,
 ): Promise<Fit> {
-  const { fields, points, lag, notes } = region;
-  const censored = await censorGradually(fields, tau, 'ranks', pause);
-  const summary = await gradually(stationSummarySteps(censored, bandsOf(points)), pause);
+  const { lag, notes } = region;
+  const { describe, statistics } = await sampleStations(region, { tau, level }, pause);
   const reporter = reporterFor(model, networks.estimator.prior, { tau: chiLevel(tau), lag, level });
-  const fitOf = await interpret(networks, reporter, () => describeStations([summary]));
   return {
-    ...fitOf(0, await statisticsAtSites(region, { tau, level }, lag, pause)),
+    ...(await interpret(networks, reporter, describe))(0, statistics),
     intervals: 'posterior',
     notes,
   };

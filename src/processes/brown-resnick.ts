@@ -4,13 +4,21 @@
  * Engelke and Oesting 2016, algorithm 2).
  */
 import type { Fields, FieldsShape } from '../data/fields';
-import { quickLog, tabulate } from '../math/interpolate';
-import { normalCdf } from '../math/normal';
+import { tabulate } from '../math/interpolate';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
 import { invertedDensity, maxStableDensity, otherTail } from './pair-densities';
 import type { PairMeasure, Process, SimulationOptions } from './process';
-import { extremalCoefficient, Storms } from './storms';
+import { extremalCoefficient, quickCoefficient, Storms } from './storms';
+
+/**
+ * Z_t = max(ρZ_{t−1}, (1 − ρ)Z′_t), the max-autoregression of Davis and Resnick (1989). By max-stability
+ * each field keeps its law, and 1/Z has lag-one correlation ρ.
+ */
+function carryOver(reciprocals: Float64Array, before: Float64Array, persistence: number): void {
+  for (let site = 0; site < before.length; site++)
+    reciprocals[site] = Math.min(before[site] / persistence, reciprocals[site] / (1 - persistence));
+}
 
 /** Fields of `transform`(1/Z), where 1/Z has unit exponential margins. `transform` is its own inverse. */
 function simulateMaxStable(
@@ -23,9 +31,9 @@ function simulateMaxStable(
   const storms = new Storms(dependence, shape, random, options);
   const { size, gridIndex } = storms;
   const values = new Float32Array(shape.count * size);
-  const logMaximum = new Float64Array(size);
+  const [logMaximum, reciprocals, before] = [0, 1, 2].map(() => new Float64Array(size));
   // A site with a given value is simply visited first.
-  const { given } = options;
+  const { given, persistence } = options;
   const known = given ? gridIndex.indexOf(given.site) : -1;
   for (let t = 0; t < shape.count; t++) {
     if (given) storms.drawFreely(known, -Math.log(transform(given.values[t])), logMaximum);
@@ -44,8 +52,12 @@ function simulateMaxStable(
         storms.raise(site, level, logMaximum, site);
         reciprocal = arrival;
       }
-      values[t * size + gridIndex[site]] = transform(reciprocal);
+      reciprocals[site] = reciprocal;
     }
+    if (persistence && t > 0) carryOver(reciprocals, before, persistence);
+    before.set(reciprocals);
+    for (let site = 0; site < size; site++)
+      values[t * size + gridIndex[site]] = transform(reciprocals[site]);
   }
   return { ...shape, values };
 }
@@ -59,12 +71,13 @@ const maxStableChi =
   (scaled, dependence) =>
     maxStableChiOf(level, extremalCoefficient(scaled, dependence));
 
-const limitByLogVariogram = tabulate(
-  (logVariogram) => 2 * normalCdf(-Math.sqrt(Math.exp(logVariogram) / 2)),
-  -20,
-  6,
-  520,
-);
+/** χ_q from a table over θ. */
+const tabulatedChi =
+  (chiOf: (level: number, theta: number) => number) =>
+  (level: number): PairMeasure => {
+    const chi = tabulate((theta) => chiOf(level, theta), 1, 2.01, 64);
+    return (scaled, dependence) => chi(quickCoefficient(scaled, dependence));
+  };
 
 export const brownResnick: Process = {
   name: 'Brown–Resnick',
@@ -82,16 +95,13 @@ export const brownResnick: Process = {
   chiLimit: (scaled, dependence) => 2 - extremalCoefficient(scaled, dependence),
   eta: () => 1,
   tabulated: {
-    chiAt: maxStableChi,
-    chiLimit: (scaled, { kappa }) => limitByLogVariogram(kappa * quickLog(scaled)),
+    chiAt: tabulatedChi(maxStableChiOf),
+    chiLimit: (scaled, dependence) => 2 - quickCoefficient(scaled, dependence),
   },
   pairDensity: maxStableDensity,
 };
 
-const invertedChi =
-  (level: number): PairMeasure =>
-  (scaled, dependence) =>
-    (1 - level) ** (extremalCoefficient(scaled, dependence) - 1);
+const invertedChiOf = (level: number, theta: number): number => (1 - level) ** (theta - 1);
 
 export const invertedBrownResnick: Process = {
   ...brownResnick,
@@ -103,9 +113,10 @@ export const invertedBrownResnick: Process = {
     'Wadsworth, J. L. and Tawn, J. A. (2012). Dependence modelling for spatial extremes. Biometrika 99, 253–272.',
   ],
   simulate: (...settings) => simulateMaxStable((reciprocal) => reciprocal, ...settings),
-  chiAt: invertedChi,
+  chiAt: (level) => (scaled, dependence) =>
+    invertedChiOf(level, extremalCoefficient(scaled, dependence)),
   chiLimit: () => 0,
   eta: (scaled, dependence) => 1 / extremalCoefficient(scaled, dependence),
-  tabulated: undefined,
+  tabulated: { chiAt: tabulatedChi(invertedChiOf), chiLimit: () => 0 },
   pairDensity: invertedDensity,
 };

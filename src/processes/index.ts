@@ -33,6 +33,9 @@ export function nearestModel<Id extends ModelId>(model: ModelId, among: readonly
   return find(model) ?? find(PROCESSES[model].like) ?? among[0];
 }
 
+export const canPersist = (model: ModelId): boolean =>
+  !PROCESSES[model].regional && PROCESSES[model].family !== 'student';
+
 /** Tables of χ fill as they are used, so they are kept. */
 const tables = new Map<string, PairMeasure>();
 const MAX_TABLES = 64;

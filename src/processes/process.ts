@@ -21,7 +21,7 @@ export interface SimulationOptions {
   shortcut?: MatrixProduct;
   /** Parameters at the east edge, reached smoothly from the west. Matérn models only. */
   east?: Dependence;
-  /** Lag-one correlation in time of the Gaussian variables behind the fields. Matérn models only. */
+  /** Lag-one correlation in time of the Gaussian or exponential variables behind the fields. Not for r-Pareto or Student models. */
   persistence?: number;
   /** Conditions each field on its value at one site. Not together with `persistence`, nor for Student models. */
   given?: Given;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { takeFields } from '../data/fields';
 import { matern } from '../math/matern';
 import { normalCdf, normalQuantile } from '../math/normal';
 import { Random } from '../math/random';
@@ -199,4 +200,30 @@ describe('the range ellipse', () => {
     });
     fc.assert(property, { seed: 1 });
   });
+});
+
+test.each([
+  ['brown-resnick', 0, 0.639435],
+  ['inverted-brown-resnick', 0, 0.409194],
+  ['scaled-inverted-brown-resnick', 0.5, 0.615026],
+])('persistent %s fields keep their law in space', (model, delta, chi) => {
+  const shape = { width: 4, height: 1, count: 200_000 };
+  const fields = PROCESSES[model].simulate({ ...CHECK, delta }, shape, new Random(4), {
+    persistence: 0.5,
+  });
+  // One in ten is nearly independent of the last.
+  const thinned = takeFields(
+    fields,
+    Int32Array.from({ length: 20_000 }, (_, t) => 10 * t),
+  );
+  expectChi(thinned, 0, 3, Math.LN10, chi);
+  expectShare(
+    column(thinned, 1).map((value) => value > 1),
+    Math.exp(-1),
+  );
+  const series = column(fields, 2);
+  const correlation =
+    series.reduce((sum, x, t) => sum + (t && (x - 1) * (series[t - 1] - 1)), 0) / series.length;
+  if (model === 'inverted-brown-resnick') expect(correlation).toBeCloseTo(0.5, 1);
+  else expect(correlation).toBeGreaterThan(0.4);
 });

@@ -5,12 +5,42 @@
  * The lesser of V at two sites is exponential with rate θ, their extremal coefficient. So the lesser
  * of X is δE + (1 − δ)E′/θ, a sum of the same kind as its margin, and every χ has a closed form.
  */
-import { cellCount } from '../data/fields';
+import { cellCount, type Fields } from '../data/fields';
+import { tabulateSurface } from '../math/interpolate';
+import { normalToExponential } from '../math/normal';
+import { Random } from '../math/random';
 import { invertedBrownResnick } from './brown-resnick';
 import { huserWadsworth } from './huser-wadsworth';
+import { makePersistent } from './matern-layer';
 import type { Process } from './process';
 import { etaUnderScale, fromExponential, splitGiven, toExponential } from './random-scale';
-import { extremalCoefficient } from './storms';
+import { extremalCoefficient, quickCoefficient } from './storms';
+
+/** From fields of V, which are left as they are. `common` has each field's E. */
+export function underScale(inverted: Fields, delta: number, common: ArrayLike<number>): Fields {
+  const [values, cells] = [inverted.values.slice(), cellCount(inverted)];
+  for (let t = 0; t < inverted.count; t++) {
+    for (let i = t * cells; i < (t + 1) * cells; i++)
+      values[i] = toExponential(delta * common[t] + (1 - delta) * values[i], delta);
+  }
+  return { ...inverted, values };
+}
+
+export function drawScales(count: number, random: Random, persistence: number = 0): Float32Array {
+  if (persistence === 0) return Float32Array.from({ length: count }, () => random.exponential());
+  const normals = Float32Array.from({ length: count }, () => random.normal());
+  makePersistent(normals, 1, persistence);
+  return normals.map(normalToExponential);
+}
+
+function chiByTheta(level: number, delta: number, theta: number): number {
+  const threshold = fromExponential(-Math.log1p(-level), delta);
+  const total = delta + (1 - delta) / theta;
+  return Math.exp(-toExponential(threshold / total, delta / total)) / (1 - level);
+}
+
+const limitByTheta = (delta: number, theta: number): number =>
+  delta <= 0.5 ? 0 : (2 * delta - 1) / (delta - (1 - delta) / theta);
 
 export const scaledInverted: Process = {
   name: 'Scaled inverted Brown–Resnick',
@@ -25,28 +55,31 @@ export const scaledInverted: Process = {
   simulate(dependence, shape, random, options = {}) {
     const { delta } = dependence;
     const parts = options.given && splitGiven(options.given, delta, random);
-    const { values } = invertedBrownResnick.simulate(dependence, shape, random, {
+    const inverted = invertedBrownResnick.simulate(dependence, shape, random, {
       ...options,
       given: parts?.local,
     });
-    const cells = cellCount(shape);
-    for (let t = 0; t < shape.count; t++) {
-      const common = delta * (parts?.common[t] ?? random.exponential());
-      for (let i = t * cells; i < (t + 1) * cells; i++)
-        values[i] = toExponential(common + (1 - delta) * values[i], delta);
-    }
-    return { ...shape, values };
+    return underScale(
+      inverted,
+      delta,
+      parts?.common ?? drawScales(shape.count, random, options.persistence),
+    );
   },
-  chiAt: (level) => (scaled, dependence) => {
-    const { delta } = dependence;
-    const threshold = fromExponential(-Math.log1p(-level), delta);
-    const total = delta + (1 - delta) / extremalCoefficient(scaled, dependence);
-    return Math.exp(-toExponential(threshold / total, delta / total)) / (1 - level);
-  },
-  chiLimit(scaled, dependence) {
-    const { delta } = dependence;
-    if (delta <= 0.5) return 0;
-    return (2 * delta - 1) / (delta - (1 - delta) / extremalCoefficient(scaled, dependence));
+  chiAt: (level) => (scaled, dependence) =>
+    chiByTheta(level, dependence.delta, extremalCoefficient(scaled, dependence)),
+  chiLimit: (scaled, dependence) =>
+    limitByTheta(dependence.delta, extremalCoefficient(scaled, dependence)),
+  tabulated: {
+    chiAt(level) {
+      const chi = tabulateSurface(
+        (delta, theta) => chiByTheta(level, delta, theta),
+        { low: 0, high: 1, steps: 40 },
+        { low: 1, high: 2, steps: 20 },
+      );
+      return (scaled, dependence) => chi(dependence.delta, quickCoefficient(scaled, dependence));
+    },
+    chiLimit: (scaled, dependence) =>
+      limitByTheta(dependence.delta, quickCoefficient(scaled, dependence)),
   },
   eta: etaUnderScale(invertedBrownResnick.eta),
 };

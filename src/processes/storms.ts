@@ -7,6 +7,7 @@
  */
 import { cellCount, type FieldsShape } from '../data/fields';
 import { pivotedCholesky } from '../math/cholesky';
+import { quickLog, tabulate } from '../math/interpolate';
 import { normalCdf } from '../math/normal';
 import type { Random } from '../math/random';
 import { type Dependence, scaledDistance, shapeOf } from './dependence';
@@ -16,6 +17,12 @@ import { ExactProposals, PooledProposals, type Proposals } from './proposals';
 
 export const extremalCoefficient: PairMeasure = (scaled, { kappa }) =>
   2 * normalCdf(Math.sqrt(scaled ** kappa / 2));
+
+const byLogVariogram = tabulate((log) => 2 * normalCdf(Math.sqrt(Math.exp(log) / 2)), -20, 6, 520);
+
+/** The same from a table. */
+export const quickCoefficient: PairMeasure = (scaled, { kappa }) =>
+  byLogVariogram(kappa * quickLog(scaled));
 
 const NEAREST = 6;
 

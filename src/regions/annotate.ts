@@ -1,7 +1,13 @@
 /** Reasons to distrust an estimate that need no network to spot. */
+import { type ModelId, PROCESSES } from '../processes';
 import type { Dependence } from '../processes/dependence';
-import { coordinatesOf, coordinateValue, type Prior } from '../processes/prior';
-import type { Flag } from '../results/flags';
+import {
+  type CoordinateName,
+  coordinatesOf,
+  coordinateValue,
+  type Prior,
+} from '../processes/prior';
+import { type Flag, hasFewExceedances } from '../results/flags';
 import type { Row } from '../results/row';
 import type { WindowStatistics } from './statistics';
 
@@ -11,15 +17,21 @@ const EDGE = 0.03;
 /** Adds the window's own counts to `row`, and returns its flags. `estimate` is in cells. */
 export type Annotator = (row: Row, estimate: Dependence, statistics: WindowStatistics) => Flag[];
 
-export function annotator(prior: Prior): Annotator {
+export function annotator(model: ModelId, prior: Prior): Annotator {
   const coordinates = coordinatesOf(prior);
+  // Nothing lies beyond the limits of the model itself.
+  const limits: Partial<Record<CoordinateName, number[]>> = {
+    nuggetSd: [0],
+    delta: [0, 1],
+    kappa: PROCESSES[model].family === 'variogram' ? [2] : [],
+  };
   function atPriorEdge(estimate: Dependence): boolean {
     const logRatio = Math.sqrt(estimate.anisotropyCos ** 2 + estimate.anisotropySin ** 2);
     if (prior.anisotropy && logRatio > (1 - EDGE) * prior.anisotropy) return true;
     return coordinates.some(({ name, low, high }) => {
       const share = (coordinateValue(estimate, name) - low) / (high - low);
-      // A nugget cannot be below 0, so nothing lies beyond that edge.
-      return share > 1 - EDGE || (share < EDGE && name !== 'nuggetSd');
+      const edge = share > 1 - EDGE ? high : share < EDGE ? low : undefined;
+      return edge !== undefined && !limits[name]?.includes(edge);
     });
   }
 
@@ -31,7 +43,7 @@ export function annotator(prior: Prior): Annotator {
     const flags: Flag[] = [];
     if (atPriorEdge(estimate)) flags.push('prior-edge');
     if (estimate.range > 2 * Math.max(window.width, window.height)) flags.push('long-range');
-    if (effectiveFields * (1 - tau) < 5 - 1e-9) flags.push('few-exceedances');
+    if (hasFewExceedances(effectiveFields, tau)) flags.push('few-exceedances');
     if (counts.tiedShare >= 0.25) flags.push('tied-threshold');
     return flags;
   };

@@ -1,8 +1,15 @@
 /** The cells of a grid that go into a fit. */
 import { censorGradually } from '../data/censor';
 import type { Dataset } from '../data/dataset';
-import { cropExceedances, type Exceedances, observedShare } from '../data/exceedances';
-import { type Box, cellCount, cropFields, type Fields, wholeGrid } from '../data/fields';
+import { coverageIn, cropExceedances, type Exceedances } from '../data/exceedances';
+import {
+  type Box,
+  cellCount,
+  cropFields,
+  type Fields,
+  type GridSize,
+  wholeGrid,
+} from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
 import { Refusal } from '../data/refusal';
 import { type Limits, STATION_LIMITS } from '../estimator/limits';
@@ -29,24 +36,28 @@ export function regionOf({ fields, grid }: Dataset, box?: Box): Region {
   };
 }
 
-/** The largest windows served, spread evenly over the grid, without those that lack data. */
-export function blocksOf(data: Exceedances, serves: Limits): Box[] {
-  const [width, height] = [data.width, data.height].map((length) =>
-    Math.min(length, serves.window[1]),
-  );
-  const starts = (length: number, side: number): number[] => {
-    const count = Math.ceil(length / side);
+/** The fewest windows of `side` that cover a grid, spread evenly. */
+export function boxesOver(size: GridSize, side: number): Box[] {
+  const [width, height] = [Math.min(size.width, side), Math.min(size.height, side)];
+  const starts = (length: number, each: number): number[] => {
+    const count = Math.ceil(length / each);
     return Array.from({ length: count }, (_, i) =>
-      Math.round((i * (length - side)) / Math.max(1, count - 1)),
+      Math.round((i * (length - each)) / Math.max(1, count - 1)),
     );
   };
-  const all = starts(data.height, height).flatMap((y) =>
-    starts(data.width, width).map((x) => ({ x, y, width, height })),
+  return starts(size.height, height).flatMap((y) =>
+    starts(size.width, width).map((x) => ({ x, y, width, height })),
   );
-  const statuses = all.map((box) =>
-    coverageStatus(box, observedShare(cropExceedances(data, box)), serves),
-  );
-  const blocks = all.filter((_, i) => statuses[i] === 'ok');
+}
+
+/** The largest windows served, without those that lack data. */
+export function blocksOf(data: Exceedances, serves: Limits): Box[] {
+  const all = boxesOver(data, serves.window[1]);
+  const coverages = all.map((box) => coverageIn(cropExceedances(data, box)));
+  const statuses = all.map((box, i) => coverageStatus(box, coverages[i], data.count, serves));
+  // Their summaries are averaged, so a sliver of coast would only dilute the amount of data.
+  const fullest = coverages.reduce((most, { values }) => Math.max(most, values), 0);
+  const blocks = all.filter((_, i) => statuses[i] === 'ok' && 2 * coverages[i].values >= fullest);
   if (blocks.length > 0) return blocks;
   const tied = data.sites.filter(({ problem }) => problem === 'tied-values').length;
   const reason =

@@ -1,16 +1,16 @@
 /** What is known of a region without any model. */
+import type { ChiCounts } from '../counts/chi-counts';
+import { countPairs, shareIn } from '../counts/pair-counts';
+import { countSites, type EmpiricalCounts } from '../counts/window-counts';
 import { censorGradually } from '../data/censor';
-import { type GridSize, wholeGrid } from '../data/fields';
+import type { GridSize } from '../data/fields';
 import type { CellSize } from '../data/grid';
-import { onlyAbove, pack, unpack } from '../data/packed';
+import { onlyAbove, pack, type Packed, unpack } from '../data/packed';
 import { distanceBetween } from '../data/points';
 import { chiLevel } from '../estimator/limits';
 import type { Pause } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
-import { evenLags } from '../processes/dependence';
 import type { Settings } from '../results/settings';
-import { countWindows, type EmpiricalCounts } from './counts';
-import { countPairs, shareIn } from './pair-counts';
 import type { SiteRegion } from './stations';
 
 export interface WindowStatistics {
@@ -20,6 +20,8 @@ export interface WindowStatistics {
   fields: number;
   tau: number;
   counts: EmpiricalCounts;
+  /** What a neural fit is corrected by, and checked against. */
+  chiCounts?: ChiCounts;
 }
 
 /** Pairs count as being at a distance if they are within this factor of it. */
@@ -38,15 +40,22 @@ export function couplesNear({ points }: SiteRegion, lag: number): number[][] {
 }
 
 /** Counts are taken at the usual level of χ, since without censoring there are no exceedances to count. */
+export const packedAtSites = async (
+  { fields }: SiteRegion,
+  tau: number,
+  pause: Pause,
+): Promise<Packed> => pack(await censorGradually(fields, chiLevel(tau), 'ranks', pause));
+
 export async function statisticsAtSites(
   region: SiteRegion,
   { tau, level = chiLevel(tau) }: Pick<Settings, 'tau' | 'level'>,
   lag: number,
   pause: Pause,
+  ranked?: Packed,
 ): Promise<WindowStatistics> {
   const { fields, points, spacing } = region;
-  const packed = pack(await censorGradually(fields, chiLevel(tau), 'ranks', pause));
-  const counts = await gradually(countWindows(packed, evenLags(1), [wholeGrid(fields)]), pause);
+  const packed = ranked ?? (await packedAtSites(region, tau, pause));
+  const counts = await gradually(countSites(packed), pause);
   const above =
     level < packed.tau
       ? await censorGradually(fields, level, 'ranks', pause)

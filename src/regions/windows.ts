@@ -1,8 +1,11 @@
 /** Where each pixel's window lies, whether it can be served, and how a map is cut into tiles. */
-import { type Box, cellCount, type GridSize } from '../data/fields';
-import { evenlySpaced, type Grid, sizeOf } from '../data/grid';
-import { type Limits, MIN_OBSERVED_SHARE, MIN_WINDOW } from '../estimator/limits';
-import { clamp } from '../math/summary';
+import type { Dataset } from '../data/dataset';
+import type { Coverage } from '../data/exceedances';
+import { type Box, cellCount, fieldAt, type GridSize, wholeGrid } from '../data/fields';
+import { cellSizeIn, evenlySpaced, type Grid, sizeOf } from '../data/grid';
+import { isThickEnough, type Limits, MIN_OBSERVED_SHARE, MIN_WINDOW } from '../estimator/limits';
+import { clamp, evenlyTaken } from '../math/summary';
+import { DEFAULT_SETTINGS } from '../results/settings';
 import type { Status } from '../results/status';
 
 /** From side/2 cells before the pixel, cut off at the grid's edges but never below the minimum. */
@@ -30,11 +33,35 @@ export function geometryStatus(grid: Grid, window: Box): Status {
   return widthAt(clamp(0, south, north)) > MAX_NARROWING * narrowest ? 'near-pole' : 'ok';
 }
 
-export function coverageStatus(window: GridSize, observedShare: number, serves: Limits): Status {
+export function coverageStatus(
+  window: GridSize,
+  { cells, values }: Coverage,
+  fields: number,
+  serves: Limits,
+): Status {
+  if (serves.realRecords) return isThickEnough(cells, values, fields) ? 'ok' : 'sparse-window';
+  const observedShare = values / (cellCount(window) * fields);
   if (serves.gaps) return observedShare >= MIN_OBSERVED_SHARE - 1e-9 ? 'ok' : 'sparse-window';
   const whole =
     Math.min(window.width, window.height) >= serves.window[0] && observedShare > 1 - 1e-9;
   return whole ? 'ok' : 'incomplete-window';
+}
+
+/** A wider window spans several climates. */
+const WIDEST_KM = 2500;
+
+/** The side that suits a grid: the usual one, unless that would cover much of the data or of the globe. */
+export function suitableWindow({ grid, fields }: Dataset): number {
+  const some = evenlyTaken([...Array(fields.count).keys()], 12).map((t) => fieldAt(fields, t));
+  let cells = 0;
+  for (let cell = 0; cell < cellCount(fields); cell++)
+    cells += +some.some((field) => !Number.isNaN(field[cell]));
+  const { east, north } = cellSizeIn(grid, wholeGrid(fields));
+  const fits = (side: number): boolean =>
+    grid.unit !== 'km' || side * Math.sqrt(east * north) <= WIDEST_KM;
+  const { window } = DEFAULT_SETTINGS;
+  if (fits(window) && cells >= 3 * window * window) return window;
+  return fits(window / 2) && cells > (window / 2) ** 2 ? window / 2 : MIN_WINDOW;
 }
 
 /** `box` placed relative to `region`. */

@@ -4,18 +4,28 @@ import type { Row } from './row';
 
 export const FLAG_TEXT = {
   'prior-edge': 'An estimate is at the edge of the prior, so the truth may lie beyond it.',
-  'long-range':
-    'The range is over twice the window, so it is an extrapolation; try a larger window.',
-  'few-exceedances': 'There are fewer than 5 independent exceedances per cell; try a lower τ.',
-  'tied-threshold':
-    'In many cells the threshold falls among equal values, such as dry days; try a higher τ.',
+  'long-range': 'The range is over twice the window, so it is an extrapolation.',
+  'few-exceedances': 'There are fewer than 5 independent exceedances per cell.',
+  'tied-threshold': 'In many cells the threshold falls among equal values, such as dry days.',
   misfit:
     'These data are unlike any the model would give (misfit check, 5% level), so intervals may be too narrow.',
+  'chi-gap': 'Fitted χ misses the counted joint extremes by enough to matter.',
 } as const;
 export type Flag = keyof typeof FLAG_TEXT;
 export const FLAGS = Object.keys(FLAG_TEXT) as Flag[];
 
+export const FEW_EXCEEDANCES = 5;
+export const hasFewExceedances = (effectiveFields: number, tau: number): boolean =>
+  effectiveFields * (1 - tau) < FEW_EXCEEDANCES - 1e-9;
+
 export const MISFIT_LEVEL = 0.05;
+
+/** A gap between fitted and counted χ matters from this size, beyond the noise. */
+export const GAP_LIMIT = 0.05;
+
+/** The misfit test flags departures too small to matter, so it is no warning where the gap has been measured. */
+export const warningFlags = (flags: Flag[], measured: boolean): Flag[] =>
+  measured ? flags.filter((flag) => flag !== 'misfit') : flags;
 
 export const CLASS_TEXT: Record<DataClass, string> = {
   'huser-wadsworth': 'the Huser–Wadsworth model',

@@ -1,7 +1,7 @@
 /** A map: a row of results at every site, stored by column. */
 import type { Box } from '../data/fields';
 import { CLASSES } from '../estimator/classes';
-import { type Flag, FLAGS, type WindowResult } from './flags';
+import { type Flag, FLAGS, warningFlags, type WindowResult } from './flags';
 import type { Column, IntervalMethod, Row } from './row';
 
 /** One value per pixel, in the order of a field. */
@@ -20,6 +20,10 @@ export interface MapResult {
 }
 
 export const flagsIn = (bits: number): Flag[] => FLAGS.filter((_, i) => bits & (1 << i));
+
+/** The flags that are worth a warning. */
+export const warningsAt = ({ flags, columns }: MapResult, pixel: number): Flag[] =>
+  warningFlags(flagsIn(flags[pixel]), Boolean(columns.gap));
 
 export function rowAt(columns: MapResult['columns'], pixel: number): Row {
   const entries = Object.entries(columns).map(([name, values]) => [name, values[pixel]] as const);

@@ -1,6 +1,6 @@
 /** A map in a few numbers. */
 import { quantile } from '../math/summary';
-import type { Flag } from './flags';
+import { type Flag, FLAGS, warningFlags } from './flags';
 import { flagsIn, type MapResult } from './map';
 import { type Status, STATUSES } from './status';
 
@@ -10,6 +10,8 @@ export interface Overview {
   flags: Partial<Record<Flag, number>>;
   /** The mean absolute difference between fitted and empirical χ. */
   chiGap: number;
+  /** The size of `gap` that nine windows in ten stay within. NaN where it was not measured. */
+  usualGap: number;
   /** The median over pixels. */
   effectiveFields: number;
 }
@@ -49,6 +51,18 @@ export function overviewOf({ columns, status, flags }: MapResult): Overview {
     statuses: countOf(status, (code) => [STATUSES[code]]),
     flags: countOf(flags, flagsIn),
     chiGap: gaps / compared,
+    usualGap: quantile(
+      (columns.gap ?? none).map(Math.abs).filter((gap) => !Number.isNaN(gap)),
+      0.9,
+    ),
     effectiveFields: quantile(fields.subarray(0, estimated), 0.5),
   };
 }
+
+/** Rarer flags are left to the map of warnings. */
+export const COMMON_SHARE = 0.15;
+
+export const commonFlags = ({ statuses, flags, usualGap }: Overview): Flag[] =>
+  warningFlags(FLAGS, !Number.isNaN(usualGap)).filter(
+    (flag) => (flags[flag] ?? 0) > COMMON_SHARE * (statuses.ok ?? 0),
+  );

@@ -62,6 +62,8 @@ export interface Geometry {
   lags: Lags;
   chi: PairMeasure;
   chiLimit: PairMeasure;
+  /** As a multiple of the range. */
+  reach: (dependence: Dependence) => number;
 }
 
 interface Declaration extends Mapped {
@@ -197,10 +199,24 @@ const DECLARATIONS = {
     title: 'Mean range',
     meaning: 'geometric mean range',
     explain: (): string =>
-      'How far dependence reaches, averaged over directions (λ√α). Use this one to compare places.',
+      'The range averaged over directions (λ√α). It trades off against κ and δ, so compare places by their reach instead.',
     appliesUnder: ({ anisotropy }): unknown => anisotropy,
     value: (dependence, geometry): number => onGround(dependence, geometry).range,
     monotone: always,
+  },
+  reach: {
+    ...RANGE,
+    group: 'Joint extremes',
+    field: 'reach',
+    label: 'Reach',
+    title: 'Reach',
+    meaning: 'distance at which chi at the censoring level is halfway down to independence',
+    explain: (): string =>
+      'How far extremes reach: the distance at which the chance of sharing one has fallen halfway to that of unrelated places. Use this one to compare places. It is ∞ where that chance never falls so far.',
+    value(dependence, geometry): number {
+      const { east, north } = geometry.cell;
+      return geometry.reach(dependence) * dependence.range * Math.sqrt(east * north);
+    },
   },
 } satisfies Record<string, Declaration>;
 

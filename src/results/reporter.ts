@@ -5,7 +5,8 @@ import { type ModelId, PROCESSES, quickChi } from '../processes';
 import { type Dependence, type Lags, overAxes } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
 import type { PairMeasure } from '../processes/process';
-import { type Geometry, quantitiesUnder, type Quantity, QUANTITY } from './quantities';
+import { halfwayChi, scaledDistanceAt } from '../processes/reach';
+import { type Geometry, quantitiesUnder, QUANTITY, type Quantity } from './quantities';
 import { type Row, setBounds } from './row';
 import { type ChiSettings, lagsIn } from './settings';
 
@@ -16,6 +17,9 @@ export interface Reporter {
   otherLevel?: number;
   /** Fitted χ_τ at any distance. */
   chiAt: (dependence: Dependence, lags: Lags) => number;
+  /** The same for one pair. */
+  atThreshold: PairMeasure;
+  tau: number;
   chiLimit: PairMeasure;
   geometryAt: (cell: CellSize) => Geometry;
 }
@@ -25,13 +29,24 @@ export function reporterFor(model: ModelId, prior: Prior, settings: ChiSettings)
   const process = PROCESSES[model];
   const { chiLimit } = process.tabulated ?? process;
   const [atThreshold, chi] = [quickChi(model, tau), quickChi(model, level)];
+  const reach = (dependence: Dependence): number =>
+    scaledDistanceAt(atThreshold, dependence, halfwayChi(tau));
   const anisotropic = Boolean(prior.anisotropy);
   return {
     quantities: quantitiesUnder(prior),
     otherLevel: level === tau ? undefined : level,
     chiAt: (dependence, lags) => overAxes(atThreshold, dependence, lags),
+    atThreshold,
+    tau,
     chiLimit,
-    geometryAt: (cell) => ({ cell, anisotropic, lags: lagsIn(settings, cell), chi, chiLimit }),
+    geometryAt: (cell) => ({
+      cell,
+      anisotropic,
+      lags: lagsIn(settings, cell),
+      chi,
+      chiLimit,
+      reach,
+    }),
   };
 }
 

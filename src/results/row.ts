@@ -1,6 +1,10 @@
 /** The numbers that are reported for one window. */
-import type { MappableModel } from '../estimator/classes';
+import type { ClassifiedModel } from '../estimator/classes';
 import { QUANTITIES, type Quantity } from './quantities';
+
+/** See neural/gap.ts. */
+export const GAP_COLUMNS = ['gap', 'gap_noise', 'gap_level', 'gap_distance', 'gap_rarest'] as const;
+type GapColumn = (typeof GAP_COLUMNS)[number];
 
 export type Column =
   | Quantity
@@ -9,8 +13,9 @@ export type Column =
   | 'p_dependent'
   | 'effective_fields'
   | 'inflation'
-  | `p_${MappableModel}`
-  | 'misfit_p';
+  | `p_${ClassifiedModel}`
+  | 'misfit_p'
+  | GapColumn;
 
 /** What does not apply to the model is absent. A method may add parameters, with bounds named likewise. */
 export type Row = Partial<Record<Column, number>> & Partial<Record<string, number>>;

@@ -8,6 +8,8 @@ import { evenLags, type Lags } from '../processes/dependence';
 import type { Bounds } from '../processes/prior';
 
 export interface Settings extends EstimatorId {
+  /** Whether the model is chosen from the data. `model` is then the last choice, or a stand-in before the first. */
+  auto?: true;
   /** The censoring level: values below each site's τ-quantile are censored. */
   tau: number;
   /** The side of a map's windows, in cells. */
@@ -28,7 +30,7 @@ export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_ESTIMATOR, tau: 0.9, wind
 
 export const sameSettings = (a: Settings, b: Settings): boolean =>
   (Object.keys({ ...a, ...b }) as (keyof Settings)[]).every(
-    (key) => String(a[key]) === String(b[key]),
+    (key) => (key === 'model' && a.auto) || String(a[key]) === String(b[key]),
   );
 
 /** Without those that others stand in for. */

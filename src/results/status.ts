@@ -19,7 +19,7 @@ export const STATUS_TEXT: Record<Status, string> = {
   'short-record': 'this cell has fewer than 15 values',
   'tied-values':
     'too many of this cell’s values are equal (dry days, say) to censor it at this level',
-  'sparse-window': 'less than half of the window has usable data',
+  'sparse-window': 'too little of the window has usable data',
   'incomplete-window': 'the paper’s estimators need a whole 16 × 16 window without gaps',
   'uneven-grid': 'the grid spacing jumps inside the window',
   'near-pole': 'the window is too near a pole, where cells narrow too fast',

@@ -6,10 +6,11 @@ import { Refusal } from '../data/refusal';
 import { z } from '../data/schema';
 import { toBase64 } from '../math/base64';
 import { ANALYSIS_ENTRY, MAX_EMBEDDED_BYTES } from './kinds';
+import { INFINITE } from './opinion-schema';
 import { type Saved, savedSchema } from './saved';
 
 const FORMAT = 'tailmap-analysis';
-const VERSION = 2;
+const VERSION = 3;
 const CHECKSUM_ENTRY = `${ANALYSIS_ENTRY}.sha256`;
 const PIECE = 2 ** 22;
 
@@ -28,7 +29,7 @@ export async function writeAnalysisFile(saved: Saved, files: readonly File[]): P
   });
   const add = (entry: ZipPassThrough): ZipPassThrough => (zip.add(entry), entry);
   const encode = (_: string, value: unknown): unknown =>
-    ArrayBuffer.isView(value) ? toBase64(value) : value;
+    ArrayBuffer.isView(value) ? toBase64(value) : value === Infinity ? INFINITE : value;
   const json = new TextEncoder().encode(
     JSON.stringify({ format: FORMAT, version: VERSION, ...saved }, encode),
   );

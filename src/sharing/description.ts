@@ -1,6 +1,6 @@
 /** Everything that makes an analysis and how it is shown, without data or results: what a link holds. */
 import type { DataOptions } from '../data/options';
-import type { MappableModel } from '../estimator/classes';
+import type { ClassifiedModel } from '../estimator/classes';
 import type { ModelId } from '../processes';
 import type { Selection } from '../regions/selection';
 import type { OpinionRequest } from '../results/fit';
@@ -19,7 +19,7 @@ export type DataReference =
   | { kind: 'example' | 'files'; files: FileIdentity[] }
   | { kind: 'address'; address: string; files: FileIdentity[] };
 
-export const CHECK_LAYERS = ['tail', 'model', 'misfit', 'flags'] as const;
+export const CHECK_LAYERS = ['gap', 'tail', 'model', 'misfit', 'flags'] as const;
 export const LAYER_IDS = ['data', ...QUANTITIES, 'chi_empirical', ...CHECK_LAYERS] as const;
 export type LayerId = (typeof LAYER_IDS)[number];
 
@@ -53,7 +53,7 @@ export interface View {
   /** Which end of its interval a layer shows, if not the estimate. */
   bound?: 'lower' | 'upper';
   /** Whose probability the model layer shows, if not the likeliest model. */
-  shownModel?: MappableModel;
+  shownModel?: ClassifiedModel;
   ellipses: boolean;
   hatching: boolean;
   /** Whether a comparison's second map shows its difference from the first. */

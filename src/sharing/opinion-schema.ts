@@ -6,8 +6,11 @@ import { FLAGS } from '../results/flags';
 import type { Part } from '../results/parts';
 import { opinionRequestSchema, settingsSchema } from './schemas';
 
+/** JSON has no infinity, which a reach can be. */
+export const INFINITE = 'Inf';
+
 // JSON writes NaN as null.
-const number = z.number().catch(NaN);
+const number = z.union([z.number(), z.literal(INFINITE).transform(() => Infinity)]).catch(NaN);
 const numbers = z.array(number);
 const sites = z.array(z.int().min(0));
 

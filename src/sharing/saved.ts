@@ -4,6 +4,7 @@ import type { Grid } from '../data/grid';
 import { z } from '../data/schema';
 import { fromBase64 } from '../math/base64';
 import type { EstimatorFile } from '../neural/loading';
+import { MODEL_IDS } from '../processes';
 import { priorSchema } from '../processes/prior-schema';
 import type { Analysis } from '../results/analysis';
 import type { Opinion } from '../results/fit';
@@ -67,6 +68,13 @@ const stations = z.object({
 
 const analysis: z.ZodType<Analysis> = z.object({
   settings: settingsSchema,
+  choice: z
+    .object({
+      model: z.enum(MODEL_IDS),
+      gaps: z.partialRecord(z.enum(MODEL_IDS), z.number()),
+      windows: z.number(),
+    })
+    .optional(),
   prior: priorSchema,
   weights: z.string(),
   bootstrap: bootstrapSchema.optional(),

@@ -3,7 +3,7 @@ import { MARGINS } from '../data/censor';
 import { dataOptionsSchema } from '../data/options-schema';
 import { z } from '../data/schema';
 import { CUSTOM, PRIOR_NAMES } from '../estimator/catalogue';
-import { MAPPABLE_MODELS } from '../estimator/classes';
+import { CLASSIFIED_MODELS } from '../estimator/classes';
 import { MODEL_IDS } from '../processes';
 import type { OpinionRequest } from '../results/fit';
 import { PARAMETERS } from '../results/quantities';
@@ -18,6 +18,7 @@ const steps = z.tuple([count, count]);
 
 export const settingsSchema: z.ZodType<Settings> = z.object({
   model,
+  auto: z.literal(true).optional(),
   prior: z.enum([...PRIOR_NAMES, CUSTOM]),
   margins: z.enum(MARGINS),
   nugget: z.boolean(),
@@ -60,7 +61,7 @@ const data: z.ZodType<DataReference> = z.discriminatedUnion('kind', [
 const view: z.ZodType<View> = z.object({
   layer: z.enum(LAYER_IDS),
   bound: z.enum(['lower', 'upper']).optional(),
-  shownModel: z.enum(MAPPABLE_MODELS).optional(),
+  shownModel: z.enum(CLASSIFIED_MODELS).optional(),
   ellipses: z.boolean(),
   hatching: z.boolean(),
   difference: z.boolean(),
@@ -89,7 +90,7 @@ export const opinionRequestSchema: z.ZodType<OpinionRequest> = z.object({
   seed,
 });
 
-/** Version 2 only added optional fields, so this reads version 1 as it is. */
+/** Later versions only added optional fields and new names, so this reads the earlier ones as they are. */
 export const descriptionSchema: z.ZodType<Description> = z.object({
   data,
   options: dataOptionsSchema,

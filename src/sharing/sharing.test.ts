@@ -3,7 +3,10 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { fitData } from '../api/fit';
+import { asPrinted } from '../api/printed';
 import { readEstimator } from '../estimator/weights';
+import { gridData, testContext } from '../testing/analyses';
 import { readAnalysisFile, writeAnalysisFile } from './analysis-file';
 import { kindOf } from './kinds';
 import { readLink, writeLink } from './link';
@@ -168,4 +171,18 @@ test('files are told apart by their content', async () => {
     'estimator',
     'data',
   ]);
+});
+
+test('a version 1 estimator gives the numbers that it gave in the first release', async () => {
+  const data = gridData({ width: 6, height: 6, fields: 3000, persistence: 0.8, seed: 5 });
+  const estimator = { name: 'v1', text: fixture('v1.estimator.json').toString() };
+  const order = { method: 'neural', given: {}, options: {}, seed: 1 };
+  const { report } = await fitData(data, order, { ...testContext(), estimator });
+  expect(asPrinted(report)).toMatchObject({
+    weights: 'de05f3ac921d-90c09d',
+    estimate: { lambda: 13.296647, kappa: 1.546373, delta: 0.085177957, omega: -1.1913459 },
+    lower: { lambda: 7.7765166, kappa: 0.53674044, delta: 0.019283849, alpha: 0.36841931 },
+    chi: { estimate: 0.34889433, lower: 0.25578016, upper: 0.58021084 },
+    misfitP: 0.3375,
+  });
 });

@@ -5,7 +5,7 @@ import { plainGrid } from '../data/grid';
 import { Refusal, requireBetween, requireWhole } from '../data/refusal';
 import { MIN_FIELDS, MIN_WINDOW } from '../estimator/limits';
 import { Random } from '../math/random';
-import { type ModelId, PROCESSES, widePrior } from '../processes';
+import { canPersist, type ModelId, PROCESSES, widePrior } from '../processes';
 import { type Dependence, fromPaper } from '../processes/dependence';
 import { westToEast } from '../processes/matern-layer';
 import { type MapResult, rowWriter } from '../results/map';
@@ -73,9 +73,10 @@ export function simulateDataset(simulation: Simulation): Dataset {
   requireSize(model, shape);
   requireWhole('The seed', seed, 0, MAX_SEED, 'seed');
   requireBetween('The persistence', persistence, 0, 0.99, 'persistence');
-  if (process.family !== 'matern' && (simulation.east || persistence > 0)) {
-    throw new Refusal('Only gaussian and huser-wadsworth can vary over space or persist in time.');
-  }
+  if (simulation.east && process.family !== 'matern')
+    throw new Refusal('Only gaussian and huser-wadsworth can vary over space.');
+  if (persistence > 0 && !canPersist(model))
+    throw new Refusal(`The ${model} model cannot persist in time (--persistence).`);
   const east = simulation.east && dependenceOf(simulation, simulation.east);
   const random = new Random(seed, 'simulation');
   const fields = process.simulate(dependenceOf(simulation, simulation.west), shape, random, {

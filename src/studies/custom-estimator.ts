@@ -34,8 +34,17 @@ export async function trainCustom(
   const { recipe, serves, testSets } = customRecipe(plan);
   await activateWasm();
   const { model, nugget } = recipe.id;
-  const { estimator: shipped } = await load({ ...DEFAULT_ESTIMATOR, model, nugget });
-  const { estimator, validationError } = await trainOnSummary(context, recipe, shipped.psi, serves);
+  const { estimator: shipped, diagnostics: classifier } = await load({
+    ...DEFAULT_ESTIMATOR,
+    model,
+    nugget,
+  });
+  const { estimator, validationError } = await trainOnSummary(
+    context,
+    recipe,
+    { psi: shipped.psi, classifier },
+    serves,
+  );
   const options = { seed: plan.seed, sets: testSets, checkpoint };
   const shape = squareShape(plan.window, serves.fields[1]);
   const [trained, wide] = await recoveryOf([estimator, shipped], shape, TEST_TAU, options);

@@ -1,7 +1,7 @@
 /** The studies of the model classifier and the misfit check behind docs/accuracy.md. */
 import { rank } from '../data/ranks';
 import { Refusal } from '../data/refusal';
-import { MAPPABLE_MODELS, MODEL_CLASSES, type ModelClass } from '../estimator/classes';
+import { CLASSIFIED_MODELS, MODEL_CLASSES, type ModelClass } from '../estimator/classes';
 import { diagnose, type Diagnosis, type Diagnostics } from '../estimator/diagnostics';
 import { describeSummaries, type Summary } from '../estimator/features';
 import { totalSums } from '../estimator/window-sums';
@@ -72,7 +72,7 @@ export async function* diagnosticsStudy(
     );
     const chosenAs = (k: number): number =>
       answers.filter((chances) => chances[k] === Math.max(...chances)).length;
-    const chosen = MAPPABLE_MODELS.map(
+    const chosen = CLASSIFIED_MODELS.map(
       (name, k) => [name, shareOf(chosenAs(k), data.length)] as const,
     );
     yield { check: 'confusion', model, sets: data.length, chosen: Object.fromEntries(chosen) };
@@ -98,7 +98,7 @@ export async function* diagnosticsStudy(
   }
 
   const sets = Math.ceil(options.sets / 5);
-  for (const model of MAPPABLE_MODELS) {
+  for (const model of CLASSIFIED_MODELS) {
     for (const violation of Object.keys(VIOLATIONS) as Violation[]) {
       const data = await summaries({ model, prior: clearPrior(model), violation }, sets);
       yield {
@@ -110,7 +110,7 @@ export async function* diagnosticsStudy(
       };
     }
     const data = await summaries({ model, prior: clearPrior(model) }, sets);
-    for (const fitted of MAPPABLE_MODELS) {
+    for (const fitted of CLASSIFIED_MODELS) {
       yield { check: 'power', fitted, data: model, sets, rate: await alarmRate(fitted, data) };
     }
   }

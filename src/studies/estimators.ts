@@ -11,7 +11,7 @@ import { fitRegionPairwise } from '../methods/pairwise/run';
 import { bootstrapFit } from '../neural/bootstrap';
 import { fitRegion } from '../neural/fit';
 import type { EstimatorLoader } from '../neural/loading';
-import { type ModelId, PROCESSES } from '../processes';
+import { canPersist, type ModelId, PROCESSES } from '../processes';
 import { otherTail } from '../processes/pair-densities';
 import { DEFAULT_SETTINGS } from '../results/settings';
 import type { TestPlan } from '../training/assessment';
@@ -130,9 +130,8 @@ export async function* coverageStudy(
   options: StudyOptions,
 ): AsyncGenerator<TrialLine, void> {
   if (id.prior !== 'wide') throw new Refusal('The coverage study is for the wide prior.');
-  const models: ModelId[] = id.model.endsWith('brown-resnick')
-    ? ['brown-resnick', 'inverted-brown-resnick']
-    : [id.model];
+  const tails: ModelId[] = ['brown-resnick', 'inverted-brown-resnick'];
+  const models = tails.includes(id.model) ? tails : [id.model];
   const loadedEstimators = await Promise.all(models.map((model) => load({ ...id, model })));
   const [{ estimator }] = loadedEstimators;
   const cell = cellFor(estimator);
@@ -179,11 +178,10 @@ export async function* serialStudy(
   estimator: Estimator,
   options: StudyOptions,
 ): AsyncGenerator<TrialLine, void> {
-  if (PROCESSES[estimator.id.model].family !== 'matern') {
+  if (!canPersist(estimator.id.model))
     throw new Refusal(
-      'Only gaussian and huser-wadsworth can be simulated with dependence in time.',
+      `The ${estimator.id.model} model cannot be simulated with dependence in time.`,
     );
-  }
   const cell = cellFor(estimator);
   const widened = neural(estimator, cell, 0.9);
   for (const persistence of [0.5, 0.87]) {
@@ -192,7 +190,7 @@ export async function* serialStudy(
       {
         ...widened,
         label: { persistence, widened: false },
-        // Shuffling leaves the estimate as it is and hides the dependence.
+        // Shuffling hides the dependence.
         fit: (set) => widened.fit({ ...set, fields: shuffleFields(set.fields, set.random) }),
       },
     ];

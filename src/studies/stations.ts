@@ -1,6 +1,7 @@
 /** The studies of the neural estimators for stations, on layouts that they have not seen. */
 import type { Fields } from '../data/fields';
-import { MAPPABLE_MODELS, type MappableModel } from '../estimator/classes';
+import type { MappableModel } from '../estimator/catalogue';
+import { CLASSIFIED_MODELS, type ClassifiedModel } from '../estimator/classes';
 import { unwatched } from '../jobs/checkpoint';
 import { Random } from '../math/random';
 import { onSites as pairwiseAtSites } from '../methods/pairwise/run';
@@ -11,7 +12,8 @@ import { drawFromPrior, type Prior } from '../processes/prior';
 import type { LaggedSites } from '../regions/stations';
 import type { Fit } from '../results/fit';
 import { DEFAULT_SETTINGS } from '../results/settings';
-import { STATION_VIOLATIONS, withGaps, withTies } from '../training/stations/designs';
+import { withTies } from '../training/nuisances';
+import { STATION_VIOLATIONS, withGaps } from '../training/stations/designs';
 import { type Scored, scoresOf, settingsAt, simulatedStations } from '../trials/stations';
 import { shareOf, type StudyOptions } from '../trials/trial';
 import { clearPrior } from './diagnostics';
@@ -38,8 +40,8 @@ function testStations(
 const rateOf = (fits: Fit[]): number =>
   shareOf(fits.filter(({ flags }) => flags.includes('misfit')).length, fits.length);
 
-const likeliest = ({ row }: Fit): MappableModel =>
-  MAPPABLE_MODELS.reduce((best, model) =>
+const likeliest = ({ row }: Fit): ClassifiedModel =>
+  CLASSIFIED_MODELS.reduce((best, model) =>
     (row[`p_${model}`] ?? 0) > (row[`p_${best}`] ?? 0) ? model : best,
   );
 
@@ -67,7 +69,7 @@ export async function* stationStudy(
   }
   const fits = neural.map(({ fit }) => fit);
   const chosen = Object.fromEntries(
-    MAPPABLE_MODELS.map((candidate) => [
+    CLASSIFIED_MODELS.map((candidate) => [
       candidate,
       shareOf(fits.filter((fit) => likeliest(fit) === candidate).length, sets),
     ]),

@@ -1,12 +1,13 @@
 /** From the few choices that a user makes to a recipe that trains in minutes. */
 import { Refusal, requireBetween, requireWhole } from '../data/refusal';
 import { CUSTOM } from '../estimator/catalogue';
-import { type Limits, LIMITS, MAX_WINDOW, MIN_FIELDS, MIN_WINDOW } from '../estimator/limits';
+import { LIMITS, type Limits, MAX_WINDOW, MIN_FIELDS, MIN_WINDOW } from '../estimator/limits';
 import { clamp } from '../math/summary';
-import { PROCESSES, widePrior } from '../processes';
+import { canPersist, PROCESSES, widePrior } from '../processes';
 import { type Bounds, MAX_ANISOTROPY } from '../processes/prior';
 import { type CustomPlan, priorOf } from './custom-plan';
 import type { HeadOnlyRecipe } from './train-estimator';
+import type { Design } from './views';
 
 /** Simulating longer records costs more than it teaches. They are served as if this long. */
 const MAX_CUSTOM_FIELDS = 1000;
@@ -70,21 +71,25 @@ export function customRecipe(plan: CustomPlan): {
   const [training, exact] = costsOf(plan, fields);
   const simulations = Math.max(50, Math.round(scale * clamp(SIMULATING_MS / training, 300, 9000)));
   const [low, high] = LIMITS.wide.tau;
+  const plain: Design = {
+    sides: [{ cells: window, weight: 1 }],
+    fields: [{ span: [fields, fields], weight: 1 }],
+    tau: [low - 0.01, high + 0.003],
+    varied: true,
+  };
+  const setOf = (design: Design, share: number): HeadOnlyRecipe['sets'][number] => ({
+    design,
+    training: Math.round(0.8 * share * simulations),
+    validation: Math.round(0.2 * share * simulations),
+  });
   return {
     recipe: {
       id: { model, prior: CUSTOM, margins: 'ranks', nugget: Boolean(prior.nuggetSd) },
       seed,
       prior,
-      design: {
-        sides: [{ cells: window, weight: 1 }],
-        fields: [{ span: [fields, fields], weight: 1 }],
-        tau: [low - 0.01, high + 0.003],
-        varied: true,
-      },
-      simulations: {
-        training: Math.round(0.8 * simulations),
-        validation: Math.round(0.2 * simulations),
-      },
+      sets: canPersist(model)
+        ? [setOf(plain, 0.7), setOf({ ...plain, persistent: 0.7 }, 0.3)]
+        : [setOf(plain, 1)],
       head: {
         hidden: [64, 64, 64],
         whitening: { floor: 10, smallest: 0.02 },

@@ -2,6 +2,7 @@
 import { cellCount, type Fields, type GridSize } from '../data/fields';
 import type { Random } from '../math/random';
 import { quantile } from '../math/summary';
+import type { Bounds } from '../processes/prior';
 
 /** A smooth random surface, from nearly a plane (a straight coast) to many islands. */
 function relief({ width, height }: GridSize, random: Random): Float32Array {
@@ -42,7 +43,7 @@ const scattered: Pattern = (_, share, random) => () => random.uniform() < share;
 
 const clouds: Pattern = (fields, share, random) => {
   const covers = Array.from({ length: 12 }, () =>
-    lowest(relief(fields, random), random.uniform(0, 2 * share)),
+    lowest(relief(fields, random), Math.min(1, random.uniform(0, 2 * share))),
   );
   const coverAt = Array.from({ length: fields.count }, () => random.pick(covers));
   return (t, cell) => coverAt[t][cell] === 1;
@@ -53,10 +54,10 @@ const lateStarts: Pattern = (fields, share, random) => {
   return (t, cell) => t < starts[cell] * fields.count;
 };
 
-/** A copy of `fields` with up to about half the values missing. */
-export function withGaps(fields: Fields, random: Random): Fields {
+/** A copy of `fields` with some share of the values missing, by default up to about half. */
+export function withGaps(fields: Fields, random: Random, shares: Bounds = [0.02, 0.5]): Fields {
   const pattern = random.pick([coast, coast, coast, deadCells, scattered, clouds, lateStarts]);
-  const missing = pattern(fields, random.uniform(0.02, 0.5), random);
+  const missing = pattern(fields, random.uniform(...shares), random);
   const values = fields.values.slice();
   const cells = cellCount(fields);
   for (let t = 0; t < fields.count; t++) {

@@ -1,9 +1,10 @@
 /** How each file in models/ is made. Every weights file also carries a copy of its own recipe. */
 import { requireBetween } from '../data/refusal';
 import type { EstimatorId } from '../estimator/catalogue';
-import { MAPPABLE_MODELS } from '../estimator/classes';
-import { MAX_TAU, MIN_FIELDS, MIN_TAU } from '../estimator/limits';
-import { type ModelId, paperPrior, widePrior } from '../processes';
+import { CLASSIFIED_MODELS } from '../estimator/classes';
+import { MAX_FIELDS, MAX_TAU, MIN_FIELDS, MIN_TAU } from '../estimator/limits';
+import { canPersist, type ModelId, paperPrior, widePrior } from '../processes';
+import { KIN } from './kin';
 import type { Schedule } from './loop';
 import type { Source } from './source';
 import type { DiagnosticsRecipe } from './train-diagnostics';
@@ -41,6 +42,26 @@ const WIDE_DESIGN: Design = {
   // A little beyond the levels served, so that their ends are not the ends of training.
   tau: [MIN_TAU - 0.01, MAX_TAU + 0.003],
   varied: true,
+};
+
+/** Records as people have them: mostly persistent, and often tied, partly dry or thinly covered. */
+const REAL_DESIGN: Design = {
+  ...WIDE_DESIGN,
+  sides: [
+    { cells: 5, weight: 20 },
+    { cells: 8, weight: 33 },
+    { cells: 12, weight: 24 },
+    { cells: 16, weight: 18 },
+    { cells: 24, weight: 4 },
+    { cells: 32, weight: 1 },
+  ],
+  fields: [
+    { span: [60, 600], weight: 45 },
+    { span: [600, 5000], weight: 35 },
+    { span: [5000, MAX_FIELDS], weight: 20 },
+  ],
+  persistent: 0.65,
+  values: 2e6,
 };
 
 const PSI_SETTINGS = {
@@ -102,12 +123,12 @@ const STUDY_SIMULATIONS: ByModel = {
 };
 
 function wideHead(simulations: number): HeadRecipe {
-  const plenty = simulations > 10000;
+  const plenty = simulations >= 10000;
   return {
     hidden: plenty ? [112, 112, 112, 112, 112] : [96, 96, 96, 96],
     whitening: { floor: plenty ? 0.2 : 3, smallest: 0.002 },
     schedule: {
-      steps: plenty ? 14000 : 6000,
+      steps: plenty ? 22000 : 10000,
       batch: 256,
       learningRate: 0.004,
       weightDecay: plenty ? 0.15 : 0.1,
@@ -136,11 +157,13 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
       seed: SEED,
       prior: paperPrior(model),
       psi: PSI_FOR_KNOWN_MARGINS,
-      design: STUDY_DESIGN,
-      simulations: {
-        training: STUDY_SIMULATIONS[model] ?? STUDY_SIMULATIONS.otherwise,
-        validation: 2000,
-      },
+      sets: [
+        {
+          design: STUDY_DESIGN,
+          training: STUDY_SIMULATIONS[model] ?? STUDY_SIMULATIONS.otherwise,
+          validation: 2000,
+        },
+      ],
       head: model === 'inverted-brown-resnick' ? SLOW_STUDY_HEAD : STUDY_HEAD,
       likelihoodWeight: 0.02,
     };
@@ -153,9 +176,13 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
     seed: SEED,
     prior: widePrior(model, nugget),
     psi: PSI_FOR_RANKS,
-    design: WIDE_DESIGN,
-    simulations: { training, validation: Math.max(3000, training / 5) },
-    head: wideHead(training),
+    sets: [
+      { design: WIDE_DESIGN, training, validation: 2000 },
+      ...(canPersist(model)
+        ? [{ design: REAL_DESIGN, training: training / 2, validation: 1000 }]
+        : []),
+    ],
+    head: wideHead(training * Math.max(1, KIN.filter((kin) => kin === model).length)),
     likelihoodWeight: 0.01,
   };
 }
@@ -177,7 +204,7 @@ function fromViolation(violation: Violation): { source: Source; simulations: num
   };
   // Upsampling is easy to learn.
   const scale = violation === 'blocky' ? 0.25 : 1;
-  return MAPPABLE_MODELS.map((model) => ({
+  return CLASSIFIED_MODELS.map((model) => ({
     source: { model, prior: widePrior(model), violation },
     simulations: scale * shares[model],
   }));
@@ -211,7 +238,7 @@ export function scaledRecipe(recipe: EstimatorRecipe, factor: number): Estimator
   requireBetween('The scale', factor, 0.001, 100);
   const times = (count: number): number => Math.max(2, Math.round(factor * count));
   const longer = (schedule: Schedule): Schedule => ({ ...schedule, steps: times(schedule.steps) });
-  const { psi, head, simulations } = recipe;
+  const { psi, head, sets } = recipe;
   const sources = psi.sources.map((source) => ({
     ...source,
     simulations: times(source.simulations),
@@ -219,10 +246,11 @@ export function scaledRecipe(recipe: EstimatorRecipe, factor: number): Estimator
   return {
     ...recipe,
     psi: { ...psi, sources, schedule: longer(psi.schedule) },
-    simulations: {
-      training: times(simulations.training),
-      validation: times(simulations.validation),
-    },
+    sets: sets.map(({ design, training, validation }) => ({
+      design,
+      training: times(training),
+      validation: times(validation),
+    })),
     head: { ...head, schedule: longer(head.schedule) },
   };
 }

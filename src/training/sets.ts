@@ -1,11 +1,15 @@
 /** Summaries of simulated data, computed once and cached in shards. */
+import { NO_TRAITS } from '../counts/traits';
+import { countRegion } from '../counts/window-counts';
 import { pack } from '../data/packed';
 import { CHANNELS } from '../estimator/channels';
 import type { Summary } from '../estimator/features';
 import { cellSums, type Psi } from '../estimator/summary';
 import { windowSums } from '../estimator/window-sums';
 import { Random } from '../math/random';
-import type { Dependence } from '../processes/dependence';
+import { MODEL_IDS, widePrior } from '../processes';
+import { type Dependence, evenLags } from '../processes/dependence';
+import { isKin, KIN } from './kin';
 import type { Source } from './source';
 import { cached, keyFor, type TrainingContext } from './store';
 import { type Design, drawViews } from './views';
@@ -22,7 +26,21 @@ export interface SetRequest {
   split: 'training' | 'validation';
 }
 
-const TRUTH_KEYS = ['range', 'kappa', 'delta', 'anisotropyCos', 'anisotropySin', 'nugget'] as const;
+export const TRUTH_KEYS = [
+  'range',
+  'kappa',
+  'delta',
+  'anisotropyCos',
+  'anisotropySin',
+  'nugget',
+] as const;
+export const packTruth = (truth: Dependence): number[] => TRUTH_KEYS.map((key) => truth[key]);
+
+export function unpackTruth(row: Float32Array): Dependence {
+  const [range, kappa, delta, anisotropyCos, anisotropySin, nugget] = row;
+  return { range, kappa, delta, anisotropyCos, anisotropySin, nugget };
+}
+
 const SHARD_SIMULATIONS = 250;
 
 /**
@@ -59,21 +77,27 @@ export async function simulatedRows(
   return rows;
 }
 
-export const EXAMPLE_LENGTH = TRUTH_KEYS.length + 1 + CHANNELS;
+/** The truth, τ and the two traits come before the sums. */
+const FIRST_SUM = TRUTH_KEYS.length + 3;
+export const EXAMPLE_LENGTH = FIRST_SUM + CHANNELS;
 
-export function packExample({ truth, tau, sums }: Example, length: number): Float32Array {
+export function packExample(
+  { truth, tau, sums, traits = NO_TRAITS }: Example,
+  length: number,
+): Float32Array {
   const row = new Float32Array(length);
-  row.set([...TRUTH_KEYS.map((key) => truth[key]), tau]);
-  row.set(sums, TRUTH_KEYS.length + 1);
+  row.set([...packTruth(truth), tau, traits.inflation, traits.tieChance]);
+  row.set(sums, FIRST_SUM);
   return row;
 }
 
 export function unpackExample(row: Float32Array): Example {
-  const [range, kappa, delta, anisotropyCos, anisotropySin, nugget, tau] = row;
+  const [tau, inflation, tieChance] = row.subarray(TRUTH_KEYS.length);
   return {
-    truth: { range, kappa, delta, anisotropyCos, anisotropySin, nugget },
+    truth: unpackTruth(row),
     tau,
-    sums: new Float64Array(row.subarray(TRUTH_KEYS.length + 1, EXAMPLE_LENGTH)),
+    traits: { inflation, tieChance },
+    sums: new Float64Array(row.subarray(FIRST_SUM, EXAMPLE_LENGTH)),
   };
 }
 
@@ -84,27 +108,29 @@ export async function simulateExamples(
   psi: Psi,
 ): Promise<Example[]> {
   const { model, prior, violation } = wanted.source;
-  // The two Brown–Resnick models are the two tails of one costly simulation, so they share shards.
-  const shared = model.endsWith('brown-resnick') && !violation;
+  // Under the wide prior, kin share their shards.
+  const shared =
+    isKin(model) && !violation && JSON.stringify(prior) === JSON.stringify(widePrior(model));
   const source: Source = shared
-    ? { model: 'brown-resnick', prior, withInverse: true }
+    ? { model: KIN[0], prior: widePrior(KIN[0]), withKin: true }
     : wanted.source;
   const request = { ...wanted, source };
   const rowLength = EXAMPLE_LENGTH + 1;
   const job = { request, simulations, rowLength, alsoDependsOn: keyFor('psi', psi) };
   const rows = await simulatedRows(context, job, async (random) => {
-    const { truth, views } = drawViews(source, request.design, psi.margins, random);
     const packed: Float32Array[] = [];
-    for (const { data, windows, inverted } of views) {
-      const cells = await cellSums(pack(data), psi);
-      for (const sums of windowSums({ cells, width: data.width, boxes: windows })) {
-        const row = packExample({ truth, tau: data.tau, sums }, rowLength);
-        row[EXAMPLE_LENGTH] = Number(inverted);
+    for (const view of drawViews(source, request.design, psi.margins, random)) {
+      const { truth, windows } = view;
+      const data = pack(view.data);
+      const [cells, countsIn] = [await cellSums(data, psi), countRegion(data)];
+      windowSums({ cells, width: data.width, boxes: windows }).forEach((sums, i) => {
+        const traits = countsIn([windows[i]], evenLags(1));
+        const row = packExample({ truth, tau: data.tau, sums, traits }, rowLength);
+        row[EXAMPLE_LENGTH] = MODEL_IDS.indexOf(view.model);
         packed.push(row);
-      }
+      });
     }
     return packed;
   });
-  const tail = Number(model !== source.model);
-  return rows.filter((row) => row[EXAMPLE_LENGTH] === tail).map(unpackExample);
+  return rows.filter((row) => MODEL_IDS[row[EXAMPLE_LENGTH]] === model).map(unpackExample);
 }

@@ -11,8 +11,8 @@ export interface Source {
   model: ModelId;
   prior: Prior;
   violation?: Violation;
-  /** Also takes views of the fields' other tail. */
-  withInverse?: boolean;
+  /** Also takes views of the models in kin.ts. */
+  withKin?: boolean;
 }
 
 /** A violation ignores `truth`, and draws parameters for each of its parts. */

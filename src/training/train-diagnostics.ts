@@ -1,15 +1,19 @@
 /** Trains the classifier behind estimator/diagnostics.ts, and calibrates it on validation sets. */
-import { CLASSES, type DataClass, MAPPABLE_MODELS, MODEL_CLASSES } from '../estimator/classes';
+import type { EstimatorId } from '../estimator/catalogue';
+import { CLASSES, CLASSIFIED_MODELS, type DataClass, MODEL_CLASSES } from '../estimator/classes';
 import {
   amountOfData,
+  canDiagnose,
+  classOf,
   DATA_AMOUNTS,
   type Diagnostics,
+  type FittedClass,
   logSumExp,
   misfitScorer,
   softmax,
 } from '../estimator/diagnostics';
-import { type Described, describeSummaries } from '../estimator/features';
-import { outputsAt, runHead } from '../estimator/head';
+import { type Amount, type Described, describeSummaries } from '../estimator/features';
+import { type Head, outputsAt, runHead } from '../estimator/head';
 import { mean, quantile } from '../math/summary';
 import { type Example, type SetRequest, simulateExamples } from './sets';
 import type { Source } from './source';
@@ -29,6 +33,37 @@ export interface DiagnosticsRecipe {
 }
 
 const NULL_QUANTILES = 199;
+
+/** By `amountOfData`, from the classifier's outputs on simulations from the fitted model. */
+function quantilesOfScore(
+  fitted: FittedClass,
+  outputs: Float32Array[],
+  amounts: Amount[],
+): Float32Array[] {
+  return Array.from({ length: DATA_AMOUNTS }, (_, amount) => {
+    const alike = outputs.filter((_, i) => amountOfData(amounts[i]) === amount);
+    const scores = Float64Array.from(alike.length > 0 ? alike : outputs, misfitScorer(fitted));
+    return Float32Array.from({ length: NULL_QUANTILES }, (_, i) =>
+      quantile(scores, (i + 1) / (NULL_QUANTILES + 1)),
+    );
+  });
+}
+
+async function outputsOn(head: Head, { features, amounts }: Described): Promise<Float32Array[]> {
+  const all = await runHead(head, features);
+  return amounts.map((_, i) => outputsAt(all, i));
+}
+
+/** For the estimator of a model that the classifier has no class for. */
+export async function nullScoresFor(
+  id: EstimatorId,
+  classifier: Diagnostics | undefined,
+  simulated: Described,
+): Promise<Float32Array[] | undefined> {
+  const fitted = classOf(id);
+  if (!classifier || !fitted || canDiagnose({ id })) return undefined;
+  return quantilesOfScore(fitted, await outputsOn(classifier.head, simulated), simulated.amounts);
+}
 
 export async function trainDiagnostics(
   context: TrainingContext,
@@ -97,16 +132,13 @@ export async function trainClassifier(
   });
 
   const outputs: Float32Array[][] = [];
-  for (const { features, amounts } of described) {
-    const all = await runHead(head, features);
-    outputs.push(amounts.map((_, i) => outputsAt(all, i)));
-  }
+  for (const ofClass of described) outputs.push(await outputsOn(head, ofClass));
   const lossAt = (temperature: number): number =>
     mean(
-      MAPPABLE_MODELS.map((_, label) =>
+      CLASSIFIED_MODELS.map((_, label) =>
         mean(
           outputs[label].map((row) => {
-            const scaled = MAPPABLE_MODELS.map((_, k) => row[k] / temperature);
+            const scaled = CLASSIFIED_MODELS.map((_, k) => row[k] / temperature);
             return logSumExp(scaled) - scaled[label];
           }),
         ),
@@ -116,19 +148,8 @@ export async function trainClassifier(
     .map((value) => ({ temperature: value, validationLoss: lossAt(value) }))
     .sort((a, b) => a.validationLoss - b.validationLoss);
 
-  const nullScores = MODEL_CLASSES.slice(0, described.length).map((fitted, label) =>
-    Array.from({ length: DATA_AMOUNTS }, (_, amount) => {
-      const alike = outputs[label].filter(
-        (_, i) => amountOfData(described[label].amounts[i]) === amount,
-      );
-      const scores = Float64Array.from(
-        alike.length > 0 ? alike : outputs[label],
-        misfitScorer(fitted),
-      );
-      return Float32Array.from({ length: NULL_QUANTILES }, (_, i) =>
-        quantile(scores, (i + 1) / (NULL_QUANTILES + 1)),
-      );
-    }),
+  const nullScores = described.map(({ amounts }, label) =>
+    quantilesOfScore(MODEL_CLASSES[label], outputs[label], amounts),
   );
   return { diagnostics: { head, temperature, nullScores }, validationLoss };
 }

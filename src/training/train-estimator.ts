@@ -1,6 +1,8 @@
 /** From a recipe to an estimator: ψ, then simulated summaries, then φ, then its calibration. */
+import { NO_TRAITS } from '../counts/traits';
 import { BASIC_COVARIATES, COVARIATES } from '../estimator/calibration';
 import type { EstimatorId } from '../estimator/catalogue';
+import type { Diagnostics } from '../estimator/diagnostics';
 import type { Estimator } from '../estimator/estimator';
 import { describeSummaries } from '../estimator/features';
 import { LIMITS, type Limits } from '../estimator/limits';
@@ -12,6 +14,7 @@ import type { Prior } from '../processes/prior';
 import type { Score } from './assessment';
 import { type Example, type SetRequest, simulateExamples } from './sets';
 import { cached, keyFor, type TrainingContext } from './store';
+import { nullScoresFor } from './train-diagnostics';
 import { gridInputs, type HeadRecipe } from './train-head';
 import { trainPosterior } from './train-posterior';
 import { type PsiRecipe, trainPsi } from './train-psi';
@@ -22,8 +25,8 @@ export interface EstimatorRecipe {
   seed: number;
   prior: Prior;
   psi: PsiRecipe;
-  design: Design;
-  simulations: Record<SetRequest['split'], number>;
+  /** The sets of each design are pooled. */
+  sets: ({ design: Design } & Record<SetRequest['split'], number>)[];
   head: HeadRecipe;
   likelihoodWeight: number;
 }
@@ -41,29 +44,49 @@ function chiLogitsOf(model: ModelId, { truth, tau }: Example): number[] {
 
 export type HeadOnlyRecipe = Omit<EstimatorRecipe, 'psi'>;
 
+/** What a run takes over from the shipped weights, instead of training it. The classifier reads the sums of that ψ. */
+export interface Kept {
+  psi: Psi;
+  classifier?: Diagnostics;
+}
+
 export async function trainEstimator(
   context: TrainingContext,
   recipe: EstimatorRecipe,
+  kept?: Kept,
 ): Promise<Trained> {
   const serves = recipe.id.prior === 'paper' ? LIMITS.paper : LIMITS.wide;
-  return trainOnSummary(context, recipe, await trainPsi(context, recipe.psi), serves);
+  return trainOnSummary(
+    context,
+    recipe,
+    kept ?? { psi: await trainPsi(context, recipe.psi) },
+    serves,
+  );
 }
 
 export async function trainOnSummary(
   context: TrainingContext,
   recipe: HeadOnlyRecipe,
-  psi: Psi,
-  serves: Limits,
+  { psi, classifier }: Kept,
+  limits: Limits,
 ): Promise<Trained> {
-  const { id, seed, prior, design } = recipe;
-  const simulate = (split: SetRequest['split']): Promise<Example[]> => {
-    const request = { source: { model: id.model, prior }, design, seed, split };
-    return simulateExamples(context, request, recipe.simulations[split], psi);
+  const { id, seed, prior, sets } = recipe;
+  const serves = {
+    ...limits,
+    realRecords: sets.some(({ design }) => design.persistent !== undefined),
   };
+  async function simulate(split: SetRequest['split']): Promise<Example[]> {
+    const parts: Example[][] = [];
+    for (const set of sets) {
+      const request = { source: { model: id.model, prior }, design: set.design, seed, split };
+      parts.push(await simulateExamples(context, request, set[split], psi));
+    }
+    return parts.flat();
+  }
   const training = await simulate('training');
   const validation = await simulate('validation');
 
-  const chiKey = keyFor('chi', [id, seed, prior, design, recipe.simulations.training]);
+  const chiKey = keyFor('chi', [id, seed, prior, sets]);
   const chiLogits = await cached(context.store, chiKey, () => {
     const logits = new Float32Array(training.length * CHI_LAGS.length);
     training.forEach((example, done) => {
@@ -74,7 +97,7 @@ export async function trainOnSummary(
   });
   const isotropic = !prior.anisotropy;
   const { validationError, ...trained } = await trainPosterior(context, recipe, {
-    key: keyFor('head-checkpoint', { ...recipe, simulations: recipe.simulations.training }),
+    key: keyFor('head-checkpoint', recipe),
     inputs: gridInputs(training, isotropic),
     answers: training.map(({ truth }, i) => ({
       truth,
@@ -87,7 +110,12 @@ export async function trainOnSummary(
         chiLogits: Float32Array.from(chiLogitsOf(id.model, example)),
       })),
     },
-    covariates: design.varied ? COVARIATES : BASIC_COVARIATES,
+    covariates: sets[0].design.varied ? COVARIATES : BASIC_COVARIATES,
   });
-  return { estimator: { id, prior, serves, psi, ...trained }, validationError };
+  // The misfit check takes the fields to be independent and continuous.
+  const plain = validation.filter(
+    ({ traits = NO_TRAITS }) => traits.inflation < 1.5 && traits.tieChance < 1e-4,
+  );
+  const nullScores = await nullScoresFor(id, classifier, describeSummaries(plain)(false));
+  return { estimator: { id, prior, serves, psi, ...trained, nullScores }, validationError };
 }

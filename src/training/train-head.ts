@@ -50,8 +50,8 @@ export const gridInputs = (summaries: readonly Summary[], isotropic: boolean): H
   rowsOf: (i, symmetries) =>
     featureTable(
       symmetries.map((symmetry) => ({
+        ...summaries[i],
         sums: transformSums(summaries[i].sums, symmetry),
-        tau: summaries[i].tau,
       })),
       isotropic,
     ),

@@ -71,8 +71,7 @@ async function simulatePsiExamples(
     const request = { source, design, seed, split: 'training' } as const;
     const job = { request, simulations, rowLength, alsoDependsOn: margins };
     const rows = await simulatedRows(context, job, async (random) => {
-      const { truth, views } = drawViews(source, design, margins, random);
-      const [{ data }] = views;
+      const [{ truth, data }] = drawViews(source, design, margins, random);
       const sums = await totalSums(pack(data), { margins, layers: [] });
       const row = packExample({ truth, tau: data.tau, sums }, rowLength);
       sampleNeighbourhoods(data, recipe, row.subarray(EXAMPLE_LENGTH));

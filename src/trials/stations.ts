@@ -28,9 +28,13 @@ export function simulatedStations(
   width: number,
   count: number,
   random: Random,
+  persistence?: number,
 ): LaggedSites {
   const points = drawLayout(random.pick(LAYOUTS), width, random);
-  const fields = PROCESSES[model].simulate(truth, { width, height: 1, count }, random, { points });
+  const fields = PROCESSES[model].simulate(truth, { width, height: 1, count }, random, {
+    points,
+    persistence,
+  });
   return atDistance(regionAt(fields, [...points.x.keys()], points, 1), TRIAL_DISTANCE);
 }
 

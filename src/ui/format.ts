@@ -100,6 +100,7 @@ export const headingFor = (info: Printable, units: Partial<Units>): string =>
   withUnit(info.title, unitFor(info, units));
 
 export function formatValue({ units, decimals }: Printable, value: number): string {
+  if (value === Infinity) return '∞';
   if (!Number.isFinite(value)) return '–';
   if (units === 'probability') return formatShare(value);
   return decimals === undefined ? formatNumber(value) : formatFixed(value, decimals);

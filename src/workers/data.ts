@@ -4,6 +4,7 @@ import { summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { quantile, sampleOf } from '../math/summary';
+import { suitableWindow } from '../regions/windows';
 import type { Handlers } from './handlers';
 import type { DataCalls, Opened } from './protocol';
 import { sourceOf } from './source';
@@ -34,6 +35,7 @@ async function describe(data: Data, checkpoint: Checkpoint): Promise<Opened> {
     typicalValues: typicalValues(fields),
     notableTime: notableTime(fields),
     problem,
+    window: 'grid' in data.dataset ? suitableWindow(data.dataset) : undefined,
     suggested: problem
       ? undefined
       : await data.analyser.suggest({}, pauseIn(checkpoint, 'Ranking')),

@@ -48,6 +48,8 @@ export type Opened = DatasetInfo &
     problem?: string;
     /** For stations that can be analysed. */
     suggested?: StationChoices;
+    /** For a grid, the side of window that suits it. */
+    window?: number;
   };
 
 /** What the page needs to know of an estimator file. */

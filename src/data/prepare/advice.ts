@@ -5,7 +5,7 @@ import { BUNCHING_LEVEL, type Patterns, patternsIn } from './patterns';
 import { LEAST_SEASON } from './seasonal-ranks';
 import { seasonsOf } from './seasons';
 
-interface Remedy {
+interface Cure {
   /** What the fix does, for a button. */
   action: string;
   fix: DataOptions;
@@ -14,7 +14,7 @@ interface Remedy {
 export interface Advice {
   message: string;
   /** Any one will do, and the best comes first. */
-  remedies: Remedy[];
+  remedies: Cure[];
 }
 
 const SENTINEL = /^-?(9{2,}(\.9+)?|8{4,}|3276[78]|65535)$/;
@@ -54,8 +54,8 @@ function sentinelIn(values: Float32Array): number | undefined {
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
-const ANOMALIES: Remedy = { action: 'Remove the seasonal cycle', fix: { deseasonalise: true } };
-const RANKS: Remedy = {
+const ANOMALIES: Cure = { action: 'Remove the seasonal cycle', fix: { deseasonalise: true } };
+const RANKS: Cure = {
   action: 'Rank by season',
   fix: { seasonalRanks: true, deseasonalise: undefined },
 };

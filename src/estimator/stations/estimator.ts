@@ -1,7 +1,6 @@
 /** What the estimators for scattered sites are, and how they are named. */
 import { Refusal } from '../../data/refusal';
-import { type EstimatorId, NUGGET_MODELS } from '../catalogue';
-import { MAPPABLE_MODELS, type MappableModel } from '../classes';
+import { type EstimatorId, MAPPABLE_MODELS, type MappableModel, NUGGET_MODELS } from '../catalogue';
 import type { Estimator } from '../estimator';
 import type { Described } from '../features';
 import { paddedInputs } from '../network';

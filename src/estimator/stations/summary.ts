@@ -4,21 +4,23 @@
  *
  * A value is v = (p − τ)/(1 − τ) for its rank's probability p, and 0 if censored. Distances are in
  * spacings. Pairs fall in bands by the rank of their distance, so no layout leaves a band empty.
- * Features, in order: `OVERALL` of all the sites, then `PER_BAND` for each band, nearest first.
+ * Features, in order: `OVERALL` of all the sites, then `PER_BAND` for each band, nearest first,
+ * then the record's traits.
  */
+import type { Traits } from '../../counts/traits';
 import type { Exceedances, Site } from '../../data/exceedances';
 import { type Pair, pairsByDistance, type Points } from '../../data/points';
 import { atOnce, type Steps } from '../../jobs/steps';
 import { pivotedCholesky, solve } from '../../math/cholesky';
 import { quickLog } from '../../math/interpolate';
 import type { Symmetry } from '../channels';
-import type { Amount } from '../features';
+import { type Amount, TRAIT_FEATURES, traitFeatures } from '../features';
 
 const BANDS = 6;
 /** Beyond this many, further pairs mostly repeat what the others say. */
 const PAIRS_PER_BAND = 250;
 const [OVERALL, PER_BAND] = [12, 18];
-export const STATION_FEATURES = OVERALL + BANDS * PER_BAND;
+export const STATION_FEATURES = OVERALL + BANDS * PER_BAND + TRAIT_FEATURES;
 
 export interface StationSummary {
   features: Float32Array;
@@ -234,10 +236,17 @@ function distinctRanks({ excesses, observations }: Site, tau: number): number {
   return count;
 }
 
-export const summariseStations = (data: Exceedances, bands: Pair[][]): StationSummary =>
-  atOnce(stationSummarySteps(data, bands));
+export const summariseStations = (
+  data: Exceedances,
+  bands: Pair[][],
+  traits: Traits,
+): StationSummary => atOnce(stationSummarySteps(data, bands, traits));
 
-export function* stationSummarySteps(data: Exceedances, bands: Pair[][]): Steps<StationSummary> {
+export function* stationSummarySteps(
+  data: Exceedances,
+  bands: Pair[][],
+  traits: Traits,
+): Steps<StationSummary> {
   const { tau, count } = data;
   const levels: Float32Array[] = [];
   for (const site of data.sites) {
@@ -270,17 +279,24 @@ export function* stationSummarySteps(data: Exceedances, bands: Pair[][]): Steps<
     shrunk(distinct, exceedances, 1),
     ...(yield* fieldFeatures(levels, count)),
     ...ofPairs,
+    ...traitFeatures(traits),
   ]);
   return {
     features,
-    amount: { tau, cells, exceedances, neighbourhoods: exceedances * observedShare },
+    amount: {
+      tau,
+      cells,
+      exceedances,
+      neighbourhoods: exceedances * observedShare,
+      inflation: traits.inflation,
+    },
   };
 }
 
 /** The features that the mirrored layout would give. */
 export function mirrored(features: Float32Array, { cosSign, sinSign }: Symmetry): Float32Array {
   const result = features.slice();
-  for (let at = OVERALL; at < STATION_FEATURES; at += PER_BAND)
+  for (let at = OVERALL; at < OVERALL + BANDS * PER_BAND; at += PER_BAND)
     for (let k = 0; k < 4; k++) result[at + k] *= k < 2 ? cosSign : sinSign;
   return result;
 }

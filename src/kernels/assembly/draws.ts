@@ -23,6 +23,7 @@ enum Limit {
   Zero,
   Variogram,
   Mixture,
+  ScaledVariogram,
 }
 
 /** The noise by coordinate; for each slot its centre, six weights, lower bound and width; then the answers. */
@@ -119,8 +120,15 @@ function logScaled(logEast: f32, logNorth: f32, diagonal: i32, i: usize): v128 {
   );
 }
 
-/** 2 − θ = 2Φ(−√(γ/2)), averaged over the axes. */
-function deriveVariogramLimits(logEast: f32, logNorth: f32): void {
+/** Half of (2δ − 1)/(δ − (1 − δ)/θ), or 0 where δ ≤ ½. `tail` is half of 2 − θ. */
+function halfScaledLimit(tail: v128, delta: v128): v128 {
+  const excess = most(all(0), mad(delta, all(2), all(-1)));
+  const rest = sub(delta, div(sub(all(1), delta), mad(tail, all(-2), all(2))));
+  return div(mul(excess, all(0.5)), most(rest, all(1e-12)));
+}
+
+/** 2 − θ = 2Φ(−√(γ/2)), or the limit under a random scale, averaged over the axes. */
+function deriveVariogramLimits(logEast: f32, logNorth: f32, scaled: bool): void {
   memory.fill(DERIVED + RUN * LIMIT, 0, RUN);
   for (let diagonal = XX; diagonal <= YY; diagonal++) {
     for (let i: usize = 0, at = DERIVED + RUN * LIMIT; i < RUN; i += 16, at += 16) {
@@ -132,7 +140,11 @@ function deriveVariogramLimits(logEast: f32, logNorth: f32): void {
           ),
         ),
       );
-      v128.store(at, add(v128.load(at), inline.always(normalCdf(mul(root, all(-Mathf.SQRT1_2))))));
+      const tail = inline.always(normalCdf(mul(root, all(-Mathf.SQRT1_2))));
+      v128.store(
+        at,
+        add(v128.load(at), scaled ? halfScaledLimit(tail, drawn(Slot.Delta, i)) : tail),
+      );
     }
   }
 }
@@ -247,7 +259,8 @@ export function drawIntervals(
   if (!logRange)
     for (let i: usize = 0; i < RUN; i += 16) v128.store(DRAWN + i, log(drawn(Slot.Range, i)));
   deriveEllipses(cap, aspect);
-  if (limit === Limit.Variogram) deriveVariogramLimits(logEast, logNorth);
+  if (limit === Limit.Variogram || limit === Limit.ScaledVariogram)
+    deriveVariogramLimits(logEast, logNorth, limit === Limit.ScaledVariogram);
   if (limit === Limit.Mixture) deriveMixtureLimits(logEast, logNorth);
   for (let quantity = 0; quantity < (limit === Limit.Zero ? LIMIT : LIMIT + 1); quantity++) {
     writeTail(DERIVED + RUN * quantity, 1, TAILS + 16 * quantity);

@@ -132,6 +132,4 @@ export function writeFeatures(sums: usize, tau: f64, isotropic: bool, out: usize
   store<f32>(learned, <f32>Math.sqrt(neighbourhoods / exceedances));
   for (let k = 1; k <= LEARNED_OUTPUTS; k++)
     store<f32>(learned + 4 * k, <f32>(share * load<f64>(sums + 8 * (LEARNED_START + k))));
-  // The padding.
-  store<f32>(learned + 4 * (LEARNED_OUTPUTS + 1), 0);
 }

@@ -4,6 +4,7 @@
  * summary of the completed fields, and repeat. Gaps are filled given all observed values, censored
  * ones included.
  */
+import { countRegion } from '../../counts/window-counts';
 import { censor } from '../../data/censor';
 import { cellCount, type Fields, wholeGrid } from '../../data/fields';
 import { rank } from '../../data/ranks';
@@ -16,7 +17,6 @@ import { Random } from '../../math/random';
 import { interpret } from '../../neural/interpret';
 import { completerFor } from '../../processes/completion';
 import type { Dependence } from '../../processes/dependence';
-import { countRegion } from '../../regions/counts';
 import { requireUsableGrid } from '../../regions/requirements';
 import { parametersIn, type WindowFit } from '../../results/fit';
 import type { TracesPart } from '../../results/parts';
@@ -25,8 +25,8 @@ import { reporterFor } from '../../results/reporter';
 import { lagsIn } from '../../results/settings';
 import type { FitRequest, GridWindow } from '../method';
 import type { DependenceFindings } from '../report';
+import type { EmOptions } from '.';
 import { filledParts, fillField, mostTelling } from './fill';
-import type { EmOptions } from './index';
 
 const [ITERATIONS, BURN_IN, COMPLETIONS] = [15, 5, 3];
 const [MOST_CELLS, MOST_VALUES, LEAST_SHARE] = [600, 1e6, 0.25];
@@ -84,9 +84,14 @@ export async function onGrid(
   const counts = countRegion(rank(fields, tau), level)([window], lagsIn(settings, cell));
   const reporter = reporterFor(model, prior, settings);
   async function fitTo(sums: Float64Array, widening: number = 1): Promise<WindowFit> {
-    const fitOf = await interpret({ estimator }, reporter, describeSummaries([{ sums, tau }]));
+    const fitOf = await interpret(
+      { estimator },
+      reporter,
+      describeSummaries([{ sums, tau, traits: counts }]),
+    );
     return fitOf(0, {
-      counts: { ...counts, inflation: counts.inflation * widening },
+      counts,
+      widening,
       fields: count,
       tau,
       window,

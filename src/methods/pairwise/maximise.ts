@@ -1,5 +1,7 @@
 /** Chooses the pairs in a grid's window or among stations, and maximises their likelihood. */
 import type { Matrix } from 'ml-matrix';
+import { blockLengthFor } from '../../counts/persistence';
+import { countWindows } from '../../counts/window-counts';
 import { censorGradually } from '../../data/censor';
 import type { Exceedances } from '../../data/exceedances';
 import { cellCount, type Fields, wholeGrid } from '../../data/fields';
@@ -14,9 +16,7 @@ import { gridPairs, type PairData, sitePairs } from '../../likelihood/pairs';
 import { evaluatePairs, fitPairwise, type PairwiseFit } from '../../likelihood/pairwise';
 import { type ModelId, paperPrior, PROCESSES, widePrior } from '../../processes';
 import type { PairDensity } from '../../processes/process';
-import { countWindows } from '../../regions/counts';
 import { blocksOf, type Region } from '../../regions/grid';
-import { blockLengthFor } from '../../regions/persistence';
 import { requireUsableGrid } from '../../regions/requirements';
 import type { LaggedSites, SiteRegion } from '../../regions/stations';
 import { reporterFor } from '../../results/reporter';

@@ -1,10 +1,11 @@
 /** The estimates for one tile of a map, from the sums of the cells that its windows cover. */
+import { windowCounter } from '../../counts/grid-counts';
+import { countRegion } from '../../counts/window-counts';
 import { type Box, cellCount } from '../../data/fields';
 import { cellSizeIn, type Grid } from '../../data/grid';
 import { type Packed, PROBLEMS } from '../../data/packed';
 import { describeWindows } from '../../estimator/features';
 import type { Stopwatch } from '../../jobs/stopwatch';
-import { countRegion } from '../../regions/counts';
 import type { WindowStatistics } from '../../regions/statistics';
 import {
   coverageStatus,
@@ -52,13 +53,8 @@ export async function estimateTile(
     const localWindow = within(region, window);
     const cell = cellSizeIn(grid, window);
     const counts = countsIn([localWindow], lagsIn(settings, cell));
-    if (
-      !settle(
-        pixel,
-        coverageStatus(window, counts.observations / (cellCount(window) * data.count), serves),
-      )
-    )
-      return;
+    const coverage = { cells: counts.usableSites, values: counts.observations };
+    if (!settle(pixel, coverageStatus(window, coverage, data.count, serves))) return;
     served.push({
       pixel,
       window: localWindow,
@@ -74,13 +70,18 @@ export async function estimateTile(
   const fitOf = await interpret(
     networks,
     reporterFor(model, prior, settings),
-    describeWindows(windows, tau),
+    describeWindows(
+      windows,
+      tau,
+      served.map(({ counts }) => counts),
+    ),
     lap,
   );
+  const chiCountsIn = windowCounter(data, side);
   const store = rowWriter(map.columns, map.status.length);
-  served.forEach((statistics, i) => {
+  served.forEach(({ pixel, ...known }, i) => {
+    const statistics = { ...known, chiCounts: chiCountsIn(known.window, known.counts.inflation) };
     const fit = fitOf(i, statistics);
-    const { pixel } = statistics;
     if (!settle(pixel, Number.isFinite(fit.row.lambda) ? 'ok' : 'failed')) return;
     store(pixel, fit.row);
     writeFlags(map, pixel, fit);

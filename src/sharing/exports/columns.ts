@@ -1,5 +1,5 @@
 /** Which columns of a map are exported, in which order, and what they are called in full. */
-import { MAPPABLE_MODELS } from '../../estimator/classes';
+import { CLASSIFIED_MODELS } from '../../estimator/classes';
 import type { MapAnalysis } from '../../results/analysis';
 import {
   EMPIRICAL_CHI,
@@ -8,17 +8,19 @@ import {
   quantitiesUnder,
   QUANTITY,
 } from '../../results/quantities';
-import type { Column } from '../../results/row';
+import { type Column, GAP_COLUMNS } from '../../results/row';
 
-/** The parameters and χ, then everything else. */
-export function columnsOf({ map, prior }: MapAnalysis): { main: Column[]; more: Column[] } {
-  const quantities = quantitiesUnder(prior);
-
+/** The parameters and χ, then the rest. Programs may count on their places, so `newer` ones go after all else in a file. */
+export function columnsOf({
+  map,
+  prior,
+}: MapAnalysis): Record<'main' | 'more' | 'newer', Column[]> {
+  const quantities = quantitiesUnder(prior).filter((id) => id !== 'reach');
   const main: Column[] = [...quantities.filter(isParameter), 'chi', 'chi_empirical'];
   const checks: Column[] = [
     'p_dependent',
     'effective_fields',
-    ...MAPPABLE_MODELS.map((id) => `p_${id}` as const),
+    ...CLASSIFIED_MODELS.map((id) => `p_${id}` as const),
     'misfit_p',
   ];
   const more: Column[] = [
@@ -26,7 +28,8 @@ export function columnsOf({ map, prior }: MapAnalysis): { main: Column[]; more: 
     ...quantities.flatMap((name) => [`${name}_lower`, `${name}_upper`] as const),
     ...checks.filter((name) => map.columns[name]),
   ];
-  return { main, more };
+  const newer: Column[] = ['reach', 'reach_lower', 'reach_upper', ...GAP_COLUMNS];
+  return { main, more, newer: newer.filter((name) => map.columns[name]) };
 }
 
 const MEANINGS: Record<string, string | undefined> = {
@@ -34,6 +37,11 @@ const MEANINGS: Record<string, string | undefined> = {
   p_dependent: 'posterior probability of asymptotic dependence',
   effective_fields: 'effective number of independent fields',
   misfit_p: 'p-value of the misfit check',
+  gap: 'fitted less counted chi where they differ most clearly, beyond the noise',
+  gap_noise: 'allowance for noise in that count',
+  gap_level: 'level of that count',
+  gap_distance: 'distance of that count',
+  gap_rarest: 'highest level that was checked',
 };
 
 export function describeColumn(
@@ -46,6 +54,9 @@ export function describeColumn(
     quantity?.meaning ?? MEANINGS[base] ?? `probability of the ${name.slice(2)} model`;
   return {
     meaning: end ? `${end} 95% bound of the ${meaning}` : meaning,
-    units: quantity?.units === 'distance' ? distanceUnit : (quantity?.units ?? '1'),
+    units:
+      quantity?.units === 'distance' || name === 'gap_distance'
+        ? distanceUnit
+        : (quantity?.units ?? '1'),
   };
 }

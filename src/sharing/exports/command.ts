@@ -3,6 +3,7 @@ import { flagOf } from '../../data/refusal';
 import { CUSTOM } from '../../estimator/catalogue';
 import { findMethod } from '../../methods';
 import type { Analysis } from '../../results/analysis';
+import { AUTO } from '../../results/choice';
 import type { Opinion } from '../../results/fit';
 import type { Parameter } from '../../results/quantities';
 import { type Settings, settingsInUse } from '../../results/settings';
@@ -72,10 +73,13 @@ export interface Inputs {
 }
 
 /** The flags that choose the model and its estimator. */
-function modelFlags({ model, prior, margins, nugget }: Settings, estimatorFile?: string): object {
+function modelFlags(
+  { model, auto, prior, margins, nugget }: Settings,
+  estimatorFile?: string,
+): object {
   return prior === CUSTOM
     ? { estimator: estimatorFile }
-    : { model, nugget, ...(prior === 'paper' && { prior, margins }) };
+    : { model: auto ? AUTO : model, nugget, ...(prior === 'paper' && { prior, margins }) };
 }
 
 /** `opinions` must be of all the data, since the command line has no selection. */

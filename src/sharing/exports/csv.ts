@@ -7,8 +7,15 @@ import { STATUSES } from '../../results/status';
 import { columnsOf } from './columns';
 import { describeSettings, type MapExport, seedOf } from './record';
 
-export const numberCell = (value: number | undefined, digits: number = 6): string =>
-  value === undefined || Number.isNaN(value) ? '' : String(Number(value.toPrecision(digits)));
+/** R and pandas both read Inf. */
+export function numberCell(value: number | undefined, digits: number = 6): string {
+  if (value === undefined || Number.isNaN(value)) return '';
+  return Number.isFinite(value)
+    ? String(Number(value.toPrecision(digits)))
+    : value > 0
+      ? 'Inf'
+      : '-Inf';
+}
 
 /** Quoted where need be, and never in a form that a spreadsheet would run as a formula. */
 export function textCell(text: string): string {
@@ -36,9 +43,17 @@ const LINES_PER_PIECE = 500;
 export function* csvPieces(exported: MapExport): Generator<string> {
   const { variable, options, analysis } = exported;
   const { map } = analysis;
-  const { main, more } = columnsOf(analysis);
+  const { main, more, newer } = columnsOf(analysis);
   const [{ positionOf }, extra] = [sitesOf(exported), extraColumns(exported)];
-  const last = ['intervals', 'variable', 'preparation', 'settings', 'seed', ...extra.names];
+  const last = [
+    'intervals',
+    'variable',
+    'preparation',
+    'settings',
+    'seed',
+    ...extra.names,
+    ...newer,
+  ];
   yield `${['x', 'y', ...main, 'status', 'flags', ...more, ...last].join()}\n`;
   const origin = [
     ...[variable.name, describeOptions(options), describeSettings(analysis)].map(textCell),
@@ -49,7 +64,7 @@ export function* csvPieces(exported: MapExport): Generator<string> {
       names.map((name) => numberCell(map.columns[name]?.[site])).join();
     const [status, flags] = [STATUSES[map.status[site]], flagsIn(map.flags[site]).join(' ')];
     const known = positionOf(site).map((value) => (Number.isNaN(value) ? '' : value));
-    return `${[...known, cells(main), status, flags, cells(more), status === 'ok' ? map.intervals : '', origin, ...extra.at(site)].join()}\n`;
+    return `${[...known, cells(main), status, flags, cells(more), status === 'ok' ? map.intervals : '', origin, ...extra.at(site), ...newer.map((name) => cells([name]))].join()}\n`;
   }
   for (let first = 0; first < map.status.length; first += LINES_PER_PIECE)
     yield Array.from({ length: Math.min(LINES_PER_PIECE, map.status.length - first) }, (_, i) =>

@@ -16,15 +16,13 @@ interface Layer {
   values: Float32Array;
 }
 
-function layersOf({ analysis, grid }: GridExport): Layer[] {
+function layersOf({ analysis, grid }: GridExport, names: Column[]): Layer[] {
   const { columns, status } = analysis.map;
-  return Object.values(columnsOf(analysis))
-    .flat()
-    .map((name) => ({
-      name,
-      ...describeColumn(name, grid.unit),
-      values: columns[name] ?? new Float32Array(status.length).fill(NaN),
-    }));
+  return names.map((name) => ({
+    name,
+    ...describeColumn(name, grid.unit),
+    values: columns[name] ?? new Float32Array(status.length).fill(NaN),
+  }));
 }
 
 /** CF allows no hyphens in names. */
@@ -33,11 +31,13 @@ const identifier = (name: string): string => name.replaceAll('-', '_');
 export function netcdfOf(exported: GridExport): Uint8Array<ArrayBuffer> {
   const { status, flags } = exported.analysis.map;
   const variables: OutputVariable[] = [
-    ...layersOf(exported).map(({ name, meaning, units, values }) => ({
-      name: identifier(name),
-      attributes: { long_name: meaning, units, _FillValue: Float32Array.of(NaN) },
-      values,
-    })),
+    ...layersOf(exported, Object.values(columnsOf(exported.analysis)).flat()).map(
+      ({ name, meaning, units, values }) => ({
+        name: identifier(name),
+        attributes: { long_name: meaning, units, _FillValue: Float32Array.of(NaN) },
+        values,
+      }),
+    ),
     {
       name: 'status',
       attributes: {
@@ -62,10 +62,12 @@ export function netcdfOf(exported: GridExport): Uint8Array<ArrayBuffer> {
 
 export function geotiffOf(exported: GridExport): Uint8Array<ArrayBuffer> {
   const { status, flags } = exported.analysis.map;
+  const { main, more, newer } = columnsOf(exported.analysis);
   const bands = [
-    ...layersOf(exported),
+    ...layersOf(exported, [...main, ...more]),
     { name: 'status', units: '', values: status },
     { name: 'flags', units: '', values: flags },
+    ...layersOf(exported, newer),
   ];
   return writeGeotiff(exported.grid, bands, {
     ...attributesOf(exported),

@@ -5,6 +5,7 @@ import { DEFAULT_METHOD, findMethod } from '../../methods';
 import { PROCESSES } from '../../processes';
 import type { Prior } from '../../processes/prior';
 import type { Analysis } from '../../results/analysis';
+import { reasonFor } from '../../results/choice';
 import type { Opinion } from '../../results/fit';
 import { levelOf } from '../../results/settings';
 import { SOFTWARE, type Subject } from './record';
@@ -103,7 +104,7 @@ export function methodsText(
   selected: boolean = false,
 ): string {
   const { name, variable, options } = subject;
-  const { settings, prior, weights, bootstrap, map } = analysis;
+  const { settings, choice, prior, weights, bootstrap, map } = analysis;
   const { model, margins, tau, steps } = settings;
   const terms = termsFor(subject, analysis);
   const times = steps ? subject.times.slice(steps[0] - 1, steps[1]) : subject.times;
@@ -122,11 +123,16 @@ export function methodsText(
       : `The values were taken to have unit exponential margins, and censored below the ${tau} quantile.`,
     `We fitted ${PROCESSES[model].description} to ${terms.fitted},`,
     `using ${DEFAULT_METHOD.describe({})} as implemented in ${SOFTWARE} (weights ${weights}), which summarises the data by ${terms.summary} instead of a convolutional network.`,
+    choice &&
+      `Among ${Object.keys(choice.gaps).length || 'the'} candidate models, ${reasonFor(choice)}`,
+    settings.prior === 'wide' &&
+      !PROCESSES[model].regional &&
+      'On a long record the network’s estimate is corrected towards the empirical χ at several distances and levels, by penalised least squares.',
     `The prior was ${priorText(prior, terms.unit)}.`,
     `χ is the probability that a ${terms.site} exceeds its ${levelOf(settings)} quantile given that one ${terms.distance} away does, averaged over ${terms.axes}.`,
     bootstrap
       ? `Intervals are 95% percentile intervals from ${bootstrap.resamples} bootstrap resamples of the fields${blocks} (seed ${bootstrap.seed}).`
-      : 'Intervals are 95% credible intervals from the network’s approximate posterior, calibrated on simulations and widened for any dependence in time among the exceedances.',
+      : 'Intervals are 95% credible intervals from the network’s approximate posterior, calibrated on simulations, and allow for dependence in time.',
     map &&
       `They hold for each ${terms.site} separately, and neighbouring estimates share most of their data.`,
     ...others.map(({ text }) => text),

@@ -30,10 +30,23 @@ export const seedOf = ({ analysis, simulation, seed }: MapExport): number =>
 
 /** As in "model gaussian; prior wide; …". */
 export function describeSettings({ settings, weights, bootstrap }: Analysis): string {
-  const { model, prior, margins, nugget, tau, window, lag, level, neighbours, distance, steps } =
-    settingsInUse(settings);
+  const {
+    model,
+    auto,
+    prior,
+    margins,
+    nugget,
+    tau,
+    window,
+    lag,
+    level,
+    neighbours,
+    distance,
+    steps,
+  } = settingsInUse(settings);
   return describeOptions({
     model,
+    auto,
     prior,
     margins,
     nugget,

@@ -48,15 +48,6 @@ export function withGaps(fields: Fields, random: Random): Fields {
   return { ...fields, values };
 }
 
-/** As by an instrument with coarse steps. */
-export function withTies(fields: Fields, random: Random): Fields {
-  const step = random.logUniform(0.03, 0.4);
-  const values = fields.values.slice();
-  for (let i = 0; i < values.length; i++)
-    values[i] = Math.round(Math.log(Math.max(0, values[i]) + 0.3) / step);
-  return { ...fields, values };
-}
-
 /** Ways to break a model, for the misfit check. */
 export const STATION_VIOLATIONS = {
   noise(fields: Fields, _: Points, random: Random): Fields {

@@ -1,9 +1,12 @@
 /** Summaries of simulated stations, computed once and cached in shards. */
+import { countSites } from '../../counts/window-counts';
 import { censor } from '../../data/censor';
 import type { Fields } from '../../data/fields';
+import { onlyAbove, pack } from '../../data/packed';
 import type { Pair } from '../../data/points';
-import type { DataClass, MappableModel } from '../../estimator/classes';
-import { chiLevel, STATION_LIMITS } from '../../estimator/limits';
+import type { MappableModel } from '../../estimator/catalogue';
+import type { DataClass } from '../../estimator/classes';
+import { chiLevel, MAX_FIELDS, MIN_FIELDS, STATION_LIMITS } from '../../estimator/limits';
 import { CHI_LAGS, chiToLogit } from '../../estimator/posterior';
 import {
   bandsOf,
@@ -11,35 +14,42 @@ import {
   type StationSummary,
   summariseStations,
 } from '../../estimator/stations/summary';
+import { atOnce } from '../../jobs/steps';
 import { Random } from '../../math/random';
 import { PROCESSES, quickChi, stationPrior } from '../../processes';
 import { type Dependence, evenLags, overAxes } from '../../processes/dependence';
-import { otherTail } from '../../processes/pair-densities';
-import { coordinatesOf, coordinateValue, dependenceAt, drawFromPrior } from '../../processes/prior';
+import { drawFromPrior } from '../../processes/prior';
+import { KIN, kinOf, type Relative } from '../kin';
+import { asMeasured, drawPersistence } from '../nuisances';
 import { quickProduct } from '../product';
+import { packTruth, TRUTH_KEYS, unpackTruth } from '../sets';
 import { cached, keyFor, type TrainingContext } from '../store';
-import {
-  drawLayout,
-  STATION_VIOLATIONS,
-  type StationViolation,
-  withGaps,
-  withTies,
-} from './designs';
+import { drawLayout, STATION_VIOLATIONS, type StationViolation, withGaps } from './designs';
 import type { Simulator } from './recipe';
 
 export interface StationExample extends StationSummary {
-  kind: DataClass;
+  kind: DataClass | MappableModel;
   truth: Dependence;
   chiLogits: Float32Array;
 }
 
-const [VIEWS, SHARD, MAX_VALUES] = [3, 250, 50_000];
+const [VIEWS, SHARD] = [3, 250];
+
+/** Every fourth simulation is a long record at fewer sites. */
+const isLong = (index: number): boolean => index % 4 === 3;
+
+function drawSize(long: boolean, random: Random): [width: number, count: number] {
+  const between = ([low, high]: readonly number[], skew: number): number =>
+    Math.round(low * (high / low) ** (random.uniform() ** skew));
+  const width = between(long ? [STATION_LIMITS.window[0], 120] : STATION_LIMITS.window, 1.4);
+  const count = long ? between([300, MAX_FIELDS], 1.6) : between([MIN_FIELDS, 3000], 2);
+  return [width, Math.min(count, Math.floor((long ? 600_000 : 50_000) / width))];
+}
 
 /** Simulation `index` gives these, in order. The last is a violation. */
 function kindsOf(model: Simulator, index: number): [...MappableModel[], StationViolation] {
-  const models: MappableModel[] =
-    model === 'brown-resnick' ? [model, 'inverted-brown-resnick'] : [model];
-  const views = models.flatMap((viewed) => new Array<MappableModel>(VIEWS).fill(viewed));
+  const [models, each] = [model === 'brown-resnick' ? KIN : [model], isLong(index) ? 1 : VIEWS];
+  const views = models.flatMap((viewed) => new Array<MappableModel>(each).fill(viewed));
   return [...views, index % 2 ? 'noise' : 'two-regimes'];
 }
 
@@ -47,48 +57,52 @@ function kindsOf(model: Simulator, index: number): [...MappableModel[], StationV
 function viewOf(fields: Fields, bands: Pair[][], random: Random): StationSummary {
   const [least, most] = STATION_LIMITS.tau;
   const tail = random.logUniform(Math.max(1 - most, 2 / fields.count), 1 - least);
-  const tau = random.uniform() < 0.3 ? 0 : Number((1 - tail).toFixed(2));
-  const tied = random.uniform() < 0.3 ? withTies(fields, random) : fields;
-  return summariseStations(
-    censor(random.uniform() < 0.4 ? withGaps(tied, random) : tied, tau, 'ranks'),
-    bands,
-  );
+  // Thousands of fields are not block maxima.
+  const tau = fields.count < 3000 && random.uniform() < 0.3 ? 0 : Number((1 - tail).toFixed(2));
+  const measured = asMeasured(fields, tau, random);
+  const data = censor(random.uniform() < 0.4 ? withGaps(measured, random) : measured, tau, 'ranks');
+  return summariseStations(data, bands, atOnce(countSites(onlyAbove(pack(data), chiLevel(tau)))));
 }
 
-/** Each record is the features, the amount, the true χ and the true coordinates. */
+/** Each record is the features, the amount, the true χ and the true parameters. */
 function recordsOf(model: Simulator, index: number, random: Random): number[] {
-  const between = ([low, high]: readonly number[], skew: number): number =>
-    Math.round(low * (high / low) ** (random.uniform() ** skew));
-  const width = between(STATION_LIMITS.window, 1.4);
-  const count = Math.min(between(STATION_LIMITS.fields, 2), Math.floor(MAX_VALUES / width));
+  const [width, count] = drawSize(isLong(index), random);
+  const persistence =
+    random.uniform() < (isLong(index) ? 0.65 : 0.2) ? drawPersistence(random) : undefined;
   const points = drawLayout(
     random.pick(['uniform', 'uniform', 'clustered', 'clustered', 'regular']),
     width,
     random,
   );
-  const prior = stationPrior(model);
-  const truth = drawFromPrior(prior, random);
+  const truth = drawFromPrior(stationPrior(model), random);
   const fields = PROCESSES[model].simulate(truth, { width, height: 1, count }, random, {
     points,
     shortcut: quickProduct,
+    persistence,
   });
-  const inverse =
-    model === 'brown-resnick' ? { ...fields, values: fields.values.map(otherTail) } : fields;
-  const bands = bandsOf(points);
-  return kindsOf(model, index).flatMap((kind) => {
+  const relatives: Relative[] =
+    model === 'brown-resnick'
+      ? kinOf(fields, random, persistence)
+      : [{ model, delta: truth.delta, fields }];
+  const [bands, kinds] = [bandsOf(points), kindsOf(model, index)];
+  return kinds.flatMap((kind, view) => {
     const broken = kind === 'noise' || kind === 'two-regimes';
+    const relative = broken
+      ? random.pick(relatives.slice(0, 2))
+      : relatives[Math.floor((view * relatives.length) / (kinds.length - 1))];
     const observed = broken
-      ? STATION_VIOLATIONS[kind](random.pick([fields, inverse]), points, random)
-      : kind === model
-        ? fields
-        : inverse;
+      ? STATION_VIOLATIONS[kind](relative.fields, points, random)
+      : relative.fields;
     const { features, amount } = viewOf(observed, bands, random);
-    const chi = quickChi(broken ? model : kind, chiLevel(amount.tau));
+    const [chi, own] = [
+      quickChi(relative.model, chiLevel(amount.tau)),
+      { ...truth, delta: relative.delta },
+    ];
     return [
       ...features,
-      ...[amount.tau, amount.cells, amount.exceedances, amount.neighbourhoods],
-      ...CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, truth, evenLags(lag)))),
-      ...coordinatesOf(prior).map(({ name }) => coordinateValue(truth, name)),
+      ...[amount.tau, amount.cells, amount.exceedances, amount.neighbourhoods, amount.inflation],
+      ...CHI_LAGS.map((lag) => chiToLogit(overAxes(chi, own, evenLags(lag)))),
+      ...packTruth(own),
     ];
   });
 }
@@ -100,8 +114,8 @@ export async function stationExamples(
 ): Promise<StationExample[]> {
   const { model, seed, split } = request;
   const prior = stationPrior(model);
-  const truthAt = 4 + CHI_LAGS.length;
-  const length = STATION_FEATURES + truthAt + coordinatesOf(prior).length;
+  const truthAt = 5 + CHI_LAGS.length;
+  const length = STATION_FEATURES + truthAt + TRUTH_KEYS.length;
   const examples: StationExample[] = [];
   for (let first = 0; first < simulations; first += SHARD) {
     const indices = Array.from(
@@ -129,13 +143,13 @@ export async function stationExamples(
       .flatMap((index) => kindsOf(model, index))
       .forEach((kind, i) => {
         const rest = shard.subarray(i * length + STATION_FEATURES, (i + 1) * length);
-        const [tau, cells, exceedances, neighbourhoods] = rest;
+        const [tau, cells, exceedances, neighbourhoods, inflation] = rest;
         examples.push({
           kind,
           features: shard.subarray(i * length, i * length + STATION_FEATURES),
-          amount: { tau, cells, exceedances, neighbourhoods },
-          chiLogits: rest.subarray(4, truthAt),
-          truth: dependenceAt(prior, rest.subarray(truthAt)),
+          amount: { tau, cells, exceedances, neighbourhoods, inflation },
+          chiLogits: rest.subarray(5, truthAt),
+          truth: unpackTruth(rest.subarray(truthAt)),
         });
       });
   }

@@ -1,8 +1,8 @@
-/** How the estimators for scattered sites are trained. One recipe serves all four, and their classifier. */
+/** How the estimators for scattered sites are trained. One recipe serves all five, and their classifier. */
 import { requireBetween } from '../../data/refusal';
 import type { HeadRecipe } from '../train-head';
 
-/** Brown–Resnick fields also serve the inverted model, through their other tail. */
+/** Brown–Resnick fields also serve their kin. */
 export const SIMULATORS = ['huser-wadsworth', 'gaussian', 'brown-resnick'] as const;
 export type Simulator = (typeof SIMULATORS)[number];
 
@@ -16,12 +16,12 @@ export interface StationRecipe {
 
 export const STATION_RECIPE: StationRecipe = {
   seed: 1,
-  simulations: { 'huser-wadsworth': 9000, gaussian: 7000, 'brown-resnick': 7000 },
-  validationSimulations: 1000,
+  simulations: { 'huser-wadsworth': 12000, gaussian: 9000, 'brown-resnick': 8000 },
+  validationSimulations: 1250,
   head: {
     hidden: [64, 64, 64],
     whitening: { floor: 2, smallest: 0.005 },
-    schedule: { steps: 9000, batch: 192, learningRate: 0.004, weightDecay: 0.2 },
+    schedule: { steps: 12000, batch: 192, learningRate: 0.004, weightDecay: 0.2 },
   },
   likelihoodWeight: 0.01,
 };

@@ -1,13 +1,14 @@
 /** From the recipe to an estimator for scattered sites, or to their classifier. */
 import { COVARIATES } from '../../estimator/calibration';
-import { CLASSES, MAPPABLE_MODELS, type MappableModel } from '../../estimator/classes';
+import type { MappableModel } from '../../estimator/catalogue';
+import { CLASSES, CLASSIFIED_MODELS } from '../../estimator/classes';
 import type { Diagnostics } from '../../estimator/diagnostics';
 import { STATION_LIMITS } from '../../estimator/limits';
 import { describeStations, type StationEstimator } from '../../estimator/stations/estimator';
 import { mirrored, STATION_FEATURES } from '../../estimator/stations/summary';
 import { stationPrior } from '../../processes';
 import { keyFor, type TrainingContext } from '../store';
-import { trainClassifier } from '../train-diagnostics';
+import { nullScoresFor, trainClassifier } from '../train-diagnostics';
 import type { HeadInputs } from '../train-head';
 import { trainPosterior } from '../train-posterior';
 import { type StationExample, stationExamples } from './examples';
@@ -47,9 +48,10 @@ export async function trainStationEstimator(
   context: TrainingContext,
   recipe: StationRecipe,
   model: MappableModel,
+  classifier?: Diagnostics,
 ): Promise<{ content: StationEstimator; validation: object }> {
   const all = await simulate(context, recipe, [
-    model === 'inverted-brown-resnick' ? 'brown-resnick' : model,
+    model === 'huser-wadsworth' || model === 'gaussian' ? model : 'brown-resnick',
   ]);
   const [training, validation] = [ofKind(all.training, model), ofKind(all.validation, model)];
   const prior = stationPrior(model);
@@ -66,8 +68,10 @@ export async function trainStationEstimator(
   );
   // The nugget is no choice here, so it does not tell estimators apart.
   const id = { model, prior: 'wide', margins: 'ranks', nugget: false } as const;
+  const plain = validation.filter(({ amount }) => amount.inflation < 1.5);
+  const nullScores = await nullScoresFor(id, classifier, describeStations(plain));
   return {
-    content: { id, prior, serves: STATION_LIMITS, ...trained },
+    content: { id, prior, serves: STATION_LIMITS, ...trained, nullScores },
     validation: validationError,
   };
 }
@@ -81,8 +85,8 @@ export async function trainStationDiagnostics(
   const { diagnostics, validationLoss } = await trainClassifier(context, recipe, {
     key: keyFor('station-diagnostics-checkpoint', recipe),
     inputs: inputsOf(training),
-    labels: training.map(({ kind }) => CLASSES.indexOf(kind)),
-    validation: MAPPABLE_MODELS.map((model) => describeStations(ofKind(all.validation, model))),
+    labels: training.map(({ kind }) => CLASSES.findIndex((name) => name === kind)),
+    validation: CLASSIFIED_MODELS.map((model) => describeStations(ofKind(all.validation, model))),
   });
   return { content: diagnostics, validation: { crossEntropy: validationLoss } };
 }

@@ -1,13 +1,15 @@
 /** The first tab: the selected window's estimates, beside any others that there are. */
 import { lazy, type ReactElement, Suspense } from 'react';
-import { MAPPABLE_MODELS } from '../../estimator/classes';
+import { unitOf } from '../../data/dataset';
+import { CLASSIFIED_MODELS } from '../../estimator/classes';
 import { PROCESSES } from '../../processes';
 import { cellOf, pixelOf, type Selection } from '../../regions/selection';
+import { troublesOf } from '../../results/advice';
 import type { Analysis } from '../../results/analysis';
 import { type Fit, type MethodResult, resultOf } from '../../results/fit';
-import { verdictOf } from '../../results/flags';
+import { CLASS_TEXT, verdictOf } from '../../results/flags';
+import { gapSentence, hasGap } from '../../results/gap';
 import { resultAt, rowAt } from '../../results/map';
-import type { Row } from '../../results/row';
 import { STATUS_TEXT, STATUSES, worded } from '../../results/status';
 import { warningsFor } from '../../results/warnings';
 import {
@@ -25,6 +27,7 @@ import { type Source, useFields } from '../state/store';
 import { Awaited } from './Awaited';
 import { EstimateTable, type TableLine } from './EstimateTable';
 import { MethodChoice } from './MethodChoice';
+import { AdviceList, Verdict } from './Verdict';
 
 // It brings the plotting library.
 const Findings = lazy(async () => ({ default: (await import('./Findings')).Findings }));
@@ -37,14 +40,14 @@ export interface WindowProps {
 
 type Result = Omit<Fit, 'dependence'>;
 
-function factsOf(row: Row): string[] {
+function factsOf({ row, suspect }: Pick<Result, 'row' | 'suspect'>): string[] {
   const {
     chi_empirical: empirical,
     p_dependent: dependent,
     misfit_p: misfit,
     effective_fields: effective,
   } = row;
-  const models = MAPPABLE_MODELS.map(
+  const models = CLASSIFIED_MODELS.map(
     (id) => `${PROCESSES[id].name} ${formatShare(row[`p_${id}`] ?? NaN)}`,
   );
   return [
@@ -52,7 +55,8 @@ function factsOf(row: Row): string[] {
     effective !== undefined && `${formatCount(effective)} effective fields`,
     dependent !== undefined &&
       `P(δ > ½) ${formatShare(dependent)}: ${VERDICT_LABELS[verdictOf(dependent)]}`,
-    misfit !== undefined && `Misfit p ${formatPValue(misfit)}`,
+    misfit !== undefined &&
+      `Misfit p ${formatPValue(misfit)}${suspect ? `: more like ${CLASS_TEXT[suspect]}` : ''}`,
     misfit !== undefined && models.join(', '),
   ].filter((fact) => fact !== false);
 }
@@ -102,10 +106,17 @@ function Details({
     ...opinions.map(({ title, result }) => lineOf(title, result)),
     ...truthIn(window),
   ];
-  const warnings = results.flatMap((result, i) =>
-    (result ? [...result.notes, ...warningsFor(result).map(worded(source))] : []).map((text) =>
-      second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text,
-    ),
+  const [first] = results;
+  const sided = (texts: (result: Result) => string[]): string[] =>
+    results.flatMap((result, i) =>
+      (result ? texts(result) : []).map((text) =>
+        second ? `${i === 0 ? 'Left' : 'Right'}: ${text}` : text,
+      ),
+    );
+  const verdicts = sided(({ row }) => (hasGap(row) ? [gapSentence(row, unitOf(source))] : []));
+  const warnings = sided(({ notes }) => notes);
+  const remarks = sided((result) => warningsFor(result, unitOf(source)).map(worded(source))).filter(
+    (text) => !verdicts.includes(text),
   );
   const opinionWarnings = opinions.flatMap(({ title, result }) =>
     result.notes
@@ -115,6 +126,19 @@ function Details({
   );
   return (
     <>
+      {verdicts.length > 0 && (
+        <Verdict
+          text={verdicts.join(' ')}
+          poor={results.some((result) => result?.flags.includes('chi-gap'))}
+        />
+      )}
+      {first && (
+        <AdviceList
+          source={source}
+          settings={analysis.settings}
+          troubles={troublesOf(first, Boolean(selection && 'pixel' in selection))}
+        />
+      )}
       <EstimateTable
         lines={lines}
         units={unitsIn(source)}
@@ -122,10 +146,15 @@ function Details({
       />
       <ul className="facts">
         {second && results[0] && <li>Left:</li>}
-        {factsOf(results[0]?.row ?? {}).map((fact) => (
+        {factsOf(first ?? { row: {} }).map((fact) => (
           <li key={fact}>{fact}</li>
         ))}
       </ul>
+      {remarks.map((remark) => (
+        <p key={remark} className="hint">
+          {remark}
+        </p>
+      ))}
       {source.hasData && <MethodChoice source={source} />}
       <Suspense>
         {opinions.length > 0 && (

@@ -1,18 +1,35 @@
 import { type ReactElement, useMemo } from 'react';
-import { FLAG_TEXT, FLAGS } from '../../results/flags';
+import { troublesOfMap } from '../../results/advice';
+import { FLAG_TEXT } from '../../results/flags';
+import { withinText } from '../../results/gap';
 import type { MapResult } from '../../results/map';
-import { overviewOf } from '../../results/overview';
+import { commonFlags, type Overview, overviewOf } from '../../results/overview';
+import { periodLength, type Settings } from '../../results/settings';
 import { STATUS_TEXT, STATUSES } from '../../results/status';
 import { formatCount, formatFixed, formatShare } from '../format';
+import type { Source } from '../state/store';
+import { Verdict } from './Verdict';
+import { AdviceList } from './Verdict';
 
-/** Rarer flags are left to the warnings layer. The misfit check raises 5% by chance. */
-const NOTABLE_SHARE = 0.15;
+function verdictOn({ usualGap, flags, statuses }: Overview): string {
+  const missed = (flags['chi-gap'] ?? 0) / (statuses.ok ?? 1);
+  const rest =
+    missed > 0 ? ` The gap matters in ${formatShare(missed)} of them: see the Gap layer.` : '';
+  return `In nine windows out of ten, fitted χ is ${withinText(usualGap)} of the counts, beyond their noise.${rest}`;
+}
 
-export function MapOverview({ map, fields }: { map: MapResult; fields: number }): ReactElement {
-  const { pixels, statuses, flags, chiGap, effectiveFields } = useMemo(
-    () => overviewOf(map),
-    [map],
-  );
+export function MapOverview({
+  source,
+  settings,
+  map,
+}: {
+  source: Source;
+  settings: Settings;
+  map: MapResult;
+}): ReactElement {
+  const overview = useMemo(() => overviewOf(map), [map]);
+  const { pixels, statuses, flags, chiGap, usualGap, effectiveFields } = overview;
+  const [fields, common] = [periodLength(settings, source.times.length), commonFlags(overview)];
   const estimated = statuses.ok ?? 0;
   const figures = [
     [formatCount(estimated), `of ${formatCount(pixels)} pixels estimated`],
@@ -24,6 +41,10 @@ export function MapOverview({ map, fields }: { map: MapResult; fields: number })
   ];
   return (
     <>
+      {!Number.isNaN(usualGap) && (
+        <Verdict text={verdictOn(overview)} poor={common.includes('chi-gap')} />
+      )}
+      <AdviceList source={source} settings={settings} troubles={troublesOfMap(overview)} />
       <div className="figures">
         {figures.slice(0, estimated > 0 ? undefined : 1).map(([figure, meaning]) => (
           <p key={meaning}>
@@ -39,12 +60,14 @@ export function MapOverview({ map, fields }: { map: MapResult; fields: number })
           No estimate at {formatCount(statuses[status] ?? 0)} of the pixels: {STATUS_TEXT[status]}.
         </p>
       ))}
-      {FLAGS.filter((flag) => (flags[flag] ?? 0) > NOTABLE_SHARE * estimated).map((flag) => (
-        <p key={flag} className="warning">
-          <strong>In {formatShare((flags[flag] ?? 0) / estimated)} of windows:</strong>{' '}
-          {FLAG_TEXT[flag]}
-        </p>
-      ))}
+      {common
+        .filter((flag) => flag !== 'chi-gap')
+        .map((flag) => (
+          <p key={flag} className="hint">
+            <strong>In {formatShare((flags[flag] ?? 0) / estimated)} of windows:</strong>{' '}
+            {FLAG_TEXT[flag]}
+          </p>
+        ))}
     </>
   );
 }

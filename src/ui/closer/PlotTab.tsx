@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { ModelFit } from '../../checks/alternatives';
 import { unitOf } from '../../data/dataset';
 import { cellOf } from '../../regions/selection';
+import { gapHeadline, hasGap } from '../../results/gap';
 import { periodLength } from '../../results/settings';
 import type { JointRisk } from '../../risk/joint-risk';
 import type { TabId } from '../../sharing/description';
@@ -13,18 +14,20 @@ import { eventsChart, riskCharts, seriesChart } from '../plots/event-charts';
 import { changeView, useFields, useStore, useView } from '../state/store';
 import { Awaited } from './Awaited';
 import { Charts } from './Charts';
-import { EstimateTable } from './EstimateTable';
 import type { WindowProps } from './Estimates';
+import { EstimateTable } from './EstimateTable';
 
 function Models({ fits, units }: { fits: ModelFit[]; units: Units }): ReactElement {
   const lines = fits.flatMap((attempt) => {
     if (!('fit' in attempt)) return [];
     const { row } = attempt.fit;
-    const chance = row[`p_${attempt.model}`];
-    const remark =
-      chance === undefined
-        ? undefined
-        : `${formatShare(chance)}, p ${formatPValue(row.misfit_p ?? NaN)}`;
+    const [chance, p] = [row[`p_${attempt.model}`], row.misfit_p];
+    const remarks = [
+      hasGap(row) && gapHeadline(row),
+      chance !== undefined && formatShare(chance),
+      p !== undefined && `p ${formatPValue(p)}`,
+    ];
+    const remark = remarks.filter(Boolean).join(', ') || undefined;
     return { title: attempt.title, ...attempt.fit, remark };
   });
   return (
@@ -33,7 +36,7 @@ function Models({ fits, units }: { fits: ModelFit[]; units: Units }): ReactEleme
         Ranges and κ mean different things under different models, so compare χ. Gaussian is
         Huser–Wadsworth at δ = 0.
       </p>
-      <EstimateTable lines={lines} units={units} remarks="Probability, misfit" />
+      <EstimateTable lines={lines} units={units} remarks="Gap, probability, misfit" />
       {fits.map(
         (attempt) =>
           'refusal' in attempt && (

@@ -2,7 +2,7 @@ import { type KeyboardEvent, lazy, type ReactElement, Suspense, useState } from 
 import { wrapIndex } from '../../data/fields';
 import { boxOf, type Selection, stationOf } from '../../regions/selection';
 import type { Analysis } from '../../results/analysis';
-import { periodLength, type Settings } from '../../results/settings';
+import type { Settings } from '../../results/settings';
 import { TAB_IDS, type TabId } from '../../sharing/description';
 import { formatPlace, withoutFlags } from '../format';
 import { select } from '../state/actions';
@@ -80,10 +80,7 @@ function Content({ source, analysis }: { source: Source; analysis: Analysis }): 
   if (analysis.map && !analysis.fit && !selection) {
     return (
       <div className="tab-panel" tabIndex={0}>
-        <MapOverview
-          map={analysis.map}
-          fields={periodLength(analysis.settings, source.times.length)}
-        />
+        <MapOverview source={source} settings={analysis.settings} map={analysis.map} />
       </div>
     );
   }

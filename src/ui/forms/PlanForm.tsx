@@ -4,7 +4,7 @@ import { PROCESSES } from '../../processes';
 import type { Bounds } from '../../processes/prior';
 import { type CustomPlan, DEFAULT_PLAN } from '../../training/custom-plan';
 import { NumberInput, Select } from '../controls';
-import { modelOptions } from '../panels/SettingsPanel';
+import { modelOptions } from '../panels/ModelSelect';
 import { type Source, useStore } from '../state/store';
 import { train, useTraining } from '../state/training';
 

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import { MAPPABLE_MODELS } from '../../estimator/classes';
+import { CLASSIFIED_MODELS } from '../../estimator/classes';
 import { PROCESSES } from '../../processes';
 import type { MapResult } from '../../results/map';
 import { isQuantity } from '../../results/quantities';
@@ -99,7 +99,7 @@ export function LayerOptions({
           onChange={(value) => changeView({ shownModel: value })}
           options={[
             [undefined, 'likeliest model'],
-            ...MAPPABLE_MODELS.map((id) => [id, `probability of ${PROCESSES[id].name}`] as const),
+            ...CLASSIFIED_MODELS.map((id) => [id, `probability of ${PROCESSES[id].name}`] as const),
           ]}
         />
       )}

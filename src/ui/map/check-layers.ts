@@ -1,8 +1,9 @@
 /** The layers that say how far to trust a map. */
-import { MAPPABLE_MODELS, type MappableModel } from '../../estimator/classes';
+import { CLASSIFIED_MODELS, type ClassifiedModel } from '../../estimator/classes';
 import { PROCESSES } from '../../processes';
-import { type Flag, FLAGS, verdictOf } from '../../results/flags';
-import type { MapResult } from '../../results/map';
+import { type Flag, FLAGS, verdictOf, warningFlags } from '../../results/flags';
+import { gapHeadline, hasGap } from '../../results/gap';
+import { type MapResult, rowAt, warningsAt } from '../../results/map';
 import type { Column } from '../../results/row';
 import { formatPValue, formatShare } from '../format';
 import { type CheckId, LAYERS } from './layers';
@@ -15,6 +16,7 @@ export const FLAG_LABELS: Record<Flag, string> = {
   'few-exceedances': 'few exceedances',
   'tied-threshold': 'tied values',
   misfit: 'model misfit',
+  'chi-gap': 'χ misses the counts',
 };
 
 /** After Okabe and Ito. */
@@ -30,14 +32,26 @@ export const VERDICT_LABELS = {
   dependent: 'asymptotically dependent',
 };
 
-export function checkContent(
-  id: CheckId,
-  { columns, flags }: MapResult,
-  shownModel?: MappableModel,
-): Content {
+export function checkContent(id: CheckId, map: MapResult, shownModel?: ClassifiedModel): Content {
+  const { columns } = map;
   const at = (name: Column, pixel: number): number => columns[name]?.[pixel] ?? NaN;
   const { title } = LAYERS[id];
   switch (id) {
+    case 'gap':
+      return {
+        title,
+        scale: {
+          colours: RAMPS.blueToRed,
+          low: -0.1,
+          high: 0.1,
+          ticks: [-0.1, -0.05, 0, 0.05, 0.1],
+        },
+        valueAt: (pixel) => at('gap', pixel),
+        describe(pixel): string[] {
+          const row = rowAt(columns, pixel);
+          return [hasGap(row) ? `Fitted χ is ${gapHeadline(row)}` : 'Too few extremes to check'];
+        },
+      };
     case 'tail':
       return {
         title,
@@ -51,9 +65,9 @@ export function checkContent(
       };
     case 'model': {
       const chances = (pixel: number): number[] =>
-        MAPPABLE_MODELS.map((model) => at(`p_${model}`, pixel));
+        CLASSIFIED_MODELS.map((model) => at(`p_${model}`, pixel));
       const describe = (pixel: number): string[] =>
-        MAPPABLE_MODELS.toSorted((a, b) => at(`p_${b}`, pixel) - at(`p_${a}`, pixel)).map(
+        CLASSIFIED_MODELS.toSorted((a, b) => at(`p_${b}`, pixel) - at(`p_${a}`, pixel)).map(
           (model) => `${PROCESSES[model].name} ${formatShare(at(`p_${model}`, pixel))}`,
         );
       if (shownModel) {
@@ -66,7 +80,7 @@ export function checkContent(
         };
       }
       const scale = classScale(
-        MAPPABLE_MODELS.map((model) => PROCESSES[model].name),
+        CLASSIFIED_MODELS.map((model) => PROCESSES[model].name),
         PALETTE,
       );
       return {
@@ -89,15 +103,19 @@ export function checkContent(
         valueAt: (pixel) => at('misfit_p', pixel),
         describe: (pixel) => [`p = ${formatPValue(at('misfit_p', pixel))}`],
       };
-    case 'flags':
+    case 'flags': {
+      const shown = warningFlags(FLAGS, Boolean(columns.gap));
+      const last = (pixel: number): number =>
+        shown.findLastIndex((flag) => warningsAt(map, pixel).includes(flag));
       return {
         title,
         scale: classScale(
-          ['none', ...FLAGS.map((flag) => FLAG_LABELS[flag])],
+          ['none', ...shown.map((flag) => FLAG_LABELS[flag])],
           ['#e9f2e4', ...PALETTE],
         ),
-        valueAt: (pixel) => 32 - Math.clz32(flags[pixel]),
-        describe: (pixel) => [flags[pixel] ? 'Treat with care' : 'No warnings'],
+        valueAt: (pixel) => 1 + last(pixel),
+        describe: (pixel) => [last(pixel) < 0 ? 'No warnings' : 'Treat with care'],
       };
+    }
   }
 }

@@ -31,6 +31,13 @@ const OTHER_LAYERS: Record<'data' | CheckId, LayerText> = {
         ? 'One time step at a time. Nothing is censored.'
         : `One time step at a time. Places in colour are in their own top ${formatShare(1 - tau)}; faded ones are censored, so the estimate knows only that they were not extreme.`,
   },
+  gap: {
+    group: 'Checks',
+    label: 'Gap',
+    title: 'Fitted less counted χ',
+    explain: () =>
+      'The worst miss in each window, over distances and levels, beyond the noise in the counts. Red is a model that makes extremes more widespread than they were, and blue less.',
+  },
   tail: {
     group: 'Checks',
     label: 'Tail class',
@@ -43,14 +50,14 @@ const OTHER_LAYERS: Record<'data' | CheckId, LayerText> = {
     label: 'Model',
     title: 'Which model',
     explain: () =>
-      'Which of the four models each window resembles most, if it must be one of them. Gaussian is Huser–Wadsworth at δ = 0, so those two often share the vote.',
+      'Which of four models each window resembles most in its fine detail, if it must be one of them. Gaussian is Huser–Wadsworth at δ = 0, so those two often share the vote.',
   },
   misfit: {
     group: 'Checks',
     label: 'Misfit',
     title: 'Misfit p-value',
     explain: () =>
-      'How often data that really come from this model look as odd as these do. Below 0.05, doubt the model here; chance alone puts one window in twenty there.',
+      'For experts: how often data from this very model look as odd as these. A long record fails for departures too small to matter, so go by the gap.',
   },
   flags: {
     group: 'Checks',
@@ -83,7 +90,7 @@ function textOf(id: NumberLayer): LayerText {
 }
 
 /** Within a group, the two χ that are compared come first, and so do the ranges. */
-const FIRST: NumberLayer[] = ['chi', 'chi_empirical', 'lambda', 'range'];
+const FIRST: NumberLayer[] = ['chi', 'chi_empirical', 'reach', 'lambda', 'range'];
 const NUMBER_LAYERS = [...new Set([...FIRST, ...QUANTITIES])];
 const { data, ...checks } = OTHER_LAYERS;
 

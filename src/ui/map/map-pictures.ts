@@ -1,5 +1,5 @@
 /** The layers of a map as pictures. */
-import { flagsIn, type MapResult } from '../../results/map';
+import { type MapResult, warningsAt } from '../../results/map';
 import { type ColourRange, hasLogScale, isQuantity } from '../../results/quantities';
 import type { Column } from '../../results/row';
 import { PENDING, STATUS_TEXT, STATUSES } from '../../results/status';
@@ -11,6 +11,7 @@ import type { Content, Picture } from './picture';
 import { colourOf, RAMPS, type Scale, spanOf } from './scales';
 
 const COLUMN_OF_CHECK: Record<CheckId, Column> = {
+  gap: 'gap',
   tail: 'p_dependent',
   model: 'misfit_p',
   misfit: 'misfit_p',
@@ -72,7 +73,7 @@ function pictureOf(maps: MapResult[], content: Content, colouring: Colouring): P
         ? whyBlank(statusAt(pixel))
         : [
             ...describe(pixel),
-            ...flagsIn(maps[0].flags[pixel]).map((flag) => `Warning: ${FLAG_LABELS[flag]}`),
+            ...warningsAt(maps[0], pixel).map((flag) => `Warning: ${FLAG_LABELS[flag]}`),
           ],
   };
 }

@@ -5,7 +5,7 @@ import coarseLandUrl from 'world-atlas/land-110m.json?url';
 import fineLandUrl from 'world-atlas/land-50m.json?url';
 import type { Box } from '../../data/fields';
 import { cellEdges } from '../../data/grid';
-import type { MapResult } from '../../results/map';
+import { type MapResult, warningsAt } from '../../results/map';
 import { centreOf, type Plane, type Point } from './plane';
 
 /** Natural Earth's land, without the seams that close it along the date line. */
@@ -94,9 +94,9 @@ export function outlinesOf({ grid, project }: Plane, box: Box): Point[][] {
 }
 
 /** A diagonal stroke through each flagged cell. */
-export function hatchingFor({ grid, project }: Plane, flags: Uint8Array): Point[][] {
-  return [...flags.keys()]
-    .filter((pixel) => flags[pixel] > 0)
+export function hatchingFor({ grid, project }: Plane, map: MapResult): Point[][] {
+  return [...map.flags.keys()]
+    .filter((pixel) => map.flags[pixel] > 0 && warningsAt(map, pixel).length > 0)
     .map((pixel) => {
       const [west, east] = cellEdges(grid.x, pixel % grid.x.length);
       const [south, north] = cellEdges(grid.y, Math.floor(pixel / grid.x.length));

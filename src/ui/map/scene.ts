@@ -77,7 +77,7 @@ function useStrokes(
     return sides.map((side): Strokes[] => [
       {
         id: 'flags',
-        paths: hasCells && side?.flags && hatching ? hatchingFor(plane, side.flags) : [],
+        paths: hasCells && side?.flags && hatching ? hatchingFor(plane, side) : [],
         colour: [255, 255, 255, 190],
         pixels: 1,
       },

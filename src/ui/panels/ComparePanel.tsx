@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { MAPPABLE_MODELS } from '../../estimator/classes';
+import { MAPPABLE_MODELS } from '../../estimator/catalogue';
 import { MIN_FIELDS } from '../../estimator/limits';
 import { PROCESSES } from '../../processes';
 import type { Settings } from '../../results/settings';
@@ -8,7 +8,7 @@ import { Select, Slider } from '../controls';
 import { compareWith } from '../state/actions';
 import { limitsOf } from '../state/servable';
 import { useFields } from '../state/store';
-import { modelOptions } from './SettingsPanel';
+import { modelOptions } from './ModelSelect';
 import { WindowChoice } from './WindowChoice';
 
 type Steps = [number, number];

@@ -1,38 +1,24 @@
 import type { ReactElement } from 'react';
 import type { Grid } from '../../data/grid';
-import { CUSTOM, NUGGET_MODELS, TRAINED_MODELS } from '../../estimator/catalogue';
-import { type ModelId, PROCESSES } from '../../processes';
-import { Checkbox, Select } from '../controls';
+import { NUGGET_MODELS, PAPER_MODELS, TRAINED_MODELS } from '../../estimator/catalogue';
+import { PROCESSES } from '../../processes';
+import { Checkbox } from '../controls';
 import { changeSettings } from '../state/actions';
 import { distanceAcross } from '../state/distances';
 import { limitsOf } from '../state/servable';
 import { useFields } from '../state/store';
 import { DistanceChoice } from './DistanceChoice';
 import { LevelChoice } from './LevelChoice';
+import { ModelSelect } from './ModelSelect';
 import { WindowChoice } from './WindowChoice';
 
-export const modelOptions = (models: readonly ModelId[]): [ModelId, string][] =>
-  models.map((id) => [id, PROCESSES[id].name]);
-
 export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
-  const { settings, estimator } = useFields('settings', 'estimator');
-  const { model, prior, nugget, window, distance } = settings;
+  const { settings } = useFields('settings', 'estimator');
+  const { model, auto, prior, nugget, window, distance } = settings;
   return (
     <section className="panel" aria-label="Settings">
-      <div>
-        <Select
-          label="Model"
-          value={model}
-          options={modelOptions(TRAINED_MODELS)}
-          onChange={(id) => changeSettings({ model: id })}
-        />
-        <p className="hint">
-          {prior === CUSTOM
-            ? `With your own estimator, ${estimator?.file.name}.`
-            : PROCESSES[model].hint}
-        </p>
-      </div>
-      {prior === 'wide' && NUGGET_MODELS.includes(model) && (
+      <ModelSelect models={prior === 'paper' ? PAPER_MODELS : TRAINED_MODELS} />
+      {prior === 'wide' && !auto && NUGGET_MODELS.includes(model) && (
         <Checkbox
           label="Allow for measurement noise (nugget)"
           checked={nugget}

@@ -8,7 +8,7 @@ import { Checkbox, NumberInput, Select } from '../controls';
 import { unitFor } from '../format';
 import { LAYERS } from '../map/layers';
 import { simulate } from '../state/sources';
-import { modelOptions } from './SettingsPanel';
+import { modelOptions } from './ModelSelect';
 
 const SIZES = [
   ['width', 'Columns'],

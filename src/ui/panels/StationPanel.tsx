@@ -1,15 +1,14 @@
 import type { ReactElement } from 'react';
 import type { Stations } from '../../data/stations';
-import { MAPPABLE_MODELS } from '../../estimator/classes';
+import { MAPPABLE_MODELS } from '../../estimator/catalogue';
 import { STATION_LIMITS } from '../../estimator/limits';
-import { PROCESSES } from '../../processes';
 import type { StationChoices } from '../../results/settings';
-import { Select, Slider } from '../controls';
+import { Slider } from '../controls';
 import { formatNumber } from '../format';
 import { changeSettings } from '../state/actions';
 import { useFields } from '../state/store';
 import { LevelChoice } from './LevelChoice';
-import { modelOptions } from './SettingsPanel';
+import { ModelSelect } from './ModelSelect';
 
 /** Steps of the distance slider for each doubling. */
 const STEPS = 3;
@@ -21,22 +20,11 @@ export function StationPanel({
   stations: Stations;
   suggested: StationChoices;
 }): ReactElement {
-  const {
-    model,
-    neighbours = suggested.neighbours,
-    distance = suggested.distance,
-  } = useFields('settings').settings;
+  const { neighbours = suggested.neighbours, distance = suggested.distance } =
+    useFields('settings').settings;
   return (
     <section className="panel" aria-label="Settings">
-      <div>
-        <Select
-          label="Model"
-          value={model}
-          options={modelOptions(MAPPABLE_MODELS)}
-          onChange={(id) => changeSettings({ model: id })}
-        />
-        <p className="hint">{PROCESSES[model].hint}</p>
-      </div>
+      <ModelSelect models={MAPPABLE_MODELS} />
       <Slider
         label="Neighbours"
         shown={`${neighbours} stations in each local fit`}

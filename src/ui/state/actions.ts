@@ -1,8 +1,11 @@
 /** What the user can do with the data on show. */
 import type { BackendChoice } from '../../estimator/backend';
 import { CUSTOM } from '../../estimator/catalogue';
+import type { ModelId } from '../../processes';
 import type { Selection } from '../../regions/selection';
+import type { Change } from '../../results/advice';
 import type { Analysis } from '../../results/analysis';
+import { AUTO } from '../../results/choice';
 import { sameSettings, type Settings } from '../../results/settings';
 import type { Comparison, Description } from '../../sharing/description';
 import { whileFilling } from './filling';
@@ -43,7 +46,7 @@ export function estimate({
   const { selection } = get().view;
   const job = runJob('Estimating', async (options) => {
     await new Promise((resolve) => setTimeout(resolve, delay));
-    const [{ settings }, other] = [get(), secondSettings()];
+    const { settings } = get();
     if (afresh || !isCurrent(get().analysis, settings)) {
       const analysis = await whileFilling((onPiece) =>
         worker.call('analyse', settings, { ...options, onPiece }),
@@ -54,6 +57,10 @@ export function estimate({
           `This analysis was made with other weights (${weights}, now ${analysis.weights}), so its numbers may differ a little.`,
         );
     }
+    // The second map takes the first one's model, so that their parameters can be compared.
+    const chosen = get().analysis?.choice?.model;
+    if (chosen && get().settings.auto) set({ settings: { ...get().settings, model: chosen } });
+    const other = secondSettings();
     if (other && (afresh || !isCurrent(get().second, other)))
       set({ second: await worker.call('analyse', other, options) });
     const { analysis } = get();
@@ -80,6 +87,15 @@ export function changeSettings(change: Partial<Settings>): void {
   set({ settings: servable({ ...get().settings, ...change }) });
   refreshThresholds();
   estimate({ delay: SETTLE_MS });
+}
+
+/** Follows a piece of advice, or a choice of model. */
+export function applyChange({
+  model,
+  ...rest
+}: Omit<Change, 'model'> & { model?: ModelId | typeof AUTO }): void {
+  if (model === AUTO) changeSettings({ ...rest, auto: true, prior: 'wide' });
+  else changeSettings({ ...rest, ...(model && { model, auto: undefined }) });
 }
 
 /** Only a comparison of periods gives the first map a period of its own. */

@@ -1,7 +1,14 @@
 /** Keeps the page's settings to those that have weights. */
-import { CUSTOM, DEFAULT_ESTIMATOR, NUGGET_MODELS } from '../../estimator/catalogue';
+import {
+  CUSTOM,
+  DEFAULT_ESTIMATOR,
+  MAPPABLE_MODELS,
+  NUGGET_MODELS,
+  PAPER_MODELS,
+} from '../../estimator/catalogue';
 import { type Limits, LIMITS, STATION_LIMITS } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
+import { nearestModel } from '../../processes';
 import { type Settings, withoutLevel } from '../../results/settings';
 import { useStore } from './store';
 
@@ -23,12 +30,21 @@ function withWeights(wanted: Settings): Settings {
   const prior = wanted.prior === CUSTOM && !custom ? 'wide' : wanted.prior;
   const limits = limitsOf({ ...wanted, prior });
   const window = clamp(wanted.window, ...limits.window);
+  const auto = prior === 'wide' ? wanted.auto : undefined;
   return {
     ...wanted,
+    auto,
+    model:
+      prior === 'paper'
+        ? nearestModel(wanted.model, PAPER_MODELS)
+        : auto
+          ? nearestModel(wanted.model, MAPPABLE_MODELS)
+          : wanted.model,
     prior,
     margins: custom?.margins ?? (prior === 'paper' ? 'exponential' : 'ranks'),
     nugget:
-      custom?.nugget ?? (wanted.nugget && prior === 'wide' && NUGGET_MODELS.includes(wanted.model)),
+      custom?.nugget ??
+      (wanted.nugget && !auto && prior === 'wide' && NUGGET_MODELS.includes(wanted.model)),
     tau: clamp(wanted.tau, ...limits.tau),
     window,
     lag: Math.min(wanted.lag, window - 1),
@@ -44,5 +60,5 @@ export function servable(wanted: Settings): Settings {
 /** Those of a comparison's second map, if there is one. */
 export function secondSettings(): Settings | undefined {
   const { settings, comparison } = useStore.getState();
-  return comparison && servable({ ...settings, ...comparison });
+  return comparison && servable({ ...settings, auto: undefined, ...comparison });
 }

@@ -4,7 +4,7 @@ import type { DataOptions } from '../../data/options';
 import { CUSTOM } from '../../estimator/catalogue';
 import type { ModelId } from '../../processes';
 import { liesOn } from '../../regions/selection';
-import { DEFAULT_SETTINGS, type Settings } from '../../results/settings';
+import type { Settings } from '../../results/settings';
 import { DEFAULT_VIEW, type View } from '../../sharing/description';
 import type { Saved } from '../../sharing/saved';
 import { DEFAULT_EAST, DEFAULT_SIMULATION, type Simulation } from '../../simulation/settings';
@@ -14,7 +14,7 @@ import { usualDistance } from './distances';
 import { download } from './download';
 import { client, freshWorker, type JobOptions, refreshField, replaceClient, runJob } from './jobs';
 import { servable } from './servable';
-import { type Material, type State, useStore } from './store';
+import { type Material, START_SETTINGS, type State, useStore } from './store';
 
 const { getState: get, setState: set } = useStore;
 
@@ -35,7 +35,11 @@ export function viewOn(opened: Opened, view: View): View {
   };
 }
 
-function stateFor(opened: Opened, start: Opening['start']): Partial<State> {
+function stateFor(
+  opened: Opened,
+  start: Opening['start'],
+  { provenance }: Material,
+): Partial<State> {
   if ('description' in start) {
     const { settings, comparison, seed, view } = start.description;
     const { analysis, second, opinions = [] } = start.results ?? {};
@@ -45,9 +49,11 @@ function stateFor(opened: Opened, start: Opening['start']): Partial<State> {
   const { layer, ellipses, hatching, tab } = view;
   // Data that were only prepared in another way keep the distance that was chosen.
   const kept = start === settings && source && usualDistance(source) === usualDistance(opened);
+  const fresh = start === START_SETTINGS && provenance.kind !== 'simulation';
   return {
     settings: servable({
       ...start,
+      ...(fresh && opened.window && { window: opened.window }),
       steps: undefined,
       neighbours: undefined,
       distance: kept ? start.distance : usualDistance(opened),
@@ -83,7 +89,7 @@ export function open({ phase, find, start }: Opening): void {
       replaceClient(fresh);
       forgetLink();
       set({
-        ...stateFor(opened, start),
+        ...stateFor(opened, start, material),
         source: { ...opened, ...material, hasData: true },
         identities: undefined,
         field: undefined,
@@ -105,7 +111,7 @@ export function open({ phase, find, start }: Opening): void {
 /** An own estimator stays in use for new data. */
 function freshSettings(): Settings {
   const { settings } = get();
-  return settings.prior === CUSTOM ? settings : DEFAULT_SETTINGS;
+  return settings.prior === CUSTOM ? settings : START_SETTINGS;
 }
 
 export function openMaterial(material: Material): void {
@@ -151,8 +157,7 @@ export function openExample(): void {
       files: [await download(exampleAddress(), options)],
       options: {},
     }),
-    // Sixteen of its 2.5° cells would span several climates.
-    start: { ...freshSettings(), window: 8 },
+    start: freshSettings(),
   });
 }
 
@@ -167,7 +172,7 @@ export function simulate(
   open({
     phase: 'Simulating',
     find: () => ({ provenance: { kind: 'simulation', simulation }, files: [], options: {} }),
-    start: { ...base, prior, model, nugget: west.nugget + east.nugget > 0 },
+    start: { ...base, prior, model, auto: undefined, nugget: west.nugget + east.nugget > 0 },
   });
 }
 

@@ -91,8 +91,11 @@ export interface State {
   update?: () => void;
 }
 
+/** Unlike the command line, the page starts by choosing the model. */
+export const START_SETTINGS: Settings = { ...DEFAULT_SETTINGS, auto: true };
+
 export const useStore = create<State>(() => ({
-  settings: DEFAULT_SETTINGS,
+  settings: START_SETTINGS,
   seed: 1,
   view: DEFAULT_VIEW,
   opinions: [],

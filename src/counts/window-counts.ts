@@ -3,22 +3,23 @@
  * Coles, Heffernan and Tawn (1999), χ̂_q = joint exceedances / exceedances whose partner is observed.
  * Between whole lags, χ̂ is interpolated in the log of the lag.
  */
-import type { Box } from '../data/fields';
+import { type Box, wholeGrid } from '../data/fields';
 import { onlyAbove, type Packed, PROBLEMS } from '../data/packed';
 import { atOnce, type Steps } from '../jobs/steps';
 import { BoxSums } from '../math/box-sums';
-import type { Lags } from '../processes/dependence';
+import { evenLags, type Lags } from '../processes/dependence';
 import { excessPairs, indicatorVariance, varianceInflation } from './persistence';
+import { tieChanceAt, type Traits } from './traits';
 
-const [USABLE, OBSERVATIONS, TIED, VARIANCE, SITE_COUNTS] = [0, 1, 2, 3, 4];
+const [USABLE, OBSERVATIONS, TIED, VARIANCE, TIE_CHANCE, SITE_COUNTS] = [0, 1, 2, 3, 4, 5];
 
-export interface EmpiricalCounts {
+export interface EmpiricalCounts extends Traits {
   /** Averaged over the two grid axes. NaN if the window holds no pair that far apart, or none at the level. */
   chiEmpirical: number;
   /** Observed values at usable sites. */
   observations: number;
   observationsPerSite: number;
-  inflation: number;
+  usableSites: number;
   /** Sites whose threshold falls among tied values, as a share of the usable ones. */
   tiedShare: number;
 }
@@ -31,9 +32,10 @@ function seenBy({ starts, times, gaps, observed }: Packed, cell: number, other: 
   return seen;
 }
 
-function* countSites(data: Packed): Steps<BoxSums> {
+function* siteTable(data: Packed): Steps<BoxSums> {
   const { width, problems } = data;
   const out = new Float64Array(problems.length * SITE_COUNTS);
+  const seen = new Int32Array(2 * data.count + 2);
   for (let cell = 0, at = 0; cell < problems.length; cell++, at += SITE_COUNTS) {
     if (cell % 256 === 255) yield;
     out[at + TIED] = PROBLEMS[problems[cell]] === 'tied-values' ? 1 : data.tiedThreshold[cell];
@@ -41,6 +43,7 @@ function* countSites(data: Packed): Steps<BoxSums> {
     out[at + USABLE] = 1;
     out[at + OBSERVATIONS] = data.observations[cell];
     out[at + VARIANCE] = indicatorVariance(data, cell);
+    out[at + TIE_CHANCE] = tieChanceAt(data, cell, seen);
   }
   return new BoxSums(out, width, SITE_COUNTS);
 }
@@ -102,7 +105,7 @@ export function countRegion(data: Packed, level: number = data.tau): Averager {
   const { made, make } = tablesOf(data, level);
   const tableAt = (axis: Axis, lag: number): BoxSums =>
     (made[axis][lag] ??= atOnce(make(axis, lag)));
-  return averager(atOnce(countSites(data)), tableAt, data.count);
+  return averager(atOnce(siteTable(data)), tableAt, data.count);
 }
 
 /** The same for one set of windows, in a region that may be large. */
@@ -112,7 +115,7 @@ export function* countWindows(
   windows: Box[],
   level: number = data.tau,
 ): Steps<EmpiricalCounts> {
-  const [sites, { made, make }] = [yield* countSites(data), tablesOf(data, level)];
+  const [sites, { made, make }] = [yield* siteTable(data), tablesOf(data, level)];
   // Each pass finds out which table is needed next, if any.
   for (;;) {
     const lacking: [Axis, number][] = [];
@@ -176,8 +179,14 @@ function averager(
       chiEmpirical: (chiAlong(windows, 'east', east) + chiAlong(windows, 'north', north)) / 2,
       observations: sums[OBSERVATIONS],
       observationsPerSite,
+      usableSites: sums[USABLE],
       inflation: varianceInflation(correlationAt, observationsPerSite, count),
+      tieChance: Math.max(0, sums[TIE_CHANCE]) / Math.max(1, sums[USABLE]),
       tiedShare: sums[TIED] / sums[USABLE],
     };
   };
 }
+
+/** For scattered sites, which have no lags in cells. */
+export const countSites = (data: Packed): Steps<EmpiricalCounts> =>
+  countWindows(data, evenLags(1), [wholeGrid(data)]);

@@ -1,0 +1,37 @@
+/** Advice as the command line and the library report it. */
+import { sitesOf } from '../data/dataset';
+import type { DataOptions } from '../data/options';
+import { CUSTOM } from '../estimator/catalogue';
+import { type Limits, LIMITS, STATION_LIMITS } from '../estimator/limits';
+import type { Change, Remedy } from '../results/advice';
+import type { Settings } from '../results/settings';
+import { worded } from '../results/status';
+import type { Context } from './analyser';
+import type { Data } from './data';
+
+export interface AdviceReport {
+  message: string;
+  /** Options for `open`, or for `fit` and `map`, that follow it. */
+  open?: DataOptions;
+  settings?: Change;
+}
+
+/** Those of the networks, which is where advice must stay. */
+export async function limitsFor(
+  { dataset }: Data,
+  settings: Settings,
+  { weights, estimator }: Context,
+): Promise<Limits> {
+  if (sitesOf(dataset).kind !== 'grid') return STATION_LIMITS;
+  return settings.prior === CUSTOM
+    ? (await weights.grid(settings, estimator)).estimator.serves
+    : LIMITS[settings.prior];
+}
+
+export const reportAdvice = ({ dataset, advice }: Data, remedies: Remedy[]): AdviceReport[] => [
+  ...advice.map(({ message, remedies: [best] }) => ({ message, open: best.fix })),
+  ...remedies.map(({ message, change }) => ({
+    message: worded(dataset)(message),
+    settings: change,
+  })),
+];

@@ -1,0 +1,96 @@
+/** The `ChiCounts` of windows of a grid: pairs along each axis, at lags that double. */
+import { type Box, cellCount, wholeGrid } from '../data/fields';
+import type { Packed } from '../data/packed';
+import type { Steps } from '../jobs/steps';
+import { BoxSums } from '../math/box-sums';
+import { type ChiCounts, chiCountsFrom, type Offset } from './chi-counts';
+import { PairCounter } from './tallies';
+
+const LAGS = [1, 2, 4, 8, 16];
+
+const offsetsWithin = (side: number): Offset[] =>
+  LAGS.filter((lag) => lag < side).flatMap((lag) => [
+    { dx: lag, dy: 0, share: 1 },
+    { dx: 0, dy: lag, share: 1 },
+  ]);
+
+/** Adds the pairs that a cell makes inside `box`: those of offset k to `tallies[k]`, from `at`. */
+function addPairsFrom(
+  counter: PairCounter,
+  [x, y]: [number, number],
+  box: Box,
+  offsets: Offset[],
+  tallies: Float64Array[],
+  at: number,
+): void {
+  const { width } = counter.data;
+  for (let k = 0; k < offsets.length; k++) {
+    const { dx, dy } = offsets[k];
+    if (x + dx < box.x + box.width && y + dy < box.y + box.height)
+      counter.addPair(y * width + x, (y + dy) * width + x + dx, tallies[k], at);
+  }
+}
+
+/** For many windows of up to `side` cells, by box sums. */
+export function windowCounter(
+  data: Packed,
+  side: number,
+): (window: Box, inflation: number) => ChiCounts {
+  const [counter, offsets, cells] = [new PairCounter(data), offsetsWithin(side), cellCount(data)];
+  const [{ width }, { tallyLength, blocks }, whole] = [data, counter, wholeGrid(data)];
+  const tables = offsets.map(() => new Float64Array(cells * tallyLength));
+  const valueTable = new Float64Array(cells * blocks);
+  for (let cell = 0; cell < cells; cell++) {
+    counter.addValues(cell, valueTable, cell * blocks);
+    addPairsFrom(
+      counter,
+      [cell % width, Math.floor(cell / width)],
+      whole,
+      offsets,
+      tables,
+      cell * tallyLength,
+    );
+  }
+  const pairSums = tables.map((table) => new BoxSums(table, width, tallyLength));
+  const [valueSums, values] = [new BoxSums(valueTable, width, blocks), new Float64Array(blocks)];
+  const tallies = offsets.map((offset) => ({
+    offsets: [offset],
+    counts: new Float64Array(tallyLength),
+  }));
+  return ({ x, y, ...size }, inflation) => {
+    valueSums.read(x, x + size.width, y, y + size.height, values);
+    offsets.forEach(({ dx, dy }, k) =>
+      pairSums[k].read(x, x + size.width - dx, y, y + size.height - dy, tallies[k].counts),
+    );
+    return chiCountsFrom(counter, tallies, values, inflation);
+  };
+}
+
+/** Pooled over `windows`, in a region that may be large. */
+export function* countPooled(
+  data: Packed,
+  windows: readonly Box[],
+  inflation: number,
+): Steps<ChiCounts> {
+  const counter = new PairCounter(data);
+  const offsets = offsetsWithin(Math.max(windows[0].width, windows[0].height));
+  const [counts, values] = [
+    offsets.map(() => new Float64Array(counter.tallyLength)),
+    new Float64Array(counter.blocks),
+  ];
+  for (const box of windows) {
+    for (let y = box.y; y < box.y + box.height; y++) {
+      yield;
+      for (let x = box.x; x < box.x + box.width; x++) {
+        counter.addValues(y * data.width + x, values, 0);
+        addPairsFrom(counter, [x, y], box, offsets, counts, 0);
+      }
+    }
+  }
+  return chiCountsFrom(
+    counter,
+    offsets.map((offset, k) => ({ offsets: [offset], counts: counts[k] })),
+    values,
+    inflation,
+  );
+}

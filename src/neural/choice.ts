@@ -1,0 +1,125 @@
+/**
+ * `--model auto`: the model whose fits come nearest to the counted χ, over distances and levels.
+ *
+ * On a short record the nearest is mostly luck, and the wrong one costs dearly at rare levels. So, much
+ * as in the one-standard-error rule of Breiman et al. (1984), the usual model stays unless another beats
+ * it by more than the noise of the difference, which comes from the same blocks of time.
+ */
+import { fittedCounts } from '../counts/chi-counts';
+import type { Dataset } from '../data/dataset';
+import { Refusal } from '../data/refusal';
+import { weightsOf } from '../estimator/correction';
+import { estimatePosteriors, type Estimator } from '../estimator/estimator';
+import { decoderFor } from '../estimator/posterior';
+import type { StationEstimator } from '../estimator/stations/estimator';
+import type { Pause } from '../jobs/checkpoint';
+import { clamp } from '../math/summary';
+import type { ModelId } from '../processes';
+import { boxesOver, regionOf } from '../regions/grid';
+import { geometryStatus } from '../regions/windows';
+import type { ModelChoice } from '../results/choice';
+import type { Settings } from '../results/settings';
+import { type Sample, sampleRegion } from './fit';
+import { settled } from './interpret';
+
+/** In standard errors, allowing for the several rivals. */
+const CLEAR_LEAD = 2.5;
+
+/** The first of these that is a candidate is the usual one. Block maxima, at τ = 0, are max-stable. */
+const preferences = (tau: number): ModelId[] => [
+  ...(tau === 0 ? (['brown-resnick'] as const) : []),
+  'scaled-inverted-brown-resnick',
+  'inverted-brown-resnick',
+  'huser-wadsworth',
+];
+
+interface Score {
+  model: ModelId;
+  squares: number;
+  weight: number;
+  /** What each block of time adds to `squares`, to first order. */
+  byBlock: number[];
+}
+
+async function scoreOf(estimator: StationEstimator, samples: readonly Sample[]): Promise<Score> {
+  const {
+    id: { model },
+    prior,
+    head,
+  } = estimator;
+  const score: Score = { model, squares: 0, weight: 0, byBlock: [] };
+  for (const { describe, statistics } of samples) {
+    const { chiCounts } = statistics;
+    if (!chiCounts) continue;
+    const network = (await estimatePosteriors(estimator, describe(head.isotropic)))(0);
+    const [estimate] = settled(estimator, network, statistics);
+    const fitted = fittedCounts(model, chiCounts)(decoderFor(prior)(estimate));
+    const { chi, noise, blocks } = chiCounts;
+    weightsOf(chiCounts).forEach((weight, k) => {
+      const gap = chi[k] - fitted[k];
+      score.squares += weight * gap * gap;
+      score.weight += weight;
+      for (let b = 0; b < blocks; b++)
+        score.byBlock[b] = (score.byBlock[b] ?? 0) + 2 * weight * gap * noise[k * blocks + b];
+    });
+  }
+  return score;
+}
+
+/** The samples are of one record, and the candidates read the same summary. */
+export async function chooseModel(
+  samples: readonly Sample[],
+  candidates: readonly StationEstimator[],
+  pause: Pause,
+): Promise<ModelChoice> {
+  const scores: Score[] = [];
+  for (const estimator of candidates) {
+    await pause();
+    scores.push(await scoreOf(estimator, samples));
+  }
+  const [usual = scores[0]] = preferences(samples[0]?.statistics.tau).flatMap((id) =>
+    scores.filter(({ model }) => model === id),
+  );
+  const leads = ({ squares, byBlock }: Score): boolean =>
+    usual.squares - squares >
+    CLEAR_LEAD * Math.hypot(...byBlock.map((part, b) => part - usual.byBlock[b]));
+  const [best] = scores.some(leads) ? scores.toSorted((a, b) => a.squares - b.squares) : [usual];
+  return {
+    model: best.model,
+    gaps: Object.fromEntries(
+      scores.flatMap(({ model, squares, weight }) =>
+        weight > 0 ? [[model, Math.sqrt(squares / weight)]] : [],
+      ),
+    ),
+    windows: samples.length,
+  };
+}
+
+/** Enough cells to choose by, and few enough to cost little beside a map. */
+const SAMPLED_CELLS = 2048;
+
+/** Some windows of a map, spread over those that can be served. */
+export async function sampleWindows(
+  dataset: Dataset,
+  settings: Settings,
+  estimator: Estimator,
+  pause: Pause,
+): Promise<Sample[]> {
+  const boxes = boxesOver(dataset.fields, settings.window);
+  const wanted = clamp(Math.round(SAMPLED_CELLS / settings.window ** 2), 4, 16);
+  // The golden ratio scatters the first few over the whole grid.
+  const placeOf = (index: number): number => ((index + 0.5) * 0.618034) % 1;
+  const samples: Sample[] = [];
+  for (const index of [...boxes.keys()].sort((a, b) => placeOf(a) - placeOf(b))) {
+    if (samples.length === wanted) break;
+    if (geometryStatus(dataset.grid, boxes[index]) !== 'ok') continue;
+    try {
+      samples.push(await sampleRegion(regionOf(dataset, boxes[index]), settings, estimator, pause));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      // Cancelling is a refusal too.
+      await pause();
+    }
+  }
+  return samples;
+}
