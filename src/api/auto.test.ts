@@ -63,17 +63,18 @@ describe('auto', () => {
 
 describe('the check against the counts', () => {
   test('says how far a wrong model is, and its advice cures that', async () => {
-    const wrong = await reportOf(maxStable, { model: 'gaussian' });
+    const data = gridData({ ...SHAPE, model: 'brown-resnick', lambda: 15, fields: 12_000 });
+    const wrong = await reportOf(data, { model: 'gaussian' });
     expect(wrong.check.verdict).toMatch(/^0\.\d\d too (low|high) at once in \d+$/);
     expect(wrong.warnings.join()).toContain('(--model auto)');
     const { level, distance, gap, noise } = wrong.check;
-    const { chi } = await reportOf(maxStable, { model: 'gaussian', level, distance });
+    const { chi } = await reportOf(data, { model: 'gaussian', level, distance });
     // The check takes one axis, and χ the mean of both.
     expect(Math.abs(chi.estimate - chi.empirical - gap - Math.sign(gap) * noise)).toBeLessThan(
       0.03,
     );
 
-    const cured = await reportOf(maxStable, wrong.advice[0].settings);
+    const cured = await reportOf(data, wrong.advice[0].settings);
     expect([cured.check.verdict, cured.advice]).toEqual(['within 0.01', []]);
   });
 });
@@ -89,6 +90,14 @@ describe('a long record that the model only approximates', () => {
     expect(misfitP).toBeLessThan(0.05);
     expect(Math.abs(chi.estimate - chi.empirical)).toBeLessThan(0.03);
     expect(chi.upper - chi.lower).toBeLessThan(0.05);
+  });
+
+  test('and an ellipse that leans along a diagonal, with a narrow interval', async () => {
+    const leaning = { ...SHAPE, kappa: 2, lambda: 12, delta: 0.2, alpha: 2, omega: -Math.PI / 4 };
+    const { estimate, lower, upper } = await reportOf(gridData(leaning, noisy));
+    expect(Math.abs(estimate.omega + Math.PI / 4)).toBeLessThan(0.1);
+    expect(lower.alpha).toBeGreaterThan(1.5);
+    expect(upper.alpha / lower.alpha).toBeLessThan(1.3);
   });
 
   test('and at stations', async () => {
@@ -119,7 +128,7 @@ test('intervals for χ and reach narrow with the record, persistent or not, and 
       );
       widths.push(chi.upper - chi.lower);
     }
-    expect(widths[1]).toBeLessThan(0.6 * widths[0]);
-    expect(widths[2]).toBeLessThan(0.6 * widths[1]);
+    expect(widths).toEqual(widths.toSorted((a, b) => b - a));
+    expect(widths[2]).toBeLessThan(widths[0] / 5);
   }
 });

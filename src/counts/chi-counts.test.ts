@@ -40,10 +40,10 @@ function countedBySorting({ values, count, width, height }, pairs, level) {
 
 test('each χ on a grid with gaps is what sorting gives', () => {
   const { kinds, levels, chi } = countsOf(rank(gappy, 0.9));
-  expect([kinds.length, levels]).toEqual([6, [0.9, 0.96, 0.99]]);
+  expect([kinds.length, levels]).toEqual([8, [0.9, 0.96, 0.99]]);
   kinds.forEach(([{ dx, dy }], kind) => {
     const pairs = [...Array(35).keys()]
-      .filter((cell) => (cell % 7) + dx < 7 && cell + 7 * dy < 35)
+      .filter((cell) => (cell % 7) + dx >= 0 && (cell % 7) + dx < 7 && cell + 7 * dy < 35)
       .map((cell) => [cell, cell + dx + 7 * dy]);
     levels.forEach((level, l) =>
       expect(chi[3 * kind + l]).toBeCloseTo(countedBySorting(gappy, pairs, level), 12),

@@ -1,4 +1,4 @@
-/** The `ChiCounts` of windows of a grid: pairs along each axis, at lags that double. */
+/** The `ChiCounts` of windows of a grid: pairs along each axis at lags that double, and along each diagonal. */
 import { type Box, cellCount, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';
 import type { Steps } from '../jobs/steps';
@@ -8,26 +8,37 @@ import { PairCounter } from './tallies';
 
 const LAGS = [1, 2, 4, 8, 16];
 
-const offsetsWithin = (side: number): Offset[] =>
-  LAGS.filter((lag) => lag < side).flatMap((lag) => [
-    { dx: lag, dy: 0, share: 1 },
-    { dx: 0, dy: lag, share: 1 },
-  ]);
+const OFFSETS: Offset[] = [
+  ...LAGS.flatMap((lag) => [
+    [lag, 0],
+    [0, lag],
+  ]),
+  // Only these tell an ellipse that leans north-east from one that leans north-west.
+  [2, 2],
+  [-2, 2],
+].map(([dx, dy]) => ({ dx, dy, share: 1 }));
 
-/** Adds the pairs that a cell makes inside `box`: those of offset k to `tallies[k]`, from `at`. */
+const offsetsWithin = (side: number): Offset[] =>
+  OFFSETS.filter(({ dx, dy }) => Math.max(dx, dy) < side);
+
+/**
+ * Adds the pairs that a cell makes inside `box`: those of offset k to `tallies[k]`. That has `stride`
+ * numbers for each cell, and a pair goes to the south-west corner of the rectangle that it spans.
+ */
 function addPairsFrom(
   counter: PairCounter,
   [x, y]: [number, number],
   box: Box,
   offsets: Offset[],
   tallies: Float64Array[],
-  at: number,
+  stride: number,
 ): void {
   const { width } = counter.data;
+  const cell = y * width + x;
   for (let k = 0; k < offsets.length; k++) {
     const { dx, dy } = offsets[k];
-    if (x + dx < box.x + box.width && y + dy < box.y + box.height)
-      counter.addPair(y * width + x, (y + dy) * width + x + dx, tallies[k], at);
+    if (x + dx < box.x || x + dx >= box.x + box.width || y + dy >= box.y + box.height) continue;
+    counter.addPair(cell, cell + dy * width + dx, tallies[k], (cell + Math.min(0, dx)) * stride);
   }
 }
 
@@ -48,7 +59,7 @@ export function windowCounter(
       whole,
       offsets,
       tables,
-      cell * tallyLength,
+      tallyLength,
     );
   }
   const pairSums = tables.map((table) => new BoxSums(table, width, tallyLength));
@@ -60,7 +71,13 @@ export function windowCounter(
   return ({ x, y, ...size }, inflation) => {
     valueSums.read(x, x + size.width, y, y + size.height, values);
     offsets.forEach(({ dx, dy }, k) =>
-      pairSums[k].read(x, x + size.width - dx, y, y + size.height - dy, tallies[k].counts),
+      pairSums[k].read(
+        x,
+        x + size.width - Math.abs(dx),
+        y,
+        y + size.height - dy,
+        tallies[k].counts,
+      ),
     );
     return chiCountsFrom(counter, tallies, values, inflation);
   };

@@ -1,4 +1,4 @@
-/** The `ChiCounts` of scattered sites: pairs in bands of distance, by the compass axis that they are nearer to. */
+/** The `ChiCounts` of scattered sites: pairs in bands of distance, each split in two by direction. */
 import type { Packed } from '../data/packed';
 import type { Pair } from '../data/points';
 import type { Steps } from '../jobs/steps';
@@ -9,6 +9,10 @@ import { PairCounter } from './tallies';
 /** The model is worked out for every pair that is counted, so these are few. */
 const PAIRS_PER_KIND = 60;
 
+/** Alternate bands are split by the nearer axis and by the nearer diagonal, so that any ellipse shows. */
+const isFirstKind = ({ dx, dy }: Pair, band: number): boolean =>
+  band % 2 === 0 ? Math.abs(dx) >= Math.abs(dy) : dx * dy >= 0;
+
 export function* countBands(
   data: Packed,
   bands: readonly Pair[][],
@@ -16,10 +20,10 @@ export function* countBands(
 ): Steps<ChiCounts> {
   const counter = new PairCounter(data);
   const { tallyLength, blocks } = counter;
-  const kinds = bands.flatMap((band) =>
-    [true, false].map((eastward) =>
+  const kinds = bands.flatMap((pairs, band) =>
+    [true, false].map((first) =>
       evenlyTaken(
-        band.filter(({ dx, dy }) => Math.abs(dx) >= Math.abs(dy) === eastward),
+        pairs.filter((pair) => isFirstKind(pair, band) === first),
         PAIRS_PER_KIND,
       ),
     ),

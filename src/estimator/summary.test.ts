@@ -161,6 +161,8 @@ test('the learned sums equal their definition, written out plainly', async () =>
   expectClose((await sumsOf(fields)).subarray(LEARNED_START), expected);
 });
 
+const TRAITS = { inflation: 3, tieChance: 0.04 };
+
 function plainFeatures(sums, tau) {
   const [cells, observations, exceedances] = [sums[0], sums[1] + 1, sums[2] + 1];
   const logOf = (value) => Math.log(value + 1e-6);
@@ -206,6 +208,8 @@ function plainFeatures(sums, tau) {
     ]),
     Math.sqrt(count / exceedances),
     ...learned.map((sum) => sum / (count + 0.5)),
+    Math.log(TRAITS.inflation),
+    Math.sqrt(TRAITS.tieChance),
   ];
 }
 
@@ -213,7 +217,7 @@ test('the features equal their definition, also pooled and where lags do not fit
   for (const data of [fields, cropFields(fields, { x: 5, y: 8, width: 4, height: 5 })]) {
     const sums = await sumsOf(data);
     const pooled = averageSums(SYMMETRIES.map((symmetry) => transformSums(sums, symmetry)));
-    const describe = describeSummaries([{ sums, tau: 0.9 }]);
+    const describe = describeSummaries([{ sums, tau: 0.9, traits: TRAITS }]);
     expect(plainFeatures(sums, 0.9)).toHaveLength(FEATURES);
     expectClose(describe(false).features, plainFeatures(sums, 0.9));
     expectClose(describe(true).features, plainFeatures(pooled, 0.9));

@@ -26,7 +26,7 @@ test.each([
 });
 
 test('a newer version is told from damage', () => {
-  expect(() => readEstimator('w.json', changed({ version: 2 }))).toThrow(
+  expect(() => readEstimator('w.json', changed({ version: 99 }))).toThrow(
     'written by a newer Tailmap',
   );
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { censor } from '../data/censor';
-import { cropFields, shuffleFields } from '../data/fields';
+import { cropFields, shuffleFields, takeFields } from '../data/fields';
 import { CATALOGUE, nameOf } from '../estimator/catalogue';
 import { CLASSIFIED_MODELS } from '../estimator/classes';
 import { inlineJob } from '../jobs/executor';
@@ -238,18 +238,18 @@ describe('a map', () => {
 });
 
 describe('dependence in time', () => {
-  test('repeating every field four times leaves about the same effective number, and wider intervals', async () => {
+  test('repeating every field four times leaves about the same effective number, and the same intervals', async () => {
     const data = simulated({ count: 800 });
     const repeated = edited(data, (_, site, t) => data.fields.values[(t >> 2) * 256 + site]);
     const { row } = await fit(repeated);
     expect(Math.abs(row.effective_fields / 200 - 1)).toBeLessThan(0.15);
-    const hidden = (
-      await fit({ ...repeated, fields: shuffleFields(repeated.fields, new Random(1)) })
-    ).row;
-    expect(hidden.effective_fields).toBe(800);
-    expect(row.alpha_upper - row.alpha_lower).toBeGreaterThan(
-      1.6 * (hidden.alpha_upper - hidden.alpha_lower),
-    );
+    const widthOf = ({ chi_lower: lower, chi_upper: upper }) => upper - lower;
+    const once = await fit({
+      ...data,
+      fields: takeFields(data.fields, Int32Array.from(Array(200).keys())),
+    });
+    expect(Math.abs(Math.log(widthOf(row) / widthOf(once.row)))).toBeLessThan(0.2);
+    expect(widthOf(row)).toBeGreaterThan(1.4 * widthOf((await fit(data)).row));
   });
 
   test('a record that starts late is not mistaken for it', async () => {

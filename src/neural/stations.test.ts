@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
+import { NO_TRAITS } from '../counts/traits';
 import { censor } from '../data/censor';
 import { shuffleFields } from '../data/fields';
 import { distanceBetween, takePoints, takeSites } from '../data/points';
@@ -35,7 +36,7 @@ test('distances on the plane are great-circle ones to 0.1%, across the date line
 describe('the summary', () => {
   const { fields, points } = stationsFrom('gaussian', 20, 80);
   const featuresOf = (values, at, tau = 0.8) =>
-    summariseStations(censor(values, tau, 'ranks'), bandsOf(at)).features;
+    summariseStations(censor(values, tau, 'ranks'), bandsOf(at), NO_TRAITS).features;
 
   test('ignores the order of fields and of sites', () => {
     const order = [...points.x.keys()].reverse();

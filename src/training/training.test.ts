@@ -63,12 +63,17 @@ test('a small run learns, and an interrupted one resumes to the same weights', a
   const small = scaledRecipe(recipeFor({ ...DEFAULT_ESTIMATOR, model: 'gaussian' }), 0.002);
   const recipe = {
     ...small,
-    design: {
-      ...small.design,
-      sides: [{ cells: 6, weight: 1 }],
-      fields: [{ span: [100, 100], weight: 1 }],
-    },
-    simulations: { training: 500, validation: 100 },
+    sets: [
+      {
+        design: {
+          ...small.sets[0].design,
+          sides: [{ cells: 6, weight: 1 }],
+          fields: [{ span: [100, 100], weight: 1 }],
+        },
+        training: 500,
+        validation: 100,
+      },
+    ],
     head: {
       ...small.head,
       hidden: [24],
@@ -108,7 +113,9 @@ test.each(CATALOGUE.map((id) => [nameOf(id), id]))(
   '%s was made by today’s recipe, and tested',
   (name, id) => {
     const { recipe, test: measured, psi } = shipped(name);
-    expect(recipe).toEqual(recipeFor(id));
+    // A file of version 1 has one design.
+    const { design, simulations, ...rest } = recipe;
+    expect({ sets: [{ design, ...simulations }], ...rest }).toEqual(recipeFor(id));
     expect(measured.sets).toBe(1000);
     // The classifier reads the same summary as every estimator on ranks.
     if (id.margins === 'ranks') expect(psi).toEqual(shipped(nameOf(DEFAULT_ESTIMATOR)).psi);
