@@ -66,6 +66,16 @@ export async function drop(page, name, bytes) {
   await page.getByRole('banner').dispatchEvent('drop', { dataTransfer });
 }
 
+/** The flags for how the page starts on a small grid. */
+export const AS_THE_PAGE = ['--model', 'auto', '--window', 8];
+
+export const modelChoice = (page) => page.getByRole('combobox', { name: 'Model', exact: true });
+
+export async function chooseModel(page, label) {
+  await modelChoice(page).selectOption({ label });
+  await settled(page);
+}
+
 export async function openSimulated(page, ...flags) {
   const file = scratch('simulated.nc');
   tailmap('simulate', '--width', 12, '--height', 10, '--fields', 100, ...flags, '--out', file);

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import {
+  chooseModel,
   button,
   download,
   expectSameMap,
@@ -18,6 +19,7 @@ import { readCsv, tailmap } from './tailmap';
 
 test('a pixel can be looked at in every way, and each plot saves as SVG', async ({ page }) => {
   await openSimulated(page);
+  await chooseModel(page, 'Huser–Wadsworth');
   await mainMap(page).click();
   for (const [tab, titles] of [
     ['Check χ', ['χ by distance, at q = 0.9', 'χ by level, 2 cells apart']],
@@ -59,12 +61,13 @@ test('a pixel can be looked at in every way, and each plot saves as SVG', async 
 
   await expect(await showTab(page, 'Series')).toContainText('10 exceedances');
   const models = await showTab(page, 'Models');
-  await expect(models.getByRole('rowheader')).toHaveCount(8);
+  await expect(models.getByRole('rowheader')).toHaveCount(9);
   await expect(models.getByRole('row', { name: 'Gaussian, pairwise' })).toContainText('sandwich');
 });
 
 test('a drawn region gets the fit that the command line gives for that box', async ({ page }) => {
   const file = await openSimulated(page);
+  await chooseModel(page, 'Huser–Wadsworth');
   await button(page, 'Draw a region').click();
   const { x, y, width, height } = await mainMap(page).boundingBox();
   const cell = (height - 46) / 10;
@@ -86,6 +89,16 @@ test('a drawn region gets the fit that the command line gives for that box', asy
 
 test('two periods, levels, models or windows are compared in linked views', async ({ page }) => {
   const file = await openSimulated(page);
+  const [{ model }] = tailmap(
+    'map',
+    file,
+    '--model',
+    'auto',
+    '--window',
+    8,
+    '--out',
+    scratch('map.csv'),
+  ).lines;
   const second = page.getByRole('group', { name: 'Second map' });
   const rightMap = () =>
     inDialog(page, 'Export', async (dialog) => {
@@ -93,14 +106,14 @@ test('two periods, levels, models or windows are compared in linked views', asyn
       return readCsv(await saved(page, button(page, 'CSV')));
     });
   const onCommandLine = (...flags) => (
-    tailmap('map', file, ...flags, '--out', scratch('map.csv')),
+    tailmap('map', file, '--model', model, '--window', 8, ...flags, '--out', scratch('map.csv')),
     readCsv(scratch('map.csv'))
   );
 
   for (const [choice, badge, flags] of [
     ['another level τ', 'τ = 0.95', ['--tau', 0.95]],
     ['another model', 'Gaussian', ['--model', 'gaussian']],
-    ['another window', '8 × 8 windows', ['--window', 8]],
+    ['another window', '16 × 16 windows', ['--window', 16]],
     ['another period', '2000-02-20 to 2000-04-09', ['--steps', '51,100']],
   ]) {
     await page.getByLabel('Compare with').selectOption({ label: choice });
@@ -108,7 +121,7 @@ test('two periods, levels, models or windows are compared in linked views', asyn
     await settled(page);
     expectSameMap(await rightMap(), onCommandLine(...flags), 1e-4);
   }
-  expectSameMap(await download(page), onCommandLine('--steps', '1,50'), 1e-4);
+  expectSameMap(await download(page), onCommandLine('--steps', '1,50', '--model', 'auto'), 1e-4);
 
   const ticksOf = (pane) => pane.locator('.axes').innerHTML();
   const before = await ticksOf(second);

@@ -38,9 +38,7 @@ test('the page exports the command line’s files, a picture, its methods and it
       ),
     ),
   );
-  expect(methods).toMatch(
-    /100 fields.*kept one field in 2.*0\.85 quantile.*Huser and Wadsworth 2019/,
-  );
+  expect(methods).toMatch(/100 fields.*kept one field in 2.*0\.85 quantile.*was chosen/);
   expect(methods).toContain('\n\nRichards, J., Sainsbury-Dale');
   const define = `tailmap() { "${process.execPath}" "${resolve('dist/cli/tailmap.js')}" "$@"; }`;
   execFileSync('sh', ['-c', `${define}\n${command}\n${command.replace('map.nc', 'map.csv')}`], {

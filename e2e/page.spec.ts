@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import {
+  AS_THE_PAGE,
+  chooseModel,
   button,
   dataWorker,
   download,
@@ -33,6 +35,8 @@ test('the example is one click from a map, and every layer has a legend and hove
     ['α stretch', 'Stretch α', /α = \d\.\d\d/],
     ['ω angle', 'Angle ω (rad)', /ω = −?\d\.\d\d rad/],
     ['Empirical χ', 'Empirical χ', /χ = 0\.\d\d/],
+    ['Reach', 'Reach (km)', /Reach = [\d,.]+ km95% credible interval/],
+    ['Gap', 'Fitted less counted χ', /Fitted χ is (within )?0\.\d\d/],
     ['Limiting χ', 'Limiting χ', /χ = 0\.\d\d/],
     ['Tail class', 'cannot tell', /P\(δ > ½\)/],
     ['Model', 'Likeliest model', /Gaussian [<>\d]+%/],
@@ -48,7 +52,7 @@ test('the example is one click from a map, and every layer has a legend and hove
 
 test('a dropped file draws the command line’s numbers, north up', async ({ page }) => {
   const file = await openSimulated(page, '--width', 13, '--height', 11, '--delta', '0.1,0.9');
-  tailmap('map', file, '--out', scratch('map.csv'));
+  tailmap('map', file, ...AS_THE_PAGE, '--out', scratch('map.csv'));
   const expected = readCsv(scratch('map.csv'));
   expectSameMap(await download(page), expected, 1e-4);
 
@@ -94,7 +98,7 @@ test('the real rain file gives the command line’s numbers', async ({ page }) =
   await settled(page);
   async function expectMapAt(...flags) {
     await settled(page);
-    tailmap('map', file, ...flags, '--out', scratch('map.csv'));
+    tailmap('map', file, ...AS_THE_PAGE, ...flags, '--out', scratch('map.csv'));
     expectSameMap(await download(page), readCsv(scratch('map.csv')), 1e-4);
   }
   // Two cells of a quarter of a degree.
@@ -191,9 +195,7 @@ test('the simulator shows truth beside estimate, with second opinions', async ({
   await page.getByRole('button', { name: 'Bootstrap (1,000' }).click();
   await expect(results(page).getByRole('row', { name: 'Bootstrap' })).toContainText('percentile');
 
-  await page
-    .getByRole('combobox', { name: 'Model', exact: true })
-    .selectOption({ label: 'r-Pareto' });
+  await chooseModel(page, 'r-Pareto');
   await button(page, 'Clear').click();
   await expect(results(page)).toContainText('The whole region');
 });
@@ -243,7 +245,7 @@ test('a hardware adapter is chosen automatically', async ({ page }) => {
   await dataWorker(page).evaluate(() => {
     Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
   });
-  await button(page, '8').click();
+  await button(page, '16').click();
   await expect(page.getByText('Running on WebGPU.')).toBeVisible();
 });
 

@@ -67,7 +67,7 @@ test('stations are fitted and mapped as on the command line, saved, and shared',
   await expect(results(page).getByRole('row', { name: 'Neural' })).toContainText(
     fit.chi.estimate.toFixed(2),
   );
-  tailmap('map', table, '--out', scratch('map.csv'));
+  tailmap('map', table, '--model', 'auto', '--out', scratch('map.csv'));
   const rows = await download(page);
   expect(rows).toEqual(readCsv(scratch('map.csv')));
   expect(rows[1]).toMatchObject({ station: 'G5', status: 'ok' });

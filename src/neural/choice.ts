@@ -95,8 +95,8 @@ export async function chooseModel(
   };
 }
 
-/** Enough cells to choose by, and few enough to cost little beside a map. */
-const SAMPLED_CELLS = 2048;
+/** Enough to choose by, and little beside a map. A short record needs more cells. */
+const SAMPLED = { cells: 2048, values: 600_000 };
 
 /** Some windows of a map, spread over those that can be served. */
 export async function sampleWindows(
@@ -106,7 +106,8 @@ export async function sampleWindows(
   pause: Pause,
 ): Promise<Sample[]> {
   const boxes = boxesOver(dataset.fields, settings.window);
-  const wanted = clamp(Math.round(SAMPLED_CELLS / settings.window ** 2), 4, 16);
+  const cells = Math.max(SAMPLED.cells, SAMPLED.values / dataset.fields.count);
+  const wanted = clamp(Math.round(cells / settings.window ** 2), 4, 64);
   // The golden ratio scatters the first few over the whole grid.
   const placeOf = (index: number): number => ((index + 0.5) * 0.618034) % 1;
   const samples: Sample[] = [];

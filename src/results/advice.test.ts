@@ -15,8 +15,8 @@ const changesFor = (flags, effectiveFields, settings, taken = 0) =>
 
 test.each([
   [['chi-gap'], 5000, {}, [{ model: 'auto' }]],
-  [['chi-gap'], 5000, { auto: true }, [{ tau: 0.95 }]],
-  [['chi-gap'], 60, { auto: true }, []],
+  [['chi-gap'], 5000, { auto: true }, [{ tau: 0.95 }, { window: 8 }]],
+  [['chi-gap', 'long-range'], 132, { auto: true, window: 8 }, []],
   [['misfit'], 5000, {}, []],
   [['few-exceedances'], 40, {}, [{ tau: 0.87 }]],
   [['few-exceedances'], 20, { tau: 0.8 }, []],

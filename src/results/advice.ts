@@ -47,6 +47,9 @@ export function troublesOfMap(overview: Overview): Troubles {
 
 const HIGHER_LEVELS = [0.8, 0.9, 0.95, 0.98];
 
+/** Fitting rarer values helps only if this many times the fewest exceedances remain. */
+const AMPLE = 4;
+
 const toLevel = (message: string, tau: number): Remedy => ({
   message: `${message} (--tau ${tau}).`,
   action: `Use τ = ${tau}`,
@@ -80,7 +83,10 @@ function levelAdvice(
         )
       : undefined;
   }
-  return flags.includes('chi-gap') && auto && canRaise
+  return flags.includes('chi-gap') &&
+    auto &&
+    canRaise &&
+    !hasFewExceedances(effectiveFields / AMPLE, higher)
     ? toLevel(
         'No model follows the counts at every level, and one fitted to rarer values would follow those better',
         higher,
@@ -106,26 +112,35 @@ function modelAdvice({ flags }: Troubles, { auto, prior, margins }: Settings): R
   };
 }
 
+const toWindow = (message: string, window: number): Remedy => ({
+  message: `${message} (--window ${window}).`,
+  action: `Use windows of ${window}`,
+  change: { window },
+});
+
+/** Halving a window below this leaves too little to fit. */
+const SMALL_WINDOW = 8;
+
 function windowAdvice(
   { flags, local }: Troubles,
-  { window, neighbours }: Settings,
+  { window, neighbours, auto }: Settings,
   limits: Limits,
 ): Remedy | undefined {
-  // A larger window would only add to a gap.
-  if (
-    !local ||
-    !flags.includes('long-range') ||
-    flags.includes('chi-gap') ||
-    neighbours !== undefined
-  )
-    return undefined;
-  const larger = Math.min(2 * window, limits.window[1]);
-  if (larger <= window) return undefined;
-  return {
-    message: `Dependence reaches far beyond the window, and a larger one would see more of it (--window ${larger}).`,
-    action: `Use windows of ${larger}`,
-    change: { window: larger },
-  };
+  if (!local || neighbours !== undefined) return undefined;
+  const [smaller, larger] = [Math.floor(window / 2), Math.min(2 * window, limits.window[1])];
+  if (flags.includes('chi-gap'))
+    return auto && smaller >= SMALL_WINDOW
+      ? toWindow(
+          'Dependence may change within the window, and a smaller one would follow that',
+          smaller,
+        )
+      : undefined;
+  return flags.includes('long-range') && larger > window
+    ? toWindow(
+        'Dependence reaches far beyond the window, and a larger one would see more of it',
+        larger,
+      )
+    : undefined;
 }
 
 /** `taken` is how many pieces of advice the data themselves have. */

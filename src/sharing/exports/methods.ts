@@ -125,8 +125,9 @@ export function methodsText(
     `using ${DEFAULT_METHOD.describe({})} as implemented in ${SOFTWARE} (weights ${weights}), which summarises the data by ${terms.summary} instead of a convolutional network.`,
     choice &&
       `Among ${Object.keys(choice.gaps).length || 'the'} candidate models, ${reasonFor(choice)}`,
+    // Maps that were saved before the correction have no gap either.
     settings.prior === 'wide' &&
-      !PROCESSES[model].regional &&
+      map?.columns.gap &&
       'On a long record the network’s estimate is corrected towards the empirical χ at several distances and levels, by penalised least squares.',
     `The prior was ${priorText(prior, terms.unit)}.`,
     `χ is the probability that a ${terms.site} exceeds its ${levelOf(settings)} quantile given that one ${terms.distance} away does, averaged over ${terms.axes}.`,

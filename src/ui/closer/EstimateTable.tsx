@@ -11,8 +11,9 @@ export interface TableLine {
   parameters?: ValueInfo[];
   /** Absent for true values. */
   intervals?: string;
-  /** For the last column, if there is one. */
+  /** For the last column, if there is one: a finding, and finer points below it. */
   remark?: string;
+  finePoints?: string;
 }
 
 /** The measures of joint extremes, then every parameter that any fit has. The truth adds none. */
@@ -63,7 +64,7 @@ export function EstimateTable({
         </tr>
       </thead>
       <tbody>
-        {lines.map(({ title, row, intervals, remark }) => (
+        {lines.map(({ title, row, intervals, remark, finePoints }) => (
           <tr key={title}>
             <th scope="row">
               {title}
@@ -72,7 +73,12 @@ export function EstimateTable({
             {columns.map((info) => (
               <Cell key={info.id} {...{ info, row, units }} />
             ))}
-            {remarks && <td data-label={remarks}>{remark ?? '–'}</td>}
+            {remarks && (
+              <td data-label={remarks}>
+                {remark ?? '–'}
+                {finePoints && <small>{finePoints}</small>}
+              </td>
+            )}
           </tr>
         ))}
       </tbody>

@@ -8,13 +8,14 @@ import { periodLength, type Settings } from '../../results/settings';
 import { STATUS_TEXT, STATUSES } from '../../results/status';
 import { formatCount, formatFixed, formatShare } from '../format';
 import type { Source } from '../state/store';
-import { Verdict } from './Verdict';
-import { AdviceList } from './Verdict';
+import { AdviceList, Verdict } from './Verdict';
 
 function verdictOn({ usualGap, flags, statuses }: Overview): string {
   const missed = (flags['chi-gap'] ?? 0) / (statuses.ok ?? 1);
   const rest =
-    missed > 0 ? ` The gap matters in ${formatShare(missed)} of them: see the Gap layer.` : '';
+    missed > 0
+      ? ` The gap matters in ${formatShare(missed)} of all windows: see the Gap layer.`
+      : '';
   return `In nine windows out of ten, fitted χ is ${withinText(usualGap)} of the counts, beyond their noise.${rest}`;
 }
 

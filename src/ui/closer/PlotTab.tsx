@@ -22,13 +22,14 @@ function Models({ fits, units }: { fits: ModelFit[]; units: Units }): ReactEleme
     if (!('fit' in attempt)) return [];
     const { row } = attempt.fit;
     const [chance, p] = [row[`p_${attempt.model}`], row.misfit_p];
-    const remarks = [
-      hasGap(row) && gapHeadline(row),
-      chance !== undefined && formatShare(chance),
-      p !== undefined && `p ${formatPValue(p)}`,
-    ];
-    const remark = remarks.filter(Boolean).join(', ') || undefined;
-    return { title: attempt.title, ...attempt.fit, remark };
+    const finePoints = [
+      chance !== undefined && `probability ${formatShare(chance)}`,
+      p !== undefined && `misfit p ${formatPValue(p)}`,
+    ]
+      .filter(Boolean)
+      .join(', ');
+    const remark = hasGap(row) ? gapHeadline(row) : undefined;
+    return { title: attempt.title, ...attempt.fit, remark, finePoints };
   });
   return (
     <>
@@ -36,7 +37,7 @@ function Models({ fits, units }: { fits: ModelFit[]; units: Units }): ReactEleme
         Ranges and κ mean different things under different models, so compare χ. Gaussian is
         Huser–Wadsworth at δ = 0.
       </p>
-      <EstimateTable lines={lines} units={units} remarks="Gap, probability, misfit" />
+      <EstimateTable lines={lines} units={units} remarks="Against the counts" />
       {fits.map(
         (attempt) =>
           'refusal' in attempt && (

@@ -13,7 +13,7 @@ import { ModelSelect } from './ModelSelect';
 import { WindowChoice } from './WindowChoice';
 
 export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
-  const { settings } = useFields('settings', 'estimator');
+  const { settings } = useFields('settings');
   const { model, auto, prior, nugget, window, distance } = settings;
   return (
     <section className="panel" aria-label="Settings">
