@@ -6,6 +6,7 @@
  * its exceedances, with η the coefficient of tail dependence. That is the influence function of the
  * empirical copula (Segers 2012) on the diagonal.
  */
+import { smallArray } from '../math/buffer-pool';
 import { clamp } from '../math/summary';
 import { type ModelId, quickChi } from '../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../processes/dependence';
@@ -34,10 +35,10 @@ export interface ChiCounts {
 export interface Tally {
   offsets: readonly Offset[];
   /** As a `PairCounter` adds them. */
-  counts: Float64Array;
+  counts: Int32Array;
 }
 
-function sumOf(values: Float64Array, first: number, length: number): number {
+function sumOf(values: Int32Array, first: number, length: number): number {
   let sum = 0;
   for (let i = first; i < first + length; i++) sum += values[i];
   return sum;
@@ -69,13 +70,16 @@ export function chiCountsFrom(
     ({ counts }) => half > 0 && sumOf(counts, 2 * half - blocks, blocks) > 0.5,
   );
   const size = kept.length * depth;
-  const [chi, variance, noise] = [size, size, size * blocks].map(
-    (length) => new Float64Array(length),
-  );
+  const all = smallArray(size * (2 + blocks));
+  const [chi, variance, noise] = [
+    all.subarray(0, size),
+    all.subarray(size, 2 * size),
+    all.subarray(2 * size),
+  ];
   // Blocks that are shorter than the record's memory are not independent.
   const overlap = Math.max(1, (2 * inflation * blocks) / data.count);
   const [allValues, scale] = [
-    sumOf(values, 0, blocks),
+    values.reduce((sum, count) => sum + count, 0),
     Math.sqrt((overlap * blocks) / (blocks - 1)),
   ];
   let excess = 0;
@@ -107,7 +111,7 @@ export function fittedCounts(
 ): (dependence: Dependence) => Float64Array {
   const measures = levels.map((level) => quickChi(model, level));
   return (dependence) => {
-    const [shape, fitted] = [shapeOf(dependence), new Float64Array(kinds.length * levels.length)];
+    const [shape, fitted] = [shapeOf(dependence), smallArray(kinds.length * levels.length)];
     for (let kind = 0; kind < kinds.length; kind++) {
       for (const { dx, dy, share } of kinds[kind]) {
         const scaled = scaledDistance(shape, dx, dy);

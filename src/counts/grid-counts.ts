@@ -30,7 +30,7 @@ function addPairsFrom(
   [x, y]: [number, number],
   box: Box,
   offsets: Offset[],
-  tallies: Float64Array[],
+  tallies: Int32Array[],
   stride: number,
 ): void {
   const { width } = counter.data;
@@ -42,14 +42,23 @@ function addPairsFrom(
   }
 }
 
-/** For many windows of up to `side` cells, by box sums. */
+let room = new Int32Array(0);
+
+/** Zeros. Fresh memory for each tile would cost as much as the counting. */
+function tablesOf(count: number, length: number): Int32Array[] {
+  if (room.length < count * length) room = new Int32Array(count * length);
+  else room.fill(0, 0, count * length);
+  return Array.from({ length: count }, (_, k) => room.subarray(k * length, (k + 1) * length));
+}
+
+/** For many windows of up to `side` cells, by box sums. The result serves until the next call. */
 export function windowCounter(
   data: Packed,
   side: number,
 ): (window: Box, inflation: number) => ChiCounts {
   const [counter, offsets, cells] = [new PairCounter(data), offsetsWithin(side), cellCount(data)];
   const [{ width }, { tallyLength, blocks }, whole] = [data, counter, wholeGrid(data)];
-  const tables = offsets.map(() => new Float64Array(cells * tallyLength));
+  const tables = tablesOf(offsets.length, cells * tallyLength);
   const valueTable = new Float64Array(cells * blocks);
   for (let cell = 0; cell < cells; cell++) {
     counter.addValues(cell, valueTable, cell * blocks);
@@ -66,7 +75,7 @@ export function windowCounter(
   const [valueSums, values] = [new BoxSums(valueTable, width, blocks), new Float64Array(blocks)];
   const tallies = offsets.map((offset) => ({
     offsets: [offset],
-    counts: new Float64Array(tallyLength),
+    counts: new Int32Array(tallyLength),
   }));
   return ({ x, y, ...size }, inflation) => {
     valueSums.read(x, x + size.width, y, y + size.height, values);
@@ -92,7 +101,7 @@ export function* countPooled(
   const counter = new PairCounter(data);
   const offsets = offsetsWithin(Math.max(windows[0].width, windows[0].height));
   const [counts, values] = [
-    offsets.map(() => new Float64Array(counter.tallyLength)),
+    offsets.map(() => new Int32Array(counter.tallyLength)),
     new Float64Array(counter.blocks),
   ];
   for (const box of windows) {

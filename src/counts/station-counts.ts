@@ -31,7 +31,7 @@ export function* countBands(
   const tallies: Tally[] = [];
   for (const pairs of kinds) {
     yield;
-    const counts = new Float64Array(tallyLength);
+    const counts = new Int32Array(tallyLength);
     const trialsSoFar = (): number =>
       counts
         .subarray(tallyLength / 2, tallyLength / 2 + blocks)

@@ -24,12 +24,11 @@ export class PairCounter {
   private readonly blockAt: Uint8Array;
   /** For each exceedance, how many of the levels it passes. */
   private readonly grades: Uint8Array;
-  /** Each site's exceedances by grade and block. */
+  /** Each site's exceedances by level and block. */
   private readonly singles: Int32Array;
   /** The grades of the `marked` site, by time. */
   private readonly marks: Uint8Array;
   private marked = -1;
-  private readonly scratch: Int32Array;
 
   constructor(readonly data: Packed) {
     const { count, starts, times, excesses, problems } = data;
@@ -38,8 +37,7 @@ export class PairCounter {
     this.blockAt = Uint8Array.from({ length: count }, (_, t) => Math.floor((t * blocks) / count));
     this.marks = new Uint8Array(count);
     this.grades = new Uint8Array(times.length);
-    const size = (levels.length + 1) * blocks;
-    this.scratch = new Int32Array(2 * size);
+    const size = levels.length * blocks;
     this.singles = new Int32Array(problems.length * size);
     for (const level of levels) {
       const least = leastExcessAt(data.tau, level);
@@ -47,14 +45,18 @@ export class PairCounter {
     }
     for (let site = 0; site < problems.length; site++) {
       for (let i = starts[site]; i < starts[site + 1]; i++)
-        this.singles[site * size + this.grades[i] * blocks + this.blockAt[times[i]]] +=
-          this.weightAt(i);
+        this.book(this.singles, site * size, times[i], this.grades[i], 1);
     }
   }
 
-  /** In a resample, a field counts as often as it was drawn. */
-  private weightAt(exceedance: number): number {
-    return this.data.repeats?.[this.data.times[exceedance]] ?? 1;
+  /** Adds `amount` at the lowest `grade` levels. In a resample, a field counts as often as it was drawn. */
+  private book(into: Int32Array, at: number, t: number, grade: number, amount: number): void {
+    const {
+      blocks,
+      data: { repeats },
+    } = this;
+    const weighed = repeats ? amount * repeats[t] : amount;
+    for (let l = 0, k = at + this.blockAt[t]; l < grade; l++, k += blocks) into[k] += weighed;
   }
 
   private mark(site: number): void {
@@ -71,51 +73,33 @@ export class PairCounter {
   }
 
   /** Takes from the trials those exceedances of `site` at which `other` is missing. */
-  private dropUnseen(site: number, other: number, trials: number): void {
-    const {
-      data: { starts, times, gaps, observed },
-      scratch,
-      grades,
-      blockAt,
-      blocks,
-    } = this;
+  private dropUnseen(site: number, other: number, tallies: Int32Array, trials: number): void {
+    const { starts, times, gaps, observed } = this.data;
     for (let i = starts[site]; gaps[other] >= 0 && i < starts[site + 1]; i++)
       if (!observed[gaps[other] + times[i]])
-        scratch[trials + grades[i] * blocks + blockAt[times[i]]] -= this.weightAt(i);
+        this.book(tallies, trials, times[i], this.grades[i], -1);
   }
 
   /** Adds to the tally that begins at `at`. It is quickest if `site` changes seldom. */
-  addPair(site: number, other: number, tallies: Float64Array, at: number): void {
+  addPair(site: number, other: number, tallies: Int32Array, at: number): void {
     const {
-      data: { problems, starts, times, repeats },
+      data: { problems, starts, times },
       marks,
       grades,
-      blockAt,
-      blocks,
-      scratch,
       singles,
     } = this;
     if (problems[site] > 0 || problems[other] > 0) return;
     this.mark(site);
-    const size = scratch.length / 2;
-    for (let k = blocks; k < size; k++) {
-      scratch[k] = 0;
-      scratch[size + k] = singles[site * size + k] + singles[other * size + k];
-    }
     for (let i = starts[other], end = starts[other + 1]; i < end; i++) {
       const t = times[i];
-      scratch[Math.min(marks[t], grades[i]) * blocks + blockAt[t]] += repeats ? 2 * repeats[t] : 2;
+      if (marks[t] > 0) this.book(tallies, at, t, Math.min(marks[t], grades[i]), 2);
     }
-    this.dropUnseen(site, other, size);
-    this.dropUnseen(other, site, size);
-    // What passes a level passes those below it too.
-    for (let half = 0; half < 2; half++) {
-      const [from, to] = [half * size, at + half * (size - blocks) - blocks];
-      for (let k = size - 1; k >= blocks; k--) {
-        tallies[to + k] += scratch[from + k];
-        scratch[from + k - blocks] += scratch[from + k];
-      }
-    }
+    const size = this.tallyLength >> 1;
+    const trials = at + size;
+    for (let k = 0; k < size; k++)
+      tallies[trials + k] += singles[site * size + k] + singles[other * size + k];
+    this.dropUnseen(site, other, tallies, trials);
+    this.dropUnseen(other, site, tallies, trials);
   }
 
   /** Adds a usable site's number of values in each block. */

@@ -10,7 +10,7 @@ import { type ChiCounts, fittedCounts } from '../counts/chi-counts';
 import type { EmpiricalCounts } from '../counts/window-counts';
 import { leastSquaresNear } from '../math/least-squares';
 import { crossProducts, factorise, identity, solveFactorised } from '../math/small-matrix';
-import { clamp, mean } from '../math/summary';
+import { clamp } from '../math/summary';
 import { type ModelId, quickChi } from '../processes';
 import { evenLags, overAxes } from '../processes/dependence';
 import type { Bounds, Prior } from '../processes/prior';
@@ -55,9 +55,9 @@ export const weightsOf = ({ variance, levels }: ChiCounts): Float64Array =>
 
 /** The variance that misfit adds to the slack of each coordinate. */
 function slackForMisfit({ chi, variance }: ChiCounts, fitted: Float64Array, trust: number): number {
-  const misfit = mean(
-    chi.map((counted, k) => (counted - fitted[k]) ** 2 / (variance[k] + HARMLESS ** 2)),
-  );
+  let misfit = 0;
+  for (let k = 0; k < chi.length; k++)
+    misfit += (chi[k] - fitted[k]) ** 2 / (variance[k] + HARMLESS ** 2) / chi.length;
   const explained = trust * EXPLAINED.trusted + (1 - trust) * EXPLAINED.otherwise;
   return clamp(SLACK.forMisfit * (misfit - explained), 0, SLACK.most);
 }
@@ -76,10 +76,11 @@ export function corrected(
   if (!(heard > 0 && chi.length > 0)) return network;
 
   const [decode, fittedAt] = [decoderFor(prior), fittedCounts(model, counts)];
-  const [start, root] = [Float64Array.from(network.centre), Float64Array.from(network.root)];
-  const doubt = heard * slackForMisfit(counts, fittedAt(decode(start)), trust);
+
+  const doubt = heard * slackForMisfit(counts, fittedAt(decode(network.centre)), trust);
   if (!(trust + doubt > 1e-9)) return network;
 
+  const [start, root] = [Float64Array.from(network.centre), Float64Array.from(network.root)];
   const [covariance, forMisfit] = [crossProducts(root, root, p), identity(p, doubt)];
   const slack = covariance.map((entry, i) => trust * SLACK.usual * entry + forMisfit[i]);
   const scales = weightsOf(counts).map(Math.sqrt);

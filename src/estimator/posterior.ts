@@ -124,7 +124,14 @@ const coordinateAt = ({ low, high }: Coordinate, z: number): number =>
 /** From z to parameters in cells. */
 export type Decoder = (z: ArrayLike<number>) => Dependence;
 
+const decoders = new WeakMap<Prior, Decoder>();
+
 export function decoderFor(prior: Prior): Decoder {
+  if (!decoders.has(prior)) decoders.set(prior, newDecoder(prior));
+  return decoders.get(prior) as Decoder;
+}
+
+function newDecoder(prior: Prior): Decoder {
   const coordinates = coordinatesOf(prior);
   const values = new Float64Array(coordinates.length);
   return (z) => {

@@ -1,8 +1,8 @@
-/** Sums over rectangles of a grid in constant time, by a summed-area table in double precision. */
+/** Sums over rectangles of a grid in constant time, by a summed-area table in double precision or whole numbers. */
 export class BoxSums {
   /** Takes over `table`: rows of `width` cells, each holding `channels` values. */
   constructor(
-    private readonly table: Float64Array,
+    private readonly table: Float64Array | Int32Array,
     private readonly width: number,
     private readonly channels: number,
   ) {
@@ -14,7 +14,7 @@ export class BoxSums {
   }
 
   /** Writes each channel's sum over columns x0 to x1 and rows y0 to y1, each without its end. */
-  read(x0: number, x1: number, y0: number, y1: number, out: Float64Array): void {
+  read(x0: number, x1: number, y0: number, y1: number, out: Float64Array | Int32Array): void {
     if (x1 <= x0 || y1 <= y0) {
       out.fill(0, 0, this.channels);
       return;

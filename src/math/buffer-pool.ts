@@ -1,5 +1,5 @@
 /**
- * Large arrays that are used again. The system must clear fresh memory page by page, and stalls
+ * Arrays that cost little to get. Large ones are used again: the system must clear fresh memory page by page, and stalls
  * every thread to take it back, which together cost a map more than its networks do.
  */
 
@@ -29,4 +29,15 @@ export function giveBack(buffer: ArrayBufferLike): void {
     byteLength <= MOST_BYTES &&
     Number.isInteger(Math.log2(byteLength));
   if (fits && pooled.push(buffer as ArrayBuffer) > MAX_POOLED) pooled.shift();
+}
+
+const SLAB_LENGTH = 2 ** 13;
+let [slab, used] = [new ArrayBuffer(0), SLAB_LENGTH];
+
+/** Zeros, cut from a shared buffer. A buffer of its own costs more than a pixel's arithmetic with it. */
+export function smallArray(length: number): Float64Array {
+  if (length >= SLAB_LENGTH) return new Float64Array(length);
+  if (used + length >= SLAB_LENGTH) [slab, used] = [new ArrayBuffer(8 * SLAB_LENGTH), 0];
+  used += length;
+  return new Float64Array(slab, 8 * (used - length), length);
 }

@@ -1,4 +1,5 @@
 /** Penalised nonlinear least squares in a few unknowns, by Gauss–Newton steps that are halved until they help. */
+import { smallArray } from './buffer-pool';
 import { crossProducts, factorise, solveFactorised } from './small-matrix';
 import { dot } from './summary';
 
@@ -8,7 +9,7 @@ const STEP = 1e-3;
 
 /** By forward differences, with a row for each unknown. `values` are those at `point`. */
 export function slopesOf(curve: Curve, point: Float64Array, values: Float64Array): Float64Array {
-  const slopes = new Float64Array(point.length * values.length);
+  const slopes = smallArray(point.length * values.length);
   for (let j = 0; j < point.length; j++) {
     const moved = curve(point.with(j, point[j] + STEP));
     for (let k = 0; k < values.length; k++)

@@ -2,6 +2,7 @@
  * Small dense matrices, stored by rows and worked on in place. A map needs several for
  * each pixel, where ml-matrix would spend most of its time making objects.
  */
+import { smallArray } from './buffer-pool';
 
 /** Overwrites the lower triangle of a positive definite matrix with its Cholesky factor L. */
 export function factorise(matrix: Float64Array, size: number): Float64Array {
@@ -48,7 +49,7 @@ export function solveFactorised(
 /** ABᵀ, for rows of `length`. */
 export function crossProducts(a: Float64Array, b: Float64Array, length: number): Float64Array {
   const [rows, columns] = [a.length / length, b.length / length];
-  const out = new Float64Array(rows * columns);
+  const out = smallArray(rows * columns);
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < (a === b ? i + 1 : columns); j++) {
       let sum = 0;
@@ -61,14 +62,14 @@ export function crossProducts(a: Float64Array, b: Float64Array, length: number):
 }
 
 export function transposed(matrix: Float64Array, columns: number): Float64Array {
-  const [rows, out] = [matrix.length / columns, new Float64Array(matrix.length)];
+  const [rows, out] = [matrix.length / columns, smallArray(matrix.length)];
   for (let i = 0; i < rows; i++)
     for (let j = 0; j < columns; j++) out[j * rows + i] = matrix[i * columns + j];
   return out;
 }
 
 export function identity(size: number, scale: number = 1): Float64Array {
-  const out = new Float64Array(size * size);
+  const out = smallArray(size * size);
   for (let i = 0; i < size; i++) out[i * size + i] = scale;
   return out;
 }

@@ -37,15 +37,17 @@ export const canPersist = (model: ModelId): boolean =>
   !PROCESSES[model].regional && PROCESSES[model].family !== 'student';
 
 /** Tables of χ fill as they are used, so they are kept. */
-const tables = new Map<string, PairMeasure>();
+const tables: Partial<Record<ModelId, Map<number, PairMeasure>>> = {};
 const MAX_TABLES = 64;
 
 /** χ_q, from a table where the model has one. */
 export function quickChi(model: ModelId, level: number): PairMeasure {
-  const key = `${model} ${level}`;
-  const chi = tables.get(key) ?? (PROCESSES[model].tabulated ?? PROCESSES[model]).chiAt(level);
-  if (tables.size >= MAX_TABLES) tables.clear();
-  tables.set(key, chi);
+  const known = (tables[model] ??= new Map<number, PairMeasure>());
+  let chi = known.get(level);
+  if (chi) return chi;
+  chi = (PROCESSES[model].tabulated ?? PROCESSES[model]).chiAt(level);
+  if (known.size >= MAX_TABLES) known.clear();
+  known.set(level, chi);
   return chi;
 }
 
