@@ -143,10 +143,10 @@ test('train writes weights that carry their recipe and test error', () => {
   ).toBe(0);
   expect(JSON.parse(readFileSync(out, 'utf8'))).toMatchObject({
     format: 'tailmap-estimator',
-    version: 1,
+    version: 2,
     seed: 9,
     prior: { range: [0.5, 120] },
-    recipe: { simulations: { validation: 4 } },
+    recipe: { sets: [{ validation: 2 }, { validation: 2 }] },
     test: { sets: 5, error: { delta: { mean: expect.any(Number) } } },
   });
 });

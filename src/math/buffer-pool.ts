@@ -1,6 +1,6 @@
 /**
- * Arrays that cost little to get. Large ones are used again: the system must clear fresh memory page by page, and stalls
- * every thread to take it back, which together cost a map more than its networks do.
+ * Arrays that cost little to get. Large ones are used again: the system must clear fresh memory page
+ * by page, and stalls every thread to take it back, which together cost a map more than its networks do.
  */
 
 const pooled: ArrayBuffer[] = [];

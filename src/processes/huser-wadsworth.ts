@@ -67,7 +67,7 @@ export const limitTable = tabulateSurface(
 
 export const huserWadsworth: Process = {
   name: 'Huser–Wadsworth',
-  hint: 'Lets the data say whether the worst events stay widespread. ',
+  hint: 'Lets the data say whether the worst events stay widespread.',
   description:
     'the Huser–Wadsworth random scale mixture (Huser and Wadsworth 2019) with Matérn correlation',
   references: [

@@ -68,6 +68,39 @@ test('a version 2 analysis file opens whole, with every part of its second opini
   expect([files[0].name, results.outline.stations.ids.length]).toEqual(['gauges.csv', 13]);
 });
 
+test('a version 3 link opens whole, with its automatic model', () => {
+  const text = fixture('v3.link').toString().trim();
+  const description = readLink(text);
+  expect(description).toEqual(JSON.parse(Buffer.from(text.split('.')[1], 'base64url').toString()));
+  expect(description).toMatchObject({ settings: { auto: true }, view: { layer: 'gap' } });
+});
+
+test('a version 3 analysis file opens whole, with its choice of model and an infinite reach', async () => {
+  const { files, ...saved } = await read(fixture('v3.tailmap'));
+  const { choice, fit, map } = saved.results.analysis;
+  expect([choice.model, Object.keys(choice.gaps).length]).toEqual([
+    'scaled-inverted-brown-resnick',
+    5,
+  ]);
+  expect([fit.row.reach, map.columns.reach[0], fit.row.gap_rarest]).toEqual([
+    Infinity,
+    Infinity,
+    0.96,
+  ]);
+  expect(files[0].name).toBe('gauges.csv');
+  expect(await read(await writeAnalysisFile(saved, []))).toEqual(saved);
+});
+
+test('a version 2 estimator opens whole, and is corrected by the counts', async () => {
+  const estimator = { name: 'v2', text: fixture('v2.estimator.json').toString() };
+  const { prior, serves } = readEstimator(estimator.name, estimator.text);
+  expect([prior.range, serves.window, serves.realRecords]).toEqual([[1, 6], [4, 6], true]);
+  const data = gridData({ model: 'gaussian', width: 6, height: 6, fields: 3000 });
+  const order = { method: 'neural', given: {}, options: {}, seed: 1 };
+  const { chi } = (await fitData(data, order, { ...testContext(), estimator })).report;
+  expect(Math.abs(chi.estimate - chi.empirical)).toBeLessThan(0.02);
+});
+
 test('a version 1 estimator opens whole', () => {
   const { id, prior, serves, head } = readEstimator('v1', fixture('v1.estimator.json').toString());
   expect([id.prior, prior.kappa, serves.window, head.layers.length]).toEqual([

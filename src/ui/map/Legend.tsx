@@ -1,7 +1,15 @@
 import type { ReactElement } from 'react';
 import { formatNumber } from '../format';
 import type { Picture } from './picture';
-import { type ContinuousScale, css, NO_ESTIMATE, positionOn, type Rgb, ticksOf } from './scales';
+import {
+  type ContinuousScale,
+  css,
+  INFINITE,
+  NO_ESTIMATE,
+  positionOn,
+  type Rgb,
+  ticksOf,
+} from './scales';
 
 function Swatch({ colour, label }: { colour: Rgb; label: string }): ReactElement {
   return (
@@ -26,7 +34,11 @@ function Ramp({ scale }: { scale: ContinuousScale }): ReactElement {
   );
 }
 
-export function Legend({ picture: { title, scale, blank } }: { picture: Picture }): ReactElement {
+export function Legend({
+  picture: { title, scale, blank, infinite },
+}: {
+  picture: Picture;
+}): ReactElement {
   return (
     <div className="legend" role="group" aria-label="Legend">
       <strong>{title}</strong>
@@ -35,6 +47,7 @@ export function Legend({ picture: { title, scale, blank } }: { picture: Picture 
       ) : (
         <Ramp scale={scale} />
       )}
+      {infinite && <Swatch colour={INFINITE} label="∞" />}
       {blank && <Swatch colour={NO_ESTIMATE} label={blank} />}
     </div>
   );

@@ -67,6 +67,7 @@ function pictureOf(maps: MapResult[], content: Content, colouring: Colouring): P
       : maps.some(({ status }) => status.some((code) => code > 0))
         ? 'no estimate'
         : undefined,
+    infinite: maps[0].status.some((_, pixel) => !statusAt(pixel) && valueAt(pixel) === Infinity),
     colourAt: (pixel) => colourOf(scale, statusAt(pixel) ? NaN : valueAt(pixel)),
     linesAt: (pixel) =>
       statusAt(pixel)

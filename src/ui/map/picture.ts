@@ -10,6 +10,8 @@ export interface Picture {
   linesAt: (pixel: number) => string[];
   /** What grey cells are, if there are any. */
   blank?: string;
+  /** Whether any value is infinite, which has a colour of its own. */
+  infinite?: boolean;
 }
 
 /** A layer of a map, for the pixels that have an estimate. */

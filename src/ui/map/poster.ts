@@ -5,7 +5,7 @@ import { formatNumber } from '../format';
 import { viewportOf } from './camera';
 import type { Picture } from './picture';
 import { imageOf, type Plane, type Point } from './plane';
-import { css, NO_ESTIMATE, positionOn, type Rgb, ticksOf } from './scales';
+import { css, INFINITE, NO_ESTIMATE, positionOn, type Rgb, ticksOf } from './scales';
 import { legendsOf, type Pane, type Scene } from './scene';
 import { ticksIn } from './ticks';
 
@@ -100,7 +100,7 @@ function drawPane(
 
 const RAMP = 260;
 
-function drawLegend(pen: Pen, { title, scale, blank }: Picture, [left, y]: Point): void {
+function drawLegend(pen: Pen, { title, scale, blank, infinite }: Picture, [left, y]: Point): void {
   let x = left;
   write(pen, title, [x, y], { size: 14, bold: true });
   const swatch = (colour: Rgb, label: string): void => {
@@ -122,6 +122,7 @@ function drawLegend(pen: Pen, { title, scale, blank }: Picture, [left, y]: Point
       });
     x += RAMP + 24;
   }
+  if (infinite) swatch(INFINITE, '∞');
   if (blank) swatch(NO_ESTIMATE, blank);
 }
 

@@ -11,6 +11,7 @@ import { clamp, quantile, sampleOf } from '../../math/summary';
 export type Rgb = readonly [number, number, number];
 
 export const NO_ESTIMATE: Rgb = [214, 217, 221];
+export const INFINITE: Rgb = [230, 120, 20];
 
 export const css = (colour: Rgb): string => `rgb(${colour.join(' ')})`;
 
@@ -56,6 +57,7 @@ export function positionOn({ low, high, log }: ContinuousScale, value: number): 
 
 export function colourOf(scale: Scale, value: number): Rgb {
   if (Number.isNaN(value)) return NO_ESTIMATE;
+  if (value === Infinity) return INFINITE;
   if ('classes' in scale) return scale.classes[value].colour;
   return scale.colours[Math.round(255 * positionOn(scale, value))];
 }
