@@ -120,7 +120,15 @@ test('seasonal rain is ranked by season in one click, as on the command line', a
   await settled(page);
   const [row] = await download(page);
   expect(row.chi_empirical).toBeLessThan(0.12);
-  const [{ chi }] = tailmap('fit', file, '--seasonal-ranks', '--distance', 220).lines;
+  const [{ chi }] = tailmap(
+    'fit',
+    file,
+    '--model',
+    'auto',
+    '--seasonal-ranks',
+    '--distance',
+    220,
+  ).lines;
   expect([chi.empirical, chi.estimate]).toEqual(
     [row.chi_empirical, row.chi].map((value) => expect.closeTo(value, 4)),
   );

@@ -102,12 +102,14 @@ test('it runs from a sub-path of a bare host, and after one visit without the ho
     await button(page, 'Example').click();
     await expect(results(page)).toContainText('7,632 of 7,632 pixels');
     await mainMap(page).click();
-    await expect((await showTab(page, 'Models')).getByRole('rowheader')).toHaveCount(8);
+    await expect((await showTab(page, 'Models')).getByRole('rowheader')).toHaveCount(9);
   });
 });
 
 test('the keyboard alone selects, sizes a region, changes tabs and exports', async ({ page }) => {
   await openSimulated(page);
+  await button(page, '16').click();
+  await settled(page);
   const { keyboard } = page;
   const tabTo = async (target, key = 'Tab') => {
     for (
