@@ -1,32 +1,11 @@
 /** The flags that say how to read and prepare data, shared by inspect, fit and map. */
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { DataOptions } from '../data/options';
 import type { OpenOptions } from '../library/types';
+import { parseList, parsePairs } from './lists';
 import { givenFlags, numbersParser, parseNumber } from './options';
+import { tableOptions } from './table-options';
 import { showProgress } from './terminal';
-
-const parseList = (text: string): string[] => text.split(',').map((item) => item.trim());
-
-function parsePairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const pairs = parseList(text).map((pair) => /^([^=]+)=(.*)$/.exec(pair));
-  if (pairs.includes(null))
-    throw new InvalidArgumentError('It must be NAME=VALUE, or several with commas between.');
-  return {
-    ...earlier,
-    ...Object.fromEntries(pairs.map((pair) => [pair?.[1] ?? '', pair?.[2] ?? ''])),
-  };
-}
-
-function parseColumns(text: string): DataOptions['columns'] {
-  const { time, site, x, y, ...unknown }: Partial<Record<string, string>> = parsePairs(text);
-  if (Object.keys(unknown).length > 0)
-    throw new InvalidArgumentError('The roles are time, site, x and y.');
-  return Object.fromEntries(
-    Object.entries({ time: time?.split('+'), site, x, y }).filter(
-      ([, value]) => value !== undefined,
-    ),
-  );
-}
 
 const parseBlock = (text: string): DataOptions['blockMaxima'] =>
   text === 'month' || text === 'year' ? text : parseNumber(text);
@@ -52,18 +31,11 @@ const optionGroups = (): Record<string, Option[]> => ({
       numbersParser(1, 12),
     ),
     new Option('--missing <values>', 'further values that mean missing').argParser(parseList),
+    new Option('--coordinates <kind>', 'what coordinates are, where the file does not say').choices(
+      ['degrees', 'plane'],
+    ),
   ],
-  'Tables:': [
-    new Option(
-      '--columns <role=heading>',
-      'correct the guess, as in time=year+month,site=id,x=lon,y=lat',
-    ).argParser(parseColumns),
-    new Option('--date-order <order>', 'for dates such as 01/02/2003').choices(['dmy', 'mdy']),
-    new Option('--decimal <mark>', 'for numbers such as 1,234').choices(['point', 'comma']),
-    new Option('--layout <kind>', 'whether the sites form a grid').choices(['grid', 'stations']),
-    new Option('--sheet <name>', 'the sheet of a workbook'),
-    new Option('--encoding <name>', 'for text that is not Unicode, as in windows-1251'),
-  ],
+  'Tables:': tableOptions(),
   'Preparation, in this order:': [
     new Option('--coarsen <cells>', 'average over squares of this side').argParser(parseNumber),
     new Option('--deseasonalise', 'remove each site’s seasonal mean'),

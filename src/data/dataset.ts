@@ -1,9 +1,10 @@
 /** One variable of a file, decoded, with its place in space and time. */
 import { cellCount, type Fields, type GridSize } from './fields';
 import { type Grid, sizeOf } from './grid';
-import type { ColumnRoles } from './options';
+
 import { Refusal } from './refusal';
 import type { Stations } from './stations';
+import type { TableGuess } from './tables/options';
 
 export interface VariableInfo {
   name: string;
@@ -17,13 +18,6 @@ export interface Choice {
   dimension: string;
   values: string[];
   chosen: string;
-}
-
-/** What was made of a table's columns, for the user to check. */
-export interface TableGuess {
-  headings: string[];
-  roles: ColumnRoles;
-  sheets: string[];
 }
 
 export interface DatasetInfo {

@@ -1,8 +1,8 @@
 /** One time axis and one set of sites for several files. */
-import { dateWithin } from './calendar';
 import type { Plan } from './cf/plan';
 import { isDate, type Layout, stepLabels } from './dataset';
 import type { Grid } from './grid';
+import { dateWithin } from './name-dates';
 import type { ReadOptions } from './options';
 import { Refusal } from './refusal';
 

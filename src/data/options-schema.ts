@@ -1,6 +1,7 @@
 /** The check on options for reading that come from outside: a link, a file or a program. */
 import type { DataOptions } from './options';
 import { z } from './schema';
+import { TABLE_OPTION_SCHEMAS } from './tables/options-schema';
 
 const texts = z.array(z.string());
 const numbers = z.array(z.number());
@@ -15,12 +16,8 @@ export const dataOptionsSchema = z
     to: z.string(),
     months: numbers,
     missing: texts,
-    columns: z.object({ time: texts, site: z.string(), x: z.string(), y: z.string() }).partial(),
-    dateOrder: z.enum(['dmy', 'mdy']),
-    decimal: z.enum(['point', 'comma']),
-    layout: z.enum(['grid', 'stations']),
-    sheet: z.string(),
-    encoding: z.string(),
+    coordinates: z.enum(['degrees', 'plane']),
+    ...TABLE_OPTION_SCHEMAS,
     coarsen: z.number(),
     deseasonalise: z.boolean(),
     seasonalRanks: z.boolean(),

@@ -1,15 +1,7 @@
 /** How to read and prepare data. Plain JSON, so that it can be recorded with a result. */
+import type { TableOptions } from './tables/options';
 
-/** The headings of a table's columns. An empty one means that the table has no such column. */
-export interface ColumnRoles {
-  /** A date, a date and a time of day, or a year with its month, day and hour. */
-  time: string[];
-  site: string;
-  x: string;
-  y: string;
-}
-
-export interface ReadOptions {
+export interface ReadOptions extends TableOptions {
   variable?: string;
   /** The two components whose speed is read instead of `variable`. */
   speed?: string[];
@@ -25,12 +17,8 @@ export interface ReadOptions {
   /** Further values, or spellings in a table, that mean missing. */
   missing?: string[];
 
-  columns?: Partial<ColumnRoles>;
-  dateOrder?: 'dmy' | 'mdy';
-  decimal?: 'point' | 'comma';
-  layout?: 'grid' | 'stations';
-  sheet?: string;
-  encoding?: string;
+  /** What coordinates are, where the file does not say. */
+  coordinates?: 'degrees' | 'plane';
 }
 
 /** Applied in the order given here. */

@@ -1,33 +1,16 @@
 /** From files of any kind to one data set. Everything is checked before any values are loaded. */
 import { unwatched } from '../jobs/checkpoint';
+import { about } from './about';
 import type { Container } from './cf/container';
 import { loadInto } from './cf/load';
 import { type Plan, planReading, requireWithinLimit } from './cf/plan';
 import { type AnyDataset, sitesOf } from './dataset';
 import { cellCount } from './fields';
-import { openContent } from './formats/open';
+import { openAll } from './formats/gather';
 import { joinSites, joinTimes } from './join';
 import type { ReadOptions } from './options';
-import { messageOf, Refusal } from './refusal';
+import { Refusal } from './refusal';
 import type { ByteSource } from './source';
-import type { Sheet } from './tables/table';
-
-/** Readers refuse with a clause, which becomes a sentence about the file here. */
-async function about<Result>(
-  name: string,
-  action: () => Result | Promise<Result>,
-): Promise<Result> {
-  try {
-    return await action();
-  } catch (cause) {
-    const refusal =
-      cause instanceof Refusal
-        ? cause
-        : new Refusal(`it is damaged or of a kind not supported (${messageOf(cause)})`, { cause });
-    refusal.message = `${name} cannot be read: ${refusal.message}.`;
-    throw refusal;
-  }
-}
 
 function requireSensible({ box, speed }: ReadOptions): void {
   if (box && !(box.length === 4 && box.every(Number.isFinite) && box[1] <= box[3])) {
@@ -36,48 +19,6 @@ function requireSensible({ box, speed }: ReadOptions): void {
     );
   }
   if (speed && speed.length !== 2) throw new Refusal('A speed needs the names of two components.');
-}
-
-/** A table of sites may be among the files, or among a workbook's sheets. */
-async function openAll(
-  sources: ByteSource[],
-  options: ReadOptions,
-  opened: Map<ByteSource, Container>,
-): Promise<void> {
-  const books = new Map<ByteSource, Sheet[]>();
-  for (const source of sources) {
-    const content = await about(source.name, () => openContent(source, options));
-    if (Array.isArray(content)) books.set(source, content);
-    else opened.set(source, content);
-  }
-  if (books.size === 0) return;
-  const { findSites, openTable } = await import('./tables/open');
-  const found = [...books].map(([source, sheets]) => ({
-    source,
-    sheets,
-    sites: findSites(sheets),
-  }));
-  // Where every table looks like a list of sites, each holds the values of one time.
-  if (found.length > 1 && found.every(({ sheets, sites }) => sites && sheets.length === 1)) {
-    for (const book of found) book.sites = undefined;
-  }
-  const listing = found.findLast(({ sites }) => sites);
-  const withValues = found.filter(({ sheets, sites }) =>
-    sheets.some((sheet) => sheet !== sites?.sheet),
-  );
-  if (withValues.length + opened.size === 0) {
-    throw new Refusal(
-      `${sources[0].name} lists sites but no values over time, so open it together with the table of values.`,
-    );
-  }
-  if (withValues.length === 0)
-    throw new Refusal(`${found[0].source.name} lists sites, which go only with a table of values.`);
-  const positions =
-    listing && (await about(listing.source.name, () => listing.sites?.read(options)));
-  for (const { source, sheets, sites } of withValues) {
-    const valueSheets = sheets.filter((sheet) => sheet !== sites?.sheet);
-    opened.set(source, await about(source.name, () => openTable(valueSheets, positions, options)));
-  }
 }
 
 async function assemble(

@@ -122,7 +122,12 @@ export function libraryOn(host: Host): Library {
           ),
         );
         const sources =
-          sites === undefined ? files : [...files, await sourceFrom(host, sites, 'sites', signal)];
+          sites === undefined
+            ? files
+            : [
+                ...files,
+                { ...(await sourceFrom(host, sites, 'sites', signal)), listsSites: true as const },
+              ];
         const names = (list: ByteSource[]): string[] => list.map(({ name }) => name);
         return handleFor(
           await openData(sources, preparation, checkpoint),

@@ -1,6 +1,6 @@
 /** What every reader offers: NetCDF's model of named arrays, before the CF conventions are applied. */
-import type { TableGuess } from '../dataset';
 import type { Projection } from '../grid';
+import type { TableGuess } from '../tables/options';
 
 export type NumberArray =
   | Int8Array

@@ -1,6 +1,6 @@
 /** GeoTIFF through geotiff.js. Bands, or else pages, are time steps. */
 import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
-import { dateWithin } from '../calendar';
+import { dateWithin } from '../name-dates';
 import { type Container, coordinateVariable, type Variable } from '../cf/container';
 import type { Projection, Properties } from '../grid';
 import { Refusal } from '../refusal';

@@ -1,6 +1,7 @@
 /** Guesses what a table's columns are from their headings, and failing that from their content. */
 import { Question } from '../dataset';
-import type { ColumnRoles, ReadOptions } from '../options';
+import type { ReadOptions } from '../options';
+import type { ColumnRoles } from './options';
 import { isDateText } from './dates';
 import { isNumeric } from './numbers';
 import { columnOf, type Table } from './table';

@@ -6,10 +6,11 @@ import {
   stridesOf,
   type Variable,
 } from '../cf/container';
-import { Question, type TableGuess } from '../dataset';
+import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
 import { Refusal } from '../refusal';
 import { guessColumns, rolesOf } from './columns';
+import type { TableGuess } from './options';
 import { latticeOf, type Positions, positionsIn, positionsOf, someOf } from './positions';
 import { type Records, recordsOf, timeColumnsOf } from './records';
 import { type Sheet, type Table, tableIn } from './table';

@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import type { TableGuess } from '../../data/dataset';
-import type { ColumnRoles } from '../../data/options';
+import type { ColumnRoles, TableGuess } from '../../data/tables/options';
 import { Select, TextInput } from '../controls';
 import type { Draft } from './OptionsForm';
 

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ColumnRoles } from '../../data/options';
+import type { ColumnRoles } from '../../data/tables/options';
 import { CropFields } from '../forms/CropFields';
 import { OptionsForm } from '../forms/OptionsForm';
 import { PrepareFields } from '../forms/PrepareFields';
