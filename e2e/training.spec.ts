@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import {
   button,
+  chooseModel,
   copyLink,
   download,
   drop,
@@ -19,6 +20,7 @@ test('an estimator is trained, tested, saved, dropped, and used on the command l
   visit,
 }) => {
   const data = await openSimulated(page);
+  await chooseModel(page, 'Huser–Wadsworth');
   await page.getByText('Prior and bootstrap').click();
   await button(page, 'Train your own estimator').click();
   const dialog = page.getByRole('dialog');

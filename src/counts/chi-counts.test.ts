@@ -15,7 +15,8 @@ const simulated = (shape, seed, persistence = 0, model = 'gaussian', delta = 0) 
   PROCESSES[model].simulate({ ...isotropic(3, 1), delta }, shape, new Random(seed), {
     persistence,
   });
-const countsOf = (data, box = wholeGrid(data)) => atOnce(countPooled(data, [box], 1));
+const RECORD = { inflation: 1, observationsPerSite: Infinity };
+const countsOf = (data, box = wholeGrid(data)) => atOnce(countPooled(data, [box], RECORD));
 
 const plain = simulated({ width: 7, height: 5, count: 1000 }, 1);
 const gappy = {
@@ -54,7 +55,7 @@ test('each χ on a grid with gaps is what sorting gives', () => {
 test('so is that of a band of stations, whose pairs weigh by what they observed', () => {
   const points = { x: Float64Array.from({ length: 35 }, (_, i) => i), y: new Float64Array(35) };
   const band = Array.from({ length: 34 }, (_, place) => pairsByDistance(points).at(place));
-  const { kinds, chi } = atOnce(countBands(rank(gappy, 0.9), [band], 1));
+  const { kinds, chi } = atOnce(countBands(rank(gappy, 0.9), [band], RECORD));
   expect(chi[1]).toBeCloseTo(
     countedBySorting(
       gappy,
@@ -72,7 +73,7 @@ test('so is that of a band of stations, whose pairs weigh by what they observed'
 test('a window read from box sums equals the window cropped out', () => {
   const box = { x: 2, y: 1, width: 5, height: 4 };
   const [read, cropped] = [
-    windowCounter(rank(gappy, 0.9), 8)(box, 1),
+    windowCounter(rank(gappy, 0.9), 8)(box, RECORD),
     countsOf(rank(cropFields(gappy, box), 0.9)),
   ];
   expect([read.kinds, read.chi]).toEqual([cropped.kinds, cropped.chi]);
@@ -132,4 +133,18 @@ test('the chance of a tie is that of the rounded exceedances', () => {
     10,
   );
   expect(countRegion(rank(plain, 0.9))([box], evenLags(1)).tieChance).toBe(0);
+});
+
+test('sites that always agree are parted by gaps, about as far as the variance allows for', () => {
+  const random = new Random(5);
+  const common = Array.from({ length: 2000 }, () => random.normal());
+  const values = new Float32Array(64 * 2000).map((_, i) =>
+    random.uniform() < 0.5 ? NaN : common[i >> 6],
+  );
+  const data = rank({ width: 8, height: 8, count: 2000, values }, 0.9);
+  const { chi, variance } = atOnce(
+    countPooled(data, [wholeGrid(data)], { inflation: 1, observationsPerSite: 1000 }),
+  );
+  expect(1 - chi[0]).toBeGreaterThan(0.02);
+  expect(Math.abs(Math.log((1 - chi[0]) / Math.sqrt(variance[0])))).toBeLessThan(Math.log(1.5));
 });

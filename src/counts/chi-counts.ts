@@ -10,7 +10,8 @@ import { smallArray } from '../math/buffer-pool';
 import { clamp } from '../math/summary';
 import { type ModelId, quickChi } from '../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../processes/dependence';
-import { PairCounter } from './tallies';
+import type { PairCounter } from './tallies';
+import type { EmpiricalCounts } from './window-counts';
 
 /** A lag in cells, and its share among the pairs of a kind. */
 export interface Offset {
@@ -56,14 +57,26 @@ function decayOf(chi: Float64Array, levels: number[]): number {
 }
 
 /**
- * `values` has the number observed in each block, and `inflation` is that of the exceedances. A kind
+ * How far gaps may have lowered χ̂. Sites that are ranked on different fields get thresholds that differ
+ * by chance, which parts them by `parted` even if they always agree. That adds in quadrature to 1 − χ.
+ * `exceedances` are those of one site, and effective ones.
+ */
+function gapBias(chi: number, exceedances: number, missing: number): number {
+  const parted = Math.sqrt(missing / (Math.PI * exceedances));
+  return 1 - chi - Math.sqrt(Math.max(0, (1 - chi) ** 2 - parted ** 2));
+}
+
+export type RecordSize = Pick<EmpiricalCounts, 'inflation' | 'observationsPerSite'>;
+
+/**
+ * `values` has the number observed in each block. A kind
  * that lacks an exceedance at some level is left out.
  */
 export function chiCountsFrom(
   { levels, blocks, data }: PairCounter,
   tallies: readonly Tally[],
   values: Float64Array,
-  inflation: number,
+  { inflation, observationsPerSite }: RecordSize,
 ): ChiCounts {
   const [depth, half] = [levels.length, levels.length * blocks];
   const kept = tallies.filter(
@@ -101,6 +114,10 @@ export function chiCountsFrom(
     }
   });
   for (let k = 0; k < size; k++) variance[k] *= Math.max(1, excess);
+  const missing = 1 - observationsPerSite / data.count;
+  for (let k = 0; missing > 1e-9 && k < size; k++)
+    variance[k] +=
+      gapBias(chi[k], (observationsPerSite / inflation) * (1 - levels[k % depth]), missing) ** 2;
   return { kinds: kept.map(({ offsets }) => offsets), levels, chi, blocks, noise, variance };
 }
 

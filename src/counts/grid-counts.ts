@@ -3,7 +3,7 @@ import { type Box, cellCount, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';
 import type { Steps } from '../jobs/steps';
 import { BoxSums } from '../math/box-sums';
-import { type ChiCounts, chiCountsFrom, type Offset } from './chi-counts';
+import { type ChiCounts, chiCountsFrom, type Offset, type RecordSize } from './chi-counts';
 import { PairCounter } from './tallies';
 
 const LAGS = [1, 2, 4, 8, 16];
@@ -55,7 +55,7 @@ function tablesOf(count: number, length: number): Int32Array[] {
 export function windowCounter(
   data: Packed,
   side: number,
-): (window: Box, inflation: number) => ChiCounts {
+): (window: Box, record: RecordSize) => ChiCounts {
   const [counter, offsets, cells] = [new PairCounter(data), offsetsWithin(side), cellCount(data)];
   const [{ width }, { tallyLength, blocks }, whole] = [data, counter, wholeGrid(data)];
   const tables = tablesOf(offsets.length, cells * tallyLength);
@@ -77,7 +77,7 @@ export function windowCounter(
     offsets: [offset],
     counts: new Int32Array(tallyLength),
   }));
-  return ({ x, y, ...size }, inflation) => {
+  return ({ x, y, ...size }, record) => {
     valueSums.read(x, x + size.width, y, y + size.height, values);
     offsets.forEach(({ dx, dy }, k) =>
       pairSums[k].read(
@@ -88,7 +88,7 @@ export function windowCounter(
         tallies[k].counts,
       ),
     );
-    return chiCountsFrom(counter, tallies, values, inflation);
+    return chiCountsFrom(counter, tallies, values, record);
   };
 }
 
@@ -96,7 +96,7 @@ export function windowCounter(
 export function* countPooled(
   data: Packed,
   windows: readonly Box[],
-  inflation: number,
+  record: RecordSize,
 ): Steps<ChiCounts> {
   const counter = new PairCounter(data);
   const offsets = offsetsWithin(Math.max(windows[0].width, windows[0].height));
@@ -117,6 +117,6 @@ export function* countPooled(
     counter,
     offsets.map((offset, k) => ({ offsets: [offset], counts: counts[k] })),
     values,
-    inflation,
+    record,
   );
 }

@@ -3,7 +3,7 @@ import type { Packed } from '../data/packed';
 import type { Pair } from '../data/points';
 import type { Steps } from '../jobs/steps';
 import { evenlyTaken } from '../math/summary';
-import { type ChiCounts, chiCountsFrom, type Tally } from './chi-counts';
+import { type ChiCounts, chiCountsFrom, type Tally, type RecordSize } from './chi-counts';
 import { PairCounter } from './tallies';
 
 /** The model is worked out for every pair that is counted, so these are few. */
@@ -16,7 +16,7 @@ const isFirstKind = ({ dx, dy }: Pair, band: number): boolean =>
 export function* countBands(
   data: Packed,
   bands: readonly Pair[][],
-  inflation: number,
+  record: RecordSize,
 ): Steps<ChiCounts> {
   const counter = new PairCounter(data);
   const { tallyLength, blocks } = counter;
@@ -50,5 +50,5 @@ export function* countBands(
   }
   const values = new Float64Array(blocks);
   for (let site = 0; site < data.problems.length; site++) counter.addValues(site, values, 0);
-  return chiCountsFrom(counter, tallies, values, inflation);
+  return chiCountsFrom(counter, tallies, values, record);
 }

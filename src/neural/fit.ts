@@ -74,7 +74,7 @@ export async function sampleRegion(
   // A regional model describes the events, and not the record that is counted.
   const chiCounts = PROCESSES[model].regional
     ? undefined
-    : await gradually(countPooled(packed, blocks, counts.inflation), pause);
+    : await gradually(countPooled(packed, blocks, counts), pause);
   const sums = await summariseBlocks(fields, censored, blocks, estimator, pause);
   return {
     blocks,

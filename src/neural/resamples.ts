@@ -90,7 +90,7 @@ export async function estimateResamples(
       const countIn = corrects ? windowCounter(data, settings.window) : undefined;
       return {
         describe: describeWindows({ cells, width: data.width, boxes: windows }, tau, counts),
-        chiCounts: countIn && windows.map((box, i) => countIn(box, counts[i].inflation)),
+        chiCounts: countIn && windows.map((box, i) => countIn(box, counts[i])),
       };
     }
     const parts: Float64Array[] = [];
@@ -101,7 +101,7 @@ export async function estimateResamples(
     return {
       describe: single(averageSums(parts)),
       chiCounts: corrects
-        ? [await gradually(countPooled(data, windows, counts[0].inflation), pause)]
+        ? [await gradually(countPooled(data, windows, counts[0]), pause)]
         : undefined,
     };
   }

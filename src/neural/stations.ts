@@ -38,7 +38,7 @@ export async function sampleStations(
     packed.tau === tau ? unpack(packed) : await censorGradually(fields, tau, 'ranks', pause);
   const statistics = await statisticsAtSites(region, { tau, level }, lag, pause, packed);
   const summary = await gradually(stationSummarySteps(censored, bands, statistics.counts), pause);
-  const chiCounts = await gradually(countBands(packed, bands, statistics.counts.inflation), pause);
+  const chiCounts = await gradually(countBands(packed, bands, statistics.counts), pause);
   return { describe: () => describeStations([summary]), statistics: { ...statistics, chiCounts } };
 }
 

@@ -80,7 +80,7 @@ export async function estimateTile(
   const chiCountsIn = windowCounter(data, side);
   const store = rowWriter(map.columns, map.status.length);
   served.forEach(({ pixel, ...known }, i) => {
-    const statistics = { ...known, chiCounts: chiCountsIn(known.window, known.counts.inflation) };
+    const statistics = { ...known, chiCounts: chiCountsIn(known.window, known.counts) };
     const fit = fitOf(i, statistics);
     if (!settle(pixel, Number.isFinite(fit.row.lambda) ? 'ok' : 'failed')) return;
     store(pixel, fit.row);
