@@ -1,7 +1,7 @@
 /** Data that have been opened or simulated, and are ready to be analysed. */
 import type { AnyDataset } from '../data/dataset';
 import type { DataOptions } from '../data/options';
-import { type Advice, adviceOn } from '../data/prepare/advice';
+import { type Advice, adviceOn, adviceOnTotals } from '../data/prepare/advice';
 import { prepare } from '../data/prepare/prepare';
 import { readDatasets } from '../data/read';
 import { Refusal } from '../data/refusal';
@@ -48,8 +48,10 @@ export async function openData(
   const read = await readDatasets(sources, options, (done) =>
     checkpoint({ phase: 'Reading', done, total: 1 }),
   );
+  const totals = adviceOnTotals(read, options);
   const prepared = await gradually(prepare(read, options), pauseIn(checkpoint, 'Preparing'));
-  return dataFrom(prepared, options);
+  const data = dataFrom(prepared, options);
+  return totals ? { ...data, advice: [totals] } : data;
 }
 
 export const simulateData = (simulation: Simulation): Data =>

@@ -7,6 +7,14 @@ import { givenFlags, numbersParser, parseNumber } from './options';
 import { tableOptions } from './table-options';
 import { showProgress } from './terminal';
 
+const parseWeights = (text: string): DataOptions['sum'] =>
+  Object.fromEntries(
+    parseList(text).map((term) => {
+      const [, name = term, weight = '1'] = /^(.*)=([^=]*)$/.exec(term) ?? [];
+      return [name.trim(), parseNumber(weight)];
+    }),
+  );
+
 const parseBlock = (text: string): DataOptions['blockMaxima'] =>
   text === 'month' || text === 'year' ? text : parseNumber(text);
 
@@ -19,6 +27,12 @@ const optionGroups = (): Record<string, Option[]> => ({
     new Option('--speed <u,v>', 'read the speed from two components')
       .argParser(parseList)
       .conflicts('variable'),
+    new Option(
+      '--sum <name=weight,...>',
+      'read a weighted sum of variables, as in SO4=1.375,OC=1.6,BC',
+    )
+      .argParser(parseWeights)
+      .conflicts(['variable', 'speed']),
     new Option('--select <dimension=value>', 'the level, member or version to read').argParser(
       parsePairs,
     ),
@@ -37,6 +51,7 @@ const optionGroups = (): Record<string, Option[]> => ({
   ],
   'Tables:': tableOptions(),
   'Preparation, in this order:': [
+    new Option('--differences', 'turn running totals into amounts for each step'),
     new Option('--coarsen <cells>', 'average over squares of this side').argParser(parseNumber),
     new Option('--deseasonalise', 'remove each site’s seasonal mean'),
     new Option('--seasonal-ranks', 'rank each value among those of the same time of year'),

@@ -10,6 +10,7 @@ export const dataOptionsSchema = z
   .object({
     variable: z.string(),
     speed: texts,
+    sum: z.record(z.string(), z.number()),
     select: z.record(z.string(), z.string()),
     box: numbers,
     from: z.string(),
@@ -18,6 +19,7 @@ export const dataOptionsSchema = z
     missing: texts,
     coordinates: z.enum(['degrees', 'plane']),
     ...TABLE_OPTION_SCHEMAS,
+    differences: z.boolean(),
     coarsen: z.number(),
     deseasonalise: z.boolean(),
     seasonalRanks: z.boolean(),

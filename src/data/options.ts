@@ -5,6 +5,8 @@ export interface ReadOptions extends TableOptions {
   variable?: string;
   /** The two components whose speed is read instead of `variable`. */
   speed?: string[];
+  /** Variables that are added up instead, each with its weight. */
+  sum?: Record<string, number>;
   /** The coordinate value to take along each further dimension, such as a level. */
   select?: Record<string, string>;
   /** West, south, east and north, in degrees if longitude and latitude are known. */
@@ -23,6 +25,8 @@ export interface ReadOptions extends TableOptions {
 
 /** Applied in the order given here. */
 export interface Preparation {
+  /** Turns running totals into amounts for each step. */
+  differences?: boolean;
   coarsen?: number;
   deseasonalise?: boolean;
   /** It removes the seasonal mean too, so `deseasonalise` adds nothing to it. */

@@ -70,3 +70,10 @@ export function requireNone(others: object): void {
   const stray = Object.entries(others).find(([, value]) => value !== undefined);
   if (stray) throw unknownOption(stray[0]);
 }
+
+/** A few of them, for a message. */
+export const someOf = (names: readonly string[], most: number = 3): string =>
+  names
+    .slice(0, most)
+    .map((name) => `"${name}"`)
+    .join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');

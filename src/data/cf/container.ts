@@ -28,6 +28,7 @@ export interface Variable {
 export interface Container {
   /** The numeric variables, and scalars of any type, whose attributes may describe a projection. */
   variables: Variable[];
+  attributes?: Attributes;
   /** Text along a dimension, such as the names of stations or dates. */
   labels?: (dimension: string) => string[] | undefined;
   notes?: string[];
@@ -71,11 +72,39 @@ export function textAttribute(variable: Variable | undefined, name: string): str
   return typeof value === 'string' ? value.trim() : '';
 }
 
+export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** Those that an attribute of `variable` lists. A name is sought in its own group first, and then outwards. */
+export function listedBy(
+  { variables }: Container,
+  variable: Variable,
+  attribute: string,
+): Variable[] {
+  const groups = variable.name.split('/').slice(0, -1);
+  const prefixes = ['', ...groups.map((_, i) => `${groups.slice(0, i + 1).join('/')}/`)].reverse();
+  return textAttribute(variable, attribute)
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .flatMap((listed) =>
+      prefixes
+        .flatMap((prefix) =>
+          variables.filter(
+            ({ name }) => name === prefix + listed.replace(/^\//, '').replace(/:$/, ''),
+          ),
+        )
+        .slice(0, 1),
+    );
+}
+
+/** All the variables, with those that `variable` names as its coordinates first. */
+export const coordinatesFirst = (container: Container, variable: Variable): Variable[] => [
+  ...new Set([...listedBy(container, variable, 'coordinates'), ...container.variables]),
+];
+
 /** The variable whose attributes describe the projection of `variable`. */
-export function gridMappingOf({ variables }: Container, variable: Variable): Variable | undefined {
+export function gridMappingOf(container: Container, variable: Variable): Variable | undefined {
   // The long form is "name: x y", perhaps followed by others.
-  const [wanted] = textAttribute(variable, 'grid_mapping').split(':');
-  return variables.find(({ name }) => name === wanted);
+  return listedBy(container, variable, 'grid_mapping').at(0);
 }
 
 export const product = (lengths: readonly number[]): number => lengths.reduce((a, b) => a * b, 1);

@@ -1,7 +1,9 @@
 /** Longitude and latitude of each cell, for grids whose own axes are something else. */
 import { KM_PER_DEGREE } from '../grid';
+import { Refusal } from '../refusal';
 import { type Dimension, isLatitude, isLongitude, valuesOf } from './axes';
-import { type Container, gridMappingOf, type Variable } from './container';
+import { type Container, coordinatesFirst, gridMappingOf, type Variable } from './container';
+import { requireReadWhole } from './limits';
 
 /** By the file's own column and row. */
 export type LonLat = (column: number, row: number) => [lon: number, lat: number];
@@ -10,15 +12,29 @@ const RADIANS = Math.PI / 180;
 
 async function fromArrays(
   container: Container,
+  variable: Variable,
   x: Dimension,
   y: Dimension,
 ): Promise<LonLat | undefined> {
-  const onGrid = container.variables.filter(({ dimensions }) =>
+  const onGrid = coordinatesFirst(container, variable).filter(({ dimensions }) =>
     [x, y].every(({ name }) => dimensions.slice(-2).includes(name)),
   );
   const [lon, lat] = [onGrid.find(isLongitude), onGrid.find(isLatitude)];
   if (!lon || !lat) return undefined;
+  requireReadWhole(lon.name, x.length * y.length);
   const [lons, lats] = [await valuesOf(lon, 2), await valuesOf(lat, 2)];
+  for (const [coordinate, first] of [
+    [lon, lons],
+    [lat, lats],
+  ] as const) {
+    if (
+      coordinate.shape.length > 2 &&
+      (await valuesOf(coordinate, 2, true)).some((last, i) => Math.abs(last - first[i]) > 1e-3)
+    )
+      throw new Refusal(
+        `its grid moves, since "${coordinate.name}" changes along "${coordinate.dimensions[0]}", so put it on a fixed grid first`,
+      );
+  }
   const at = (coordinate: Variable, column: number, row: number): number =>
     coordinate.dimensions.at(-1) === x.name ? row * x.length + column : column * y.length + row;
   return (column, row) => [lons[at(lon, column, row)], lats[at(lat, column, row)]];
@@ -34,8 +50,9 @@ function fromRotatedPole(
     (name) => Number(mapping?.attributes.get(`grid_north_pole_${name}`)) * RADIANS,
   );
   if (Number.isNaN(poleLon + poleLat)) return undefined;
+  const turn = Number(mapping?.attributes.get('north_pole_grid_longitude') ?? 0);
   return (column, row) => {
-    const [lon, lat] = [xs[column] * RADIANS, ys[row] * RADIANS];
+    const [lon, lat] = [(xs[column] - turn) * RADIANS, ys[row] * RADIANS];
     const [forward, east, up] = [
       Math.cos(lat) * Math.cos(lon),
       Math.cos(lat) * Math.sin(lon),
@@ -58,7 +75,7 @@ export async function lonLatOf(
   [xs, ys]: number[][],
 ): Promise<LonLat | undefined> {
   const mapping = gridMappingOf(container, variable);
-  return (await fromArrays(container, x, y)) ?? fromRotatedPole(mapping, xs, ys);
+  return (await fromArrays(container, variable, x, y)) ?? fromRotatedPole(mapping, xs, ys);
 }
 
 /**

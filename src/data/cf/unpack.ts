@@ -16,6 +16,36 @@ const isFloat = (values: unknown): boolean =>
 
 const HUGE = 3.39e38;
 
+const UNSIGNED = [Uint8Array, Uint16Array, Uint32Array];
+
+/** The least and greatest of an integer type. */
+function spanOf(stored: NumberArray, unsigned: boolean): [number, number] {
+  const count = 2 ** (8 * stored.BYTES_PER_ELEMENT);
+  return unsigned ? [0, count - 1] : [-count / 2, count / 2 - 1];
+}
+
+/**
+ * Limits belong to the stored values, but some archives give them as floats in physical units. Whole
+ * numbers from JSON or 64 bits come as floats too, so they are physical only if stored values could reach them.
+ */
+function arePhysical(
+  limits: number[],
+  [least, most]: number[],
+  scale: number,
+  offset: number,
+): boolean {
+  if (limits.some((limit) => !Number.isInteger(limit) || limit < least || limit > 2 * most + 1))
+    return true;
+  const margin = (most - least) / 2;
+  return (
+    (scale !== 1 || offset !== 0) &&
+    limits.every(
+      (limit) =>
+        (limit - offset) / scale > least - margin && (limit - offset) / scale < most + margin,
+    )
+  );
+}
+
 /** Decodes `stored` into `out`, with NaN for missing values. `alsoMissing` is in physical units. */
 export function unpack(
   variable: Variable,
@@ -32,8 +62,25 @@ export function unpack(
       .map(parseFloat)
       .filter(Number.isFinite);
   };
-  const unsigned =
-    textAttribute(variable, '_Unsigned').toLowerCase() === 'true' && !isFloat(stored);
+  const scale = numbers('scale_factor').at(0) ?? 1;
+  const offset = numbers('add_offset').at(0) ?? 0;
+  const low = numbers('valid_range').at(0) ?? numbers('valid_min').at(0) ?? -Infinity;
+  const high = numbers('valid_range').at(1) ?? numbers('valid_max').at(0) ?? Infinity;
+
+  const declared = textAttribute(variable, '_Unsigned').toLowerCase();
+  const byType = UNSIGNED.some((type) => stored instanceof type);
+  const span = spanOf(stored, byType || declared === 'true');
+  const physicalLimits =
+    !isFloat(stored) &&
+    ['valid_range', 'valid_min', 'valid_max'].some((name) => isFloat(attributes.get(name))) &&
+    arePhysical([low, high].filter(Number.isFinite), span, scale, offset);
+  // Before _Unsigned, limits that pass the top of a signed type said that it was unsigned.
+  const byLimits =
+    !declared &&
+    !physicalLimits &&
+    !(low < 0 && low > -Infinity) &&
+    ((high > span[1] && high <= 2 * span[1] + 1) || (low >= 0 && high < 0));
+  const unsigned = !isFloat(stored) && !byType && (declared === 'true' || byLimits);
   const wrap = unsigned ? 2 ** (8 * stored.BYTES_PER_ELEMENT) : 0;
   const asStored = (value: number): number =>
     stored instanceof Float32Array ? Math.fround(value) : value < 0 ? value + wrap : value;
@@ -42,15 +89,6 @@ export function unpack(
     ...(attributes.has('_FillValue') ? numbers('_FillValue') : defaultFills(stored)),
     ...numbers('missing_value'),
   ].map(asStored);
-  const scale = numbers('scale_factor').at(0) ?? 1;
-  const offset = numbers('add_offset').at(0) ?? 0;
-
-  const low = numbers('valid_range').at(0) ?? numbers('valid_min').at(0) ?? -Infinity;
-  const high = numbers('valid_range').at(1) ?? numbers('valid_max').at(0) ?? Infinity;
-  // Limits belong to the stored values, but some archives give them as floats in physical units.
-  const physicalLimits =
-    !isFloat(stored) &&
-    ['valid_range', 'valid_min', 'valid_max'].some((name) => isFloat(attributes.get(name)));
   const slack = Math.abs(scale) / 2;
   const [least, most] = physicalLimits
     ? [low - slack, high + slack]

@@ -4,6 +4,7 @@ import type { DataOptions } from '../options';
 import { BUNCHING_LEVEL, type Patterns, patternsIn } from './patterns';
 import { LEAST_SEASON } from './seasonal-ranks';
 import { seasonsOf } from './seasons';
+import { runningTotalsIn } from './totals';
 
 interface Cure {
   /** What the fix does, for a button. */
@@ -84,6 +85,20 @@ function seasonalAdvice(
   return rankable
     ? { message: `${cycle} (--deseasonalise or --seasonal-ranks).`, remedies: [ANOMALIES, RANKS] }
     : { message: `${cycle} (--deseasonalise).`, remedies: [ANOMALIES] };
+}
+
+/** For data as they were read, since preparing them would hide it. It distorts the other checks, so it comes alone. */
+export function adviceOnTotals(
+  { fields }: AnyDataset,
+  { differences }: DataOptions,
+): Advice | undefined {
+  const totals = differences ? undefined : runningTotalsIn(fields);
+  return (
+    totals && {
+      message: `The values look like running totals that ${totals.resets > 0 ? 'accumulate and then start again' : 'accumulate through the record'}, so their extremes are not those of single steps unless differences are taken (--differences).`,
+      remedies: [{ action: 'Take differences', fix: { differences: true } }],
+    }
+  );
 }
 
 /** `options` are those that `dataset` was read and prepared with. */

@@ -7,6 +7,7 @@ import { changeEachSeries, constantTerm, residualMaker, seasonTerms, trendTerm }
 import { blockMaxima, coarsened, thinned } from './reduce';
 import { LEAST_SEASON, rankBySeason } from './seasonal-ranks';
 import { type Seasons, seasonsOf } from './seasons';
+import { takeDifferences } from './totals';
 
 function requireSeasons(times: string[], length: number | undefined): Seasons {
   if (length !== undefined) requireWhole('The length of a cycle', length, 2, times.length);
@@ -45,6 +46,13 @@ function* steady(
 export function* prepare(read: AnyDataset, preparation: Preparation): Steps<AnyDataset> {
   const { coarsen, lowerTail, thin } = preparation;
   let dataset = read;
+  if (preparation.differences) {
+    takeDifferences(read);
+    dataset = {
+      ...read,
+      variable: { ...read.variable, label: `${read.variable.label}, per step` },
+    };
+  }
   if (coarsen !== undefined) {
     if ('stations' in dataset) throw new Refusal('Only a grid can be coarsened.');
     dataset = coarsened(dataset, coarsen);

@@ -25,8 +25,9 @@ function seasonText({
 }
 
 function preparationText(preparation: Preparation): string {
-  const { coarsen, detrend, lowerTail, blockMaxima, thin } = preparation;
+  const { differences, coarsen, detrend, lowerTail, blockMaxima, thin } = preparation;
   const steps = listed([
+    differences && 'took differences of the running totals',
     coarsen && `averaged over squares of ${coarsen} × ${coarsen} cells`,
     detrend && 'removed each site’s linear trend',
     seasonText(preparation),

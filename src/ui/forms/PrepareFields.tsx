@@ -14,20 +14,56 @@ function componentsIn(names: string[]): string[] {
   return u ? [u, partnerOf(u)] : names.slice(0, 2);
 }
 
+/** A sum starts with this many of the variables. */
+const MOST_TERMS = 8;
+
+/** A variable without a weight is left out. */
+function SumFields({
+  sum,
+  names,
+  onChange,
+}: {
+  sum: Record<string, number>;
+  names: string[];
+  onChange: (sum: Record<string, number>) => void;
+}): ReactElement {
+  function weigh(name: string, text: string | undefined): void {
+    const others = Object.entries(sum).filter(([other]) => other !== name);
+    onChange(
+      Object.fromEntries(
+        text ? [...others, [name, Number(text.replace('−', '-').replace(',', '.'))]] : others,
+      ),
+    );
+  }
+  return (
+    <div className="columns">
+      {names.map((name) => (
+        <TextInput
+          key={name}
+          label={name}
+          example="left out"
+          initial={name in sum ? String(sum[name]) : undefined}
+          onChange={(text) => weigh(name, text)}
+        />
+      ))}
+    </div>
+  );
+}
+
 export function PrepareFields({
   options,
   change,
   variables,
 }: Draft & { variables: VariableInfo[] }): ReactElement {
   const names = variables.map(({ name }) => name);
-  const { speed, blockMaxima } = options;
+  const { speed, sum, blockMaxima } = options;
   return (
     <>
       {names.length > 1 && (
         <Checkbox
           label="Speed from two components"
           checked={Boolean(speed)}
-          onChange={(on) => change({ speed: on ? componentsIn(names) : undefined })}
+          onChange={(on) => change({ speed: on ? componentsIn(names) : undefined, sum: undefined })}
         />
       )}
       {speed && (
@@ -43,6 +79,29 @@ export function PrepareFields({
           ))}
         </div>
       )}
+      {names.length > 1 && (
+        <Checkbox
+          label="Weighted sum of variables"
+          checked={Boolean(sum)}
+          onChange={(on) =>
+            change({
+              sum: on
+                ? Object.fromEntries(names.slice(0, MOST_TERMS).map((name) => [name, 1]))
+                : undefined,
+              speed: undefined,
+              variable: undefined,
+            })
+          }
+        />
+      )}
+      {sum && (
+        <SumFields sum={sum} names={names} onChange={(weights) => change({ sum: weights })} />
+      )}
+      <Checkbox
+        label="Take differences of running totals"
+        checked={Boolean(options.differences)}
+        onChange={(differences) => change({ differences })}
+      />
       <Checkbox
         label="Remove the seasonal cycle"
         checked={Boolean(options.deseasonalise)}
@@ -92,6 +151,16 @@ export function PrepareFields({
           onChange={(text) => change({ seasonLength: numberFrom(text) })}
         />
       </div>
+      <Select
+        label="Coordinates"
+        value={options.coordinates}
+        options={[
+          [undefined, 'as the file says'],
+          ['degrees', 'longitude and latitude'],
+          ['plane', 'on a plane'],
+        ]}
+        onChange={(coordinates) => change({ coordinates })}
+      />
       <MissingField options={options} change={change} />
     </>
   );

@@ -81,7 +81,7 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
           )}
         </p>
       </div>
-      {variables.length > 1 && !options.speed && (
+      {variables.length > 1 && !options.speed && !options.sum && (
         <Select
           label="Variable"
           value={variable.name}
