@@ -26,7 +26,7 @@ const TRUSTED: Bounds = [50, 150];
 const HEARD: Bounds = [5, 10];
 
 /** Misfit is the mean squared standardised gap. Chance explains the first figure where counts are trusted, and the second where not. */
-const EXPLAINED = { trusted: 1, otherwise: 2.5 };
+const EXPLAINED = { trusted: 1, otherwise: 5 };
 
 /** The counts of one window share their events, so each is worth about this many times less than its variance says. */
 const DESIGN_EFFECT = 5;
