@@ -33,6 +33,9 @@ const offline = (): Plugin[] =>
     },
   });
 
+/** HDF5's plug-ins, which are WebAssembly under another name. */
+const PLUGIN_FILES = ['**/h5wasm-plugins/**/*.so'];
+
 const LICENCES = { fileName: 'licences.md' };
 
 const page = (): ViteUserConfig => ({
@@ -56,7 +59,9 @@ const page = (): ViteUserConfig => ({
 const forNode = (): ViteUserConfig => ({
   plugins: [kernels()],
   // Many small modules would take longer to load than a small map does to make.
-  ssr: { noExternal: [/^@stdlib/, /^ml-/, 'is-any-array', 'zod', '@noble/hashes'] },
+  ssr: {
+    noExternal: [/^@stdlib/, /^ml-/, 'is-any-array', 'zod', '@noble/hashes', 'h5wasm-plugins'],
+  },
   build: {
     outDir: 'dist/cli',
     target: 'node20',
@@ -90,6 +95,7 @@ const forBundlers = (): ViteUserConfig => ({
   },
 });
 
-export default defineConfig(({ isSsrBuild, mode }) =>
-  isSsrBuild ? forNode() : mode === 'library' ? forBundlers() : page(),
-);
+export default defineConfig(({ isSsrBuild, mode }) => ({
+  assetsInclude: PLUGIN_FILES,
+  ...(isSsrBuild ? forNode() : mode === 'library' ? forBundlers() : page()),
+}));

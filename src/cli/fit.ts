@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
 import { requireOptionNames } from '../api/settings';
+import { isSidecar } from '../data/formats/companions';
 import { Refusal } from '../data/refusal';
 import { fit, open } from '../library/node';
 import { stemOf } from '../library/parts';
@@ -36,13 +37,18 @@ function requireFlags(files: string[], { method, parts, ...flags }: FitSettings)
     methodNamed(method ?? DEFAULT_METHOD.id),
     Object.fromEntries(options) as OptionValues,
   );
-  if (parts !== undefined && new Set(files.map(stemOf)).size < files.length)
+  if (
+    parts !== undefined &&
+    new Set(files.map((file) => stemOf(file.replace(/[\\/]+$/, '')))).size < files.length
+  )
     throw new Refusal(
       'Two of the files have one name, so their parts would overwrite each other (--parts).',
     );
 }
 
-async function fitFiles(files: string[], _: unknown, command: Command): Promise<void> {
+async function fitFiles(given: string[], _: unknown, command: Command): Promise<void> {
+  // A wildcard also catches sidecars, which are found again beside their files.
+  const files = given.every(isSidecar) ? given : given.filter((file) => !isSidecar(file));
   const [reading, settings] = partFlags(command);
   requireFlags(files, settings);
   for (const file of files) {
@@ -60,7 +66,7 @@ async function fitFiles(files: string[], _: unknown, command: Command): Promise<
 const FITTED_MODELS = MODEL_IDS.filter((id) => METHODS.some(({ models }) => models.includes(id)));
 
 export const fitCommand = withDataOptions(withAnalysisOptions(new Command('fit'), FITTED_MODELS))
-  .description('fit one set of parameters to each file')
+  .description('fit one set of parameters to each file, archive or folder')
   .argument('<file...>')
   .optionsGroup('Methods:')
   .addOption(

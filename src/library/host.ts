@@ -1,6 +1,7 @@
 /** What the library needs from Node or from a browser, and the inputs that are the same in both. */
 import { Refusal } from '../data/refusal';
-import type { ByteSource } from '../data/source';
+import { storeOrFile } from '../data/remote';
+import { type ByteSource, sourceOfBytes } from '../data/source';
 import type { Job } from '../jobs/executor';
 import type { Weights } from '../neural/loading';
 import type { DataInput } from './types';
@@ -24,12 +25,36 @@ export interface Disk {
   writeWhole: (path: string, content: Uint8Array | Iterable<string | Uint8Array>) => Promise<void>;
 }
 
-export const sourceOfBytes = (name: string, bytes: Uint8Array): ByteSource => ({
-  name,
-  size: bytes.length,
-  // A copy, since a reader may swap bytes in place. A Buffer's own slice would not make one.
-  read: (offset, length) => new Uint8Array(bytes.subarray(offset, offset + length)),
-});
+async function downloaded(address: string | URL, signal?: AbortSignal): Promise<Blob> {
+  const failure = (reason: string): Refusal =>
+    new Refusal(`${String(address)} cannot be read: ${reason}.`);
+  const response = await fetch(address, { signal }).catch(() => undefined);
+  if (!response) throw failure('its host cannot be reached');
+  if (!response.ok) {
+    await response.body?.cancel();
+    throw failure(`its host answered with error ${response.status}`);
+  }
+  return response.blob().catch(() => {
+    throw failure('the download broke off');
+  });
+}
+
+/** A file is fetched whole, and of a Zarr store only the metadata. `address` may be relative to `base`. */
+export async function sourceByAddress(
+  address: string | URL,
+  signal?: AbortSignal,
+  base?: string,
+): Promise<ByteSource> {
+  const name = String(address);
+  const download = (): Promise<Blob> => downloaded(address, signal);
+  const url = URL.canParse(name, base) ? new URL(name, base) : undefined;
+  const found = await (url && isAddress(url) ? storeOrFile(url, download, signal) : download());
+  return found instanceof Blob
+    ? sourceOfBytes(name, new Uint8Array(await found.arrayBuffer()))
+    : { ...sourceOfBytes(name, found.metadata), remote: { address: found.address, signal } };
+}
+
+export const isAddress = (input: string | URL): boolean => /^https?:\/\//i.test(String(input));
 
 /** `name` is for an input that has none. */
 export async function sourceFrom(

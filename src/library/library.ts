@@ -137,7 +137,7 @@ export function libraryOn(host: Host): Library {
       }),
 
     async fit(handle, settings = {}): Promise<FitReport> {
-      const { data } = contentsOf(handle);
+      const { data, files } = contentsOf(handle);
       const { given, control, seed, bootstrap, rest } = sorted(settings);
       const { method = DEFAULT_METHOD.id, parts: folder, ...options } = rest;
       if (folder !== undefined) await diskFor('parts').makeFolder(folder);
@@ -148,7 +148,8 @@ export function libraryOn(host: Host): Library {
       if (folder !== undefined)
         await writeParts(
           diskFor('parts'),
-          `${folder}/${stemOf(report.file)}.${method}`,
+          // Members of different archives often have one name.
+          `${folder}/${stemOf(files.length === 1 ? files[0] : report.file)}.${method}`,
           result,
           handle,
         );

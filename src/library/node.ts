@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { makeFolder, requireWritable, sourceAt, writeWhole } from '../node/files';
 import { DEFAULT_THREADS, withPool } from '../node/pool';
 import { nodeWeights } from '../node/weights';
+import { isAddress, sourceByAddress } from './host';
 import { libraryOn } from './library';
 import type { Library } from './types';
 
@@ -20,7 +21,10 @@ export type {
 
 const library = libraryOn({
   weights: nodeWeights,
-  sourceAt: (address) => sourceAt(address instanceof URL ? fileURLToPath(address) : address),
+  sourceAt: (address, signal) =>
+    isAddress(address)
+      ? sourceByAddress(address, signal)
+      : sourceAt(address instanceof URL ? fileURLToPath(address) : address),
   withThreads: (most = DEFAULT_THREADS, signal, work) =>
     withPool((pool) => work((threads) => pool.executorFor(Math.min(threads, most), signal))),
   disk: { requireWritable, makeFolder, writeWhole },

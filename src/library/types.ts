@@ -10,7 +10,7 @@ import type { MethodId, METHODS } from '../methods';
 import type { OptionsOf } from '../methods/options';
 import type { MapFormat } from '../sharing/exports/formats';
 
-/** A path in Node or an address in a browser, a `File`, or bytes. */
+/** The address of a file or a Zarr store, a `File`, bytes, or in Node the path of a file or folder. */
 export type DataInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
 
 export interface Control {

@@ -1,5 +1,14 @@
 /** The user's files, with the system's errors put into words. */
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import {
   access,
   constants,
@@ -10,9 +19,9 @@ import {
   rm,
   writeFile,
 } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { messageOf, Refusal } from '../data/refusal';
-import type { ByteSource } from '../data/source';
+import type { ByteSource, Folder } from '../data/source';
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: 'there is no such file or folder',
@@ -27,7 +36,49 @@ export function fileRefusal(path: string, verb: 'read' | 'written', error: unkno
   return new Refusal(`${path} cannot be ${verb}: ${reason}.`, { cause: error });
 }
 
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(code)) return undefined;
+    throw fileRefusal(path, 'read', error);
+  }
+}
+
+const fileIfAny = (path: string): ByteSource | undefined =>
+  statsOf(path)?.isFile() ? fileAt(path) : undefined;
+
+/** Links are followed, except those that lead back up. Pipes and devices are left out. */
+function namesIn(path: string): string[] {
+  try {
+    return readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
+      const target = join(path, entry.name);
+      const kind = entry.isSymbolicLink() ? statsOf(target) : entry;
+      if (!kind?.isDirectory()) return kind?.isFile() ? entry.name : [];
+      return join(realpathSync(path), sep).startsWith(join(realpathSync(target), sep))
+        ? []
+        : `${entry.name}/`;
+    });
+  } catch (error) {
+    throw error instanceof Refusal ? error : fileRefusal(path, 'read', error);
+  }
+}
+
+/** A file or a folder. */
 export function sourceAt(path: string): ByteSource {
+  if (!statsOf(path)?.isDirectory()) return fileAt(path);
+  const name = path.replace(/(?<=[^\\/])[\\/]+$/, '');
+  const folder: Folder = {
+    list: (inner) => namesIn(join(path, inner)),
+    // A store's metadata could name a path outside it.
+    file: (inner) =>
+      inner.split(/[\\/]/).includes('..') ? undefined : fileIfAny(`${name}/${inner}`),
+  };
+  return { name, size: 0, read: () => new Uint8Array(0), folder };
+}
+
+function fileAt(path: string): ByteSource {
   const withFile = <Result>(action: (descriptor: number) => Result): Result => {
     let descriptor: number | undefined;
     try {
@@ -45,9 +96,9 @@ export function sourceAt(path: string): ByteSource {
     withFile((descriptor) => readSync(descriptor, bytes, 0, bytes.length, offset));
     return bytes;
   };
-  // A folder opens, and fails only when it is read.
+  // A pipe opens, and fails only when it is read.
   withFile((descriptor) => readSync(descriptor, new Uint8Array(1), 0, 1, 0));
-  return { name: path, size, read };
+  return { name: path, size, read, beside: fileIfAny };
 }
 
 export const readText = (path: string): Promise<string> =>
@@ -64,7 +115,9 @@ export async function makeFolder(path: string): Promise<void> {
 /** Checked before long work, so that a mistyped folder does not cost its result. */
 export async function requireWritable(path: string, inputs: string[] = []): Promise<void> {
   const real = (name: string): Promise<string> => realpath(name).catch(() => resolve(name));
-  if ((await Promise.all(inputs.map(real))).includes(await real(path)))
+  const [target, ...sources] = await Promise.all([path, ...inputs].map(real));
+  const isWithin = (folder: string): boolean => target.startsWith(join(folder, sep));
+  if (sources.includes(target) || (sources.some(isWithin) && statsOf(target)))
     throw new Refusal(`${path} is one of the input files, so choose another name for the result.`);
   await access(dirname(path), constants.W_OK).catch((error: unknown) => {
     throw fileRefusal(path, 'written', error);

@@ -10,7 +10,7 @@ import {
 import { Header } from './Header';
 import { Notices } from './Notices';
 import { Start } from './Start';
-import { receiveFiles } from './state/incoming';
+import { receiveDrop } from './state/incoming';
 import { useStore } from './state/store';
 
 // It brings deck.gl, which the first screen does not need.
@@ -50,7 +50,7 @@ export function App(): ReactElement {
     if (!carriesFiles(event)) return;
     event.preventDefault();
     setDragging(false);
-    receiveFiles([...event.dataTransfer.files]);
+    receiveDrop(event.dataTransfer);
   };
   return (
     <div className="app" onDragOver={over} onDrop={drop}>

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { FileButton } from './FileButton';
+import { chooseFolder } from './state/incoming';
 import { closeAndForget } from './state/remember';
 import { openExample, simulateDefault } from './state/sources';
 import { useStore } from './state/store';
@@ -34,6 +35,7 @@ export function Header(): ReactElement {
       {isOpen && (
         <div className="header-actions">
           <FileButton>Open file</FileButton>
+          <button onClick={chooseFolder}>Open folder</button>
           <button onClick={openExample}>Example</button>
           <button onClick={simulateDefault}>Simulator</button>
           <button

@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { FileButton } from './FileButton';
 import { AddressForm } from './forms/AddressForm';
-import { resume } from './state/incoming';
+import { chooseFolder, resume } from './state/incoming';
 import { openExample, simulateDefault } from './state/sources';
 import { lastVisit } from './state/visit';
 
@@ -20,8 +20,10 @@ export function Start(): ReactElement {
           <path d="M24 8v22m-9-8 9 9 9-9M9 32v7h30v-7" />
         </svg>
         <strong>Drop data files here, or choose them</strong>
-        <span>NetCDF, GeoTIFF, zipped Zarr, NumPy, CSV or Excel, with 30 time steps or more</span>
-        <span>Saved analyses and estimators open here too</span>
+        <span>
+          NetCDF, GeoTIFF, Zarr, ESRI grids, NumPy, CSV or Excel, with 30 time steps or more
+        </span>
+        <span>Folders, zip and gzip files, saved analyses and estimators open here too</span>
         <span className="privacy">Your files never leave this browser.</span>
       </FileButton>
       <div className="choices">
@@ -31,6 +33,10 @@ export function Start(): ReactElement {
             <span>{visit.name}</span>
           </button>
         )}
+        <button className="folder" onClick={chooseFolder}>
+          <strong>Open a folder</strong>
+          <span>A Zarr store, or a file for each day or station.</span>
+        </button>
         <button onClick={openExample}>
           <strong>Try the example</strong>
           <span>Eleven years of monthly winds around the world, from the US Navy and NOAA.</span>

@@ -1,6 +1,7 @@
 /** A browser's file as a source of bytes. */
 import { Refusal } from '../data/refusal';
-import type { ByteSource } from '../data/source';
+import { type ByteSource, partOf, textOf } from '../data/source';
+import { isRemoteFile } from './remote-file';
 
 /** Exists only in workers, so the DOM's types lack it. */
 declare const FileReaderSync: new () => { readAsArrayBuffer: (blob: Blob) => ArrayBuffer };
@@ -11,10 +12,15 @@ export function sourceOf(file: File): ByteSource {
     try {
       return new Uint8Array(reader.readAsArrayBuffer(file.slice(offset, offset + length)));
     } catch (cause) {
-      throw new Refusal('it is a folder, or has been moved or changed since it was chosen', {
+      throw new Refusal('it has been moved or changed since it was chosen', {
         cause,
       });
     }
   };
-  return { name: file.name, size: file.size, read };
+  const source = { name: file.name, size: file.size, read };
+  if (!isRemoteFile(file)) return source;
+  // An address is ASCII, so its length is also its size.
+  const [address] = textOf(source).split('\n', 1);
+  const begin = address.length + 1;
+  return { ...partOf(source, file.name, begin, file.size - begin), remote: { address } };
 }

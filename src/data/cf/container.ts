@@ -28,6 +28,7 @@ export interface Variable {
 export interface Container {
   /** The numeric variables, and scalars of any type, whose attributes may describe a projection. */
   variables: Variable[];
+  attributes?: Attributes;
   /** Text along a dimension, such as the names of stations or dates. */
   labels?: (dimension: string) => string[] | undefined;
   notes?: string[];

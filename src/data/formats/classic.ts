@@ -13,6 +13,7 @@ import {
 } from '../cf/container';
 import { Refusal } from '../refusal';
 import type { ByteSource } from '../source';
+import { labelsFrom, type TextVariable } from './labels';
 import { CUT_SHORT, readBox, STORED_TYPES, type StoredType, viewOf } from './raw';
 
 export const TAGS = { dimensions: 10, variables: 11, attributes: 12 } as const;
@@ -100,7 +101,7 @@ export function openClassic(source: ByteSource): Container {
     name: header.text(),
     length: header.count(),
   }));
-  header.attributes();
+  const globalAttributes = header.attributes();
   const entries = header.list(TAGS.variables, () => {
     const name = header.text();
     const spanned = header.repeat(() => {
@@ -160,22 +161,24 @@ export function openClassic(source: ByteSource): Container {
     } satisfies Variable;
   });
 
-  function labels(dimension: string): string[] | undefined {
-    const text = all.find(
-      (variable, i) =>
-        entries[i].code === CHAR &&
-        variable.shape.length === 2 &&
-        variable.dimensions[0] === dimension,
-    );
-    if (!text) return undefined;
-    const [count, length] = text.shape;
-    const bytes = text.read([0, 0], text.shape);
-    return Array.from({ length: count }, (_, i) =>
-      asText(bytes.subarray(i * length, (i + 1) * length)).trim(),
-    );
-  }
+  const texts = all
+    .filter(({ shape }, i) => entries[i].code === CHAR && [1, 2].includes(shape.length))
+    .map(({ name, dimensions: spanned, shape, attributes, read }): TextVariable => {
+      const [count, length] = shape.length === 2 ? shape : [1, shape[0]];
+      const readTexts = (): string[] => {
+        const bytes = read(
+          shape.map(() => 0),
+          shape,
+        );
+        return Array.from({ length: length > 0 ? count : 0 }, (_, i) =>
+          asText(bytes.subarray(i * length, (i + 1) * length)).trim(),
+        );
+      };
+      return { name, dimension: shape.length === 2 ? spanned[0] : '', attributes, read: readTexts };
+    });
   return {
     variables: all.filter((_, i) => entries[i].code !== CHAR || all[i].shape.length === 0),
-    labels,
+    attributes: globalAttributes,
+    labels: labelsFrom(texts),
   };
 }

@@ -22,7 +22,7 @@ test.each(['blosclz', 'lz4', 'lz4hc', 'snappy', 'zlib', 'zstd'])(
       for (const blocksize of [0, 4096]) {
         for (const bytes of SAMPLES) {
           const chunk = await new Blosc(5, cname, shuffle, blocksize).encode(bytes);
-          expect(same(DECODERS.blosc(chunk), bytes), `${[shuffle, blocksize]}`).toBe(true);
+          expect(same(DECODERS.blosc(chunk, bytes.length), bytes), `${[shuffle, blocksize]}`).toBe(true);
         }
       }
     }
@@ -34,7 +34,7 @@ test.each([
   ['zstd', new Zstd()],
 ])('%s undoes the reference encoder', async (name, codec) => {
   for (const bytes of SAMPLES)
-    expect(same(DECODERS[name](await codec.encode(bytes)), bytes)).toBe(true);
+    expect(same(await DECODERS[name](await codec.encode(bytes), bytes.length), bytes)).toBe(true);
 });
 
 test.each([
@@ -43,5 +43,5 @@ test.each([
   ['zstd', new Zstd()],
 ])('a %s chunk that was cut short is an error', async (name, codec) => {
   const chunk = await codec.encode(SAMPLES[2]);
-  expect(() => DECODERS[name](chunk.subarray(0, chunk.length - 9))).toThrow();
+  expect(() => DECODERS[name](chunk.subarray(0, chunk.length - 9), SAMPLES[2].length)).toThrow();
 });

@@ -1,17 +1,19 @@
 /**
- * Zarr's Blosc, LZ4 and Zstandard chunks. zarrita's own decoders, from numcodecs, build functions
- * from text, which a strict content security policy forbids.
+ * Zarr's compressed chunks, none of which may unpack to more than it is allowed. zarrita's own
+ * decoders have no such limit, and build functions from text, which the page's policy forbids.
  */
 import { unzlibSync } from 'fflate';
-import { decompress } from 'fzstd';
+import { bytesWithin } from '../source';
+import { oversizedChunk } from './limits';
 import { expandBloscLz, expandLz4, expandSnappy } from './lz';
+import { decodeZstd } from './zstd';
 
 type Expand = (input: Uint8Array, output: Uint8Array) => void;
 
 const filling =
-  (decode: (input: Uint8Array) => Uint8Array): Expand =>
+  (decode: (input: Uint8Array, most: number) => Uint8Array): Expand =>
   (input, output) => {
-    const bytes = decode(input);
+    const bytes = decode(input, output.length);
     if (bytes.length !== output.length) throw new Error('a compressed block has the wrong size');
     output.set(bytes);
   };
@@ -21,8 +23,9 @@ const COMPRESSORS: Partial<Record<number, Expand>> = {
   0: expandBloscLz,
   1: expandLz4,
   2: expandSnappy,
-  3: filling(unzlibSync),
-  4: filling(decompress),
+  // It stops when its buffer is full, so one byte more shows an excess.
+  3: filling((input, most) => unzlibSync(input, { out: new Uint8Array(most + 1) })),
+  4: filling(decodeZstd),
 };
 
 const FLAG = { byteShuffle: 1, stored: 2, bitShuffle: 4, unsplit: 16 };
@@ -52,7 +55,8 @@ function unshuffleBits(block: Uint8Array, width: number): void {
   }
 }
 
-function decodeBlosc(chunk: Uint8Array): Uint8Array {
+function decodeBlosc(chunk: Uint8Array, most: number): Uint8Array {
+  if (wordAt(chunk, 4) > most) throw oversizedChunk();
   const [flags, width, blockSize] = [chunk[2], chunk[3], wordAt(chunk, 8)];
   if (wordAt(chunk, 12) > chunk.length || blockSize === 0 || width === 0)
     throw new Error('a Blosc chunk is incomplete');
@@ -77,14 +81,35 @@ function decodeBlosc(chunk: Uint8Array): Uint8Array {
   return output;
 }
 
-function decodeLz4(chunk: Uint8Array): Uint8Array {
+function decodeLz4(chunk: Uint8Array, most: number): Uint8Array {
+  if (wordAt(chunk, 0) > most) throw oversizedChunk();
   const output = new Uint8Array(wordAt(chunk, 0));
   expandLz4(chunk.subarray(4), output);
   return output;
 }
 
-export const DECODERS: Record<string, (chunk: Uint8Array) => Uint8Array> = {
+type Decode = (chunk: Uint8Array, most: number) => Uint8Array | Promise<Uint8Array>;
+
+/** A browser unpacks all of a piece before it gives any, and that can be a thousand times as much. */
+const PIECE = 2 ** 16;
+
+const inflating =
+  (format: CompressionFormat): Decode =>
+  async (chunk, most) => {
+    let at = 0;
+    const pieces = new ReadableStream<BufferSource>({
+      pull: (stream): void =>
+        at < chunk.length ? stream.enqueue(chunk.slice(at, (at += PIECE))) : stream.close(),
+    });
+    const bytes = await bytesWithin(pieces.pipeThrough(new DecompressionStream(format)), most);
+    if (!bytes) throw oversizedChunk();
+    return bytes;
+  };
+
+export const DECODERS: Record<string, Decode> = {
   blosc: decodeBlosc,
   lz4: decodeLz4,
-  zstd: decompress,
+  zstd: decodeZstd,
+  zlib: inflating('deflate'),
+  gzip: inflating('gzip'),
 };

@@ -1,62 +1,18 @@
-/** NetCDF-4, which is HDF5 with dimension scales, through h5wasm. */
+/** HDF5 through h5wasm: NetCDF-4, which has dimension scales, and files without, such as MATLAB's. */
 import { Dataset, File, Group, ready } from 'h5wasm';
-import {
-  asNumbers,
-  type Attributes,
-  type Container,
-  type NumberArray,
-  type Variable,
-} from '../cf/container';
+import { asNumbers, type Attributes, type Container, type Variable } from '../cf/container';
 import { Refusal } from '../refusal';
-import type { ByteSource } from '../source';
-import { CUT_SHORT } from './raw';
-
-/** The part of Emscripten's file system that `mount` needs; its published types omit it. */
-interface FileSystem {
-  createFile: (
-    parent: string,
-    name: string,
-    properties: object,
-    read: boolean,
-    write: boolean,
-  ) => FileNode;
-  unlink: (path: string) => void;
-}
-
-interface FileNode {
-  usedBytes: number;
-  stream_ops: object;
-}
-
-let mounted = 0;
-
-/** Shows `source` to the library as a file that is read on demand, the same way in every host. */
-function mount(files: FileSystem, source: ByteSource): string {
-  const name = `source-${mounted++}`;
-  const node = files.createFile('/', name, {}, true, false);
-  node.usedBytes = source.size;
-  node.stream_ops = {
-    ...node.stream_ops,
-    read(_: unknown, heap: Int8Array, at: number, length: number, position: number): number {
-      const bytes = source.read(position, length);
-      heap.set(bytes, at);
-      return bytes.length;
-    },
-  };
-  return `/${name}`;
-}
+import { type ByteSource, leadOf } from '../source';
+import { nameDimensions } from './dimensions';
+import { qualifyNames } from './groups';
+import { chunkCheck, installPlugins } from './hdf5-filters';
+import { type FileSystem, mount, type Mounted } from './hdf5-mount';
+import { labelsFrom, type TextVariable } from './labels';
 
 const INTEGER_CLASS = 0;
 const FLOAT_CLASS = 1;
 const STRING_CLASS = 3;
 const UTF8_SET = 1;
-/** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
-const LAST_BUILT_IN_FILTER = 6;
-const FILTER_NAMES: Record<number, string | undefined> = {
-  307: 'bzip2',
-  32001: 'Blosc',
-  32015: 'Zstandard',
-};
 
 /** NetCDF writes UTF-8 into text marked as ASCII, which h5wasm returns a byte to a character. */
 function asUtf8(text: string, characterSet: number | undefined): string {
@@ -64,9 +20,9 @@ function asUtf8(text: string, characterSet: number | undefined): string {
   return new TextDecoder().decode(Uint8Array.from(text, (character) => character.charCodeAt(0)));
 }
 
-function attributesOf(dataset: Dataset): Attributes {
+function attributesOf(owner: Dataset | Group): Attributes {
   const attributes: Attributes = new Map();
-  for (const [name, attribute] of Object.entries(dataset.attrs)) {
+  for (const [name, attribute] of Object.entries(owner.attrs)) {
     if (name === 'DIMENSION_LIST' || name === 'REFERENCE_LIST') continue;
     const { value } = attribute;
     const first: unknown = Array.isArray(value) ? value[0] : value;
@@ -77,60 +33,71 @@ function attributesOf(dataset: Dataset): Attributes {
   return attributes;
 }
 
-function readBox(dataset: Dataset, start: number[], count: number[]): NumberArray {
-  const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
-  if (filter) {
-    const name = FILTER_NAMES[filter.id] ?? `HDF5 filter ${filter.id}`;
-    throw new Refusal(`it is compressed with ${name}, so convert it first with "nccopy -F none"`);
-  }
-  const values = asNumbers(
-    guarded(() => dataset.slice(start.map((first, i) => [first, first + count[i]]))),
-  );
-  if (!values) throw new Refusal(`"${dataset.path}" does not hold numbers`);
-  return values;
-}
-
 const nameOf = (path: string): string => path.replace(/^\/+/, '');
 
-function dimensionsOf(dataset: Dataset): string[] {
-  const shape = dataset.shape ?? [];
-  return shape.map((_, i) =>
-    nameOf(
-      dataset.get_attached_scales(i).at(0) ??
-        (shape.length === 1 ? dataset.path : `dimension ${i + 1}`),
-    ),
-  );
+const NAMING_ATTRIBUTE = /^_?(array_)?(dim(ension)?_?(s|names?|labels?|list|order)|axes)$/i;
+
+/** The names that its attributes give its dimensions, as one text or as several. */
+function declaredNames(dataset: Dataset, rank: number): string[] | undefined {
+  return Object.entries(dataset.attrs)
+    .filter(([name]) => NAMING_ATTRIBUTE.test(name) && name !== 'DIMENSION_LIST')
+    .map(([, { value }]) => {
+      const texts = [value as unknown].flat().filter((item) => typeof item === 'string');
+      return texts.length === 1 ? (texts[0].match(/[^\s,;:()[\]'"]+/g) ?? []) : texts;
+    })
+    .find((names) => names.length === rank && !names.some((name) => /^\d+$/.test(name)));
 }
 
-function labelsAlong(datasets: Dataset[], dimension: string): string[] | undefined {
-  const text = datasets.find(
-    (dataset) => dataset.metadata.type === STRING_CLASS && dimensionsOf(dataset)[0] === dimension,
-  );
-  const value: unknown = text?.value;
-  if (!text?.shape || !Array.isArray(value)) return undefined;
-  // Text from a classic file has a character to an element.
-  const length = value.length / text.shape[0];
-  return Array.from({ length: text.shape[0] }, (_, i) =>
-    asUtf8(value.slice(i * length, (i + 1) * length).join(''), text.metadata.cset).trim(),
-  );
+interface Entry {
+  dataset: Dataset;
+  variable: Variable;
+  /** Whether dimension scales settle its dimensions. */
+  tied: boolean;
 }
 
-function variableOf(dataset: Dataset): Variable | undefined {
+function entryOf(dataset: Dataset, { guarded }: Mounted): Entry | undefined {
   const { shape, metadata } = dataset;
-  if (!shape || (shape.length > 0 && ![INTEGER_CLASS, FLOAT_CLASS].includes(metadata.type)))
-    return undefined;
+  const scaleName = dataset.get_scale_name();
   // A dimension without coordinates is stored as a scale full of zeros.
-  if (dataset.get_scale_name()?.startsWith('This is a netCDF dimension but not')) return undefined;
+  if (!shape || scaleName?.startsWith('This is a netCDF dimension but not')) return undefined;
   const name = nameOf(dataset.path);
-  const dimensions = dimensionsOf(dataset);
-  return {
-    name,
-    dimensions,
-    shape,
-    attributes: attributesOf(dataset),
-    chunks: metadata.chunks ?? shape.map(() => 1),
-    read: (start, count) => readBox(dataset, start, count),
+  const attributes = attributesOf(dataset);
+  if (attributes.get('MATLAB_class') === 'char') return undefined;
+  const scales = shape.map((_, i) => nameOf(dataset.get_attached_scales(i).at(0) ?? ''));
+  const tied = scales.some(Boolean) || attributes.get('CLASS') === 'DIMENSION_SCALE';
+  let check: ReturnType<typeof chunkCheck> | undefined;
+  const read: Variable['read'] = (start, count) => {
+    check ??= guarded(() => chunkCheck(dataset));
+    const box = start.map((first, i): [number, number] => [first, first + count[i]]);
+    const values = asNumbers(guarded(() => dataset.slice(box), check));
+    if (!values) throw new Refusal(`"${dataset.path}" does not hold numbers`);
+    return values;
   };
+  const dimensions = tied ? scales : (declaredNames(dataset, shape.length) ?? scales);
+  const chunks = metadata.chunks ?? shape.map(() => 1);
+  return { dataset, tied, variable: { name, dimensions, shape, attributes, chunks, read } };
+}
+
+const isText = ({ dataset }: Entry): boolean => dataset.metadata.type === STRING_CLASS;
+
+const isNumeric = ({ dataset, variable }: Entry): boolean =>
+  variable.shape.length === 0 || [INTEGER_CLASS, FLOAT_CLASS].includes(dataset.metadata.type);
+
+function textsOf({ dataset, variable }: Entry, { guarded }: Mounted): TextVariable[] {
+  const { name, dimensions, shape, attributes } = variable;
+  const { size, cset } = dataset.metadata;
+  // Text from a classic file has a character to an element.
+  const inGroups = (count: number) => (): string[] => {
+    const value = [guarded(() => dataset.value) as unknown].flat();
+    const length = value.length / count;
+    return Array.from({ length: count }, (_, i) =>
+      asUtf8(value.slice(i * length, (i + 1) * length).join(''), cset).trim(),
+    );
+  };
+  const single = { name, dimension: '', attributes, read: inGroups(1) };
+  if (shape.length === 0) return [single];
+  const along = { ...single, dimension: dimensions[0], read: inGroups(shape[0]) };
+  return shape.length === 1 && size === 1 ? [along, single] : [along];
 }
 
 /** Links can make groups contain themselves. */
@@ -138,21 +105,12 @@ const MAX_GROUP_DEPTH = 6;
 
 function datasetsIn(group: Group, depth: number): Dataset[] {
   return group.keys().flatMap((key) => {
+    // MATLAB keeps the insides of its cells and objects under such names.
+    if (/^#\w+#$/.test(key)) return [];
     const member = group.get(key);
     if (member instanceof Dataset) return member;
     return member instanceof Group && depth < MAX_GROUP_DEPTH ? datasetsIn(member, depth + 1) : [];
   });
-}
-
-function guarded<Result>(action: () => Result): Result {
-  try {
-    return action();
-  } catch (cause) {
-    const reason = String(cause).includes('truncated file')
-      ? CUT_SHORT
-      : 'its HDF5 structure is damaged';
-    throw new Refusal(reason, { cause });
-  }
 }
 
 export async function openHdf5(source: ByteSource): Promise<Container> {
@@ -160,15 +118,44 @@ export async function openHdf5(source: ByteSource): Promise<Container> {
   // Otherwise a failed read returns whatever was in the buffer.
   library.activate_throwing_error_handler();
   const files = library.FS as unknown as FileSystem;
-  const path = mount(files, source);
-  const file = guarded(() => new File(path, 'r'));
-  const datasets = guarded(() => datasetsIn(file, 0));
-  return {
-    variables: guarded(() => datasets.flatMap((dataset) => variableOf(dataset) ?? [])),
-    labels: (dimension) => guarded(() => labelsAlong(datasets, dimension)),
-    close(): void {
-      file.close();
-      files.unlink(path);
-    },
-  };
+  const mounted = mount(files, source);
+  const { path, guarded } = mounted;
+  let opened: File | undefined;
+  function close(): void {
+    opened?.close();
+    files.unlink(path);
+  }
+  try {
+    const file = (opened = guarded(() => new File(path, 'r')));
+    const datasets = guarded(() => datasetsIn(file, 0));
+    await installPlugins(
+      library,
+      guarded(() => datasets.flatMap(({ filters }) => filters)),
+    );
+    const entries = guarded(() => datasets.flatMap((dataset) => entryOf(dataset, mounted) ?? []));
+    const among = (test: (entry: Entry) => boolean): Variable[] =>
+      entries.filter(test).map(({ variable }) => variable);
+    const variables = guarded(() => among(isNumeric));
+    const texts = guarded(() => among(isText));
+    qualifyNames(
+      among(({ tied }) => !tied),
+      among(() => true),
+    );
+    const notes = await nameDimensions(variables, texts, {
+      reversed: leadOf(source, 6) === 'MATLAB',
+      tied: new Set(among(({ tied }) => tied)),
+    });
+    return {
+      variables,
+      attributes: guarded(() => attributesOf(file)),
+      labels: labelsFrom(
+        guarded(() => entries.filter(isText).flatMap((text) => textsOf(text, mounted))),
+      ),
+      notes,
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
 }

@@ -1,60 +1,19 @@
-/** Zarr, versions 2 and 3, inside a zip archive, through zarrita. */
-import type { ZipEntry } from 'unzipit';
-import * as zarr from 'zarrita';
-import {
-  asNumbers,
-  type Attributes,
-  type Container,
-  type NumberArray,
-  stridesOf,
-  type Variable,
-} from '../cf/container';
-import { Refusal } from '../refusal';
-import { DECODERS } from './codecs';
+/** Zarr, versions 2 and 3, in a folder, in an archive or on a server. */
+import { type Attributes, type Container, product, type Variable } from '../cf/container';
+import type { ByteSource, Folder } from '../source';
+import { baseName } from './companions';
+import { nameDimensions } from './dimensions';
+import { groupOf, qualifyNames } from './groups';
+import { labelsFrom, type TextVariable } from './labels';
+import { dateAttributes } from './npy';
+import { dateUnitOf, openArray, readNumbers, readTexts, type ZarrArray } from './zarr-array';
+import { asJson, type Json, localStore, remoteStore, type Store } from './zarr-stores';
 
-for (const [name, decode] of Object.entries(DECODERS)) {
-  const codec = {
-    kind: 'bytes_to_bytes' as const,
-    decode,
-    encode(): never {
-      throw new Error('Zarr is only read');
-    },
-  };
-  // Version 2 has the longer name.
-  for (const key of [name, `numcodecs.${name}`])
-    zarr.registry.set(key, () => Promise.resolve({ fromConfig: () => codec }));
-}
+const MAX_LABELS = 1e6;
 
-const METADATA = /(^|\/)(\.zarray|\.zattrs|\.zgroup|zarr\.json)$/;
-
-function storeOf(entries: Map<string, ZipEntry>): zarr.AsyncReadable {
-  async function get(key: string): Promise<Uint8Array | undefined> {
-    const entry = entries.get(key.slice(1));
-    if (!entry) return undefined;
-    if (!METADATA.test(key)) return new Uint8Array(await entry.arrayBuffer());
-    // Python writes bare NaN and Infinity, which are not JSON.
-    const quoted = (await entry.text()).replace(/"(?:[^"\\]|\\.)*"|NaN|-?Infinity/g, (token) =>
-      token[0] === '"' ? token : `"${token}"`,
-    );
-    return new TextEncoder().encode(quoted);
-  }
-  async function getRange(
-    key: string,
-    range: { offset: number; length: number } | { suffixLength: number },
-  ): Promise<Uint8Array | undefined> {
-    const bytes = await get(key);
-    return 'offset' in range
-      ? bytes?.slice(range.offset, range.offset + range.length)
-      : bytes?.slice(-range.suffixLength);
-  }
-  return { get, getRange };
-}
-
-type ZarrArray = zarr.Array<zarr.DataType>;
-
-function attributesOf(array: ZarrArray): Attributes {
+function attributesFrom(json: Json): Attributes {
   const attributes: Attributes = new Map();
-  for (const [name, value] of Object.entries(array.attrs)) {
+  for (const [name, value] of Object.entries(json)) {
     const numbers = [value].flat().filter((item) => typeof item === 'number');
     if (typeof value === 'string') attributes.set(name, value);
     // JSON does not tell integers from floats, and the meaning of a valid range depends on it.
@@ -66,9 +25,13 @@ function attributesOf(array: ZarrArray): Attributes {
           : Float64Array.from(numbers),
       );
   }
+  return attributes;
+}
+
+function withFill(attributes: Attributes, array: ZarrArray): Attributes {
   const declaredFill = attributes.get('_FillValue');
   // In version 3, xarray writes a float's fill value as the base64 of a double.
-  if (typeof declaredFill === 'string' && /^[\w+/]{11}=$/.test(declaredFill)) {
+  if (typeof declaredFill === 'string' && /^[A-Za-z\d+/]{11}=$/.test(declaredFill)) {
     attributes.set(
       '_FillValue',
       new Float64Array(Uint8Array.from(atob(declaredFill), (byte) => byte.charCodeAt(0)).buffer),
@@ -80,55 +43,75 @@ function attributesOf(array: ZarrArray): Attributes {
   return attributes;
 }
 
-async function readBox(array: ZarrArray, start: number[], count: number[]): Promise<NumberArray> {
-  const { data, stride } = await zarr.get(
-    array,
-    start.map((first, i) => zarr.slice(first, first + count[i])),
-  );
-  const values = asNumbers(data);
-  if (!values) throw new Refusal(`"${array.path}" does not hold numbers`);
-  const wanted = stridesOf(count);
-  if (wanted.every((step, i) => step === stride[i])) return values;
-  // Arrays in Fortran order come back in that order.
-  return values.map(
-    (_, at) =>
-      values[
-        wanted.reduce((sum, step, i) => sum + (Math.floor(at / step) % count[i]) * stride[i], 0)
-      ],
-  );
+const jsonAttributes = ({ documents }: Store, path: string): Json =>
+  asJson(documents.get(`${path}zarr.json`)?.attributes ?? documents.get(`${path}.zattrs`));
+
+/** The group that holds them all, which is left out of their names. */
+function commonGroup(paths: string[]): string {
+  let group = groupOf(paths.at(0)?.slice(0, -1) ?? '');
+  const holdsAll = (): boolean => paths.every((path) => path.startsWith(group) && path !== group);
+  while (group && !holdsAll()) group = groupOf(group.slice(0, -1));
+  return group;
 }
 
-export const isZarr = (entries: Map<string, ZipEntry>): boolean =>
-  [...entries.keys()].some((name) => METADATA.test(name));
-
-export async function openZarr(entries: Map<string, ZipEntry>): Promise<Container> {
-  const root = zarr.root(storeOf(entries));
+/** `folder` is absent for a store on a server. */
+export async function openZarr(source: ByteSource, folder?: Folder): Promise<Container> {
+  const store = folder ? localStore(folder) : remoteStore(source);
+  const nodes = [...store.documents]
+    .filter(([key, { node_type: kind }]) => baseName(key) === '.zarray' || kind === 'array')
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([key, document]) => ({ path: groupOf(key), document }));
+  const top = commonGroup(nodes.map(({ path }) => path));
   const variables: Variable[] = [];
-  const texts = new Map<string, string[]>();
-  for (const key of [...entries.keys()]
-    .filter((name) => /(^|\/)(\.zarray|zarr\.json)$/.test(name))
-    .sort()) {
-    const path = key.replace(/\/?[^/]*$/, '');
-    const array = await (key.endsWith('.zarray') ? zarr.open.v2 : zarr.open.v3)(root.resolve(path));
-    if (array.kind !== 'array') continue;
-    const name = path.slice(path.lastIndexOf('/') + 1) || 'values';
-    const named = array.dimensionNames ?? array.attrs._ARRAY_DIMENSIONS;
-    const { shape, chunks } = array;
-    const dimensions = Array.isArray(named)
-      ? named.map(String)
-      : shape.map((_, i) => (shape.length === 1 ? name : `dimension ${i + 1}`));
-    if (shape.length === 0 || array.is('number') || array.is('bigint')) {
-      variables.push({
-        name,
-        dimensions,
-        shape,
-        chunks,
-        attributes: attributesOf(array),
-        read: (start, count) => readBox(array, start, count),
-      });
-    } else if (shape.length === 1 && dimensions[0] === name) {
-      texts.set(name, Array.from((await zarr.get(array)).data as Iterable<unknown>, String));
+  const texts = new Map<Variable, ZarrArray>();
+  const unread: string[] = [];
+  for (const { path, document } of nodes) {
+    const name = path.slice(top.length, -1) || 'values';
+    const array = await openArray(store, path, document);
+    if (!array) {
+      unread.push(`"${name}"`);
+      continue;
     }
+    const json = jsonAttributes(store, path);
+    const named = array.dimensionNames ?? json._ARRAY_DIMENSIONS;
+    const { shape, chunks } = array;
+    const variable: Variable = {
+      name,
+      dimensions: shape.map((_, i) => (Array.isArray(named) ? String(named[i] ?? '') : '')),
+      shape,
+      chunks,
+      attributes: withFill(
+        new Map([...attributesFrom(json), ...dateAttributes(dateUnitOf(document))]),
+        array,
+      ),
+      read: (start, count) => readNumbers(array, start, count),
+    };
+    const isText = array.is('string') || array.is('object');
+    if (shape.length === 0 || array.is('number') || array.is('bigint')) variables.push(variable);
+    if (isText && shape.length <= 1 && product(shape) <= MAX_LABELS) texts.set(variable, array);
   }
-  return { variables, labels: (dimension) => texts.get(dimension) };
+  qualifyNames([...new Set([...variables, ...texts.keys()])]);
+  const notes = await nameDimensions(variables, [...texts.keys()]);
+  if (unread.length > 0)
+    notes.push(
+      `Passed over for a type of value that is not read: ${unread.slice(0, 6).join(', ')}.`,
+    );
+
+  const labels: TextVariable[] = [];
+  for (const [{ name, dimensions, attributes }, array] of texts) {
+    const dimension = dimensions.at(0) ?? '';
+    // Numbers along a dimension, such as levels, are what it is chosen by.
+    if (variables.some((other) => other.name === dimension) && !attributes.has('cf_role')) continue;
+    // Only a coordinate is needed for certain, so other text may be of a kind that is not read.
+    const values = await readTexts(array).catch((error: unknown) => {
+      if (name === dimension || attributes.has('cf_role')) throw error;
+    });
+    if (values) labels.push({ name, dimension, attributes, read: () => values });
+  }
+  return {
+    variables,
+    attributes: attributesFrom({ ...jsonAttributes(store, ''), ...jsonAttributes(store, top) }),
+    labels: labelsFrom(labels),
+    notes,
+  };
 }

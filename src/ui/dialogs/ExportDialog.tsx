@@ -8,6 +8,7 @@ import { formatsFor, MAP_FORMATS, type MapFormat } from '../../sharing/exports/f
 import { methodsText } from '../../sharing/exports/methods';
 import { describeSettings, SOFTWARE } from '../../sharing/exports/record';
 import { PartButtons } from '../PartButtons';
+import { isRemoteFile } from '../../workers/remote-file';
 import { Checkbox, Select } from '../controls';
 import { formatBytes } from '../format';
 import { LAYERS } from '../map/layers';
@@ -160,7 +161,9 @@ export function ExportDialog({
       .catch(messageOf)
       .then((said) => setOutcome([said, false]));
   };
-  const bytes = source.files.reduce((sum, { size }) => sum + size, 0);
+  const bytes = source.files
+    .filter((file) => !isRemoteFile(file))
+    .reduce((sum, { size }) => sum + size, 0);
   return (
     <Dialog title="Export" wide onClose={onClose}>
       <div className="stack spacious">

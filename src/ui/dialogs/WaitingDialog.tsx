@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { FileButton } from '../FileButton';
 import { formatBytes } from '../format';
+import { chooseFolder } from '../state/incoming';
 import { consentToDownload, offerFiles, setAside } from '../state/restore';
 import { openFiles } from '../state/sources';
 import { useStore, type Waiting } from '../state/store';
@@ -47,13 +48,16 @@ export function WaitingDialog({ waiting }: { waiting: Waiting }): ReactElement {
         )}
         {!host && (
           <p>
-            Choose or drop {wanted.length > 1 ? 'these files together' : 'this file'}. Nothing
-            leaves this computer.
+            Choose or drop {wanted.length > 1 ? 'these files together' : 'this file or folder'}.
+            Nothing leaves this computer.
           </p>
         )}
         <FileButton className={host ? undefined : 'primary'}>
           {host ? 'Use a copy on this computer' : 'Choose'}
         </FileButton>
+        {need === 'files' && wanted.length === 1 && (
+          <button onClick={chooseFolder}>Open a folder</button>
+        )}
         {offered && (
           <>
             <p className="warning" role="alert">

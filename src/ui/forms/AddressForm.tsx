@@ -15,7 +15,7 @@ export function AddressForm(): ReactElement {
         type="text"
         inputMode="url"
         aria-label="Address of a data file"
-        placeholder="Or the address of a file: https://…"
+        placeholder="Or the address of a file or a Zarr store: https://…"
         value={address}
         onChange={(event) => setAddress(event.target.value)}
       />

@@ -1,16 +1,14 @@
-/** Fetches a data file whole, with progress, and without cookies or a referrer for other hosts. */
+/** Fetches a data file whole or a Zarr store's metadata, without cookies or a referrer for other hosts. */
 import { Refusal } from '../../data/refusal';
+import { storeOrFile } from '../../data/remote';
 import type { CallOptions } from '../../workers/client';
+import { remoteFile } from '../../workers/remote-file';
 
 const MAX_BYTES = 2e9;
 
-export async function download(
-  address: string,
-  { signal, onProgress }: CallOptions,
-): Promise<File> {
-  const url = URL.canParse(address.trim()) ? new URL(address.trim()) : undefined;
-  if (!url || !/^https?:$/.test(url.protocol))
-    throw new Refusal('An address must begin with https:// or http://.');
+const nameOf = ({ pathname, host }: URL): string => pathname.split('/').findLast(Boolean) ?? host;
+
+async function wholeFile(url: URL, { signal, onProgress }: CallOptions): Promise<File> {
   const failing = (reason: string) => (): never => {
     signal?.throwIfAborted();
     throw new Refusal(reason);
@@ -45,5 +43,13 @@ export async function download(
         done > MAX_BYTES ? tooLarge : `The download from ${url.host} broke off, so try again.`,
       )(),
     );
-  return new File([blob], url.pathname.split('/').at(-1) || url.host);
+  return new File([blob], nameOf(url));
+}
+
+export async function download(address: string, options: CallOptions): Promise<File> {
+  const url = URL.canParse(address.trim()) ? new URL(address.trim()) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new Refusal('An address must begin with https:// or http://.');
+  const found = await storeOrFile(url, () => wholeFile(url, options), options.signal);
+  return found instanceof File ? found : remoteFile(found, nameOf(new URL(found.address)));
 }

@@ -1,4 +1,4 @@
-/** Whatever arrives from outside: dropped or chosen files, links, and the last visit. */
+/** Whatever arrives from outside: dropped or chosen files and folders, links, and the last visit. */
 import { kindOf } from '../../sharing/kinds';
 import { adoptEstimator, estimatorFileFrom } from './estimators';
 import { report } from './jobs';
@@ -28,6 +28,34 @@ async function sort(files: File[]): Promise<void> {
 }
 
 export const receiveFiles = (files: File[]): void => void sort(files).catch(report);
+
+const folders = (): Promise<typeof import('./folders')> => import('./folders');
+
+export function receiveDrop({ items }: DataTransfer): void {
+  // The items are gone once the event is over, so all are taken at once.
+  const files = [...items].flatMap((item): File | Promise<File> | [] => {
+    const entry = item.webkitGetAsEntry();
+    return entry?.isDirectory
+      ? folders().then(({ droppedFolder }) => droppedFolder(entry as FileSystemDirectoryEntry))
+      : (item.getAsFile() ?? []);
+  });
+  Promise.all(files.map((file) => Promise.resolve(file))).then(receiveFiles, report);
+}
+
+/** One picker takes either files or a folder, never both. */
+export function chooseFolder(): void {
+  const input = document.createElement('input');
+  input.type = 'file';
+  input.webkitdirectory = true;
+  input.onchange = (): void => {
+    const files = [...(input.files ?? [])];
+    if (files.length === 0) return;
+    folders()
+      .then(({ chosenFolder }) => chosenFolder(files))
+      .then((folder) => receiveFiles([folder]), report);
+  };
+  input.click();
+}
 
 function followLink(): void {
   const fragment = location.hash.slice(1);

@@ -3,6 +3,7 @@ import { clear, createStore, del, get, set, type UseStore } from 'idb-keyval';
 import type { Description } from '../../sharing/description';
 import { readLink, writeLink } from '../../sharing/link';
 import type { Saved } from '../../sharing/saved';
+import { isRemoteFile } from '../../workers/remote-file';
 import { describe, descriptionNow, savedNow } from './describe';
 import { fileClient } from './jobs';
 import { type State, useStore } from './store';
@@ -78,7 +79,7 @@ async function storeContent(): Promise<void> {
   const of = hashesOf(description);
   if (of !== storedHashes && files.length > 0 && description.data.kind !== 'example') {
     const small = files.reduce((sum, { size }) => sum + size, 0) <= MAX_STORED_BYTES;
-    await (small
+    await (small && !files.some(isRemoteFile)
       ? set('data', { version: VERSION, of, files } satisfies StoredData, store())
       : del('data', store()));
     storedHashes = of;

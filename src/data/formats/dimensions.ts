@@ -1,0 +1,213 @@
+/** Works out the dimensions of arrays that name none, from the lengths of the coordinates beside them. */
+import { textAttribute, type Variable } from '../cf/container';
+import { baseName } from './companions';
+import { groupOf, groupsAbove } from './groups';
+import {
+  eastwardDimension,
+  flatten,
+  isMonotone,
+  mark,
+  markDatenum,
+  type Role,
+  roleOf,
+  roleOfName,
+} from './vectors';
+
+/** From the likeliest. MATLAB stores its dimensions in reverse, so its (time, y, x) comes second. */
+const ORDERS = {
+  usual: ['time y x', 'y x time', 'time x y', 'x y time', 'y time x', 'x time y'],
+  reversed: ['time y x', 'x y time', 'time x y', 'y x time', 'y time x', 'x time y'],
+};
+const MAX_RANK = 6;
+
+/** What the coordinates say of one of the three dimensions. */
+interface Axis {
+  name: string;
+  length: number;
+  coordinate: Variable;
+}
+type Axes = Partial<Record<Role, Axis>>;
+type Places = Partial<Record<Role, number>>;
+
+const isUnnamed = ({ dimensions }: Variable): boolean => dimensions.every((name) => !name);
+
+/** Each way to give the roles to dimensions that their coordinates fit, the likeliest first. */
+function placings(shape: number[], axes: Axes, orders: string[]): Places[] {
+  const choose = (roles: Role[], end: number): Places[] => {
+    const role = roles.at(-1);
+    if (!role) return [{}];
+    return [...shape.keys()]
+      .reverse()
+      .filter((i) => i < end && (axes[role]?.length ?? shape[i]) === shape[i])
+      .flatMap((i) => choose(roles.slice(0, -1), i).map((places) => ({ ...places, [role]: i })));
+  };
+  return orders.flatMap((order) => {
+    const roles = (order.split(' ') as Role[]).filter(
+      (role) => shape.length > 2 || role !== 'time',
+    );
+    return choose(roles, shape.length);
+  });
+}
+
+/** `near` is in order of preference. Longitude and latitude may have two dimensions. */
+async function axesFor({ shape }: Variable, near: [Variable, Role][]): Promise<Axes> {
+  const find = (role: Role, rank: number): Variable | undefined =>
+    near.find(
+      ([other, its]) =>
+        its === role &&
+        other.shape.length === rank &&
+        other.shape.every((length) => shape.includes(length)),
+    )?.[0];
+  const axes: Axes = {};
+  for (const role of ['time', 'y', 'x'] as const) {
+    const coordinate = find(role, 1);
+    if (coordinate)
+      axes[role] = {
+        name: coordinate.dimensions[0] || coordinate.name,
+        length: coordinate.shape[0],
+        coordinate,
+      };
+  }
+  const [lon, lat] = [find('x', 2), find('y', 2)];
+  if (axes.x ?? axes.y) return axes;
+  if (!lon || lat?.shape.join() !== lon.shape.join()) return axes;
+  const east = await eastwardDimension(lon);
+  const [x, y] = ['columns', 'rows'].map((name) => groupOf(lon.name) + name);
+  lon.dimensions = lat.dimensions = east === 1 ? [y, x] : [x, y];
+  return {
+    ...axes,
+    x: { name: x, length: lon.shape[east], coordinate: lon },
+    y: { name: y, length: lon.shape[1 - east], coordinate: lat },
+  };
+}
+
+/** Returns a note if there was a choice. */
+function place(variable: Variable, axes: Axes, reversed: boolean): string | undefined {
+  const { name, shape, dimensions } = variable;
+  const { time, x, y } = axes;
+  const lengthsLike = (axis: Axis): number =>
+    shape.filter((length) => length === axis.length).length;
+  // One dimension for both coordinates makes stations, as does a time in a table of two.
+  const paired = x && y?.length === x.length && x.coordinate.shape.length === 1;
+  if (
+    paired
+      ? lengthsLike(x) === 1 || (time && shape.length === 2)
+      : shape.length === 2 && time && !x && !y
+  ) {
+    const at = x ? shape.lastIndexOf(x.length) : 1 - shape.indexOf(time?.length ?? 0);
+    dimensions[at] = `${groupOf(x?.name ?? name)}station`;
+    if (x && y) x.coordinate.dimensions = y.coordinate.dimensions = [dimensions[at]];
+    const when = shape.findIndex((length, i) => i !== at && length === time?.length);
+    if (time && when >= 0) dimensions[when] = time.name;
+    return shape[0] === shape[1]
+      ? `"${name}" is square, and is taken to be (time, station).`
+      : undefined;
+  }
+  const orders = ORDERS[reversed ? 'reversed' : 'usual'];
+  const fitting = placings(shape, axes, orders);
+  // A time may only happen to be as long as a side.
+  const ways = fitting.length > 0 ? fitting : placings(shape, { x, y }, orders);
+  const best = ways.at(0);
+  if (!best) return undefined;
+  const shown = shape.map(() => 'other');
+  for (const [role, at] of Object.entries(best) as [Role, number][]) {
+    const axis = axes[role];
+    shown[at] = role;
+    if (axis?.length === shape[at]) dimensions[at] = axis.name;
+    // Without these the order alone would decide again, and know nothing of the coordinates.
+    else if (role !== 'time' && (x ?? y)) dimensions[at] = groupOf(name) + role;
+  }
+  const isSure = ways.every((other) => other.x === best.x && other.y === best.y);
+  if (isSure || (shape.length === 2 && !x && !y)) return undefined;
+  return `Nothing in the file tells the order of the dimensions of "${name}", so they are taken to be (${(reversed ? shown.reverse() : shown).join(', ')})${reversed ? ', as MATLAB shows them' : ''}.`;
+}
+
+/** Ties a dimension such as "nlon" to a coordinate such as "lon" that names no dimension itself. */
+function tieNamed({ dimensions, shape }: Variable, near: [Variable, Role][]): void {
+  for (const [i, dimension] of dimensions.entries()) {
+    const role = roleOfName(dimension);
+    const [coordinate] =
+      near.find(
+        ([other, its]) => its === role && isUnnamed(other) && other.shape.join() === `${shape[i]}`,
+      ) ?? [];
+    if (!coordinate || !role) continue;
+    dimensions[i] = coordinate.name;
+    mark(coordinate, role);
+  }
+}
+
+/** Gives what is still unnamed the one ordered array of its length in the same group, or a number. */
+async function nameRest(variable: Variable, spare: Variable[]): Promise<void> {
+  const { name, dimensions, shape } = variable;
+  for (const [i, length] of shape.entries()) {
+    if (dimensions[i]) continue;
+    const fitting = spare.filter(
+      (other) => other.shape[0] === length && groupOf(other.name) === groupOf(name),
+    );
+    const isPlain = fitting.length === 1 && shape.indexOf(length) === shape.lastIndexOf(length);
+    dimensions[i] =
+      isPlain && (await isMonotone(fitting[0])) ? fitting[0].name : `dimension ${i + 1}`;
+  }
+}
+
+const MAX_NOTES = 3;
+/** More than any file has, so that matching them all to each other stays quick. */
+const MAX_VECTORS = 200;
+
+/**
+ * Fills in every dimension whose name is empty, and returns notes on what was assumed. `texts` get
+ * the dimension of their length. `tied` are those whose dimensions the format has settled.
+ */
+export async function nameDimensions(
+  variables: Variable[],
+  texts: Variable[],
+  { reversed = false, tied = new Set() }: { reversed?: boolean; tied?: Set<Variable> } = {},
+): Promise<string[]> {
+  const loose = variables.filter((variable) => !tied.has(variable));
+  for (const variable of loose) if (isUnnamed(variable)) flatten(variable);
+  const coordinates = variables.flatMap((variable): [Variable, Role][] => {
+    const role = variable.shape.length <= 2 ? roleOf(variable) : undefined;
+    const isPlain = variable.shape.length === 1 || (isUnnamed(variable) && role !== 'time');
+    return role && isPlain && !variable.shape.includes(0) ? [[variable, role]] : [];
+  });
+  const known = new Set(coordinates.map(([variable]) => variable));
+  const spare = loose.filter((one) => one.shape.length === 1 && isUnnamed(one) && !known.has(one));
+  const arrays = loose.filter(({ shape }) => shape.length > 1).filter((one) => !known.has(one));
+  const notes = new Map<string, string>();
+  for (const variable of arrays) {
+    const above = groupsAbove(variable.name);
+    const pointed = textAttribute(variable, 'coordinates').split(/\s+/).map(baseName);
+    const nearest = coordinates.filter(([{ name }]) => above.includes(groupOf(name)));
+    const distance = ([{ name }]: [Variable, Role]): number =>
+      100 * above.indexOf(groupOf(name)) +
+      (pointed.includes(baseName(name)) ? 0 : Math.min(99, name.length));
+    const near = [
+      ...nearest.sort((a, b) => distance(a) - distance(b)),
+      ...coordinates.slice(0, MAX_VECTORS),
+    ];
+    if (!isUnnamed(variable)) tieNamed(variable, near);
+    else if (variable.shape.length <= MAX_RANK) {
+      const axes = await axesFor(variable, near);
+      const note = place(variable, axes, reversed);
+      if (note && !notes.has(variable.shape.join())) notes.set(variable.shape.join(), note);
+      for (const [role, { coordinate }] of Object.entries(axes) as [Role, Axis][])
+        mark(coordinate, role);
+      if (axes.time && (await markDatenum(axes.time.coordinate)))
+        notes.set('time', `"${axes.time.coordinate.name}" is taken to hold MATLAB’s serial dates.`);
+    }
+    await nameRest(variable, spare.slice(0, MAX_VECTORS));
+  }
+  for (const text of texts.filter(({ dimensions }) => dimensions[0] === '')) {
+    const array = tied.has(text)
+      ? undefined
+      : arrays.find(({ shape }) => shape.includes(text.shape[0]));
+    text.dimensions[0] = array?.dimensions[array.shape.indexOf(text.shape[0])] ?? text.name;
+  }
+  for (const variable of variables) {
+    const { name, dimensions } = variable;
+    variable.dimensions = dimensions.map(
+      (given, i) => given || (dimensions.length === 1 ? name : `dimension ${i + 1}`),
+    );
+  }
+  return [...notes.values()].slice(0, MAX_NOTES);
+}
