@@ -1,6 +1,6 @@
 /** What the library needs from Node or from a browser, and the inputs that are the same in both. */
 import { Refusal } from '../data/refusal';
-import { storeOrFile } from '../data/remote';
+import { MAX_DOWNLOAD_BYTES, storeOrFile } from '../data/remote';
 import { type ByteSource, sourceOfBytes } from '../data/source';
 import type { Job } from '../jobs/executor';
 import type { Weights } from '../neural/loading';
@@ -30,9 +30,14 @@ async function downloaded(address: string | URL, signal?: AbortSignal): Promise<
     new Refusal(`${String(address)} cannot be read: ${reason}.`);
   const response = await fetch(address, { signal }).catch(() => undefined);
   if (!response) throw failure('its host cannot be reached');
-  if (!response.ok) {
+  const tooLarge = Number(response.headers.get('content-length')) > MAX_DOWNLOAD_BYTES;
+  if (!response.ok || tooLarge) {
     await response.body?.cancel();
-    throw failure(`its host answered with error ${response.status}`);
+    throw failure(
+      response.ok
+        ? `it is over ${MAX_DOWNLOAD_BYTES / 1e9} GB, so download it first`
+        : `its host answered with error ${response.status}`,
+    );
   }
   return response.blob().catch(() => {
     throw failure('the download broke off');

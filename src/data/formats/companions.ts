@@ -15,7 +15,7 @@ export const isLitter = (name: string): boolean =>
 
 /** Only the name tells: an overview is a TIFF, and a world file a column of numbers. */
 export const isSidecar = (name: string): boolean =>
-  /\.(hdr|prj|stx|clr|aux|aux\.(xml|json)|(tiff?|bil|flt|asc|nc)\.xml|ovr|rrd|msk|wld|tfwx?|tiff?w|blw|bilw|qml|cpg|vat\.dbf|md5|sha\d+(sum)?)$/i.test(
+  /\.(hdr|prj|stx|clr|aux|aux\.(xml|json)|(tiff?|bil|flt|asc|nc)\.xml|ovr|rrd|msk|wld|tfwx?|tiff?w|blw|bilw|tailmap|qml|cpg|vat\.dbf|md5|sha\d+(sum)?)$/i.test(
     withoutGzip(name),
   );
 
@@ -43,7 +43,10 @@ const SAMPLE = 2 ** 16;
 /** Undefined for what is not text. Good enough, in any encoding, to find digits and separators. */
 export function sampleText(source: ByteSource): string | undefined {
   const bytes = source.read(0, SAMPLE);
-  const wide = bytes[0] + bytes[1] === 0xff + 0xfe || (bytes[1] === 0) !== (bytes[2] === 0);
+  // UTF-16 has a mark, or a zero beside each of its first characters.
+  const wide =
+    bytes[0] + bytes[1] === 0xff + 0xfe ||
+    bytes.subarray(1, 12).every((byte, i) => (byte === 0) !== (bytes[i] === 0));
   const kept = wide ? bytes.filter(Boolean) : bytes;
   const controls = kept.filter((byte) => byte < 9 || (byte > 13 && byte < 32)).length;
   return controls > 0.02 * kept.length + 2 ? undefined : new TextDecoder().decode(kept);
@@ -51,18 +54,22 @@ export function sampleText(source: ByteSource): string | undefined {
 
 const NUMBER = /^["' ]*[-+−]?[.,]?\d[\d.,:/ TZeE+-]*["' ]*$/;
 
-/** Whether many of its lines are rows of numbers, or have numbers among as many cells as the last. */
-function hasRows(text: string): boolean {
-  const lines = text.split(/[\r\n]+/).filter((line) => /^\s*[^\s#]/.test(line));
-  let before = 0;
-  const rows = lines.filter((line) => {
-    const marked = line.split(/[,;|\t]/);
-    const steady = marked.length > 1 && marked.length === before;
-    before = marked.length;
-    const words = line.split(/[,;|\s]+/).filter(Boolean);
-    const numbers = words.filter((word) => NUMBER.test(word)).length;
-    return numbers >= 0.4 * words.length || (steady && marked.some((cell) => NUMBER.test(cell)));
-  });
+const linesOf = (text: string): string[] =>
+  text.split(/[\r\n]+/).filter((line) => /^\s*[^\s#]/.test(line));
+
+function isNumeric(line: string): boolean {
+  const words = line.split(/[,;|\s]+/).filter(Boolean);
+  return words.filter((word) => NUMBER.test(word)).length >= 0.4 * Math.max(1, words.length);
+}
+
+/** Whether many are rows of numbers, or have a number among as many cells as the line before. */
+function areRows(lines: string[]): boolean {
+  const cells = lines.map((line) => line.split(/[,;|\t]/));
+  const isSteady = (i: number): boolean =>
+    cells[i].length > 1 &&
+    cells[i].length === cells[i - 1]?.length &&
+    cells[i].some((cell) => NUMBER.test(cell));
+  const rows = lines.filter((line, i) => isNumeric(line) || isSteady(i));
   return rows.length >= Math.min(30, 0.25 * lines.length) && rows.length > 0;
 }
 
@@ -71,20 +78,20 @@ const DOCUMENT =
 const METADATA =
   /(^|[^a-z])(m[eé]ta.?(dat|donn)[a-zé]*|meta|info|codebook|dictionary|legend|variables|parameters|elements|sources|flags)([^a-z]|$)/i;
 const POSITIONS = /(^|[^a-z])(lat|latitud[a-z]*|[a-z]*breite|northing|y)([^a-z]|$)/i;
-const DATED_ROW = /^.{0,200}?(?<![\d.])(1[89]|2[01])\d\d[-/.]?[01]\d(?!\.)/gm;
+const MARKUP = /^(%PDF|\{\\rtf|\W{0,4}<[!?a-z]|\s*\{\s*"|\s*\[\s*[[{])/i;
 
 export const isNamedAsDocument = (name: string): boolean => DOCUMENT.test(baseName(name));
 
 /** For a file that no reader knows by its first bytes. */
 export function mayBeTable(source: ByteSource): boolean {
   const text = sampleText(source);
-  if (!text || /^\W{0,4}<[!?a-z]|^\s*(\{\s*"|\[\s*[[{])/i.test(text) || !hasRows(text))
-    return false;
+  const lines = linesOf(text ?? '');
+  if (!text || MARKUP.test(text) || !areRows(lines)) return false;
   const name = baseName(source.name);
   if (!DOCUMENT.test(name) && !METADATA.test(name)) return true;
   // Despite its name it may be a series, or the list of sites.
   return (
-    (text.match(DATED_ROW)?.length ?? 0) >= 20 ||
+    lines.filter(isNumeric).length >= 25 ||
     (!DOCUMENT.test(name) && POSITIONS.test(text.slice(0, 2000)))
   );
 }

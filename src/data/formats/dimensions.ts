@@ -2,9 +2,11 @@
 import { textAttribute, type Variable } from '../cf/container';
 import { baseName } from './companions';
 import { groupOf, groupsAbove } from './groups';
+import { type Axes, type Axis, place } from './orders';
 import {
   eastwardDimension,
   flatten,
+  isAngle,
   isMonotone,
   mark,
   markDatenum,
@@ -13,41 +15,9 @@ import {
   roleOfName,
 } from './vectors';
 
-/** From the likeliest. MATLAB stores its dimensions in reverse, so its (time, y, x) comes second. */
-const ORDERS = {
-  usual: ['time y x', 'y x time', 'time x y', 'x y time', 'y time x', 'x time y'],
-  reversed: ['time y x', 'x y time', 'time x y', 'y x time', 'y time x', 'x time y'],
-};
 const MAX_RANK = 6;
 
-/** What the coordinates say of one of the three dimensions. */
-interface Axis {
-  name: string;
-  length: number;
-  coordinate: Variable;
-}
-type Axes = Partial<Record<Role, Axis>>;
-type Places = Partial<Record<Role, number>>;
-
 const isUnnamed = ({ dimensions }: Variable): boolean => dimensions.every((name) => !name);
-
-/** Each way to give the roles to dimensions that their coordinates fit, the likeliest first. */
-function placings(shape: number[], axes: Axes, orders: string[]): Places[] {
-  const choose = (roles: Role[], end: number): Places[] => {
-    const role = roles.at(-1);
-    if (!role) return [{}];
-    return [...shape.keys()]
-      .reverse()
-      .filter((i) => i < end && (axes[role]?.length ?? shape[i]) === shape[i])
-      .flatMap((i) => choose(roles.slice(0, -1), i).map((places) => ({ ...places, [role]: i })));
-  };
-  return orders.flatMap((order) => {
-    const roles = (order.split(' ') as Role[]).filter(
-      (role) => shape.length > 2 || role !== 'time',
-    );
-    return choose(roles, shape.length);
-  });
-}
 
 /** `near` is in order of preference. Longitude and latitude may have two dimensions. */
 async function axesFor({ shape }: Variable, near: [Variable, Role][]): Promise<Axes> {
@@ -81,47 +51,6 @@ async function axesFor({ shape }: Variable, near: [Variable, Role][]): Promise<A
   };
 }
 
-/** Returns a note if there was a choice. */
-function place(variable: Variable, axes: Axes, reversed: boolean): string | undefined {
-  const { name, shape, dimensions } = variable;
-  const { time, x, y } = axes;
-  const lengthsLike = (axis: Axis): number =>
-    shape.filter((length) => length === axis.length).length;
-  // One dimension for both coordinates makes stations, as does a time in a table of two.
-  const paired = x && y?.length === x.length && x.coordinate.shape.length === 1;
-  if (
-    paired
-      ? lengthsLike(x) === 1 || (time && shape.length === 2)
-      : shape.length === 2 && time && !x && !y
-  ) {
-    const at = x ? shape.lastIndexOf(x.length) : 1 - shape.indexOf(time?.length ?? 0);
-    dimensions[at] = `${groupOf(x?.name ?? name)}station`;
-    if (x && y) x.coordinate.dimensions = y.coordinate.dimensions = [dimensions[at]];
-    const when = shape.findIndex((length, i) => i !== at && length === time?.length);
-    if (time && when >= 0) dimensions[when] = time.name;
-    return shape[0] === shape[1]
-      ? `"${name}" is square, and is taken to be (time, station).`
-      : undefined;
-  }
-  const orders = ORDERS[reversed ? 'reversed' : 'usual'];
-  const fitting = placings(shape, axes, orders);
-  // A time may only happen to be as long as a side.
-  const ways = fitting.length > 0 ? fitting : placings(shape, { x, y }, orders);
-  const best = ways.at(0);
-  if (!best) return undefined;
-  const shown = shape.map(() => 'other');
-  for (const [role, at] of Object.entries(best) as [Role, number][]) {
-    const axis = axes[role];
-    shown[at] = role;
-    if (axis?.length === shape[at]) dimensions[at] = axis.name;
-    // Without these the order alone would decide again, and know nothing of the coordinates.
-    else if (role !== 'time' && (x ?? y)) dimensions[at] = groupOf(name) + role;
-  }
-  const isSure = ways.every((other) => other.x === best.x && other.y === best.y);
-  if (isSure || (shape.length === 2 && !x && !y)) return undefined;
-  return `Nothing in the file tells the order of the dimensions of "${name}", so they are taken to be (${(reversed ? shown.reverse() : shown).join(', ')})${reversed ? ', as MATLAB shows them' : ''}.`;
-}
-
 /** Ties a dimension such as "nlon" to a coordinate such as "lon" that names no dimension itself. */
 function tieNamed({ dimensions, shape }: Variable, near: [Variable, Role][]): void {
   for (const [i, dimension] of dimensions.entries()) {
@@ -130,6 +59,8 @@ function tieNamed({ dimensions, shape }: Variable, near: [Variable, Role][]): vo
       near.find(
         ([other, its]) => its === role && isUnnamed(other) && other.shape.join() === `${shape[i]}`,
       ) ?? [];
+    if (!near.some(([other]) => other.dimensions.join() === dimension))
+      dimensions[i] = dimension.replace(/(?<=^|\/)n(?=(lon|lat)$)/i, '');
     if (!coordinate || !role) continue;
     dimensions[i] = coordinate.name;
     mark(coordinate, role);
@@ -154,6 +85,22 @@ const MAX_NOTES = 3;
 /** More than any file has, so that matching them all to each other stays quick. */
 const MAX_VECTORS = 200;
 
+/** By group, then those that it points to or that have units, and then the plainest names. */
+function nearestFirst(variable: Variable, coordinates: [Variable, Role][]): [Variable, Role][] {
+  const above = groupsAbove(variable.name);
+  const pointed = textAttribute(variable, 'coordinates').split(/\s+/).map(baseName);
+  const distance = ([{ name, attributes }]: [Variable, Role]): number =>
+    1000 * above.indexOf(groupOf(name)) +
+    (pointed.includes(baseName(name))
+      ? 0
+      : (attributes.has('units') ? 0 : 100) + Math.min(99, name.length));
+  const nearest = coordinates.filter(([{ name }]) => above.includes(groupOf(name)));
+  return [
+    ...nearest.sort((a, b) => distance(a) - distance(b)),
+    ...coordinates.slice(0, MAX_VECTORS),
+  ];
+}
+
 /**
  * Fills in every dimension whose name is empty, and returns notes on what was assumed. `texts` get
  * the dimension of their length. `tied` are those whose dimensions the format has settled.
@@ -167,7 +114,7 @@ export async function nameDimensions(
   for (const variable of loose) if (isUnnamed(variable)) flatten(variable);
   const coordinates = variables.flatMap((variable): [Variable, Role][] => {
     const role = variable.shape.length <= 2 ? roleOf(variable) : undefined;
-    const isPlain = variable.shape.length === 1 || (isUnnamed(variable) && role !== 'time');
+    const isPlain = variable.shape.length === 1 || (isUnnamed(variable) && isAngle(variable));
     return role && isPlain && !variable.shape.includes(0) ? [[variable, role]] : [];
   });
   const known = new Set(coordinates.map(([variable]) => variable));
@@ -175,16 +122,7 @@ export async function nameDimensions(
   const arrays = loose.filter(({ shape }) => shape.length > 1).filter((one) => !known.has(one));
   const notes = new Map<string, string>();
   for (const variable of arrays) {
-    const above = groupsAbove(variable.name);
-    const pointed = textAttribute(variable, 'coordinates').split(/\s+/).map(baseName);
-    const nearest = coordinates.filter(([{ name }]) => above.includes(groupOf(name)));
-    const distance = ([{ name }]: [Variable, Role]): number =>
-      100 * above.indexOf(groupOf(name)) +
-      (pointed.includes(baseName(name)) ? 0 : Math.min(99, name.length));
-    const near = [
-      ...nearest.sort((a, b) => distance(a) - distance(b)),
-      ...coordinates.slice(0, MAX_VECTORS),
-    ];
+    const near = nearestFirst(variable, coordinates);
     if (!isUnnamed(variable)) tieNamed(variable, near);
     else if (variable.shape.length <= MAX_RANK) {
       const axes = await axesFor(variable, near);

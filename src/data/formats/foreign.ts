@@ -52,7 +52,7 @@ export function foreignReason(
   if (/^[ \t]*dset\s/im.test(lead) && /^[ \t]*(xdef|tdef|undef)\s/im.test(lead))
     return gradsAdvice('a GrADS descriptor');
   const known = among(OTHER_FORMATS);
-  if (known ?? (lead.includes('\0') ? sampleText(source) : lead)) return known;
+  if (known ?? sampleText(source)) return known;
   if (extension === 'mat') return MATLAB;
   if (['bil', 'bip', 'bsq', 'flt'].includes(extension))
     return `it is a raw ${extension.toUpperCase()} raster whose .hdr file is missing, so open the two together, with the .prj if there is one`;

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Question } from '../dataset';
+import { cube, DATES } from '../fixtures/cube';
 import { sourceOf } from '../fixtures/sources';
 import { nearestCell } from '../grid';
 import { readDatasets } from '../read';
@@ -10,15 +11,6 @@ import { Refusal } from '../refusal';
 const bytesOf = (name) => new Uint8Array(readFileSync(`src/data/fixtures/${name}`));
 // No extension, since the content must decide.
 const read = (name, options) => readDatasets([sourceOf('file', bytesOf(name))], options);
-
-/** As fixtures/make.py describes. */
-const cube = (times = [0, 1, 2], rows = [0, 1], columns = [0, 1, 2, 3]) =>
-  times.flatMap((t) =>
-    rows.flatMap((y) =>
-      columns.map((x) => (t === 1 && y === 0 && x === 2 ? NaN : 100 * t + 10 * y + x)),
-    ),
-  );
-const DATES = ['2001-01-01', '2001-02-01', '2001-03-01'];
 
 describe.each(['cube.zarr.zip', 'cube.tif', 'cube-point.tif', 'cube-big-endian.tif'])(
   '%s',

@@ -75,6 +75,8 @@ export async function openAll(
     await about(source.name, async () => {
       if (!store && isSidecar(source.name)) return others.passed.push(source);
       const content = await openKnown(file, sidecars);
+      if (Array.isArray(content) && file.member && isNamedAsDocument(source.name))
+        return others.passed.push(source);
       if (Array.isArray(content)) return books.set(source, content);
       if (content) return opened.set(source, content);
       return others[kindOf(file, sidecars, found.length === 1)].push(source);

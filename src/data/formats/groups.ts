@@ -10,9 +10,7 @@ export function groupsAbove(path: string): string[] {
   return group ? [group, ...groupsAbove(group.slice(0, -1))] : [''];
 }
 
-const POINTERS = ['coordinates', 'bounds', 'grid_mapping'];
-
-/** Turns the dimensions of `some`, and the variables that they point to, into whole paths. */
+/** Turns the dimensions of `some` into whole paths. */
 export function qualifyNames(some: Variable[], all: Variable[] = some): void {
   const byName = new Map(all.map((variable) => [variable.name, variable]));
   const used = new Set(
@@ -35,12 +33,5 @@ export function qualifyNames(some: Variable[], all: Variable[] = some): void {
         above.findLast((path) => used.has(`${length} ${path}${name}`));
       return `${group ?? ''}${name}`;
     });
-    for (const pointer of POINTERS) {
-      const value = variable.attributes.get(pointer);
-      if (typeof value !== 'string') continue;
-      const whole = (name: string): string =>
-        `${above.find((path) => byName.has(path + name)) ?? ''}${name}`;
-      variable.attributes.set(pointer, value.replace(/[^\s:]+/g, whole));
-    }
   }
 }

@@ -20,11 +20,20 @@ function asUtf8(text: string, characterSet: number | undefined): string {
   return new TextDecoder().decode(Uint8Array.from(text, (character) => character.charCodeAt(0)));
 }
 
+/** One of a type that the library cannot read is no reason to refuse the file. */
+function valueOf(attribute: Dataset['attrs'][string]): unknown {
+  try {
+    return attribute.value;
+  } catch {
+    return undefined;
+  }
+}
+
 function attributesOf(owner: Dataset | Group): Attributes {
   const attributes: Attributes = new Map();
   for (const [name, attribute] of Object.entries(owner.attrs)) {
     if (name === 'DIMENSION_LIST' || name === 'REFERENCE_LIST') continue;
-    const { value } = attribute;
+    const value = valueOf(attribute);
     const first: unknown = Array.isArray(value) ? value[0] : value;
     const decoded =
       typeof first === 'string' ? asUtf8(first, attribute.metadata.cset) : asNumbers(value);
@@ -41,12 +50,15 @@ const NAMING_ATTRIBUTE = /^_?(array_)?(dim(ension)?_?(s|names?|labels?|list|orde
 function declaredNames(dataset: Dataset, rank: number): string[] | undefined {
   return Object.entries(dataset.attrs)
     .filter(([name]) => NAMING_ATTRIBUTE.test(name) && name !== 'DIMENSION_LIST')
-    .map(([, { value }]) => {
-      const texts = [value as unknown].flat().filter((item) => typeof item === 'string');
+    .map(([, attribute]) => {
+      const texts = [valueOf(attribute)].flat().filter((item) => typeof item === 'string');
       return texts.length === 1 ? (texts[0].match(/[^\s,;:()[\]'"]+/g) ?? []) : texts;
     })
     .find((names) => names.length === rank && !names.some((name) => /^\d+$/.test(name)));
 }
+
+const isNumber = ({ metadata }: Dataset): boolean =>
+  [INTEGER_CLASS, FLOAT_CLASS].includes(metadata.type);
 
 interface Entry {
   dataset: Dataset;
@@ -57,9 +69,10 @@ interface Entry {
 
 function entryOf(dataset: Dataset, { guarded }: Mounted): Entry | undefined {
   const { shape, metadata } = dataset;
-  const scaleName = dataset.get_scale_name();
+  if (!shape || (shape.length > 0 && metadata.type !== STRING_CLASS && !isNumber(dataset)))
+    return undefined;
   // A dimension without coordinates is stored as a scale full of zeros.
-  if (!shape || scaleName?.startsWith('This is a netCDF dimension but not')) return undefined;
+  if (dataset.get_scale_name()?.startsWith('This is a netCDF dimension but not')) return undefined;
   const name = nameOf(dataset.path);
   const attributes = attributesOf(dataset);
   if (attributes.get('MATLAB_class') === 'char') return undefined;
@@ -81,7 +94,7 @@ function entryOf(dataset: Dataset, { guarded }: Mounted): Entry | undefined {
 const isText = ({ dataset }: Entry): boolean => dataset.metadata.type === STRING_CLASS;
 
 const isNumeric = ({ dataset, variable }: Entry): boolean =>
-  variable.shape.length === 0 || [INTEGER_CLASS, FLOAT_CLASS].includes(dataset.metadata.type);
+  variable.shape.length === 0 || isNumber(dataset);
 
 function textsOf({ dataset, variable }: Entry, { guarded }: Mounted): TextVariable[] {
   const { name, dimensions, shape, attributes } = variable;

@@ -35,6 +35,20 @@ export function dateAttributes(unit: string = ''): Attributes {
   ]);
 }
 
+/** For arrays of NumPy's other types, such as objects. Refuses if nothing else could be the data. */
+export function unreadNotes(unread: string[], variables: Variable[]): string[] {
+  if (unread.length === 0) return [];
+  const names = unread
+    .slice(0, 6)
+    .map((name) => `"${name}"`)
+    .join(', ');
+  if (!variables.some(({ shape }) => shape.length > 1))
+    throw new Refusal(
+      `the values of ${names} are not plain numbers, so save them from NumPy as float32 or float64`,
+    );
+  return [`Passed over for a type of value that is not read: ${names}.`];
+}
+
 export interface NpyHeader {
   begin: number;
   shape: number[];

@@ -5,7 +5,7 @@ import type { ByteSource, Folder } from '../source';
 import { nameDimensions } from './dimensions';
 import { labelsFrom } from './labels';
 import { MAX_UNPACKED_BYTES, TOO_LARGE } from './limits';
-import { npyHeader, type NpyHeader, npyVariable } from './npy';
+import { npyHeader, type NpyHeader, npyVariable, unreadNotes } from './npy';
 import { CUT_SHORT, viewOf } from './raw';
 
 const MAX_CODE_POINT = 0x10ffff;
@@ -43,12 +43,13 @@ export async function openNpz(zip: Folder, unpackedBytes: number): Promise<Conta
     else if (/^[US][1-9]\d*$/.test(code) && shape.length === 1) {
       const text = { name, dimensions: [''], shape, chunks: shape, attributes: new Map() };
       texts.set({ ...text, read: () => new Uint8Array(0) }, () => textsIn(source, header));
-    } else if (shape.length > 0) unread.push(`"${name}"`);
+    } else if (shape.length > 0) unread.push(name);
   }
+  const notes = unreadNotes(unread, variables);
   if (!variables.some(({ shape }) => shape.length > 1))
     throw new Refusal('it is a NumPy .npz archive with no array of numbers by time and place');
 
-  const notes = await nameDimensions(variables, [...texts.keys()]);
+  notes.push(...(await nameDimensions(variables, [...texts.keys()])));
   const isBare = ({ dimensions }: Variable): boolean =>
     dimensions.length > 1 && dimensions.every((name) => name.startsWith('dimension '));
   // As in a .npy file, unless they are maps that go with a cube.
@@ -60,10 +61,6 @@ export async function openNpz(zip: Folder, unpackedBytes: number): Promise<Conta
     notes.push('Arrays without coordinates are taken to be (time, station).');
   } else if (variables.some((variable) => variable.shape.length > 2 && isBare(variable)))
     notes.push('The first row of an array without coordinates is taken to be in the south.');
-  if (unread.length > 0)
-    notes.push(
-      `Passed over for a type of value that is not read: ${unread.slice(0, 6).join(', ')}.`,
-    );
   const labels = [...texts].map(([{ name, dimensions, attributes }, read]) => ({
     name,
     dimension: dimensions[0],

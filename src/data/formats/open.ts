@@ -12,9 +12,11 @@ import { foreignReason } from './foreign';
 /** Arrays, or else the rows of a table, which may need other files to be understood. */
 export type Content = Container | Sheet[];
 
-async function openZipFormat(source: ByteSource): Promise<Content> {
+async function openZipFormat(source: ByteSource): Promise<Content | undefined> {
   const zip = openZip(source);
-  if (zipFormatOf(zip) === 'npz') return (await import('./npz')).openNpz(zip, zip.unpackedBytes);
+  const format = zipFormatOf(zip);
+  if (format === 'document') return undefined;
+  if (format === 'npz') return (await import('./npz')).openNpz(zip, zip.unpackedBytes);
   return (await import('../tables/xlsx')).readWorkbook(source, zip.unpackedBytes);
 }
 

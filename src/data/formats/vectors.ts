@@ -21,6 +21,11 @@ function entryFor(name: string): (typeof WORDS)[number] | undefined {
   return WORDS.find(([, pattern]) => words.some((word) => pattern.test(word)));
 }
 
+/** Only longitude and latitude are coordinates with two dimensions; an "X" of that shape is data. */
+export const isAngle = (variable: Variable): boolean =>
+  Boolean(entryFor(variable.name)?.[2]) ||
+  /^degrees?[_ ]?[en]/i.test(textAttribute(variable, 'units'));
+
 export const roleOfName = (name: string): Role | undefined => entryFor(name)?.[0];
 
 export function roleOf(variable: Variable): Role | undefined {

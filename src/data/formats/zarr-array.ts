@@ -196,8 +196,12 @@ export async function readTexts(array: ZarrArray): Promise<string[]> {
     array.shape,
     ({ data }, [first = 0]) => {
       let at = first;
-      for (const text of data as Iterable<unknown>)
-        if (at < texts.length) texts[at++] = String(text);
+      try {
+        for (const text of data as Iterable<unknown>)
+          if (at < texts.length) texts[at++] = String(text);
+      } catch (cause) {
+        throw new Refusal('a chunk of its text is damaged', { cause });
+      }
     },
   );
   return texts;

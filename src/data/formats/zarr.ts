@@ -5,7 +5,7 @@ import { baseName } from './companions';
 import { nameDimensions } from './dimensions';
 import { groupOf, qualifyNames } from './groups';
 import { labelsFrom, type TextVariable } from './labels';
-import { dateAttributes } from './npy';
+import { dateAttributes, unreadNotes } from './npy';
 import { dateUnitOf, openArray, readNumbers, readTexts, type ZarrArray } from './zarr-array';
 import { asJson, type Json, localStore, remoteStore, type Store } from './zarr-stores';
 
@@ -16,14 +16,8 @@ function attributesFrom(json: Json): Attributes {
   for (const [name, value] of Object.entries(json)) {
     const numbers = [value].flat().filter((item) => typeof item === 'number');
     if (typeof value === 'string') attributes.set(name, value);
-    // JSON does not tell integers from floats, and the meaning of a valid range depends on it.
-    else if (numbers.length > 0)
-      attributes.set(
-        name,
-        numbers.every((number) => number === (number | 0))
-          ? Int32Array.from(numbers)
-          : Float64Array.from(numbers),
-      );
+    // JSON does not tell integers from floats.
+    else if (numbers.length > 0) attributes.set(name, Float64Array.from(numbers));
   }
   return attributes;
 }
@@ -69,7 +63,7 @@ export async function openZarr(source: ByteSource, folder?: Folder): Promise<Con
     const name = path.slice(top.length, -1) || 'values';
     const array = await openArray(store, path, document);
     if (!array) {
-      unread.push(`"${name}"`);
+      unread.push(name);
       continue;
     }
     const json = jsonAttributes(store, path);
@@ -92,10 +86,7 @@ export async function openZarr(source: ByteSource, folder?: Folder): Promise<Con
   }
   qualifyNames([...new Set([...variables, ...texts.keys()])]);
   const notes = await nameDimensions(variables, [...texts.keys()]);
-  if (unread.length > 0)
-    notes.push(
-      `Passed over for a type of value that is not read: ${unread.slice(0, 6).join(', ')}.`,
-    );
+  notes.push(...unreadNotes(unread, variables));
 
   const labels: TextVariable[] = [];
   for (const [{ name, dimensions, attributes }, array] of texts) {

@@ -1,10 +1,8 @@
 /** Fetches a data file whole or a Zarr store's metadata, without cookies or a referrer for other hosts. */
 import { Refusal } from '../../data/refusal';
-import { storeOrFile } from '../../data/remote';
+import { MAX_DOWNLOAD_BYTES, storeOrFile } from '../../data/remote';
 import type { CallOptions } from '../../workers/client';
 import { remoteFile } from '../../workers/remote-file';
-
-const MAX_BYTES = 2e9;
 
 const nameOf = ({ pathname, host }: URL): string => pathname.split('/').findLast(Boolean) ?? host;
 
@@ -22,8 +20,8 @@ async function wholeFile(url: URL, { signal, onProgress }: CallOptions): Promise
     throw new Refusal(`${url.host} answered with error ${response.status}, so check the address.`);
 
   const total = Number(response.headers.get('content-length'));
-  const tooLarge = `The file is over ${MAX_BYTES / 1e9} GB, so download it and drop it here.`;
-  if (total > MAX_BYTES) {
+  const tooLarge = `The file is over ${MAX_DOWNLOAD_BYTES / 1e9} GB, so download it and drop it here.`;
+  if (total > MAX_DOWNLOAD_BYTES) {
     await response.body?.cancel();
     throw new Refusal(tooLarge);
   }
@@ -31,7 +29,7 @@ async function wholeFile(url: URL, { signal, onProgress }: CallOptions): Promise
   const counter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, controller): void {
       done += chunk.length;
-      if (done > MAX_BYTES) throw new Refusal(tooLarge);
+      if (done > MAX_DOWNLOAD_BYTES) throw new Refusal(tooLarge);
       if (done <= total) onProgress?.({ phase: 'Downloading', done, total });
       controller.enqueue(chunk);
     },
@@ -40,7 +38,9 @@ async function wholeFile(url: URL, { signal, onProgress }: CallOptions): Promise
     .blob()
     .catch(() =>
       failing(
-        done > MAX_BYTES ? tooLarge : `The download from ${url.host} broke off, so try again.`,
+        done > MAX_DOWNLOAD_BYTES
+          ? tooLarge
+          : `The download from ${url.host} broke off, so try again.`,
       )(),
     );
   return new File([blob], nameOf(url));

@@ -25,9 +25,11 @@ export const isZip = (lead: string): boolean =>
   ['PK\x03\x04', 'PK\x05\x06'].some((signature) => lead.startsWith(signature));
 
 /** Zip archives that are one file of another format. */
-export function zipFormatOf(zip: Folder): 'workbook' | 'npz' | undefined {
+export function zipFormatOf(zip: Folder): 'workbook' | 'document' | 'npz' | undefined {
   if (zip.list('xl/').includes('workbook.xml')) return 'workbook';
   const names = zip.list('');
+  // The marks of Office and of OpenDocument.
+  if (names.includes('[Content_Types].xml') || names.includes('mimetype')) return 'document';
   if (names.length === 0 || !names.every((name) => name.endsWith('.npy'))) return undefined;
   // Names that differ only in their numbers are the parts of a series, unless NumPy gave them.
   const stems = new Set(names.map((name) => name.replace(/\d+/g, '')));
@@ -61,7 +63,10 @@ class Expansion {
 
   private count({ packed, size }: ByteSource): void {
     if (packed) this.unpackedBytes += size;
-    if (this.unpackedBytes > MAX_UNPACKED_BYTES) throw new Refusal(TOO_LARGE);
+    if (this.unpackedBytes > MAX_UNPACKED_BYTES)
+      throw new Refusal(
+        this.found.length > 0 ? `with the files before it, ${TOO_LARGE}` : TOO_LARGE,
+      );
   }
 
   /** All are counted before any is unpacked. */

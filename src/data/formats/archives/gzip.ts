@@ -47,6 +47,8 @@ function earlierSizes(source: ByteSource): number[] {
 /** Only unpacking tells true members from false, but it can stop at the most that they declare. */
 function measured(source: ByteSource, last: number, earlier: number[]): number {
   const declared = earlier.reduce((sum, size) => sum + size, last);
+  // False members lie in data that were already packed, which the file cannot have shrunk much.
+  if (declared > MAX_UNPACKED_BYTES && last > 2 * source.size) throw new Refusal(TOO_LARGE);
   let size = 0;
   for (const { length } of gunzipped(source)) {
     size += length;

@@ -2,7 +2,8 @@
 import { Refusal } from '../../refusal';
 import { type ByteSource, type Folder, partOf, textOf } from '../../source';
 import { requireFewMembers } from '../limits';
-import { folderOf, type Member, tidyPath } from './tree';
+import { viewOf } from '../raw';
+import { decodeName, folderOf, type Member, tidyPath } from './tree';
 
 const BLOCK = 512;
 type Field = [at: number, length: number];
@@ -20,8 +21,13 @@ const MAX_EXTENSION = 2 ** 20;
 
 const padding = (size: number): number => (BLOCK - (size % BLOCK)) % BLOCK;
 
-const textAt = (header: Uint8Array, [at, length]: Field): string =>
-  new TextDecoder().decode(header.subarray(at, at + length)).split('\0')[0];
+function textAt(header: Uint8Array, [at, length]: Field): string {
+  const field = header.subarray(at, at + length);
+  return decodeName(
+    field.includes(0) ? field.subarray(0, field.indexOf(0)) : field,
+    String.fromCharCode,
+  );
+}
 
 /** In octal, or in binary after a byte with its top bit set. */
 function numberAt(header: Uint8Array, field: Field): number {
@@ -69,7 +75,7 @@ export function openTar(source: ByteSource): Folder {
     if (kind === KIND.longName || kind === KIND.extended) {
       if (size > MAX_EXTENSION) throw damaged();
       const text = textOf(open(''));
-      if (kind === KIND.longName) said.set('path', text.split('\0')[0]);
+      if (kind === KIND.longName) said.set('path', textAt(source.read(begin, size), [0, size]));
       else
         for (const [, key, value] of text.matchAll(/^\d+ ([\w.]+)=(.*)$/gm)) said.set(key, value);
       continue;
@@ -90,7 +96,12 @@ function headerFor(path: Uint8Array, size: number, kind: string): Uint8Array<Arr
   const header = new Uint8Array(BLOCK);
   const write = ([at]: Field, text: string): void => header.set(new TextEncoder().encode(text), at);
   header.set(path.subarray(0, FIELD.name[1]));
-  write(FIELD.size, size.toString(8).padStart(11, '0'));
+  const [at, length] = FIELD.size;
+  if (size < 8 ** (length - 1)) write(FIELD.size, size.toString(8).padStart(length - 1, '0'));
+  else {
+    header[at] = 128;
+    viewOf(header).setBigUint64(at + length - 8, BigInt(size));
+  }
   write(FIELD.kind, kind);
   write(FIELD.magic, 'ustar  ');
   write(FIELD.checksum, checksumOf(header).toString(8).padStart(7, '0'));

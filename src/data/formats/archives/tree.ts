@@ -6,6 +6,16 @@ import { MAX_FOLDER_DEPTH } from '../limits';
 /** `open` is given the name that the member goes by. */
 export type Member = [path: string, open: (name: string) => ByteSource];
 
+/** Older archives have a byte to a character, and their names must not collapse into one. */
+export function decodeName(bytes: Uint8Array, highCharacter: (byte: number) => string): string {
+  const text = new TextDecoder().decode(bytes);
+  return text.includes('\uFFFD')
+    ? Array.from(bytes, (byte) =>
+        byte < 128 ? String.fromCharCode(byte) : highCharacter(byte),
+      ).join('')
+    : text;
+}
+
 export const tidyPath = (path: string): string =>
   path
     .split(/[\\/]/)

@@ -7,7 +7,7 @@ import { type ByteSource, type Folder, partOf } from '../../source';
 import { requireFewMembers } from '../limits';
 import { viewOf } from '../raw';
 import { inflated, MAX_RATIO, packedSource } from './inflate';
-import { folderOf, type Member } from './tree';
+import { decodeName, folderOf, type Member } from './tree';
 
 const MARK = { local: 0x04034b50, entry: 0x02014b50, end: 0x06054b50, locator: 0x07064b50 };
 const LENGTH = { local: 30, entry: 46, end: 22, locator: 20, end64: 56 };
@@ -21,6 +21,10 @@ const METHODS: Partial<Record<number, string>> = {
 };
 /** In a 32-bit field whose value is in the Zip64 record instead. */
 const ELSEWHERE = 0xffffffff;
+
+/** The upper half of code page 437, which names are in unless they are UTF-8. */
+const DOS =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
 
 const damaged = (): Refusal => new Refusal('it is a zip archive that is damaged or cut short');
 
@@ -94,7 +98,6 @@ export function openZip(source: ByteSource): Folder & { unpackedBytes: number } 
   requireFewMembers(count);
   const directory = bytesAt(source, begin, length);
   const view = viewOf(directory);
-  const decoder = new TextDecoder();
   const members: Member[] = [];
   let [unpackedBytes, packedBytes] = [0, 0];
   // By length, since some writers let the count overflow.
@@ -104,7 +107,10 @@ export function openZip(source: ByteSource): Folder & { unpackedBytes: number } 
     const short = (field: number): number => view.getUint16(at + field, true);
     const word = (field: number): number => view.getUint32(at + field, true);
     const nameEnd = at + LENGTH.entry + short(28);
-    const path = decoder.decode(directory.subarray(at + LENGTH.entry, nameEnd));
+    const path = decodeName(
+      directory.subarray(at + LENGTH.entry, nameEnd),
+      (byte) => DOS[byte - 128],
+    );
     const extra = viewOf(directory.subarray(nameEnd, nameEnd + short(30)));
     const [size, packedSize, offset] = widened([word(24), word(20), word(42)], extra);
     const encrypted = Boolean(short(8) & 1);
