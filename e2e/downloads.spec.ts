@@ -73,8 +73,11 @@ async function choose(page, control, paths) {
 async function dropPaths(page, files) {
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await session.send('Input.dispatchDragEvent', { type, x: 700, y: 20, data });
+  const send = (type) => session.send('Input.dispatchDragEvent', { type, x: 700, y: 20, data });
+  await expect(page.getByRole('banner')).toBeVisible();
+  for (const type of ['dragEnter', 'dragOver', 'dragOver']) await send(type);
+  await expect(page.getByText('Drop to open')).toBeVisible();
+  for (const type of ['dragOver', 'dragOver', 'drop']) await send(type);
 }
 
 test('archives, .npz and compressed HDF5 open, and what was passed over is said', async ({

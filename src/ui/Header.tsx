@@ -35,7 +35,9 @@ export function Header(): ReactElement {
       {isOpen && (
         <div className="header-actions">
           <FileButton>Open file</FileButton>
-          <button onClick={chooseFolder}>Open folder</button>
+          <button className="wide-only" onClick={chooseFolder}>
+            Open folder
+          </button>
           <button onClick={openExample}>Example</button>
           <button onClick={simulateDefault}>Simulator</button>
           <button

@@ -144,7 +144,7 @@ describe('arrays without dimensions', () => {
   });
 });
 
-test.each(['zstd-oversized.h5', 'deflate-oversized.h5'])(
+test.each(['zstd-oversized.h5', 'deflate-oversized.h5', 'deflate-late.h5'])(
   '%s is refused, and harms no other file',
   async (name) => {
     await expect(read(name)).rejects.toThrow('a chunk is larger than its shape');

@@ -4,7 +4,7 @@ import type { Dataset } from 'h5wasm';
 import { product } from '../cf/container';
 import { Refusal } from '../refusal';
 import { sourceOfBytes } from '../source';
-import { decoded } from './archives/inflate';
+import { decoded, MAX_RATIO } from './archives/inflate';
 import { oversizedChunk, requireSmallChunk } from './limits';
 import { declaredSize, isZstd } from './zstd';
 
@@ -40,8 +40,6 @@ export async function installPlugins(library: Library, filters: { id: number }[]
   }
 }
 
-/** Less than this cannot unpack to enough to matter, and is checked only among the first chunks. */
-const HARMLESS = 2 ** 14;
 const FIRST_CHUNKS = 4;
 
 /** Whether it is zlib's, and gives more than `most`. */
@@ -56,16 +54,10 @@ function inflatesBeyond(bytes: Uint8Array, most: number): boolean {
   return false;
 }
 
-/** How many times its first few kilobytes expand. */
-function leadingRatio(bytes: Uint8Array): number {
-  const sample = bytes.subarray(0, HARMLESS / 4);
-  let size = 0;
-  try {
-    new Unzlib(({ length }) => (size += length)).push(sample);
-  } catch {
-    return 0;
-  }
-  return size / sample.length;
+/** Deflated measurements look random, whereas a long run of one value deflates to a pattern. */
+function isRepetitive(bytes: Uint8Array): boolean {
+  const sample = bytes.subarray(bytes.length >> 1).subarray(0, 128);
+  return new Set(sample).size < sample.length / 3;
 }
 
 /**
@@ -89,7 +81,7 @@ export function chunkCheck({ filters, metadata }: Dataset): (bytes: Uint8Array) 
     if (!has(DEFLATE) || bytes[0] !== 0x78) return;
     const isSuspect =
       (seen++ < FIRST_CHUNKS && size < 2 ** 20) ||
-      (bytes.length > HARMLESS && leadingRatio(bytes) * bytes.length > 8 * most);
+      (MAX_RATIO * bytes.length > 8 * most && isRepetitive(bytes));
     if (isSuspect && inflatesBeyond(bytes, most)) throw oversizedChunk();
   };
 }

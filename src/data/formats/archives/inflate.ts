@@ -8,7 +8,9 @@ export const damaged = (cause?: unknown): Refusal =>
   new Refusal('its compressed data are damaged or cut short, so download it again', { cause });
 
 export const understated = (): Refusal =>
-  new Refusal('it unpacks to more than its header says, so it is damaged or too large');
+  new Refusal(
+    `it unpacks to more than its header says, so it is damaged or over the limit of ${MAX_UNPACKED_BYTES / 1e9} GB`,
+  );
 
 /** Four tables, for four bytes at a time: each is the one before, moved on by a byte. */
 const CRC = new Int32Array(1024);
