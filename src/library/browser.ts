@@ -17,13 +17,6 @@ const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
 
 export const { open, fit, map, simulate } = libraryOn({
   weights: weightsFrom((file) => WEIGHTS[`../../models/${file}`]()),
-  sourceAt: (address, signal) =>
-    sourceByAddress(
-      address,
-      signal,
-      'document' in globalThis
-        ? document.baseURI
-        : (globalThis.location as Location | undefined)?.href,
-    ),
+  sourceAt: sourceByAddress,
   withThreads: (_, signal, work) => work(() => inlineExecutor(pauseFor(signal))),
 });

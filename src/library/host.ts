@@ -44,15 +44,23 @@ async function downloaded(address: string | URL, signal?: AbortSignal): Promise<
   });
 }
 
-/** A file is fetched whole, and of a Zarr store only the metadata. `address` may be relative to `base`. */
+/** As `fetch` would take it, which in a browser is from the page's own address. */
+function absolute(address: string | URL): URL | undefined {
+  try {
+    return new URL(new Request(address).url);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file is fetched whole, and of a Zarr store only the metadata. */
 export async function sourceByAddress(
   address: string | URL,
   signal?: AbortSignal,
-  base?: string,
 ): Promise<ByteSource> {
   const name = String(address);
   const download = (): Promise<Blob> => downloaded(address, signal);
-  const url = URL.canParse(name, base) ? new URL(name, base) : undefined;
+  const url = absolute(address);
   const found = await (url && isAddress(url) ? storeOrFile(url, download, signal) : download());
   return found instanceof Blob
     ? sourceOfBytes(name, new Uint8Array(await found.arrayBuffer()))

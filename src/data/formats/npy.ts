@@ -2,6 +2,7 @@
 import {
   type Attributes,
   type Container,
+  type NumberArray,
   product,
   stridesOf,
   type Variable,
@@ -94,7 +95,7 @@ export function npyVariable(
   const steps = fortran ? stridesOf(shape.toReversed()).reverse() : stridesOf(shape);
   const array = { begin, strides: steps.map((step) => step * type.size), type, littleEndian };
   const stored = { ...array, strides: array.strides.toReversed() };
-  const turned = (start: number[], count: number[]): ReturnType<typeof readBox> => {
+  const turned = (start: number[], count: number[]): NumberArray => {
     const values = readBox(source, stored, start.toReversed(), count.toReversed());
     const [from, out] = [stridesOf(count.toReversed()).reverse(), values.slice()];
     let next = 0;
@@ -112,7 +113,7 @@ export function npyVariable(
     // NetCDF's default fill values mean nothing here.
     attributes: new Map([['_FillValue', Float64Array.of(NaN)], ...dateAttributes(header.dateUnit)]),
     chunks: shape.map((length, i) => (fortran && i < shape.length - 1 ? length : 1)),
-    read: fortran ? turned : (start, count) => readBox(source, array, start, count),
+    read: fortran ? turned : (start, count): NumberArray => readBox(source, array, start, count),
   };
 }
 

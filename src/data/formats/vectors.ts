@@ -50,7 +50,8 @@ export function flatten(variable: Variable): void {
   const long = shape[0] === 1 ? 1 : 0;
   if (shape.length !== 2 || shape[1 - long] !== 1) return;
   Object.assign(variable, { shape: [shape[long]], chunks: [chunks[long]], dimensions: [''] });
-  variable.read = ([start], [count]) => read([0, 0].with(long, start), [1, 1].with(long, count));
+  variable.read = ([start], [count]): ReturnType<typeof read> =>
+    read([0, 0].with(long, start), [1, 1].with(long, count));
 }
 
 const MAX_LENGTH = 1e6;

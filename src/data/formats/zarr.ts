@@ -6,7 +6,8 @@ import { nameDimensions } from './dimensions';
 import { groupOf, qualifyNames } from './groups';
 import { labelsFrom, type TextVariable } from './labels';
 import { dateAttributes, unreadNotes } from './npy';
-import { dateUnitOf, openArray, readNumbers, readTexts, type ZarrArray } from './zarr-array';
+import { dateUnitOf, openArray, type ZarrArray } from './zarr-array';
+import { readNumbers, readTexts } from './zarr-chunks';
 import { asJson, type Json, localStore, remoteStore, type Store } from './zarr-stores';
 
 const MAX_LABELS = 1e6;

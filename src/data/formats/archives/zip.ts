@@ -115,7 +115,8 @@ export function openZip(source: ByteSource): Folder & { unpackedBytes: number } 
     const [size, packedSize, offset] = widened([word(24), word(20), word(42)], extra);
     const encrypted = Boolean(short(8) & 1);
     const entry = { encrypted, method: short(10), checksum: word(16), size, packedSize, offset };
-    if (!/[\\/]$/.test(path)) members.push([path, (name) => memberOf(source, name, entry)]);
+    if (!/[\\/]$/.test(path))
+      members.push([path, (name): ByteSource => memberOf(source, name, entry)]);
     unpackedBytes += size;
     packedBytes += packedSize;
     at = nameEnd + short(30) + short(32);

@@ -1,0 +1,110 @@
+/** Reads a Zarr array's values, with every chunk held to its shape. */
+import * as zarr from 'zarrita';
+import { asNumbers, type NumberArray, product, stridesOf } from '../cf/container';
+import { messageOf, Refusal } from '../refusal';
+import { MAX_MEMBERS, oversizedChunk, requireSmallChunk } from './limits';
+import { bytesEach, type ZarrArray } from './zarr-array';
+
+async function chunkAt(array: ZarrArray, place: number[]): Promise<zarr.Chunk<zarr.DataType>> {
+  const chunk = await array.getChunk(place).catch((error: unknown) => {
+    const cause = error instanceof zarr.CodecPipelineError ? error.cause : error;
+    if (cause instanceof Refusal) throw cause;
+    if (cause instanceof zarr.UnknownCodecError)
+      throw new Refusal(
+        `its chunks are encoded with ${cause.codec.replace('numcodecs.', '')}, so save it again with Blosc, Zstandard or zlib`,
+      );
+    throw new Refusal(`a chunk of it is damaged (${messageOf(cause)})`, { cause });
+  });
+  if (chunk.data.length > product(array.chunks)) throw oversizedChunk();
+  if (chunk.data.length < product(array.chunks))
+    throw new Refusal('it is damaged, since a chunk is smaller than its shape says');
+  return chunk;
+}
+
+/** Chunks on their way at once, while together they are no larger than a few large ones. */
+const [LANES, LANE_BYTES] = [8, 2 ** 28];
+
+/** Hands `take` each chunk that reaches into the box, with the index of its first value. */
+async function eachChunk(
+  array: ZarrArray,
+  start: number[],
+  count: number[],
+  take: (chunk: zarr.Chunk<zarr.DataType>, origin: number[]) => void,
+): Promise<void> {
+  if (product(count) === 0) return;
+  const { chunks } = array;
+  const bytes = product(chunks) * bytesEach(array.dtype);
+  requireSmallChunk(bytes);
+  const firsts = start.map((first, d) => Math.floor(first / chunks[d]));
+  const spans = start.map((first, d) => Math.ceil((first + count[d]) / chunks[d]) - firsts[d]);
+  const [strides, total] = [stridesOf(spans), product(spans)];
+  if (total > MAX_MEMBERS)
+    throw new Refusal('its chunks are too many and too small, so save it with larger ones');
+  let next = 0;
+  async function lane(): Promise<void> {
+    try {
+      while (next < total) {
+        const at = next++;
+        const place = firsts.map((first, d) => first + (Math.floor(at / strides[d]) % spans[d]));
+        take(
+          await chunkAt(array, place),
+          place.map((index, d) => index * chunks[d]),
+        );
+      }
+    } finally {
+      // After a failure, the other lanes stop too.
+      next = total;
+    }
+  }
+  await Promise.all(Array.from({ length: Math.min(LANES, Math.ceil(LANE_BYTES / bytes)) }, lane));
+}
+
+/** Our own copying, since zarrita asks for all chunks at once and trusts their sizes. */
+export async function readNumbers(
+  array: ZarrArray,
+  start: number[],
+  count: number[],
+): Promise<NumberArray> {
+  let out: NumberArray | undefined;
+  const strides = stridesOf(count);
+  await eachChunk(array, start, count, ({ data, stride }, origin) => {
+    const values = asNumbers(data);
+    if (!values) throw new Refusal('an array of it does not hold numbers');
+    const box = (out ??= new (values.constructor as Float64ArrayConstructor)(product(count)));
+    const copy = (d: number, from: number, to: number): void => {
+      if (d === count.length) return void (box[to] = values[from]);
+      const first = Math.max(start[d], origin[d]);
+      const length = Math.min(start[d] + count[d], origin[d] + array.chunks[d]) - first;
+      const [here, there] = [
+        from + (first - origin[d]) * stride[d],
+        to + (first - start[d]) * strides[d],
+      ];
+      if (d === count.length - 1 && stride[d] === 1)
+        box.set(values.subarray(here, here + length), there);
+      else
+        for (let i = 0; i < length; i++) copy(d + 1, here + i * stride[d], there + i * strides[d]);
+    };
+    copy(0, 0, 0);
+  });
+  return out ?? new Float64Array(0);
+}
+
+/** Of an array with one dimension or none. */
+export async function readTexts(array: ZarrArray): Promise<string[]> {
+  const texts = new Array<string>(product(array.shape));
+  await eachChunk(
+    array,
+    array.shape.map(() => 0),
+    array.shape,
+    ({ data }, [first = 0]) => {
+      let at = first;
+      try {
+        for (const text of data as Iterable<unknown>)
+          if (at < texts.length) texts[at++] = String(text);
+      } catch (cause) {
+        throw new Refusal('a chunk of its text is damaged', { cause });
+      }
+    },
+  );
+  return texts;
+}
