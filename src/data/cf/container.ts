@@ -72,7 +72,8 @@ export function textAttribute(variable: Variable | undefined, name: string): str
   return typeof value === 'string' ? value.trim() : '';
 }
 
-export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+/** Without its folders or groups. */
+export const baseName = (path: string): string => path.slice(path.search(/[^/\\]*$/));
 
 /** Those that an attribute of `variable` lists. A name is sought in its own group first, and then outwards. */
 export function listedBy(

@@ -1,7 +1,6 @@
 /** What comes along with data and is none: sidecars, documents and the litter of file managers. */
+import { baseName } from '../cf/container';
 import type { ByteSource } from '../source';
-
-export const baseName = (name: string): string => name.slice(name.search(/[^/\\]*$/));
 
 const withoutGzip = (name: string): string => name.replace(/\.gz$/i, '');
 

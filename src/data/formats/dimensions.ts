@@ -1,6 +1,5 @@
 /** Works out the dimensions of arrays that name none, from the lengths of the coordinates beside them. */
-import { textAttribute, type Variable } from '../cf/container';
-import { baseName } from './companions';
+import { baseName, textAttribute, type Variable } from '../cf/container';
 import { groupOf, groupsAbove } from './groups';
 import { type Axes, type Axis, place } from './orders';
 import {

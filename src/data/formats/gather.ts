@@ -1,13 +1,12 @@
 /** Opens each of the files that were given, and the data in each archive or folder. */
 import { about } from '../about';
-import type { Container } from '../cf/container';
+import { baseName, type Container } from '../cf/container';
 import type { ReadOptions } from '../options';
 import { Refusal } from '../refusal';
 import { type ByteSource, leadOf } from '../source';
 import type { Sheet } from '../tables/table';
 import { expand, type Found } from './archives/expand';
 import {
-  baseName,
   isNamedAsDocument,
   isSidecar,
   mayBeTable,

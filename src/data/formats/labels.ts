@@ -1,6 +1,5 @@
 /** Which text names the places along a dimension, where a file has several. */
-import type { Attributes, Container } from '../cf/container';
-import { baseName } from './companions';
+import { baseName, type Attributes, type Container } from '../cf/container';
 
 export interface TextVariable {
   name: string;

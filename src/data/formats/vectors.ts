@@ -1,6 +1,5 @@
 /** Arrays that may be coordinates, in files that do not tie them to their data. */
-import { textAttribute, type Variable } from '../cf/container';
-import { baseName } from './companions';
+import { baseName, textAttribute, type Variable } from '../cf/container';
 
 export type Role = 'time' | 'y' | 'x';
 

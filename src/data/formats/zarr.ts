@@ -1,7 +1,6 @@
 /** Zarr, versions 2 and 3, in a folder, in an archive or on a server. */
-import { type Attributes, type Container, product, type Variable } from '../cf/container';
+import { baseName, type Attributes, type Container, product, type Variable } from '../cf/container';
 import type { ByteSource, Folder } from '../source';
-import { baseName } from './companions';
 import { nameDimensions } from './dimensions';
 import { groupOf, qualifyNames } from './groups';
 import { labelsFrom, type TextVariable } from './labels';
