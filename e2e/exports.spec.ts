@@ -87,7 +87,9 @@ const judge = (...words) =>
 
 function mapTo(extension, file, ...flags) {
   const out = scratch(`map.${extension}`);
-  expect(tailmap('map', file, '--window', 4, ...flags, '--out', out).stderr).toBe('');
+  const { stderr } = tailmap('map', file, '--window', 4, ...flags, '--out', out);
+  // A busy machine is slow enough for progress to be shown.
+  expect(stderr.replace(/^(Reading|Estimating): .*\n/gm, '')).toBe('');
   return out;
 }
 
@@ -139,14 +141,92 @@ plain.describe('GDAL and xarray', () => {
     }
   });
 
-  plain('place a rotated grid by its longitudes and latitudes', () => {
-    const file = scratch('rotated.nc');
-    judge('rotated', file);
-    const rows = readCsv(mapTo('csv', file));
-    const places = rows.map(({ lon, lat }) => [lon, lat]);
-    const netcdf = mapTo('nc', file);
-    expectPlaced(judge('xarray', netcdf), places, rows, 1e-4);
-    expectPlaced(judge('gdal', netcdf), places, rows, 1e-4);
-    expectPlaced(judge('gdal', mapTo('tif', file)), places, rows, 1e-3);
-  });
+  for (const [system, options, named] of [
+    ['EPSG:32632', 'GEOTIFF_VERSION=1.1', true],
+    ['EPSG:32733', 'GEOTIFF_VERSION=1.1', true],
+    ['EPSG:3035', 'GEOTIFF_VERSION=1.1', true],
+    ['EPSG:3413', 'GEOTIFF_VERSION=1.1', true],
+    ['EPSG:6933', 'GEOTIFF_VERSION=1.1', true],
+    ['EPSG:27700', 'GEOTIFF_VERSION=1.1'],
+    ['EPSG:2263', 'GEOTIFF_VERSION=1.1'],
+    ['EPSG:3857', 'GEOTIFF_VERSION=1.1'],
+    ['EPSG:2056', 'GEOTIFF_VERSION=1.0'],
+    ['ESRI:54009', 'GEOTIFF_VERSION=1.0'],
+    ['+proj=utm +zone=20 +south +ellps=intl +towgs84=-148,136,90', 'GEOTIFF_VERSION=1.0'],
+    ['+proj=sinu +R=6371007.181', 'GEOTIFF_VERSION=1.0'],
+    ['+proj=merc +lat_ts=30 +lon_0=10 +datum=WGS84', 'GEOTIFF_VERSION=1.0', true],
+  ]) {
+    plain(`place a map of a GeoTIFF in ${system} with ${options}`, () => {
+      const file = scratch('source.tif');
+      const { cells: places } = judge('make', system, file, options);
+      const [rows, netcdf] = [readCsv(mapTo('csv', file)), mapTo('nc', file)];
+      for (const map of [netcdf, mapTo('tif', file)])
+        expectPlaced(judge('gdal', map), places, rows, 1e-5);
+      if (!named) return;
+      const seen = judge('parameters', netcdf);
+      expectPlaced(seen, places, rows, 1e-5);
+      expect(seen.unit).toBe('m');
+    });
+  }
+
+  const polar = { grid_mapping_name: 'polar_stereographic', longitude_of_projection_origin: -45 };
+  const mercator = { grid_mapping_name: 'mercator', longitude_of_projection_origin: 0 };
+  for (const [system, unit, mapping] of [
+    ['EPSG:3413', 'm', { ...polar, latitude_of_projection_origin: 90, standard_parallel: 70 }],
+    [
+      '+proj=stere +lat_0=-90 +lon_0=-45 +k=0.99 +datum=WGS84',
+      'km',
+      { ...polar, latitude_of_projection_origin: -90, scale_factor_at_projection_origin: 0.99 },
+    ],
+    ['EPSG:3395', 'km', { ...mercator, scale_factor_at_projection_origin: 1, crs_wkt: 'WKT1' }],
+    [
+      '+proj=merc +lat_ts=20 +x_0=5000 +R=6371000',
+      'km',
+      { ...mercator, standard_parallel: 20, false_easting: 5, earth_radius: 6371000 },
+    ],
+    [
+      '+proj=lcc +lat_1=40 +lat_0=40 +lon_0=9 +datum=WGS84',
+      'm',
+      {
+        grid_mapping_name: 'lambert_conformal_conic',
+        standard_parallel: 40,
+        latitude_of_projection_origin: 40,
+        longitude_of_central_meridian: 9,
+      },
+    ],
+    ['EPSG:32632', 'km', { crs_wkt: 'WKT2_2019' }],
+    ['EPSG:2263', 'km', { crs_wkt: 'WKT2_2019' }],
+    ['ESRI:54009', 'km', { crs_wkt: 'WKT1' }],
+    ...[4326, 25832, 27700, 3031, 3857, 5070, 2263, 27572].map((code) => [
+      `EPSG:${code}`,
+      '',
+      { crs_wkt: 'WKT1_ESRI' },
+    ]),
+  ]) {
+    plain(`place a map of ${system} in "${unit}" from ${JSON.stringify(mapping)}`, () => {
+      const file = scratch('source.nc');
+      const { cells: places } = judge('mapped', system, file, unit, JSON.stringify(mapping));
+      const rows = readCsv(mapTo('csv', file));
+      for (const extension of ['nc', 'tif'])
+        expectPlaced(judge('gdal', mapTo(extension, file)), places, rows, 1e-5);
+    });
+  }
+
+  for (const angle of [0, 20]) {
+    plain(`place a grid with a rotated pole, turned by ${angle} degrees`, () => {
+      const file = scratch('rotated.nc');
+      const { cells: places } = judge('rotated', file, angle);
+      const rows = readCsv(mapTo('csv', file));
+      expectPlaced(
+        { cells: rows.map(({ lon, lat, kappa }) => [lon, lat, kappa]) },
+        places,
+        rows,
+        1e-4,
+      );
+      const netcdf = mapTo('nc', file);
+      expectPlaced(judge('xarray', netcdf), places, rows, 1e-4);
+      expectPlaced(judge('gdal', netcdf), places, rows, 1e-4);
+      expectPlaced(judge('gdal', mapTo('tif', file)), places, rows, 1e-3);
+    });
+  }
 });

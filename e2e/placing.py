@@ -1,7 +1,12 @@
 """GDAL and xarray as independent judges of exported maps.
 
     make SYSTEM FILE   writes 40 noisy fields of 6 by 5 cells in that coordinate system
-    rotated FILE       the same on a rotated pole
+                       and takes options for GDAL's writer after FILE
+    mapped SYSTEM FILE UNIT ATTRIBUTES
+                       the same as NetCDF, with these attributes (JSON) in its grid mapping, where
+                       "crs_wkt" names the dialect in which to give the system
+    rotated FILE ANGLE the same on a rotated pole, with that north_pole_grid_longitude
+    parameters FILE    what GDAL makes of a NetCDF map from CF's parameters alone
     gdal FILE          prints each cell's longitude, latitude and kappa, and the metadata
     xarray FILE        the same, as xarray sees them
 """
@@ -15,7 +20,7 @@ gdal.UseExceptions()
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 
 
-def make(system, path):
+def make(system, path, *options):
     reference = osr.SpatialReference()
     reference.SetFromUserInput(system)
     image = gdal.GetDriverByName("MEM").Create("", 6, 5, 40, gdal.GDT_Float32)
@@ -25,14 +30,51 @@ def make(system, path):
     if path.endswith(".nc"):
         image.SetMetadata({"NETCDF_DIM_EXTRA": "{time}", "NETCDF_DIM_time_DEF": "{40,4}"})
         image.SetMetadataItem("NETCDF_DIM_time_VALUES", "{%s}" % ",".join(map(str, range(40))))
-    gdal.Translate(path, image)
+    gdal.Translate(path, image, creationOptions=list(options))
     return with_gdal(path, source=True)
 
 
-def rotated(path):
+def on_globe(reference, xs, ys):
+    globe = osr.SpatialReference()
+    globe.ImportFromEPSG(4326)
+    for each in reference, globe:
+        each.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return {"cells": osr.CoordinateTransformation(reference, globe).TransformPoints([(x, y) for y in ys for x in xs])}
+
+
+def mapped(system, path, unit, attributes):
+    import xarray
+
+    reference = osr.SpatialReference()
+    reference.SetFromUserInput(system)
+    mapping = json.loads(attributes)
+    if "crs_wkt" in mapping:
+        mapping["crs_wkt"] = reference.ExportToWkt([f"FORMAT={mapping['crs_wkt']}"])
+    xs, ys = 4e5 + 2e4 * numpy.arange(6), 3e5 + 1e4 * numpy.arange(5)
+    if reference.IsGeographic():
+        xs, ys = xs / 1e4, ys / 1e4
+    size = 1000 / reference.GetLinearUnits() if unit == "km" else 1
+    axes = {name: (name, values / size, {"units": unit} if unit else {}) for name, values in [("x", xs), ("y", ys)]}
+    values = numpy.random.default_rng(1).normal(size=(40, 5, 6))
+    xarray.Dataset({"v": (("time", "y", "x"), values, {"grid_mapping": "crs"}), "crs": ((), 0, mapping)}, axes).to_netcdf(path)
+    return on_globe(reference, xs, ys)
+
+
+def parameters(path):
+    import netCDF4
+
+    with netCDF4.Dataset(path, "a") as data:
+        for name in {"crs_wkt", "spatial_ref", "srid", "epsg_code"} & set(data["crs"].ncattrs()):
+            data["crs"].delncattr(name)
+        unit = data["x"].units
+    return {**with_gdal(path), "unit": unit}
+
+
+def rotated(path, angle):
     import xarray
 
     pole = {"grid_mapping_name": "rotated_latitude_longitude", "grid_north_pole_latitude": 39.25, "grid_north_pole_longitude": -162.0}
+    pole["north_pole_grid_longitude"] = float(angle)
     axes = {
         name: (name, 5 + 0.11 * numpy.arange(length), {"standard_name": standard, "units": "degrees"})
         for name, length, standard in [("rlat", 5, "grid_latitude"), ("rlon", 6, "grid_longitude")]
@@ -40,6 +82,9 @@ def rotated(path):
     values = numpy.random.default_rng(1).normal(size=(40, 5, 6))
     variables = {"v": (("time", "rlat", "rlon"), values, {"grid_mapping": "pole"}), "pole": ((), 0, pole)}
     xarray.Dataset(variables, axes).to_netcdf(path)
+    reference = osr.SpatialReference()
+    reference.SetFromUserInput(f"+proj=ob_tran +o_proj=longlat +o_lat_p=39.25 +o_lon_p={angle} +lon_0=18 +datum=WGS84")
+    return on_globe(reference, axes["rlon"][1], axes["rlat"][1])
 
 
 def with_gdal(path, source=False):
@@ -63,5 +108,6 @@ def with_xarray(path):
     return {"cells": cells, "metadata": data.attrs, "units": data["lambda"].attrs["units"]}
 
 
-answer = {"make": make, "rotated": rotated, "gdal": with_gdal, "xarray": with_xarray}[sys.argv[1]](*sys.argv[2:])
+commands = {"make": make, "mapped": mapped, "parameters": parameters, "rotated": rotated, "gdal": with_gdal, "xarray": with_xarray}
+answer = commands[sys.argv[1]](*sys.argv[2:])
 print(json.dumps(answer).replace("NaN", "null"))

@@ -3,7 +3,8 @@
  * and missing values. Our own because the writer of geotiff.js has room for only 1,000 bytes of tags.
  */
 import { extentOf, type Grid, type Properties, samplesAlong } from '../grid';
-import { GEO_DOUBLES, GEO_TEXT, geoKeysFor, KEY, LONGITUDE_LATITUDE } from './projections';
+import { GEO_DOUBLES, GEO_TEXT, KEY, LONGITUDE_LATITUDE } from './crs/keys';
+import { geoKeysFor, planeOf } from './projections';
 
 export interface Band {
   name: string;
@@ -65,7 +66,10 @@ function placingTags(grid: Grid, columns: number[], rows: number[]): Tags {
     );
     return { 33922: Float64Array.from(points), ...geoKeyTags(LONGITUDE_LATITUDE) };
   }
-  const [[west, east], [south, north]] = [extentOf(grid.x), extentOf(grid.y)];
+  const { stretch } = planeOf(grid);
+  const [west, east, south, north] = [grid.x, grid.y]
+    .flatMap(extentOf)
+    .map((edge) => edge * stretch);
   return {
     33550: Float64Array.of((east - west) / columns.length, (north - south) / rows.length, 0),
     33922: Float64Array.of(0, 0, 0, west, north, 0),

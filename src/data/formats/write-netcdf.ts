@@ -1,7 +1,7 @@
 /** Writes variables on a grid as a classic (CDF-1) NetCDF file that follows the CF conventions. */
 import type { Grid } from '../grid';
 import { CHAR, padded, TAGS } from './classic';
-import { gridMappingFor } from './projections';
+import { gridMappingFor, planeOf } from './projections';
 
 type Stored = Int8Array | Int16Array | Float32Array | Float64Array;
 export type AttributeValues = Record<string, string | Stored>;
@@ -57,7 +57,9 @@ function attributeList(attributes: AttributeValues): Uint8Array {
   return join([words(entries.length > 0 ? TAGS.attributes : 0, entries.length), ...entries]);
 }
 
-function axesOf({ x, y, geographic, unit, projection }: Grid): OutputVariable[] {
+function axesOf(grid: Grid): OutputVariable[] {
+  const { x, y, projection } = grid;
+  const { geographic, stretch, unit } = planeOf(grid);
   const rotated = projection?.cf?.grid_mapping_name === 'rotated_latitude_longitude';
   const axis = (
     values: Float64Array,
@@ -71,7 +73,7 @@ function axesOf({ x, y, geographic, unit, projection }: Grid): OutputVariable[] 
     return {
       name,
       attributes: { units, standard_name: standard, axis: letter.toUpperCase() },
-      values,
+      values: values.map((value) => value * stretch),
     };
   };
   return [axis(y, 'y', 'latitude', 'north'), axis(x, 'x', 'longitude', 'east')];
