@@ -37,11 +37,11 @@ export function projectorOf({ parallels, meridian, origin }: Cone, earth: Datum)
   const distance = (lat: number): number => scale * t(side * lat * RADIANS) ** n;
   const apex = distance(origin);
   return {
-    forward: (lon, lat) => {
+    forward: (lon, lat): [number, number] => {
       const [rho, theta] = [distance(lat), n * aroundZero(lon - meridian) * RADIANS];
       return [rho * Math.sin(theta), side * (apex - rho * Math.cos(theta))];
     },
-    inverse: (x, y) => {
+    inverse: (x, y): [number, number] => {
       const below = apex - side * y;
       const target = (Math.hypot(x, below) / scale) ** (1 / n);
       let phi = 0;

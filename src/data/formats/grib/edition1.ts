@@ -12,16 +12,9 @@ import {
   type Section,
   Unsupported,
 } from './field';
-import {
-  checked,
-  type Geometry,
-  mercatorGrid,
-  otherGrid,
-  reducedGrid,
-  spectralGrid,
-} from './grids';
+import { type Geometry, mercatorGrid, otherGrid, reducedGrid, spectralGrid } from './grids';
 import type { Message } from './message';
-import { simple, withBitmap } from './packing';
+import { simple } from './packing';
 import { ECMWF, parameterInOne } from './parameters';
 
 /** IBM's single precision, with a power of 16. */
@@ -168,7 +161,10 @@ export function fieldInOne(message: Message): Field {
       'it is GRIB that gives its grid only by a number, which is not enough to place it',
     );
   const product = message.head(productAt, gridAt - productAt);
-  const geometry = checked(geometryOf(message.head(gridAt, Math.min(64, bitmapAt - gridAt))));
+  const geometry = message.geometry(
+    message.head(gridAt, Math.min(64, bitmapAt - gridAt)),
+    geometryOf,
+  );
   const [data, points] = [message.head(dataAt, 11), geometry.width * geometry.height];
   if (data.whole(4) & 0xd0) throw new Unsupported('second-order packing', REMEDIES.repack);
   const scaling = {
@@ -185,16 +181,20 @@ export function fieldInOne(message: Message): Field {
 
   const centre = product.whole(26) === ECMWF ? ECMWF : product.whole(5);
   const level = levelOf(product);
-  const { read } = message;
+  const { reference, start, end, statistic } = timesOf(product);
   return {
     parameter: parameterInOne(centre, product.whole(4), product.whole(9), level),
     level,
     member: memberOf(product, centre),
-    ...timesOf(product),
+    reference,
+    start,
+    end,
+    statistic,
     geometry,
-    decode: () =>
-      withBitmap(masked ? read(bitmapAt + 6, dataAt - bitmapAt - 6) : undefined, points, (count) =>
-        simple(scaling)(read(dataAt + 11, size), count),
-      ),
+    stored: {
+      data: [message.start + dataAt + 11, size],
+      bitmap: masked ? [message.start + bitmapAt + 6, dataAt - bitmapAt - 6] : undefined,
+      unpack: simple(scaling),
+    },
   };
 }

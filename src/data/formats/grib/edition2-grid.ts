@@ -1,14 +1,7 @@
 /** Section 3 of GRIB edition 2, which defines the grid. */
 import { type Datum, flatteningOf, WGS84 } from '../crs/system';
 import { damaged, type Section } from './field';
-import {
-  checked,
-  type Geometry,
-  mercatorGrid,
-  otherGrid,
-  reducedGrid,
-  spectralGrid,
-} from './grids';
+import { type Geometry, mercatorGrid, otherGrid, reducedGrid, spectralGrid } from './grids';
 
 /** The semi-axes, by code table 3.2. */
 const EARTHS: Partial<Record<number, number[]>> = {
@@ -91,5 +84,5 @@ export function geometryInTwo(section: Section): Geometry {
   const geometry = describe(section);
   if (geometry.width * geometry.height !== section.whole(7, 4))
     throw damaged('a grid that does not match its number of points');
-  return checked(geometry);
+  return geometry;
 }

@@ -96,7 +96,7 @@ export interface Origin {
 export function productOf(
   section: Section,
   { discipline, centre, reference }: Origin,
-): Omit<Field, 'geometry' | 'decode'> {
+): Omit<Field, 'geometry' | 'stored'> {
   const number = section.whole(8, 2);
   const plain = CHEMICAL[number];
   const template = TEMPLATES[plain ?? number];

@@ -6,7 +6,7 @@ import { geometryInTwo } from './edition2-grid';
 import { dateAt, productOf } from './edition2-product';
 import { REMEDIES, damaged, type Field, type Section, Unsupported } from './field';
 import type { Message } from './message';
-import { ieee, simple, type Unpack, withBitmap } from './packing';
+import { ieee, simple, type Span, type Unpack } from './packing';
 import { png } from './png';
 
 const OTHER_PACKINGS: Partial<Record<number, string>> = {
@@ -42,8 +42,6 @@ const BITMAP = { follows: 0, asBefore: 254, none: 255 };
 /** No template that we read is longer. */
 const HEAD = 128;
 
-type Span = [offset: number, length: number];
-
 function fieldOf(
   message: Message,
   sections: Map<number, Section>,
@@ -56,7 +54,7 @@ function fieldOf(
     return found;
   };
   const [identification, packing] = [section(SECTION.identification), section(SECTION.packing)];
-  const geometry = geometryInTwo(section(SECTION.grid));
+  const geometry = message.geometry(section(SECTION.grid), geometryInTwo);
   const [points, count] = [geometry.width * geometry.height, packing.whole(6, 4)];
   const use = section(SECTION.bitmap).whole(6);
   const bitmap = use === BITMAP.follows || use === BITMAP.asBefore ? earlier : undefined;
@@ -67,18 +65,12 @@ function fieldOf(
     centre: identification.whole(6, 2),
     reference: dateAt(identification, 13),
   };
-  const [unpack, { read }] = [unpackerOf(packing), message];
-  return {
-    ...productOf(section(SECTION.product), origin),
-    geometry,
-    decode: () =>
-      withBitmap(
-        bitmap && read(...bitmap),
-        points,
-        (present) => unpack(read(...data), present),
-        count,
-      ),
-  };
+  const stored = { data, bitmap, stated: count, unpack: unpackerOf(packing) };
+  const { parameter, level, member, reference, start, end, statistic } = productOf(
+    section(SECTION.product),
+    origin,
+  );
+  return { parameter, level, member, reference, start, end, statistic, geometry, stored };
 }
 
 /** Each is made on demand, since one that is not supported need not stop the others. */
@@ -93,9 +85,15 @@ export function* fieldsInTwo(message: Message, length: number): Generator<() => 
     const section = message.head(at, Math.min(size, HEAD));
     sections.set(number, section);
     if (number === SECTION.bitmap && section.whole(6) === BITMAP.follows)
-      bitmap = [at + 6, size - 6];
+      bitmap = [message.start + at + 6, size - 6];
     if (number === SECTION.data)
-      yield fieldOf.bind(null, message, new Map(sections), [at + 5, size - 5], bitmap);
+      yield fieldOf.bind(
+        null,
+        message,
+        new Map(sections),
+        [message.start + at + 5, size - 5],
+        bitmap,
+      );
     at += size;
   }
   if (!sections.has(SECTION.data)) throw damaged('no data');

@@ -1,6 +1,7 @@
 /** What the two editions of GRIB have in common. */
 import { Refusal } from '../../refusal';
 import type { Geometry } from './grids';
+import type { Stored } from './packing';
 import type { Parameter } from './parameters';
 
 export const damaged = (what: string): Refusal =>
@@ -31,13 +32,20 @@ export const REMEDIES = {
 export class Section {
   constructor(readonly bytes: Uint8Array) {}
 
+  private require(last: number): void {
+    if (last > this.bytes.length) throw damaged('a section that is too short');
+  }
+
   part(first: number, size: number): Uint8Array {
-    if (first + size - 1 > this.bytes.length) throw damaged('a section that is too short');
+    this.require(first + size - 1);
     return this.bytes.subarray(first - 1, first - 1 + size);
   }
 
   whole(first: number, size: number = 1): number {
-    return this.part(first, size).reduce((sum, byte) => 256 * sum + byte, 0);
+    this.require(first + size - 1);
+    let value = 0;
+    for (let i = first - 1; i < first - 1 + size; i++) value = 256 * value + this.bytes[i];
+    return value;
   }
 
   /** The first bit is the sign. */
@@ -48,7 +56,7 @@ export class Section {
 
   /** All ones stand for no value. */
   lacks(first: number, size: number = 1): boolean {
-    return this.part(first, size).every((byte) => byte === 255);
+    return this.whole(first, size) === 256 ** size - 1;
   }
 }
 
@@ -72,8 +80,7 @@ export interface Field {
   /** Such as "accum" or "max", and empty for a moment's values. */
   statistic: string;
   geometry: Geometry;
-  /** In the message's own order, with NaN where a value is missing. */
-  decode: () => Float32Array;
+  stored: Stored;
 }
 
 /** Year, month, day, hour, minute and second. */

@@ -16,7 +16,7 @@ import { containerOf } from './variables';
 
 export { isGrib } from './signature';
 
-const MAX_FIELDS = 1e6;
+const MAX_FIELDS = 500_000;
 const MAX_VARIABLES = 2000;
 /** The text "7777". */
 const END = 0x37373737;
@@ -64,5 +64,5 @@ export function openGrib(source: ByteSource): Container {
     throw new Refusal(
       `it has over ${MAX_VARIABLES.toLocaleString('en')} variables, so pick some with "grib_copy -w" first`,
     );
-  return { ...containerOf(series), notes };
+  return { ...containerOf(source, series), notes };
 }

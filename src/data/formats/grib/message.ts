@@ -3,6 +3,7 @@ import { Refusal } from '../../refusal';
 import type { ByteSource } from '../../source';
 import { CUT_SHORT } from '../raw';
 import { Section } from './field';
+import { checked, type Geometry } from './grids';
 
 /** Offsets count from the message's first byte. */
 export interface Message {
@@ -10,7 +11,8 @@ export interface Message {
   edition: number;
   /** For the few bytes of a header. */
   head: (offset: number, length: number) => Section;
-  read: (offset: number, length: number) => Uint8Array;
+  /** What `describe` makes of a grid's section, worked out once for each grid of the file. */
+  geometry: (section: Section, describe: (section: Section) => Geometry) => Geometry;
 }
 
 /** Enough for the end of one message and the headers of the next, in one read. */
@@ -23,17 +25,24 @@ export function messageFinder(source: ByteSource): (from: number) => Message | u
   /** From `at` on, with at least `length` bytes unless the file ends. */
   const bytesFrom = (at: number, length: number): Uint8Array => {
     if (at < heldAt || at + length > heldAt + held.length)
-      [held, heldAt] = [source.read(Math.min(at, source.size), Math.max(length, WINDOW)), at];
+      [held, heldAt] = [new Uint8Array(source.read(at, Math.max(length, WINDOW))), at];
     return held.subarray(at - heldAt);
+  };
+  const grids = new Map<string, Geometry>();
+  const geometry: Message['geometry'] = (section, describe) => {
+    const key = section.bytes.join();
+    const known = grids.get(key) ?? checked(describe(section));
+    grids.set(key, known);
+    return known;
   };
   const messageAt = (start: number, edition: number): Message => ({
     start,
     edition,
-    head: (offset, length) => {
+    head: (offset, length): Section => {
       if (start + offset + length > source.size) throw new Refusal(CUT_SHORT);
-      return new Section(Uint8Array.from(bytesFrom(start + offset, length).subarray(0, length)));
+      return new Section(bytesFrom(start + offset, length).subarray(0, length));
     },
-    read: (offset, length) => source.read(start + offset, length),
+    geometry,
   });
   return (from) => {
     for (let at = from; at < source.size; at++) {

@@ -1,5 +1,6 @@
 /** From packed whole numbers to values, and the simple packing that both editions share. */
 import { Refusal } from '../../refusal';
+import type { ByteSource } from '../../source';
 import { Bits, TOO_FEW_BITS } from '../bits';
 import { damaged } from './field';
 
@@ -50,19 +51,27 @@ export const ieee =
     );
   };
 
-/** Only the points whose bit is set have values. `stated` is their number, if the message gives it. */
-export function withBitmap(
-  bitmap: Uint8Array | undefined,
-  points: number,
-  unpack: (count: number) => Float32Array,
-  stated?: number,
-): Float32Array {
-  if (!bitmap) return unpack(points);
+export type Span = [offset: number, length: number];
+
+/** Where a field's values are in the file. Kept small, since a file may have very many fields. */
+export interface Stored {
+  data: Span;
+  /** Only the points whose bit is set have values. */
+  bitmap?: Span;
+  /** Their number, if the message gives it. */
+  stated?: number;
+  unpack: Unpack;
+}
+
+/** In the message's own order, with NaN where a value is missing. */
+export function decode(source: ByteSource, stored: Stored, points: number): Float32Array {
+  const unpack = (count: number): Float32Array => stored.unpack(source.read(...stored.data), count);
+  if (!stored.bitmap) return unpack(points);
+  const bitmap = source.read(...stored.bitmap);
   const has = (i: number): number => (bitmap[i >> 3] >> (7 - (i & 7))) & 1;
   let count = 0;
   for (let i = 0; i < points; i++) count += has(i);
-  if (8 * bitmap.length < points || count !== (stated ?? count))
-    throw damaged('a bitmap that does not match its values');
+  if (count !== (stored.stated ?? count)) throw damaged('a bitmap that does not match its values');
   const [present, values] = [count > 0 ? unpack(count) : [], new Float32Array(points)];
   for (let i = 0, next = 0; i < points; i++) values[i] = has(i) ? present[next++] : NaN;
   return values;

@@ -73,8 +73,11 @@ function quirkOf(fields: Field[]): keyof typeof NOTES | undefined {
 }
 
 export function seriesOf(fields: Field[], notes: string[]): Series[] {
+  const grids = new Map(
+    Array.from(new Set(fields.map(({ geometry }) => geometry)), (grid) => [grid, gridKey(grid)]),
+  );
   const keyOf = ({ parameter, level, statistic, geometry }: Field): string =>
-    JSON.stringify([parameter.name, parameter.units, level.kind, statistic]) + gridKey(geometry);
+    [parameter.name, parameter.units, level.kind, statistic, grids.get(geometry)].join('|');
   const groups = [...groupBy(fields, keyOf).values()];
   const names = namesOf(groups.map(([first]) => first));
   const quirks: [keyof typeof NOTES, string][] = [];

@@ -1,19 +1,22 @@
 /** Series of GRIB fields as the arrays and coordinates that a NetCDF file would have. */
 import { type Container, coordinateVariable, product, type Variable } from '../../cf/container';
+import type { ByteSource } from '../../source';
 import { type Coordinates, coordinatesOf } from './coordinates';
 import type { Field } from './field';
 import { gridKey, SCANNING } from './grids';
+import { decode } from './packing';
 import type { Series } from './series';
 
 /** Copies a window of a field, whichever way its points were scanned. */
 function copyWindow(
-  { geometry, decode }: Field,
+  source: ByteSource,
+  { geometry, stored }: Field,
   [top, left]: number[],
   [rows, columns]: number[],
   out: Float32Array,
 ): void {
   const { width, height, scanning } = geometry;
-  const values = decode();
+  const values = decode(source, stored, width * height);
   const [byColumn, alternating] = [scanning & SCANNING.byColumn, scanning & SCANNING.alternating];
   const length = byColumn ? height : width;
   for (let row = top, to = 0; row < top + rows; row++) {
@@ -27,6 +30,7 @@ function copyWindow(
 
 /** `start` and `count` are along time, member, level, y and x. Fields that are absent are NaN. */
 function readBox(
+  source: ByteSource,
   { times, members, levels, fieldAt }: Series,
   start: number[],
   count: number[],
@@ -39,7 +43,7 @@ function readBox(
     for (const member of within(members, 1)) {
       for (const level of within(levels, 2)) {
         const field = fieldAt(time, member, level);
-        if (field) copyWindow(field, start.slice(3), count.slice(3), out.subarray(at));
+        if (field) copyWindow(source, field, start.slice(3), count.slice(3), out.subarray(at));
         at += count[3] * count[4];
       }
     }
@@ -54,7 +58,7 @@ function labelOf({ first: { parameter, level }, levels }: Series): string {
     : parameter.label;
 }
 
-export function containerOf(all: Series[]): Container {
+export function containerOf(source: ByteSource, all: Series[]): Container {
   const helpers: Variable[] = [];
   const labels = new Map<string, string[]>();
   const known = new Map<string, Map<string, Coordinates>>();
@@ -111,7 +115,7 @@ export function containerOf(all: Series[]): Container {
         ['units', parameter.units],
         ...grid.attributes,
       ]),
-      read: (start, count) => readBox(series, complete(start, 0), complete(count, 1)),
+      read: (start, count) => readBox(source, series, complete(start, 0), complete(count, 1)),
     };
   });
   return { variables: [...variables, ...helpers], labels: (name) => labels.get(name) };
