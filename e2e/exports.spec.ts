@@ -197,7 +197,7 @@ plain.describe('GDAL and xarray', () => {
     ['EPSG:32632', 'km', { crs_wkt: 'WKT2_2019' }],
     ['EPSG:2263', 'km', { crs_wkt: 'WKT2_2019' }],
     ['ESRI:54009', 'km', { crs_wkt: 'WKT1' }],
-    ...[4326, 25832, 27700, 3031, 3857, 5070, 2263, 27572].map((code) => [
+    ...[4326, 25832, 27700, 3031, 3857, 5070, 2263, 27561].map((code) => [
       `EPSG:${code}`,
       '',
       { crs_wkt: 'WKT1_ESRI' },

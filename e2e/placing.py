@@ -50,6 +50,7 @@ def mapped(system, path, unit, attributes):
     mapping = json.loads(attributes)
     if "crs_wkt" in mapping:
         mapping["crs_wkt"] = reference.ExportToWkt([f"FORMAT={mapping['crs_wkt']}"])
+        reference.SetFromUserInput(mapping["crs_wkt"])
     xs, ys = 4e5 + 2e4 * numpy.arange(6), 3e5 + 1e4 * numpy.arange(5)
     if reference.IsGeographic():
         xs, ys = xs / 1e4, ys / 1e4

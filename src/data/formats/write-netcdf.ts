@@ -70,10 +70,17 @@ function axesOf(grid: Grid): OutputVariable[] {
     const [name, units, standard] = geographic
       ? [angle.slice(0, 3), `degrees_${way}`, angle]
       : [letter, unit, rotated ? `grid_${angle}` : `projection_${letter}_coordinate`];
+    const stretched = values.map((value) => value * stretch);
+    // GDAL takes an axis X from 180 to 540, in km say, for longitudes, and subtracts 360 from it.
+    const mistakable = !geographic && letter === 'x' && stretched.every((x) => x > 180 && x <= 540);
     return {
       name,
-      attributes: { units, standard_name: standard, axis: letter.toUpperCase() },
-      values: values.map((value) => value * stretch),
+      attributes: {
+        units,
+        standard_name: standard,
+        ...(!mistakable && { axis: letter.toUpperCase() }),
+      },
+      values: stretched,
     };
   };
   return [axis(y, 'y', 'latitude', 'north'), axis(x, 'x', 'longitude', 'east')];
