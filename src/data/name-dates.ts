@@ -3,6 +3,7 @@
  * writing one is tried on all the names, and the way that tells most of them apart is taken.
  */
 import { pad } from './calendar';
+import { baseName } from './cf/container';
 import { MONTH_NAME, monthNamed } from './name-months';
 
 const GAP = '[-_./ ]';
@@ -141,18 +142,10 @@ export function datedNames(names: string[]): DatedNames | undefined {
 
 /** A different date for each name, or nothing. Folders count only if the names alone do not do. */
 export function datesIn(names: string[]): string[] | undefined {
-  const bases = names.map((name) => name.slice(name.search(/[^/\\]*$/)));
+  const bases = names.map(baseName);
   for (const texts of [bases, names]) {
     const dated = datedNames(texts);
     if (dated?.distinct === names.length) return dated.times;
   }
   return undefined;
-}
-
-/** The date in a name such as "chirps-v2.0.1981.03.tif" or "X2020.01.31", as far as it goes. */
-export function dateWithin(name: string): string | undefined {
-  const pattern =
-    /(?<!\d)((?:18|19|20|21)\d\d)(?:[-_.]?(0[1-9]|1[0-2])(?:[-_.]?(0[1-9]|[12]\d|3[01]))?)?(?!\d)/;
-  const parts = pattern.exec(name.slice(name.search(/[^/\\]*$/)));
-  return parts?.slice(1).filter(Boolean).join('-');
 }

@@ -72,7 +72,7 @@ describe('refusals name the cause', () => {
   test.each([
     [new Uint8Array(0), 'it is empty'],
     [text('hello'), 'it is not NetCDF, GeoTIFF'],
-    [text('GRIB....'), 'it is GRIB'],
+
     [fixture('packed-classic').subarray(0, 60), 'its header is damaged or cut short'],
     [fixture('packed-classic').subarray(0, -6), 'it ends before its data do'],
     [fixture('packed-nc4').subarray(0, -6), 'it ends before its data do'],

@@ -1,6 +1,6 @@
 /** Raw rasters (BIL, BIP, BSQ and FLT) with ESRI's or ENVI's .hdr. Bands are time steps. */
 import type { Attributes, Container } from '../cf/container';
-import { dateWithin } from '../name-dates';
+import { datesIn } from '../name-dates';
 import { Refusal } from '../refusal';
 import type { ByteSource } from '../source';
 import { extensionOf, sampleText } from './companions';
@@ -116,7 +116,7 @@ function openRaw(source: ByteSource, header: Header, system: string | undefined)
   return {
     ...raster,
     notes: [...notes, ...(raster.notes ?? [])],
-    labels: () => names?.map((name) => dateWithin(name) ?? ''),
+    labels: () => names && datesIn(names),
   };
 }
 

@@ -18,7 +18,6 @@ const COMPRESSED: [signature: string, reason: string][] = [
 ];
 
 const OTHER_FORMATS: [signature: string, reason: string][] = [
-  ['GRIB', 'it is GRIB, so convert it first with "cdo -f nc4 copy" or "grib_to_netcdf"'],
   ['\x0e\x03\x13\x01', 'it is HDF4, so convert it to NetCDF first'],
   [
     '\xd0\xcf\x11\xe0',

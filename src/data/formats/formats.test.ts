@@ -12,26 +12,29 @@ const bytesOf = (name) => new Uint8Array(readFileSync(`src/data/fixtures/${name}
 // No extension, since the content must decide.
 const read = (name, options) => readDatasets([sourceOf('file', bytesOf(name))], options);
 
-describe.each(['cube.zarr.zip', 'cube.tif', 'cube-point.tif', 'cube-big-endian.tif'])(
-  '%s',
-  (name) => {
-    test('has its values, dates and cell centres', async () => {
-      const { fields, grid, times } = await read(name);
-      expect([...fields.values]).toEqual(cube());
-      expect([[...grid.x], [...grid.y], grid.geographic, times]).toEqual([
-        [10, 10.5, 11, 11.5],
-        [50, 50.5],
-        true,
-        DATES,
-      ]);
-    });
+describe.each([
+  'cube.zarr.zip',
+  'cube.tif',
+  'cube-point.tif',
+  'cube-big-endian.tif',
+  'cube-big-predictor.tif',
+])('%s', (name) => {
+  test('has its values, dates and cell centres', async () => {
+    const { fields, grid, times } = await read(name);
+    expect([...fields.values]).toEqual(cube());
+    expect([[...grid.x], [...grid.y], grid.geographic, times]).toEqual([
+      [10, 10.5, 11, 11.5],
+      [50, 50.5],
+      true,
+      DATES,
+    ]);
+  });
 
-    test('is cropped by box and dates', async () => {
-      const { fields } = await read(name, { box: [10.4, 50.2, 11, 60], from: '2001-02' });
-      expect([...fields.values]).toEqual(cube([1, 2], [1], [1, 2]));
-    });
-  },
-);
+  test('is cropped by box and dates', async () => {
+    const { fields } = await read(name, { box: [10.4, 50.2, 11, 60], from: '2001-02' });
+    expect([...fields.values]).toEqual(cube([1, 2], [1], [1, 2]));
+  });
+});
 
 test.each(['cube.npy', 'cube-fortran.npy'])('%s has its values, in cells', async (name) => {
   const { fields, grid } = await read(name);
@@ -99,10 +102,6 @@ test('a box that misses the data says where they are', async () => {
   await expect(read('cube.tif', { box: [0, 0, 1, 1] })).rejects.toThrow(
     'its x is 10 to 11.5 and its y 50 to 50.5',
   );
-});
-
-test('a GeoTIFF that the library would misread is refused', async () => {
-  await expect(read('cube-big-predictor.tif')).rejects.toThrow('big-endian with a predictor');
 });
 
 test('speed comes from two components', async () => {

@@ -8,6 +8,7 @@ import { type Found, isZip, zipFormatOf } from './archives/expand';
 import { openZip } from './archives/zip';
 import type { Sidecars } from './companions';
 import { foreignReason } from './foreign';
+import { isGrib } from './grib/signature';
 
 /** Arrays, or else the rows of a table, which may need other files to be understood. */
 export type Content = Container | Sheet[];
@@ -39,6 +40,7 @@ export async function openKnown(
     return (await import('./geotiff')).openGeotiff(source);
   if (starts('\x93NUMPY')) return (await import('./npy')).openNpy(source);
   if (isZip(lead)) return openZipFormat(source);
+  if (isGrib(lead)) return (await import('./grib')).openGrib(source);
   if (['ncols', 'nrows'].every((key) => RegExp(`^\\W{0,20}${key}[ \t]+\\d`, 'im').test(lead)))
     return (await import('./esri-ascii')).openEsriAscii(source, sidecars(source, 'prj'));
   const header = sidecars(source, 'hdr');

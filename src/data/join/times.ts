@@ -1,7 +1,7 @@
 /** One time axis for several files. */
 import type { Plan } from '../cf/plan';
 import { isDate, stepLabels } from '../dataset';
-import { dateWithin } from '../name-dates';
+import { datesIn } from '../name-dates';
 import type { ReadOptions } from '../options';
 import { Refusal } from '../refusal';
 import { gapNotes } from './gaps';
@@ -37,10 +37,9 @@ function timesOfEach(plans: Plan[], notes: string[]): string[][] {
       notes.push('No dates could be read, so the time steps are numbered.');
     return byFile;
   }
-  const named = plans.flatMap(({ name, times }) =>
-    times.length === 1 ? (dateWithin(name) ?? []) : [],
-  );
-  if (new Set(named).size === plans.length) {
+  const named =
+    byFile.every(({ length }) => length === 1) && datesIn(plans.map(({ name }) => name));
+  if (named) {
     notes.push('The dates come from the names of the files.');
     return named.map((date) => [date]);
   }
