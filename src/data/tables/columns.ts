@@ -1,154 +1,161 @@
-/** Guesses what a table's columns are from their headings, and failing that from their content. */
+/** Gives each column of a table its role: the user's, or else a guess that has been checked against a sample. */
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
-import type { ColumnRoles } from './options';
-import { isDateText } from './dates';
-import { isNumeric } from './numbers';
-import { columnOf, type Table } from './table';
+import type { Content } from './content';
+import { inOrder, type Part, partsOf } from './date-parts';
+import { numbered } from './frame';
+import { namesDate } from './hints';
+import {
+  completeSite,
+  explainRepeats,
+  guessSite,
+  guessVariable,
+  keyColumns,
+  type Keys,
+  type Search,
+} from './key-columns';
+import type { Across, ColumnRoles } from './options';
+import { isDated } from './pattern';
+import { guessPlace } from './place-columns';
+import { calendarSlots, labelSlots, type Slots } from './slots';
+import { nameOf, type Table } from './table';
+import { guessTime } from './time-columns';
+import { rankValues, siteColumnsAmong } from './value-columns';
+import { someOf } from './wording';
 
-/** Lower case, without accents, a unit in brackets, spaces or punctuation. */
-export const keyOf = (heading: string): string =>
-  heading
-    .normalize('NFD')
-    .toLowerCase()
-    .replace(/[([].*[)\]]/, '')
-    .replace(/[^\p{L}\p{N}]/gu, '');
-
-const SITE = '(station|site|stn|sta|gauge|gage|location|point|cell|monitor|estacion|poste)s?';
-const UNIT = '(km|m|deg|degrees?|dd|e|n|east|north|coord(inate)?|utm|wgs84)*';
-
-export const LONGITUDE = new RegExp(
-  `^(${SITE}|dec(imal)?|geo)?(lon|long|lng|longitude?|laenge|lange)${UNIT}$`,
-);
-const LATITUDE = new RegExp(`^(${SITE}|dec(imal)?|geo)?(lat|latitude?|breite)${UNIT}$`);
-
-/** Each in order of preference. */
-const HEADINGS = {
-  date: [
-    /^((valid|obs|observation|sample|mess|start)?(date|datum|fecha|datetime|timestamp|dateandtime)|data|validtime|yyyymmdd)(utc|local|gmt)?$/,
-  ],
-  clock: [/^(time|zeit|uhrzeit|heure|hora)(utc|local|gmt|ofday)?$/],
-  year: [/^(year|yr|yyyy|jahr|annee|ano|anno|wateryear)$/],
-  month: [/^(month|mon|mo|mm|monat|mois|mes)$/],
-  day: [/^(day|dy|dd|tag|jour|dia)$/],
-  hour: [/^(hour|hr|hh|stunde)$/],
-  step: [/^(step|timestep|t|week|event|period|doy|dayofyear|replicate)$/],
-  site: [
-    new RegExp(`^${SITE}(id|code|no|nr|num|number)$`),
-    new RegExp(`^${SITE}$`),
-    /^(id|code|wmo(id)?)$/,
-    new RegExp(`^(${SITE})?name$`),
-  ],
-  x: [LONGITUDE, new RegExp(`^(utm)?(x|east|easting)${UNIT}$`)],
-  y: [LATITUDE, new RegExp(`^(utm)?(y|north|northing)${UNIT}$`)],
-};
-
-const ABOUT_SITES =
-  /^(elev(ation)?|alt(itude)?|height|hohe|area)(m|km2|ft)?$|^(|index|row|unnamed\d*|qc|qn\d*)$|(flag|quality)$/;
-
-/** Whether a column is there to describe rows, and is no candidate for the values. */
-export function isDescriptive(heading: string): boolean {
-  const key = keyOf(heading);
-  return (
-    ABOUT_SITES.test(key) ||
-    Object.values(HEADINGS).some(
-      (patterns) => patterns !== HEADINGS.step && patterns.some((pattern) => pattern.test(key)),
-    )
-  );
+/** By index. */
+export interface Columns extends Keys {
+  /** What each of `time` is. */
+  parts: Part[];
+  across: Across;
+  /** Variables are in order of merit, and sites and times as they stand. */
+  values: number[];
+  slots?: Slots;
+  notes: string[];
+  /** Why the table cannot be read with these roles, if so. */
+  fault?: string;
 }
 
-/** By index, with −1 for none. */
-export interface Columns {
-  time: number[];
-  site: number;
-  x: number;
-  y: number;
-}
+export const NO_VALUES = 'none of its columns holds values, so say which is which (--columns)';
 
-function guessTime(
-  table: Table,
-  find: (role: keyof typeof HEADINGS) => number,
-  taken: number[],
-): number[] {
-  const sample = (index: number): string[] => columnOf(table, index).slice(0, 50).filter(Boolean);
-  const holdsDates = (index: number): boolean => {
-    const cells = sample(index);
-    return (
-      !taken.includes(index) &&
-      cells.length > 0 &&
-      cells.every((cell) => isDateText(cell) && !/^[\d]+(\.\d+)?$/.test(cell))
-    );
-  };
-  const [date, clock] = [
-    keyOf(table.headings[find('date')] ?? '') === 'data' && !holdsDates(find('date'))
-      ? -1
-      : find('date'),
-    find('clock'),
-  ];
-  if (date >= 0) {
-    const within = [clock, find('hour')].find((index) => index >= 0 && !holdsDates(index));
-    return within === undefined || sample(date).some((cell) => cell.includes(':'))
-      ? [date]
-      : [date, within];
+export const isPlaced = ({ site, x, y }: Keys): boolean =>
+  site.length > 0 || (x.length > 0 && y.length > 0);
+
+const ROLES = ['time', 'site', 'x', 'y', 'variable'] as const;
+
+function guessKeys(search: Search, keys: Keys, open: (keyof Keys)[]): void {
+  const { content, free, notes } = search;
+  if (open.includes('time')) keys.time = guessTime(content, free());
+  if (open.includes('x') || open.includes('y')) {
+    const [x, y] = guessPlace(content, [...free(), ...keys.x, ...keys.y], keys.time.length > 0);
+    if (open.includes('x')) keys.x = x;
+    if (open.includes('y')) keys.y = y;
   }
-  const parts = (['year', 'month', 'day', 'hour'] as const).map(find);
-  if (clock >= 0 && (parts[0] < 0 || holdsDates(clock))) return [clock];
-  if (parts[0] >= 0)
-    return [...parts.slice(0, 3), parts[3] < 0 ? clock : parts[3]].filter(
-      (_, i, all) => !all.slice(0, i + 1).includes(-1),
-    );
-  const other = [
-    table.headings.findIndex((_, index) => index < 4 && holdsDates(index)),
-    parts[2],
-    parts[1],
-    find('step'),
-  ];
-  return other.filter((index) => index >= 0).slice(0, 1);
+  if (open.includes('site')) {
+    keys.site = guessSite(search, keys);
+    keys.site = completeSite(search, keys);
+  }
+  if (open.includes('variable')) keys.variable = guessVariable(search);
+  if (keys.time.length > 0 || isPlaced(keys)) explainRepeats(search, keys, open);
+  const names = keys.time.map((index) => content.headings[index]);
+  const rivals = free().some((index) => content.mostly(index, isDated));
+  if (open.includes('time') && names.length > 0 && (rivals || (names.length > 1 && !names.every(namesDate))))
+    notes.push(`The times are taken from ${someOf(names, 5)} (--columns).`);
 }
 
-export function guessColumns(table: Table, options: ReadOptions): Columns {
-  const keys = table.headings.map(keyOf);
-  const find = (role: keyof typeof HEADINGS): number =>
-    HEADINGS[role]
-      .map((pattern) => keys.findIndex((key) => pattern.test(key)))
-      .find((index) => index >= 0) ?? -1;
-  const named = (heading: string): number => {
-    const index = table.headings.includes(heading)
-      ? table.headings.indexOf(heading)
-      : keys.indexOf(keyOf(heading));
-    if (heading === '' || index >= 0) return heading === '' ? -1 : index;
-    throw new Question(
-      `it has no column "${heading}", only ${table.headings.slice(0, 30).join(', ')}`,
-      { topic: 'table' },
+type Values = Pick<Columns, 'across' | 'values' | 'slots' | 'fault'>;
+
+function timesAcross({ content, notes }: Search, keys: Keys, rest: number[], sure: boolean): Slots | undefined {
+  if (keys.time.length === 0) return sure ? labelSlots(content, rest) : undefined;
+  const slots = calendarSlots(content, rest, keys.time, sure);
+  if (slots) {
+    const [first, last] = [0, slots.columns.length - 1].map((k) => content.headings[slots.columns[k]]);
+    const unit = slots.unit === 'doy' ? 'day' : slots.unit;
+    notes.push(`The columns "${first}" to "${last}" are read as ${unit}s (--across).`);
+  }
+  return slots;
+}
+
+function sitesAcross(search: Search, keys: Keys, rest: number[], chosen: number[]): Values {
+  const { content, notes } = search;
+  const kept = new Set([...siteColumnsAmong(search, rest), ...chosen]);
+  const values = rest.filter((index) => kept.has(index));
+  const skipped = rest.filter((index) => !kept.has(index) && content.present(index).length > 0);
+  if (skipped.length > 0)
+    notes.push(
+      `Left out, as not the values of a site: ${someOf(skipped.map((index) => content.headings[index] || numbered(index)))}.`,
     );
-  };
+  if (keys.time.length === 0)
+    notes.push(
+      'No column of times was found, so the rows are numbered and every column is a site, unless one is chosen (--columns).',
+    );
+  // With neither times nor numbers, this is just some text.
+  const usable = values.some((index) => keys.time.length > 0 || content.present(index).length > 0);
+  return { across: 'sites', values, fault: usable ? undefined : NO_VALUES };
+}
+
+function guessValues(search: Search, keys: Keys, rest: number[], options: ReadOptions): Values {
+  const { content } = search;
+  const { across } = options;
+  // Files that are opened together need not all have the same columns of values.
+  const wanted = options.columns?.values?.filter(Boolean) ?? [];
+  const chosen = wanted.map((name) => content.find(name)).filter((index) => rest.includes(index));
+  if (wanted.length > 0 && wanted.every((name) => content.find(name) < 0)) content.named(wanted[0]);
+  const placed = isPlaced(keys);
+  if (across === undefined || across === 'times') {
+    const slots = timesAcross(search, keys, rest, placed || across === 'times');
+    if (slots) return { across: 'times', values: slots.columns, slots };
+    // Without any times, a row for each site is one field, as in a file for each month.
+    const isOneField = content.distinct(...keyColumns(keys)) === content.rows.length;
+    if (across || (placed && keys.time.length === 0 && !isOneField)) {
+      const fault = `${keys.time.length === 0 ? 'it has no column of times, and its headings are not times either' : 'its headings are not months, days or hours'}, so say which column is which (--columns)`;
+      return { across: 'times', values: [], fault };
+    }
+  }
+  if (across === 'sites' || (!across && !placed)) return sitesAcross(search, keys, rest, chosen);
+  const { columns, onlyCodes } = rankValues(content, rest, keys);
+  const values = [...new Set([...chosen, ...columns])];
+  const usable = chosen.length > 0 || !onlyCodes || (values.length > 0 && options.variable);
+  return { across: 'variables', values, fault: usable ? undefined : NO_VALUES };
+}
+
+export function guessColumns(
+  content: Content,
+  { places }: Table,
+  options: ReadOptions,
+  isListed: (id: string) => boolean,
+): Columns {
   const given = options.columns ?? {};
-  // Stations may be called X or Y, so one without the other is no coordinate.
-  const paired = find('x') >= 0 && find('y') >= 0;
-  const [x, y] = (['x', 'y'] as const).map((role) =>
-    given[role] === undefined ? (paired ? find(role) : -1) : named(given[role]),
+  const [time, site, x, y, variable] = ROLES.map((role) =>
+    [given[role] ?? []].flat().flatMap((name) => content.named(name)),
   );
-  let site = given.site === undefined ? find('site') : named(given.site);
-  const time = given.time?.filter(Boolean).map(named) ?? guessTime(table, find, [site, x, y]);
-  if (site < 0 && x < 0 && given.site === undefined && time.length > 0) {
-    // Times that repeat beside a column of names make a long table, whatever that column is called.
-    const distinct = (indices: number[]): number =>
-      new Set(table.rows.map((cells) => indices.map((index) => cells[index]).join())).size;
-    const tellsApart = (index: number): boolean =>
-      !time.includes(index) &&
-      !isNumeric(table, index, options) &&
-      distinct([index]) > 1 &&
-      distinct([...time, index]) > 1.5 * distinct(time);
-    if (keys.length <= 12) site = keys.findIndex((_, index) => tellsApart(index));
-  }
-  return { time, site, x, y };
+  const keys = { time: inOrder(content, time), site, x, y, variable };
+  const wide = options.across === 'sites' || (places && !options.across);
+  if (wide && isPlaced(keys))
+    throw new Question('its sites cannot be both in a column and across the headings (--across)', { topic: 'table' });
+  const open = ROLES.filter(
+    (role) => given[role] === undefined && !(wide && ['site', 'x', 'y'].includes(role)),
+  );
+  const [ignored, valued] = [given.ignore, given.values].map(
+    (names = []) => new Set(names.filter(Boolean).map((name) => content.find(name))),
+  );
+  const among = (indices: number[]): number[] => {
+    const taken = new Set(keyColumns(keys));
+    return indices.filter((index) => !taken.has(index) && !ignored.has(index));
+  };
+  const free = (): number[] => among(content.leading).filter((index) => !valued.has(index));
+  const search: Search = { content, free, isListed, notes: [] };
+  guessKeys(search, keys, open);
+  const values = guessValues(search, keys, among([...content.headings.keys()]), options);
+  return { ...keys, ...values, parts: partsOf(content, keys.time), notes: search.notes };
 }
 
-export function rolesOf({ headings }: Table, { time, site, x, y }: Columns): ColumnRoles {
+export function rolesOf(headings: string[], keys: Keys): ColumnRoles {
+  const [time, site, x, y, variable] = ROLES.map((role) =>
+    keys[role].map((index) => nameOf(headings, index)),
+  );
   return {
-    time: time.map((index) => headings[index]),
-    site: headings[site] ?? '',
-    x: headings[x] ?? '',
-    y: headings[y] ?? '',
+    ...{ time, site: site.join('+'), x: x.join('+'), y: y.join('+') },
+    ...(variable.length > 0 && { variable: variable.join('+') }),
   };
 }

@@ -2,20 +2,18 @@
 import { pad } from '../calendar';
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
+import { monthNumber } from './months';
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
 
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-
-export const monthNumber = (text: string): number =>
-  Number(text) || MONTHS.indexOf(text.slice(0, 3).toLowerCase()) + 1;
-
 /** Two-digit years are read as spreadsheets read them. */
-const fullYear = (text: string): number =>
+export const fullYear = (text: string): number =>
   text.length > 2 ? Number(text) : Number(text) + (Number(text) < 30 ? 2000 : 1900);
 
 const CLOCK =
   /[ t_,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(am|pm)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?$/;
+
+const ISO_DAY = /^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d)$/;
 
 /** The year, and the month and day if given. */
 function dayOf(text: string, order: Order): number[] | undefined {
@@ -48,6 +46,7 @@ function dayOf(text: string, order: Order): number[] | undefined {
 /** "2001-02-03 04:05:06" in UTC, or as much of it as `cell` gives. Undefined if it is no date. */
 export function parseDate(cell: string, order: Order): string | undefined {
   if (cell.length > 60) return undefined;
+  if (ISO_DAY.test(cell)) return cell;
   const text = cell
     .toLowerCase()
     .replace(
@@ -91,7 +90,7 @@ export const isDateText = (cell: string): boolean =>
   Boolean(parseDate(cell, 'dmy') ?? parseDate(cell, 'mdy'));
 
 /** Drops the seconds, the clock, or nothing, whichever loses nothing. */
-function shortened(dates: string[]): string[] {
+export function shortened(dates: string[]): string[] {
   const full = dates.some(({ length }) => length > 10)
     ? dates.map((date) => (date.length === 10 ? `${date} 00:00:00` : date))
     : dates;
@@ -146,9 +145,10 @@ export function parseTimes(
   };
   // No one puts the month first with dots.
   const dotted = /^\d\d?\.\d\d?\./.test(distinct[0]);
+  const yearFirst = distinct.every((cell) => /^\d{4}/.test(cell));
   const orders: Order[] = options.dateOrder
     ? [options.dateOrder]
-    : dotted
+    : dotted || yearFirst
       ? ['dmy']
       : ['dmy', 'mdy'];
   const readings = orders.map((order) => distinct.map((cell) => parseDate(cell, order)));
@@ -160,9 +160,11 @@ export function parseTimes(
       'could have the day or the month first, so say which (--date-order dmy or mdy)',
     );
 
-  const numbers = distinct.map((cell) => (cell ? Number(cell.replace(',', '.')) : NaN));
   let labels = whole.length > 0 ? shortened(whole[0]) : undefined;
-  if (!labels && numbers.every(Number.isFinite)) labels = numberedTimes(numbers, heading, notes);
+  if (!labels) {
+    const numbers = distinct.map((cell) => (cell ? Number(cell.replace(',', '.')) : NaN));
+    if (numbers.every(Number.isFinite)) labels = numberedTimes(numbers, heading, notes);
+  }
   if (!labels)
     return refuse(
       Math.max(...readings.map((reading) => reading.indexOf(undefined))),
@@ -170,6 +172,7 @@ export function parseTimes(
     );
   if (whole.length > 0 && !/\d{4}/.test(distinct[0]))
     notes.push('Two-digit years are read as 1930 to 2029.');
+  if (distinct.length === cells.length) return labels;
   const byCell = new Map(distinct.map((cell, i) => [cell, labels[i]]));
   return cells.map((cell) => byCell.get(cell) ?? '');
 }

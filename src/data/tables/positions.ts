@@ -1,9 +1,11 @@
-/** Where a table's sites are: from its own columns or a table of sites, and whether on a grid. */
+/** Where sites are: coordinates from their text, and positions by id. */
+import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
-import { Refusal } from '../refusal';
-import { type Columns, keyOf, LONGITUDE } from './columns';
-import { numberReader } from './numbers';
-import { columnOf, type Table } from './table';
+import { parseAngle } from './angles';
+import { axisOf, wordsOf } from './hints';
+import { isMissing, isNumber, markIn, NumberReader } from './numbers';
+import type { Sheet } from './sheet';
+import { someOf } from './wording';
 
 export interface Positions {
   ids: string[];
@@ -14,33 +16,67 @@ export interface Positions {
   notes: string[];
 }
 
-/** One entry for each row of `table`. Without a column of ids, a position is its own id. */
-export function positionsIn(table: Table, columns: Columns, options: ReadOptions): Positions {
-  const placed = columns.x >= 0 && columns.y >= 0;
-  const read = numberReader(table, placed ? [columns.x, columns.y] : [], options);
-  const [x, y] = [columns.x, columns.y].map((index) =>
-    placed ? read(index) : new Float64Array(table.rows.length).fill(NaN),
-  );
-  const heading = table.headings[columns.x] ?? '';
-  const notes: string[] = [];
-  let unit = /(?:[^a-z]|^[xy])(km|m)\W*$/i.exec(heading)?.[1].toLowerCase() ?? '';
-  if (placed && LONGITUDE.test(keyOf(heading))) {
-    const impossible = x.findIndex((lon, i) => Math.abs(lon) > 360 || Math.abs(y[i]) > 90);
-    if (impossible < 0) unit = 'degrees';
-    else
-      notes.push(
-        `${x[impossible]}, ${y[impossible]} on line ${table.lines[impossible]} cannot be a longitude and latitude, so the coordinates are taken as planar.`,
-      );
-  }
-  const ids =
-    columns.site >= 0 && table.rows.some((cells) => cells[columns.site])
-      ? columnOf(table, columns.site)
-      : Array.from(x, (east, i) => (Number.isNaN(east + y[i]) ? '' : `${east}, ${y[i]}`));
-  const blank = ids.indexOf('');
-  if (blank >= 0)
-    throw new Refusal(`line ${table.lines[blank]} does not say which site it is about`);
-  return { ids, x, y, unit, notes };
+export interface CoordinateText {
+  heading: string;
+  cells: string[];
+  lineOf: (i: number) => number;
 }
+
+export type Coordinates = Omit<Positions, 'ids'>;
+
+export const nowhere = (count: number): Coordinates => {
+  const unknown = new Float64Array(count).fill(NaN);
+  return { x: unknown, y: unknown, unit: '', notes: [] };
+};
+
+/** Of x and y, as the CF conventions write them. */
+export const unitsOf = ({ unit }: Coordinates): string[] =>
+  unit === 'degrees' ? ['degrees_east', 'degrees_north'] : [unit, unit];
+
+export function coordinatesFrom(
+  axes: [CoordinateText, CoordinateText],
+  decimal: Sheet['decimal'],
+  options: ReadOptions,
+): Coordinates {
+  const notes: string[] = [];
+  let angular = axisOf(axes[0].heading)?.angular ?? false;
+  const marks = axes.map(({ cells }) => options.decimal ?? markIn(cells));
+  const [x, y] = axes.map(({ heading, cells, lineOf }, k) => {
+    // An angle has no thousands, so whichever mark it has is the decimal one.
+    const own = cells.some((cell) => cell.includes(',')) ? 'comma' : 'point';
+    const mark = marks[k] ?? marks[1 - k] ?? (angular ? own : decimal);
+    const reader = new NumberReader(heading, mark, options);
+    const values = Float64Array.from(cells, (cell, i) => {
+      if (isMissing(cell, options)) return NaN;
+      const angle = isNumber(cell) ? undefined : parseAngle(cell);
+      angular ||= angle !== undefined;
+      return angle ?? reader.read(cell, lineOf(i));
+    });
+    if (reader.fault) throw new Question(reader.fault, { topic: 'table' });
+    const backwards = wordsOf(heading).some((word) => [/^w(est)?$/, /^s(outh)?$/][k].test(word));
+    if (!angular || !backwards || values.some((value) => value < 0)) return values;
+    notes.push(`The degrees under "${heading}" are counted ${k ? 'south' : 'west'}wards.`);
+    return values.map((value) => -value);
+  });
+  const unit = /(?:[^a-z]|^[xy])(km|m)\W*$/i.exec(axes[0].heading)?.[1].toLowerCase() ?? '';
+  if (options.coordinates === 'plane') return { x, y, unit, notes };
+  const impossible = x.findIndex((lon, i) => Math.abs(lon) > 360 || Math.abs(y[i]) > 90);
+  if (angular || options.coordinates) {
+    if (impossible < 0) return { x, y, unit: 'degrees', notes };
+    const fault = `${x[impossible]}, ${y[impossible]} on line ${axes[0].lineOf(impossible)} cannot be a longitude and latitude`;
+    if (options.coordinates) throw new Question(`${fault} (--coordinates)`, { topic: 'table' });
+    notes.push(`${fault}, so the coordinates are taken as planar.`);
+  } else if (!unit && impossible < 0 && [x, y].some((axis) => axis.some((value) => value % 1))) {
+    notes.push(
+      `"${axes[0].heading}" and "${axes[1].heading}" could be degrees, but nothing says so, and they are taken as planar unless declared (--coordinates degrees).`,
+    );
+  }
+  return { x, y, unit, notes };
+}
+
+/** Whether two positions differ by more than rounding would explain. */
+export const areApart = (east: number, north: number): boolean =>
+  Math.abs(east) > 0.011 || Math.abs(north) > 0.011;
 
 /** An id without what typing, spreadsheets and R change: case, punctuation, leading zeros, an X before digits. */
 export const loose = (id: string): string =>
@@ -82,72 +118,4 @@ export function positionsOf(ids: string[], listed: Positions): Positions {
   if (doubled.length > 0)
     notes.push(`Duplicate positions are kept as separate sites: ${someOf(doubled)}.`);
   return { ids, x, y, unit: listed.unit, notes };
-}
-
-export const someOf = (names: string[]): string =>
-  names
-    .slice(0, 3)
-    .map((name) => `"${name}"`)
-    .join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
-
-export interface LatticeAxis {
-  centres: Float64Array;
-  /** For each site. */
-  indices: Int32Array;
-}
-
-/** Rows or columns that no site occupies are filled in. Undefined if the steps are not regular. */
-function regularAxis(values: Float64Array): LatticeAxis | undefined {
-  const distinct = Float64Array.from(new Set(values)).sort();
-  const span = distinct[distinct.length - 1] - distinct[0];
-  const least = distinct.reduce(
-    (step, value, i) => (i > 0 ? Math.min(step, value - distinct[i - 1]) : step),
-    span,
-  );
-  const counts = distinct.map((value, i) =>
-    i > 0 ? Math.round((value - distinct[i - 1]) / least) : 0,
-  );
-  const steps = counts.reduce((sum, count) => sum + count, 0);
-  const indexOf = (value: number): number => ((value - distinct[0]) / span) * steps;
-  if (
-    !(steps < 4 * distinct.length) ||
-    distinct.some((value) => !(Math.abs(indexOf(value) - Math.round(indexOf(value))) < 0.1))
-  )
-    return undefined;
-  const centres = Float64Array.from({ length: steps + 1 }, (_, i) =>
-    Number((distinct[0] + (i * span) / steps).toPrecision(12)),
-  );
-  for (const value of distinct) centres[Math.round(indexOf(value))] = value;
-  return { centres, indices: Int32Array.from(values, (value) => Math.round(indexOf(value))) };
-}
-
-function occupiedAxis(values: Float64Array): LatticeAxis {
-  const centres = Float64Array.from(new Set(values)).sort();
-  const indexOf = new Map(Array.from(centres, (value, i) => [value, i]));
-  return { centres, indices: Int32Array.from(values, (value) => indexOf.get(value) ?? 0) };
-}
-
-/** The grid that the sites lie on, if they fill a quarter of a regular one or all of an uneven one. */
-export function latticeOf(
-  { x, y }: Positions,
-  layout: ReadOptions['layout'],
-): [LatticeAxis, LatticeAxis] | undefined {
-  if (layout === 'stations') return undefined;
-  const regular = [regularAxis(x), regularAxis(y)];
-  const [across, up] = [regular[0] ?? occupiedAxis(x), regular[1] ?? occupiedAxis(y)];
-  const cells = new Set(
-    Array.from(across.indices, (column, i) => up.indices[i] * across.centres.length + column),
-  );
-  const possible = cells.size === x.length && x.every((east, i) => !Number.isNaN(east + y[i]));
-  const share = x.length / (across.centres.length * up.centres.length);
-  const telling = Math.min(across.centres.length, up.centres.length) > 1 && x.length >= 4;
-  if (
-    possible &&
-    (layout === 'grid'
-      ? share > 0.01
-      : telling && (share === 1 || (regular.every(Boolean) && share >= 0.25 && x.length >= 12)))
-  )
-    return [across, up];
-  if (layout === 'grid') throw new Refusal('its sites do not lie on a grid');
-  return undefined;
 }

@@ -1,261 +1,150 @@
-/** The three shapes of table, each as values by time and site. */
-import { isDate, Question, stepLabels } from '../dataset';
+/** A table of any shape, as values by time and site. */
+import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
-import { type Columns, isDescriptive } from './columns';
-import { isDateText, monthNumber, parseTimes } from './dates';
-import { isMissing, isNumber, isNumeric, numberReader } from './numbers';
-import { loose, type Positions, positionsIn, someOf } from './positions';
-import { columnOf, type Table } from './table';
+import { type Columns, isPlaced } from './columns';
+import { requireAtMost } from './limits';
+import { coordinatesFrom, type CoordinateText, type Positions } from './positions';
+import { sitesOf } from './row-sites';
+import { eachApart, type Numbering, numberingOf, timesOf } from './row-times';
+import type { Row } from './sheet';
+import { type Numbers, stream, streamColumn, type Streamed } from './stream';
+import type { Table } from './table';
+import { someOf } from './wording';
 
 export type Put = (time: number, site: number, value: number) => void;
 
+export interface Series {
+  /** Of its column, if that is not a site's or a time's. */
+  heading: string;
+  /** What its rows, or a row above the headings, call it. */
+  kind: string;
+  each: (put: Put) => Promise<void>;
+}
+
+export interface Repeats {
+  count: number;
+  /** Of all the rows. */
+  share: number;
+  /** The lines of a few sets of rows that share their site and time. */
+  lines: number[];
+}
+
 export interface Records {
   times: string[];
+  /** One empty id, if the table does not say which site it is about. */
   ids: string[];
   /** The positions that the table itself gives. */
   positions?: Positions;
-  variables: { heading: string; each: (put: Put) => void }[];
+  series: Series[];
+  repeats: Repeats;
+  notes: string[];
 }
 
-/** A date spread over several columns is put together first. */
-function timesIn(table: Table, time: number[], options: ReadOptions, notes: string[]): string[] {
-  if (time.length === 0) return table.rows.map(() => 'step 1');
-  const clock = (cell: string): string =>
-    cell.includes(':')
-      ? cell
-      : `${cell.length > 2 ? cell.slice(0, -2) : cell}:${cell.length > 2 ? cell.slice(-2) : '00'}`;
-  const cells = table.rows.map((row) => {
-    const [first, ...rest] = time.map((index) => row[index]);
-    if (rest.length === 0) return first;
-    if (first.length > 4) return `${first} ${clock(rest[0])}`;
-    const date = [first, monthNumber(rest[0]), ...rest.slice(1, 2)].join('-');
-    return rest.length > 2 ? `${date} ${clock(rest[2])}` : date;
-  });
-  return parseTimes(
-    { heading: table.headings[time[0]], cells, placeOf: (row) => `on line ${table.lines[row]}` },
-    options,
-    notes,
-  );
-}
-
-const otherColumns = ({ headings }: Table, { time, site, x, y }: Columns): number[] =>
-  [...headings.keys()].filter((index) => ![...time, site, x, y].includes(index));
-
-const noValues = (): Question =>
-  new Question('none of its columns holds values, so say which is which (--columns)', {
-    topic: 'table',
-  });
-
-/** One spelling for a site typed in several ways. Two that meet at one time, or differ in position, are two sites. */
-function unifySpellings({ ids, x, y }: Positions, times: string[], notes: string[]): void {
-  const firstRows = new Map(ids.map((id, row) => [id, row] as const).reverse());
-  const groups = new Map<string, string[]>();
-  for (const id of new Set(ids)) groups.set(loose(id), [...(groups.get(loose(id)) ?? []), id]);
-  for (const spellings of groups.values()) {
-    if (spellings.length < 2 || !/\p{L}/u.test(spellings[0])) continue;
-    const places = spellings
-      .map((id) => firstRows.get(id) ?? 0)
-      .map((row) => `${x[row]} ${y[row]}`);
-    if (new Set(places).size > 1) continue;
-    const rows = [...ids.keys()].filter((row) => spellings.includes(ids[row]));
-    if (new Set(rows.map((row) => times[row])).size < rows.length) continue;
-    for (const row of rows) ids[row] = spellings[0];
-    notes.push(`${someOf(spellings)} are taken to be one site.`);
+/** `cellOf` numbers each row's combination of time, site and variable, from 0 to `size`. */
+function repeatsIn({ count, lines }: Streamed, size: number, cellOf: (row: number) => number): Repeats {
+  requireAtMost('combinations of time, site and variable', size);
+  const seen = new Uint8Array(Math.ceil(size / 8));
+  const examples = new Set<number>();
+  let repeats = 0;
+  for (let row = 0; row < count; row++) {
+    const cell = cellOf(row);
+    const [byte, bit] = [cell >>> 3, 1 << (cell & 7)];
+    if (seen[byte] & bit && repeats++ % 97 === 0 && examples.size < 200) examples.add(cell);
+    seen[byte] |= bit;
   }
+  const found: number[] = [];
+  for (let row = 0; repeats > 0 && row < count && found.length < 5000; row++)
+    if (examples.has(cellOf(row))) found.push(row);
+  // The first to repeat comes first, for the note.
+  const first = found.find((row, i) => found.slice(0, i).some((other) => cellOf(other) === cellOf(row)));
+  const ordered = first === undefined ? found : [first, ...found];
+  return { count: repeats, share: repeats / count, lines: ordered.map((row) => lines[row]) };
 }
 
-/** A row for each site and time, and a column for each variable. */
-function longRecords(
-  table: Table,
-  columns: Columns,
-  options: ReadOptions,
-  notes: string[],
-): Records {
-  const labels = timesIn(table, columns.time, options, notes);
-  const times = [...new Set(labels)];
-  if (!isDate(times[0])) times.sort((a, b) => Number(a.slice(5)) - Number(b.slice(5)));
-  const positions = positionsIn(table, columns, options);
-  if (columns.site >= 0) unifySpellings(positions, labels, notes);
-  const ids = [...new Set(positions.ids)];
-  const numbered = (all: string[], distinct: string[]): Int32Array => {
-    const numbers = new Map(distinct.map((label, i) => [label, i]));
-    return Int32Array.from(all, (label) => numbers.get(label) ?? 0);
-  };
-  const [timeOf, siteOf] = [numbered(labels, times), numbered(positions.ids, ids)];
-  const seen = new Set<number>();
-  const repeats = [...labels.keys()].filter(
-    (row) => seen.size === seen.add(timeOf[row] * ids.length + siteOf[row]).size,
-  );
-  if (2 * repeats.length >= labels.length) {
-    throw new Question(
-      `line ${table.lines[repeats[0]]} repeats a site and time, as do half of its rows, so keep one variable to a column and say which columns give the time (--columns)`,
-      { topic: 'table' },
-    );
+function headedSites(table: Table, { values }: Columns, options: ReadOptions, notes: string[]): [Numbering, Positions?] {
+  const { headings, places, groups, header, sheet } = table;
+  let ids = values.map((index) => headings[index]);
+  let positions: Positions | undefined;
+  if (places) {
+    const textOf = ({ cells, line }: Row): CoordinateText => ({
+      heading: cells.slice(0, values[0]).join(' ').trim(),
+      cells: values.map((index) => cells[index] ?? ''),
+      lineOf: () => line,
+    });
+    const coordinates = coordinatesFrom([textOf(places[0]), textOf(places[1])], sheet.decimal, options);
+    if (places.some(({ line }) => line === header?.line))
+      ids = ids.map((_, i) => `${coordinates.x[i]}, ${coordinates.y[i]}`);
+    positions = { ...coordinates, ids };
+    notes.push(`The positions are taken from lines ${places[0].line} and ${places[1].line}.`);
   }
-  if (repeats.length > 0) {
-    notes.push(
-      `${repeats.length === 1 ? 'One row duplicates' : `${repeats.length} rows duplicate`} an earlier site and time, first on line ${table.lines[repeats[0]]}; the earlier value is kept.`,
-    );
-  }
-
-  const isEmpty = (index: number): boolean =>
-    table.rows.every((cells) => isMissing(cells[index], options));
-  const numeric = otherColumns(table, columns).filter(
-    (index) => table.headings[index] && isNumeric(table, index, options),
-  );
-  const unlikely = (index: number): number =>
-    Number(isDescriptive(table.headings[index])) + 2 * Number(isEmpty(index));
-  const candidates = numeric.toSorted((a, b) => unlikely(a) - unlikely(b));
-  if (
-    candidates.length === 0 ||
-    (isDescriptive(table.headings[candidates[0]]) && !options.variable)
-  )
-    throw noValues();
-  if (
-    candidates.filter((index) => unlikely(index) === 0).length > 1 &&
-    !(options.variable ?? options.speed)
-  ) {
-    notes.push(
-      `Of several columns of numbers, "${table.headings[candidates[0]]}" is read, but another can be chosen (--variable).`,
-    );
-  }
-  const read = numberReader(
-    table,
-    [...candidates, ...[columns.x, columns.y].filter((index) => index >= 0)],
-    options,
-  );
-  const variables = candidates.map((index) => ({
-    heading: table.headings[index],
-    each: (put: Put): void =>
-      read(index).forEach((value, row) => put(timeOf[row], siteOf[row], value)),
-  }));
-  return { times, ids, positions, variables };
+  if (groups) return [numberingOf(ids), positions];
+  const seen = new Set<string>();
+  const twice = ids.filter((id) => seen.size === seen.add(id).size);
+  if (twice.length > 0) notes.push(`Duplicate headings are kept as separate sites: ${someOf(twice)}.`);
+  return [eachApart(ids), positions];
 }
 
-function matrixVariable(
-  table: Table,
-  indices: number[],
-  options: ReadOptions,
-  orient: (put: Put) => Put,
-): Records['variables'] {
-  if (indices.length === 0) throw noValues();
-  const read = numberReader(table, indices, options);
-  const each = (put: Put): void =>
-    indices.forEach((index, k) => read(index).forEach((value, row) => orient(put)(row, k, value)));
-  return [{ heading: 'values', each }];
-}
+export async function recordsOf(table: Table, columns: Columns, options: ReadOptions): Promise<Records> {
+  const { across, values } = columns;
+  const streamed = await stream(table, columns, options);
+  const { count, time, site, variable } = streamed;
+  const notes = [...streamed.notes];
+  const times = timesOf(table, columns, time, options, notes);
+  let [sites, positions]: [Numbering, Positions?] = [eachApart([''])];
+  if (across === 'sites') [sites, positions] = headedSites(table, columns, options, notes);
+  else if (isPlaced(columns)) {
+    positions = sitesOf(table, columns, streamed, times.rows.places, options);
+    sites = (site.apart ? eachApart : numberingOf)(positions.ids);
+    const twice = sites.labels.length - new Set(sites.labels).size;
+    if (twice > 0) notes.push(`${twice} rows duplicate an earlier site, and are kept as separate sites.`);
+  }
+  const kinds = numberingOf(columns.variable.length > 0 ? variable.map((cells) => cells.join(' ')) : ['']);
 
-/** A row for each time, and a column for each site. */
-function wideRecords(
-  table: Table,
-  columns: Columns,
-  options: ReadOptions,
-  notes: string[],
-): Records {
-  const { headings, rows } = table;
-  const others = otherColumns(table, columns);
-  const indices = others
-    .filter((index) => !isDescriptive(headings[index]) || /^[xy]$/i.test(headings[index]))
-    .filter((index) => isNumeric(table, index, options));
-  const skipped = others.filter(
-    (index) => !indices.includes(index) && columnOf(table, index).some(Boolean),
+  const [rowSites, kindCount] = [across === 'sites' ? 1 : sites.labels.length, kinds.labels.length];
+  const repeats = repeatsIn(
+    streamed,
+    times.rows.labels.length * rowSites * kindCount,
+    (row) =>
+      (times.rows.places[time.at(row)] * rowSites + sites.places[site.at(row)]) * kindCount +
+      kinds.places[variable.at(row)],
   );
-  if (skipped.length > 0)
-    notes.push(
-      `Left out, as not the values of a site: ${someOf(skipped.map((index) => headings[index] || `column ${index + 1}`))}.`,
-    );
-  if (columns.time.length === 0) {
-    // With neither times nor numbers, this is just some text.
-    if (!indices.some((index) => columnOf(table, index).some(isNumber))) throw noValues();
-    if (
-      indices.length > 0 &&
-      indices.every(
-        (index) => /^-?\d+[.,]\d+$/.test(headings[index]) || /^-?\d{1,3}$/.test(headings[index]),
-      ) &&
-      indices.some((index) => /[.,]/.test(headings[index]))
-    ) {
-      throw new Question('its first row holds values, so add a row of headings', {
-        topic: 'table',
-      });
+
+  /** Gives the values in some of the columns of `numbers`, from the rows of one kind. */
+  function give({ values: all, faults }: Numbers, slots: number[], kind: number, put: Put): void {
+    const fault = slots.map((k) => faults[k]).find(Boolean);
+    if (fault) throw new Question(fault, { topic: 'table' });
+    const width = faults.length;
+    const [timeOf, siteOf] = [times.cells.places, sites.places];
+    for (let row = 0; row < count; row++) {
+      if (kinds.places[variable.at(row)] !== kind) continue;
+      for (const k of slots) {
+        const t = timeOf[across === 'times' ? time.at(row) * width + k : time.at(row)];
+        if (t >= 0) put(t, siteOf[across === 'sites' ? k : site.at(row)], all[row * width + k]);
+      }
     }
-    notes.push(
-      'No column of times was found, so the rows are numbered and every column is a site, unless one is chosen (--columns).',
-    );
   }
-  const ids = indices.map((index) => headings[index]);
-  const twice = ids.filter((id, i) => ids.indexOf(id) < i);
-  if (twice.length > 0)
-    notes.push(`Duplicate headings are kept as separate sites: ${someOf(twice)}.`);
-  const times =
-    columns.time.length > 0
-      ? timesIn(table, columns.time, options, notes)
-      : stepLabels(rows.length);
-  return { times, ids, variables: matrixVariable(table, indices, options, (put) => put) };
-}
+  const later = new Map<number, Numbers>();
+  async function giveColumn(index: number, kind: number, put: Put): Promise<void> {
+    const numbers = streamed.numbers.columns.includes(index)
+      ? streamed.numbers
+      : (later.get(index) ?? (await streamColumn(table, columns, index, options)));
+    later.clear();
+    later.set(index, numbers);
+    give(numbers, [numbers.columns.indexOf(index)], kind, put);
+  }
 
-/** R puts an X before a heading that starts with a digit. */
-const asTime = (heading: string): string => heading.replace(/^x(?=\d)/i, '');
-
-/** The columns headed by a time, in a table with a row for each site. */
-export function timeColumnsOf(table: Table, columns: Columns): number[] {
-  const others = otherColumns(table, columns);
-  const dated = others.filter((index) => isDateText(asTime(table.headings[index])));
-  return dated.length > 0
-    ? dated
-    : others.filter((index) => /^(t|v|x|step)?[ _]?\d+$/i.test(table.headings[index]));
-}
-
-function transposedRecords(
-  table: Table,
-  columns: Columns,
-  options: ReadOptions,
-  notes: string[],
-): Records {
-  const indices = timeColumnsOf(table, columns);
-  if (indices.length === 0)
-    throw new Question(
-      'it has no column of times, and its headings are not times either, so say which column is which (--columns)',
-      { topic: 'table' },
-    );
-  const cells = indices.map((index) => asTime(table.headings[index]));
-  const times = cells.every(isDateText)
-    ? parseTimes({ heading: '', cells, placeOf: () => 'among the headings' }, options, notes)
-    : stepLabels(cells.length);
-  const positions = positionsIn(table, columns, options);
-  const twice = positions.ids.length - new Set(positions.ids).size;
-  if (twice > 0)
-    notes.push(`${twice} rows duplicate an earlier site, and are kept as separate sites.`);
-  const variables = matrixVariable(
-    table,
-    indices,
-    options,
-    (put) =>
-      (site, time, value): void =>
-        put(time, site, value),
+  const groups = numberingOf(values.map((index) => (across === 'sites' && table.groups?.[index]) || ''));
+  requireAtMost('variables', groups.labels.length);
+  const series = (across === 'variables' ? values : groups.labels).flatMap((part, group) =>
+    kinds.labels.map((kind, k): Series => {
+      if (typeof part === 'number')
+        return { heading: table.headings[part], kind, each: (put) => giveColumn(part, k, put) };
+      const each = (put: Put): Promise<void> => {
+        const slots = [...values.keys()].filter((slot) => groups.places[slot] === group);
+        return Promise.resolve(give(streamed.numbers, slots, k, put));
+      };
+      return { heading: 'values', kind: `${part} ${kind}`.trim(), each };
+    }),
   );
-  return { times, ids: positions.ids, positions, variables };
-}
-
-export function recordsOf(
-  table: Table,
-  columns: Columns,
-  options: ReadOptions,
-  notes: string[],
-): Records {
-  if (columns.time.some((index) => isDateText(table.headings[index])))
-    throw new Question('its first row holds values, so add a row of headings', { topic: 'table' });
-  if (columns.site < 0 && (columns.x < 0 || columns.y < 0))
-    return wideRecords(table, columns, options, notes);
-  // Without any times, a row for each site is one field, as in a file for each month.
-  const placeOf = (cells: string[]): string =>
-    [columns.site, columns.x, columns.y].map((index) => cells[index]).join();
-  const isOneField = (): boolean =>
-    timeColumnsOf(table, columns).length === 0 &&
-    new Set(table.rows.map(placeOf)).size === table.rows.length;
-  return (columns.time.length > 0 || isOneField() ? longRecords : transposedRecords)(
-    table,
-    columns,
-    options,
-    notes,
-  );
+  return { times: times.cells.labels, ids: sites.labels, positions, series, repeats, notes };
 }

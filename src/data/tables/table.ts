@@ -1,99 +1,92 @@
-/** Finds the table in a sheet: its row of headings, and the rows of data under it. */
+/** A sheet's table: its frame, and a sample of its rows to guess from. */
 import { Refusal } from '../refusal';
+import { Body } from './body';
+import { type Frame, frameOf, numbered } from './frame';
+import { requireAtMost } from './limits';
+import { type Mark, markIn } from './numbers';
+import type { Excerpt } from './options';
+import { LEADING } from './pattern';
+import { type Row, RUN, type Sample, type Sheet, type Visit } from './sheet';
 
-export const MAX_TABLE_BYTES = 200e6;
+export type { Sheet };
 
-export interface Sheet {
+export interface Table extends Frame {
+  /** Of its file. */
   name: string;
-  rows: string[][];
-  notes: string[];
-  /** The decimal mark to assume when the numbers do not tell. */
-  decimal?: 'point';
+  sheet: Sheet;
+  /** The sample, in order, with a cell for each heading. */
+  rows: Row[];
+  /** No fewer than all its rows. */
+  rowCount: number;
+  /** Each column's decimal mark, where the sample shows it. */
+  marks: (Mark | undefined)[];
 }
 
-export interface Table extends Pick<Sheet, 'notes' | 'decimal'> {
-  headings: string[];
-  rows: string[][];
-  /** The line in the sheet of each row, from 1. */
-  lines: number[];
+/** The first rows, and runs from the rest. */
+function thinned(rows: Row[], most: number): Row[] {
+  const stride = Math.ceil((2 * rows.length) / most);
+  if (rows.length <= most) return rows;
+  return rows.filter((_, i) => 2 * i < most || Math.floor(i / RUN) % stride === stride - 1);
 }
 
-/** Also folds full-width digits, no-break spaces, control characters and decomposed accents. */
-const tidy = (cell: string): string =>
-  (/[^ -~]/.test(cell)
-    ? cell
-        .normalize('NFKC')
-        .replace(/\p{Cf}/gu, '')
-        .replace(/\p{Cc}+/gu, ' ')
-    : cell
-  ).trim();
-
-const filled = (cells: string[]): number => cells.filter(Boolean).length;
-const startsAsNumber = (cell: string): boolean => /^[-+−(]?[.,]?\d/.test(cell);
-const isComment = (cells: string[]): boolean => cells[0].startsWith('#');
-
-const SUMMARY_ROW =
-  /^(grand )?(totals?|sum|mean|average|min(imum)?|max(imum)?|count|summe|gesamt|source|notes?)\b[^\d]*$/i;
-
-export function tableIn({ rows: raw, notes: given, decimal }: Sheet): Table {
-  const all = raw
-    .map((cells, i) => ({ cells: cells.map(tidy), line: i + 1 }))
-    .filter(({ cells }) => filled(cells) > 0);
-  const early = all.slice(0, 300).filter(({ cells }) => !isComment(cells));
-  const width = Math.max(0, ...early.map(({ cells }) => filled(cells)));
-  if (width < 2) throw new Refusal('it holds no table with two or more columns');
-
-  // Titles and export details are narrower than the table; a first heading may be blank.
-  const wide = early.filter(({ cells }) => filled(cells) >= Math.max(2, width - 1));
-  const fullest =
-    width > 3 ? wide : wide.filter(({ cells }) => filled(cells) === width || !cells[0]);
-  const firstData = all.findIndex(
-    ({ cells }, i) =>
-      i > all.indexOf(fullest[0]) && !isComment(cells) && cells.some(startsAsNumber),
-  );
-  if (firstData < 0) throw new Refusal('it has no rows of numbers under a row of headings');
-  // Of several full rows above the numbers, the others hold group names or units.
-  const above = all
-    .slice(all.indexOf(fullest[0]), firstData)
-    .filter((row) => fullest.includes(row));
-  const distinct = ({ cells }: { cells: string[] }): number => new Set(cells.filter(Boolean)).size;
-  const header = above.reduce((best, row) => (distinct(row) > distinct(best) ? row : best));
-
-  const notes = [...given];
-  const body = all
-    .slice(firstData)
-    .filter(({ cells }) => !isComment(cells) && cells.join() !== header.cells.join());
-  const isRemark = (cells: string[]): boolean =>
-    SUMMARY_ROW.test(cells.find(Boolean) ?? '') || (filled(cells) === 1 && /^\D.* /.test(cells[0]));
-  for (
-    let last = body.at(-1);
-    last && body.length > 1 && isRemark(last.cells);
-    last = body.at(-1)
-  ) {
-    notes.push(`Line ${last.line}, "${last.cells.find(Boolean)}", is not data and is left out.`);
-    body.pop();
+/** It keeps about `most` rows, since there may be thousands of files. */
+export function tableIn(
+  name: string,
+  sheet: Sheet,
+  { head, spread, length }: Sample,
+  headingLine: number | undefined,
+  most: number,
+): Table {
+  const frame = frameOf(head, sheet, headingLine);
+  requireAtMost('cells', length * frame.headings.length);
+  const rows: Row[] = [];
+  const body = new Body(frame, sheet, (cells, line) => rows.push({ cells, line }), true);
+  for (const { cells, line } of [...head, ...spread]) body.take(cells, line);
+  if (rows.length === 0) {
+    // Read strictly, the first row says what is wrong with it.
+    const strict = new Body(frame, sheet, () => undefined);
+    for (const { cells, line } of head) strict.take(cells, line);
+    throw new Refusal('it has no rows of numbers under a row of headings');
   }
-  if (body.length === 0) throw new Refusal('it has no rows of numbers under a row of headings');
-  // R's write.table gives its row names no heading.
-  const shifted = body.every(
-    ({ cells }) => cells.length === header.cells.length + 1 && cells.at(-1),
-  );
-  const headings = shifted ? ['', ...header.cells] : header.cells;
-  const long = body.find(({ cells }) => filled(cells.slice(headings.length)) > 0);
-  if (long)
-    throw new Refusal(
-      `line ${long.line} has ${long.cells.length} cells, but there are only ${headings.length} headings`,
-    );
-  const cut = body.filter(({ cells }) => cells.length < headings.findLastIndex(Boolean) + 1);
-  if (cut.length > 0)
-    notes.push(
-      `Line ${cut[0].line}${cut.length > 1 ? ` and ${cut.length - 1} more end` : ' ends'} early, as if cut short; the absent cells count as missing.`,
-    );
-  const rows = body.map(({ cells }) =>
-    cells.length < headings.length ? headings.map((_, i) => cells[i] ?? '') : cells,
-  );
-  return { headings, rows, lines: body.map(({ line }) => line), notes, decimal };
+  const marks = frame.headings.map((_, index) => markIn(rows.map(({ cells }) => cells[index])));
+  return { ...frame, name, sheet, rows: thinned(rows, most), rowCount: length, marks };
 }
 
-export const columnOf = ({ rows }: Table, index: number): string[] =>
-  rows.map((cells) => cells[index]);
+/** Goes through all the rows of data, and returns notes on what was left out. */
+export async function scanRows(table: Table, visit: Visit): Promise<string[]> {
+  const body = new Body(table, table.sheet, visit);
+  await table.sheet.scan(body.take);
+  return body.notes();
+}
+
+/** The name by which options know a column. */
+export const nameOf = (headings: string[], index: number): string =>
+  headings[index] && headings.indexOf(headings[index]) === index
+    ? headings[index]
+    : numbered(index);
+
+const SHOWN_ROWS = 8;
+
+const shown = (rows: Row[], isData: boolean): Excerpt['rows'] =>
+  rows.map(({ cells, line }) => ({
+    line,
+    cells: cells.slice(0, LEADING).map((cell) => cell.slice(0, 100)),
+    isData,
+  }));
+
+export function excerptOf({ name, headings, header, above, rows, sheet }: Table): Excerpt {
+  return {
+    name: sheet.name ? `${name}, ${sheet.name}` : name,
+    headings: headings.slice(0, LEADING).map((_, index) => nameOf(headings, index)),
+    width: headings.length,
+    headingLine: header?.line ?? 0,
+    rows: [...shown(above.slice(-5), false), ...shown(rows.slice(0, SHOWN_ROWS), true)],
+    separator: sheet.separator,
+  };
+}
+
+/** For a sheet in which no table was found. */
+export function rawExcerpt(name: string, { separator }: Sheet, { head }: Sample): Excerpt {
+  const rows = shown(head.slice(0, 2 * SHOWN_ROWS), false);
+  return { name, headings: [], width: 0, headingLine: 0, rows, separator };
+}
