@@ -44,16 +44,17 @@ test('an ambiguous date is asked about, columns can be corrected, and names stay
   await expect(dialog).toContainText('could have the day or the month first');
   await dialog.getByLabel('Dates like').selectOption({ label: 'day first' });
   await dialog.getByRole('button', { name: 'Open', exact: true }).click();
-  await page.getByLabel('Variable').selectOption({ label: 'flow' });
+  await dataPanel(page).getByLabel('Variable').selectOption({ label: 'flow' });
   await expect(dataPanel(page)).not.toContainText('another can be chosen');
   await mainMap(page).hover();
   await expect(page.getByRole('tooltip')).toContainText(/^5.*<i>A<\/i>: 50°N, 8°E/);
   await expect(mainMap(page)).toContainText('2001-03-01');
 
-  await page
-    .getByText('Columns: times from “date”, sites from “site”, positions from “lon” and “lat”')
-    .click();
-  await page.getByLabel('Latitude or y').selectOption({ label: 'other' });
+  await expect(
+    page.getByText('Columns: times from “date”, sites from “site”, positions from “lon” and “lat”'),
+  ).toBeVisible();
+  await button(page, 'Check the table').click();
+  await dialog.getByLabel('Role of other').selectOption({ label: 'Latitude or y' });
   await button(page, 'Read again').click();
   await expect(page.getByText('positions from “lon” and “other”')).toBeVisible();
 });

@@ -1,6 +1,6 @@
 /** A worker's data set: reading or simulating it, and the calls that look at it. */
 import { type Data, openData, problemWith, simulateData, thresholdsIn } from '../api/data';
-import { summariseValues } from '../data/dataset';
+import { Question, summariseValues } from '../data/dataset';
 import { fieldAt, type Fields } from '../data/fields';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { quantile, sampleOf } from '../math/summary';
@@ -51,6 +51,9 @@ export const dataHandlers: Handlers<keyof DataCalls> = {
       'simulation' in origin
         ? simulateData(origin.simulation)
         : await openData(origin.files.map(sourceOf), origin.options, checkpoint);
+    const { table } = held.dataset;
+    if ('files' in origin && origin.review && table && !table.plain)
+      throw new Question('', { topic: 'table', table });
     return describe(held, checkpoint);
   },
   field: (time) => fieldAt(held.dataset.fields, time).slice(),

@@ -33,6 +33,8 @@ import type { CustomPlan } from '../training/custom-plan';
 export interface FilesOrigin {
   files: File[];
   options: DataOptions;
+  /** Whether a table that is not plain is asked about, even though it can be read. */
+  review?: boolean;
 }
 
 export type Origin = FilesOrigin | { simulation: Simulation };

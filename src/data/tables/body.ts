@@ -24,6 +24,7 @@ export class Body {
   private order: number[] | undefined;
   /** Rows that are left out if no data follow them. */
   private held: Row[] = [];
+  private previous: string[] = [];
   private readonly repeated: Set<string>;
   private readonly oddities = new Map<string, { line: number; count: number }>();
   private readonly unmatched = new Set<string>();
@@ -44,6 +45,7 @@ export class Body {
     const usual =
       raw.length === headings.length &&
       !this.order &&
+      this.frame.merged === 0 &&
       this.held.length === 0 &&
       /^ *-?\d(?!\d*[sdn]$)/.test(raw[lead]) &&
       (lead === 0 || !(raw[0] === headings[0] || /^\s*#/.test(raw[0]) || SUMMARY.test(raw[0])));
@@ -88,8 +90,14 @@ export class Body {
   }
 
   private pass(given: string[], line: number): void {
-    const { headings } = this.frame;
-    const cells = this.order?.map((from) => given[from] ?? '') ?? given;
+    const { headings, merged } = this.frame;
+    let cells = this.order?.map((from) => given[from] ?? '') ?? given;
+    const indent = cells.findIndex(Boolean);
+    if (indent <= merged && this.previous.slice(0, Math.max(0, indent)).some(Boolean)) {
+      cells = [...this.previous.slice(0, indent), ...cells.slice(indent)];
+      this.count('starts with blank cells, which are taken to repeat those above', line);
+    }
+    this.previous = cells;
     if (filled(cells.slice(headings.length)) > 0) {
       if (this.sample && !this.sheet.ragged) return;
       if (!this.sheet.ragged)
@@ -120,7 +128,8 @@ export class Body {
       return `Line ${line}, "${cells.find(Boolean)?.slice(0, 80)}", is not data and is left out.`;
     });
     const oddities = [...this.oddities].map(
-      ([what, { line, count }]) => `Line ${line}${count > 1 ? `, like ${count - 1} more,` : ''} ${what}.`,
+      ([what, { line, count }]) =>
+        `Line ${line}${count > 1 ? `, like ${count - 1} more,` : ''} ${what}.`,
     );
     const blocks = `Left out, as under later headings that match none of the first: ${someOf([...this.unmatched])}.`;
     return [...remarks, ...oddities, ...(this.unmatched.size > 0 ? [blocks] : [])];

@@ -31,7 +31,9 @@ async function readAll(tables: Table[], context: Context): Promise<Reading[]> {
   }
   const readings: Reading[] = [];
   for (const group of groups.values()) readings.push(...(await readGroup(group, context)));
-  const single = readings.filter(({ columns, records }) => columns.across !== 'sites' && records.ids.length === 1);
+  const single = readings.filter(
+    ({ columns, records }) => columns.across !== 'sites' && records.ids.length === 1,
+  );
   if (single.length > 0) {
     const [own, records] = [single.map(({ table }) => table), single.map(({ records }) => records)];
     await about(own[0].name, () => nameStations(own, records, context.isListed, context.options));
@@ -39,7 +41,13 @@ async function readAll(tables: Table[], context: Context): Promise<Reading[]> {
   return readings;
 }
 
-function containerOf(reading: Reading, variables: Named[], notes: string[], guesses: Guesses, options: ReadOptions): Container {
+function containerOf(
+  reading: Reading,
+  variables: Named[],
+  notes: string[],
+  guesses: Guesses,
+  options: ReadOptions,
+): Container {
   const { table, columns, records } = reading;
   notes.push(...table.sheet.notes, ...table.notes, ...columns.notes, ...records.notes);
   // A fault in the values shows only when they are loaded.
@@ -51,17 +59,29 @@ function containerOf(reading: Reading, variables: Named[], notes: string[], gues
         throw guesses.attachedTo(error);
       }),
   }));
-  const arrays = arraysOf(records, asking, guesses.listing?.positionsFor(records.ids), options, notes);
+  const arrays = arraysOf(
+    records,
+    asking,
+    guesses.listing?.positionsFor(records.ids),
+    options,
+    notes,
+  );
   guesses.trying(table, columns);
   return {
     variables: arrays,
-    labels: (dimension) => (dimension === 'time' ? records.times : dimension === 'station' ? records.ids : undefined),
+    labels: (dimension) =>
+      dimension === 'time' ? records.times : dimension === 'station' ? records.ids : undefined,
     notes,
     table: guesses.current(notes),
   };
 }
 
-async function openShelf(shelf: Shelf, guesses: Guesses, options: ReadOptions, opened: Map<ByteSource, Container>): Promise<void> {
+async function openShelf(
+  shelf: Shelf,
+  guesses: Guesses,
+  options: ReadOptions,
+  opened: Map<ByteSource, Container>,
+): Promise<void> {
   const { values, sites } = shelf;
   if (sites) {
     const listing = new Listing(await tableOf(sites.source, sites.found), options);
@@ -78,7 +98,11 @@ async function openShelf(shelf: Shelf, guesses: Guesses, options: ReadOptions, o
     tables.push(await tableOf(source, found));
   }
   const { listing } = guesses;
-  const readings = await readAll(tables, { options, isListed: listing?.has ?? ((): boolean => false), trying: guesses.trying });
+  const readings = await readAll(tables, {
+    options,
+    isListed: listing?.has ?? ((): boolean => false),
+    trying: guesses.trying,
+  });
   if (readings.length === 0) return;
   if (listing && !readings.some(({ records }) => records.ids.some(listing.has))) {
     const { table, records } = readings[0];
@@ -87,13 +111,19 @@ async function openShelf(shelf: Shelf, guesses: Guesses, options: ReadOptions, o
       { topic: 'table' },
     );
   }
+  listing?.match(readings.flatMap(({ records }) => records.ids));
   const variables = variablesOf(readings, options);
   for (const [i, reading] of readings.entries()) {
     const { source, sheets } = values[tables.indexOf(reading.table)];
     const notes = [...shelf.notes];
     if (sheets.length > 1 && !options.sheet)
-      notes.push(`The sheet "${reading.table.sheet.name}" is read, but another can be chosen (--sheet).`);
-    opened.set(source, await about(source.name, () => containerOf(reading, variables[i], notes, guesses, options)));
+      notes.push(
+        `The sheet "${reading.table.sheet.name}" is read, but another can be chosen (--sheet).`,
+      );
+    opened.set(
+      source,
+      await about(source.name, () => containerOf(reading, variables[i], notes, guesses, options)),
+    );
   }
 }
 

@@ -48,13 +48,18 @@ export class Content {
   }
 
   isWhole(index: number, low: number = -Infinity, high: number = Infinity): boolean {
-    return this.mostly(index, (cell) => /^-?\d+(\.0+)?$/.test(cell) && +cell >= low && +cell <= high);
+    return this.mostly(
+      index,
+      (cell) => /^-?\d+(\.0+)?$/.test(cell) && +cell >= low && +cell <= high,
+    );
   }
 
   /** Whether its cells could name things: words or whole numbers, and hardly any blank. */
   isLabel(index: number): boolean {
     const blank = this.rows.filter((row) => !row[index]).length;
-    return 10 * blank < this.rows.length && (this.isWhole(index) || !this.mostly(index, isNumber, 0.5));
+    return (
+      10 * blank < this.rows.length && (this.isWhole(index) || !this.mostly(index, isNumber, 0.5))
+    );
   }
 
   /** The number of different combinations of cells. */
@@ -81,14 +86,16 @@ export class Content {
   }
 
   isRowNumber(index: number): boolean {
-    return this.rows.length > 2 && this.distinct(index) === this.rows.length && this.countsUp(index);
+    return (
+      this.rows.length > 2 && this.distinct(index) === this.rows.length && this.countsUp(index)
+    );
   }
 
   /** Whether its cells come in blocks or take turns, as ids do and measurements do not. */
   isOrderly(index: number): boolean {
     const kinds = this.distinct(index);
     const steps = new Set(this.changes(index).map((pair) => pair.join('\t'))).size;
-    return 2 * kinds <= this.rows.length && steps <= 3 * kinds;
+    return 2 * kinds <= this.rows.length && steps <= Math.min(3 * kinds, 0.6 * this.rows.length);
   }
 
   /** The column that an option names, or −1. */

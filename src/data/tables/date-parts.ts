@@ -44,13 +44,16 @@ export function partsOf(content: Content, time: number[]): Part[] {
   for (const index of time) {
     const [last, heading] = [parts.at(-1), content.headings[index]];
     if (!last) {
-      const isYear = time.length > 1 && content.mostly(index, (cell) => /^\d{1,4}(\.0+)?$/.test(cell));
-      const isMonth = time.length > 1 && content.mostly(index, (cell) => /^\d{4}\D?\d\d$/.test(cell));
+      const isYear =
+        time.length > 1 && content.mostly(index, (cell) => /^\d{1,4}(\.0+)?$/.test(cell));
+      const isMonth =
+        time.length > 1 && content.mostly(index, (cell) => /^\d{4}\D?\d\d$/.test(cell));
       parts.push(isYear ? 'year' : isMonth ? 'month' : 'date');
     } else if (last === 'year' && !namesTime(heading, 'month', 'week')) {
       const beyond = content.present(index).some((cell) => Number(cell) > 12);
       parts.push(beyond || namesTime(heading, 'doy', 'day') ? 'doy' : 'month');
-    } else parts.push(FOLLOWERS[last].find((part) => namesTime(heading, part)) ?? FOLLOWERS[last][0]);
+    } else
+      parts.push(FOLLOWERS[last].find((part) => namesTime(heading, part)) ?? FOLLOWERS[last][0]);
   }
   return parts;
 }

@@ -14,7 +14,7 @@ function fieldsIn(lines: string[]): Field[] {
   const inked = new Uint8Array(lines.reduce((most, { length }) => Math.max(most, length), 0) + 1);
   for (const line of lines) for (let i = 0; i < line.length; i++) if (line[i] !== ' ') inked[i] = 1;
   const fields: Field[] = [];
-  for (let start = inked.indexOf(1); start >= 0; ) {
+  for (let start = inked.indexOf(1); start >= 0;) {
     const end = inked.indexOf(0, start);
     const last = fields.at(-1);
     // Names can have a space at the same place by chance: the later words never stand alone.

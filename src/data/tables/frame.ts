@@ -18,6 +18,8 @@ export interface Frame extends Pattern {
   places?: [Row, Row];
   /** From a row above the headings, where those come once for each variable. */
   groups?: string[];
+  /** How many of a workbook's first columns have cells that are merged down over several rows. */
+  merged: number;
   notes: string[];
 }
 
@@ -30,7 +32,10 @@ const isFull = (cells: string[], { width }: Pattern): boolean =>
 
 /** A row that starts with # is data if it is like the others, and the # could start an id. */
 export const isHashedData = (cells: string[], pattern: Pattern): boolean =>
-  pattern.lead > 0 && cells.length === pattern.length && isFigure(cells[pattern.lead]) && fits(cells, pattern);
+  pattern.lead > 0 &&
+  cells.length === pattern.length &&
+  isFigure(cells[pattern.lead]) &&
+  fits(cells, pattern);
 
 function firstDataIn(rows: Row[], pattern: Pattern, headed: boolean): number {
   const isData = ({ cells }: Row): boolean =>
@@ -115,6 +120,14 @@ function groupsOver(header: Row, above: Row[]): string[] | undefined {
   return header.cells.map((_, i) => (group = over[i] || group));
 }
 
+/** Each block of rows starts with a full one, and the rest are blank up to the same column. */
+function mergedIn(body: Row[]): number {
+  const indents = body.slice(0, 400).map(({ cells }) => cells.findIndex(Boolean));
+  const most = Math.max(...indents);
+  const deepest = indents.filter((indent) => indent === most).length;
+  return most > indents[0] && most <= 6 && 2 * deepest >= indents.length ? most : 0;
+}
+
 function headingsOf(header: Row, between: Row[], body: Row[]): string[] {
   // R's write.table gives its row names no heading.
   const shifted = body
@@ -156,7 +169,15 @@ export function frameOf(head: Row[], sheet: Sheet, headingLine = sheet.headingLi
   const above = head.filter(({ line }) => line < firstLine);
   const full = above.filter(({ cells }) => isFull(cells, pattern) && pattern.width > 2);
   const [x, y] = [0, 1].map((axis) => full.findLast((row) => axisIn(row) === axis));
-  const frame = { ...pattern, header, firstLine, above, places: x && y && ([x, y] as [Row, Row]) };
+  const merged = sheet.ragged ? mergedIn(body) : 0;
+  const frame = {
+    ...pattern,
+    merged,
+    header,
+    firstLine,
+    above,
+    places: x && y && ([x, y] as [Row, Row]),
+  };
   if (!header) {
     const width = body.slice(0, 200).reduce((most, { cells }) => Math.max(most, cells.length), 0);
     const note = 'The table has no row of headings, so its columns are numbered (--heading-line).';

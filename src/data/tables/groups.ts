@@ -2,13 +2,14 @@
 import { about } from '../about';
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
-import { type Columns, guessColumns, isPlaced } from './columns';
+import { type Columns, guessColumns } from './columns';
+import { isPlaced } from './key-columns';
 import { Content } from './content';
-import { contentOf } from './listing';
+
 import { type Records, recordsOf } from './records';
 import { tidy } from './sheet';
 import { contradict, listedIds, preambleOf } from './station-files';
-import { scanRows, type Table } from './table';
+import { contentOf, scanRows, type Table } from './table';
 
 export interface Reading {
   table: Table;
@@ -24,7 +25,11 @@ export interface Context {
 }
 
 /** Whether the columns that were taken for sites are one station's variables. */
-function namedAsStations(tables: Table[], { values, time }: Columns, { isListed }: Context): boolean {
+function namedAsStations(
+  tables: Table[],
+  { values, time }: Columns,
+  { isListed }: Context,
+): boolean {
   const [{ headings, places, groups }] = tables;
   if (time.length === 0 || places || groups) return false;
   const listed = values.filter((index) => isListed(headings[index])).length;
@@ -87,19 +92,31 @@ export async function readGroup(tables: Table[], context: Context): Promise<Read
   };
 
   let columns = await guess(pooled);
-  // Without times, each file repeats the sites of the others.
-  if (columns.time.length === 0 && tables.length > 1) columns = await guess(contentOf([first], options));
+  // Files may repeat each other's sites or times, and yet each make sense alone.
+  if ((columns.time.length === 0 || columns.fault) && tables.length > 1)
+    columns = await guess(contentOf([first], options));
   const unsure = !options.across && columns.across === 'sites';
   if (unsure && namedAsStations(tables, columns, context)) columns = await asStations();
   let readings = await read(columns);
-  const wide = columns.across === 'sites';
-  if (unsure && wide && tables.length > 1 && !columns.values.some((index) => isListed(first.headings[index]))) {
-    if (await contradict(readings.map(({ records }) => records))) readings = await read(await asStations());
+  const wide = columns.across === 'sites' && tables.length > 1;
+  if (wide && (await contradict(readings.map(({ records }) => records)))) {
+    const known =
+      !unsure || first.places || columns.values.some((index) => isListed(first.headings[index]));
+    if (known)
+      readings[0].records.notes.push(
+        'The files give different values for the same sites and times, and the first file’s are kept.',
+      );
+    else readings = await read(await asStations());
   }
   const repeating = readings.find(({ records }) => records.repeats.share > 0.1);
-  if (repeating && isPlaced(columns) && repeating.table.rows.length < repeating.table.rowCount / 2) {
+  if (
+    repeating &&
+    isPlaced(columns) &&
+    repeating.table.rows.length < repeating.table.rowCount / 2
+  ) {
     const again = await guess(await repeatedRows(repeating, options));
-    const count = ({ time, site, variable }: Columns): number => [time, site, variable].flat().length;
+    const count = ({ time, site, variable }: Columns): number =>
+      [time, site, variable].flat().length;
     if (count(again) > count(columns)) readings = await read(again);
   }
   for (const reading of readings) {

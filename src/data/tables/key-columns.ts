@@ -17,6 +17,9 @@ export interface Keys {
 export const keyColumns = ({ time, site, x, y, variable }: Keys): number[] =>
   [time, site, x, y, variable].flat();
 
+export const isPlaced = ({ site, x, y }: Keys): boolean =>
+  site.length > 0 || (x.length > 0 && y.length > 0);
+
 export interface Search {
   content: Content;
   /** The columns that may still be given a role. */
@@ -26,7 +29,7 @@ export interface Search {
   notes: string[];
 }
 
-const isFraction = (cell: string): boolean => /^-?\d+[.,]\d*[1-9]/.test(cell);
+export const isFraction = (cell: string): boolean => /^-?\d+[.,]\d*[1-9]/.test(cell);
 
 export function guessSite({ content, free, isListed, notes }: Search, keys: Keys): number[] {
   const { headings } = content;
@@ -35,17 +38,27 @@ export function guessSite({ content, free, isListed, notes }: Search, keys: Keys
   const labels = free().filter((index) => !(several && content.isRowNumber(index)));
   const named = labels
     .filter((index) => rankOf(index) < UNNAMED && content.present(index).length > 0)
-    .filter((index) => !several || content.isOrderly(index) || !content.mostly(index, isFraction, 0.5))
+    .filter(
+      (index) => !several || content.isOrderly(index) || !content.mostly(index, isFraction, 0.5),
+    )
     .sort((a, b) => rankOf(a) - rankOf(b));
   // Small numbers match a list of sites by chance.
   const matches = (index: number): boolean =>
-    content.mostly(index, (id) => isListed(id) && (named.includes(index) || !/^[\d.]{1,2}$/.test(id)), 0.5) &&
-    (named.includes(index) || !content.isNumeric(index) || (content.isWhole(index) && content.isOrderly(index)));
+    content.mostly(
+      index,
+      (id) => isListed(id) && (named.includes(index) || !/^[\d.]{1,2}$/.test(id)),
+      0.5,
+    ) &&
+    (named.includes(index) ||
+      !content.isNumeric(index) ||
+      (content.isWhole(index) && content.isOrderly(index)));
   const wide = free().filter((index) => isListed(headings[index])).length > 1;
   const site = [...named, ...(wide ? [] : labels)].find(matches) ?? named.at(0);
   if (site === undefined) return [];
   if (!named.includes(site))
-    notes.push(`The sites are taken from "${headings[site]}", which matches the table of sites (--columns).`);
+    notes.push(
+      `The sites are taken from "${headings[site]}", which matches the table of sites (--columns).`,
+    );
   return [site];
 }
 
@@ -84,7 +97,10 @@ export function completeSite({ content, free, notes }: Search, keys: Keys): numb
   );
   if (!better) return site;
   notes.push(
-    `One "${headings[site[0]]}" is at several places, so the sites are told apart by ${someOf(better.map((index) => headings[index]), 5)} together (--columns).`,
+    `One "${headings[site[0]]}" is at several places, so the sites are told apart by ${someOf(
+      better.map((index) => headings[index]),
+      5,
+    )} together (--columns).`,
   );
   return better;
 }
@@ -95,22 +111,30 @@ export function guessVariable({ content, free }: Search): number[] {
     (index) =>
       namesVariable(content.headings[index]) &&
       content.isLabel(index) &&
-      (!content.isNumeric(index) || (content.isOrderly(index) && (namesCode(content.headings[index]) || content.isWhole(index, 1)))),
+      (!content.isNumeric(index) ||
+        (content.isOrderly(index) &&
+          (namesCode(content.headings[index]) || content.isWhole(index, 1)))),
   );
   const worth = (index: number): number =>
     2 * content.distinct(index) + Number(!content.isNumeric(index));
   // A lone column of constant numbers may as well be the values.
   return named
-    .filter((index) => !content.isNumeric(index) || free().some((other) => other > index && content.isNumeric(other)))
+    .filter(
+      (index) =>
+        !content.isNumeric(index) ||
+        free().some((other) => other > index && content.isNumeric(other)),
+    )
     .sort((a, b) => worth(b) - worth(a))
     .slice(0, 1);
 }
 
 /** The one or two columns that tell apart rows which agree in all of `known`. */
-function telling({ content, free }: Search, known: number[]): number[] {
+function telling({ content, free }: Search, known: number[], unplaced: boolean): number[] {
   const { headings, rows } = content;
   const repeats = rows.length - content.distinct(...known);
-  if (repeats < Math.max(2, 0.1 * rows.length)) return [];
+  // Few times repeat in a sample of long records, but then the names of the sites come in blocks.
+  const few = repeats < 0.1 * rows.length;
+  if (repeats < 2 || (few && !unplaced)) return [];
   const isMeasured = (index: number): boolean =>
     content.isNumeric(index) &&
     (!content.isOrderly(index) ||
@@ -118,7 +142,9 @@ function telling({ content, free }: Search, known: number[]): number[] {
       (isDescriptive(headings[index]) && !namesCode(headings[index])));
   const candidates = free()
     .filter((index) => content.isLabel(index) && content.distinct(index) > 1)
-    .filter((index) => content.distinct(index) < rows.length && !namesFlag(headings[index]))
+    .filter((index) => content.distinct(index) < rows.length || content.mostly(index, isClock))
+    .filter((index) => !namesFlag(headings[index]))
+    .filter((index) => !few || (content.isOrderly(index) && !content.mostly(index, isClock)))
     .filter((index) => !isMeasured(index) && !content.mostly(index, isDated))
     .sort((a, b) => Number(content.isNumeric(a)) - Number(content.isNumeric(b)))
     .slice(0, 8);
@@ -126,7 +152,9 @@ function telling({ content, free }: Search, known: number[]): number[] {
   const left = (columns: number[]): number => rows.length - content.distinct(...known, ...columns);
   const all = [...candidates.map((index) => [index]), ...pairs];
   return (
-    all.find((columns) => left(columns) === 0) ?? all.find((columns) => left(columns) <= 0.2 * repeats) ?? []
+    all.find((columns) => left(columns) === 0) ??
+    all.find((columns) => left(columns) <= 0.2 * repeats) ??
+    []
   );
 }
 
@@ -135,8 +163,11 @@ export function explainRepeats(search: Search, keys: Keys, open: (keyof Keys)[])
   const { content, notes } = search;
   const placed = keys.site.length > 0 ? keys.site : [...keys.x, ...keys.y];
   const known = [...keys.time, ...placed, ...keys.variable];
-  const found = telling(search, known).sort((a, b) => content.distinct(b) - content.distinct(a));
   let unplaced = placed.length === 0 && open.includes('site');
+  const found = telling(search, known, unplaced).sort(
+    (a, b) => content.distinct(b) - content.distinct(a),
+  );
+
   for (const index of found) {
     const heading = content.headings[index];
     const hourly = content.isWhole(index, 0, 24) && content.distinct(index) === 24 && !unplaced;

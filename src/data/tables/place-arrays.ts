@@ -15,9 +15,13 @@ interface Ids {
 /** The text along each dimension, and the whole numbers without units. */
 async function idsIn(container: Container): Promise<Ids[]> {
   const { variables } = container;
-  const dimensions = new Set(variables.flatMap(({ dimensions }) => (dimensions.length > 1 ? dimensions : [])));
+  const dimensions = new Set(
+    variables.flatMap(({ dimensions }) => (dimensions.length > 1 ? dimensions : [])),
+  );
   const found: Ids[] = [];
-  for (const dimension of [...dimensions].filter((name) => !COORDINATE.test(name) && !/time/i.test(name))) {
+  for (const dimension of [...dimensions].filter(
+    (name) => !COORDINATE.test(name) && !/time/i.test(name),
+  )) {
     const labels = container.labels?.(dimension);
     if (labels) found.push({ dimension, ids: labels });
     for (const variable of variables) {
@@ -42,12 +46,16 @@ export async function withPositions(container: Container, listing: Listing): Pro
         : 'it has no stations with ids, to match with the table of sites',
     );
   const { dimension, ids } = candidates[counts.indexOf(most)];
+  listing.match(ids);
   const positions = positionsOf(ids, listing.positionsFor(ids));
   const unplaced = ids.filter((_, i) => Number.isNaN(positions.x[i] + positions.y[i]));
   const others = container.variables.filter(
     (variable) =>
       variable.dimensions.join() !== dimension ||
-      !(COORDINATE.test(variable.name) || /^degrees?[_ ]?[en]/i.test(textAttribute(variable, 'units'))),
+      !(
+        COORDINATE.test(variable.name) ||
+        /^degrees?[_ ]?[en]/i.test(textAttribute(variable, 'units'))
+      ),
   );
   const notes = [...(container.notes ?? []), ...positions.notes];
   if (others.length < container.variables.length)

@@ -14,9 +14,10 @@ function withSubdivisions(content: Content, index: number): number[] {
     (content.isWhole(next - 1, -360, 360) &&
       wordsOf(content.headings[next]).some((word) => SUBDIVISION.test(word)) &&
       content.mostly(next, (cell) => parseFloat(cell) <= 60, 1) &&
-      (axisOf(content.headings[next]) !== undefined || wordsOf(content.headings[next]).length === 1));
+      (axisOf(content.headings[next]) !== undefined ||
+        wordsOf(content.headings[next]).length === 1));
   const last = axisOf(content.headings[index])?.angular ? index + 4 : 0;
-  for (let next = index + 1; next < Math.min(last, content.headings.length) && continues(next); )
+  for (let next = index + 1; next < Math.min(last, content.headings.length) && continues(next);)
     columns.push(next++);
   return columns;
 }
@@ -41,7 +42,9 @@ export function guessPlace(content: Content, free: number[], timed: boolean): nu
       8 * Number(content.isRowNumber(index) || empty);
     return [{ ...hint, index, doubt }];
   });
-  const [xs, ys] = [0, 1].map((axis) => candidates.filter((hint) => hint.axis === axis).slice(0, 6));
+  const [xs, ys] = [0, 1].map((axis) =>
+    candidates.filter((hint) => hint.axis === axis).slice(0, 6),
+  );
   const pairs = xs
     .flatMap((x) => ys.filter((y) => y.angular === x.angular).map((y) => ({ x, y })))
     // "Long Beach" and "Lat Krabang" are stations, whose values change from row to row.
@@ -49,7 +52,8 @@ export function guessPlace(content: Content, free: number[], timed: boolean): nu
       ({ x, y }) =>
         (x.exact && y.exact) ||
         !timed ||
-        (content.isOrderly(x.index) && 2 * content.distinct(x.index, y.index) <= content.rows.length),
+        (content.isOrderly(x.index) &&
+          2 * content.distinct(x.index, y.index) <= content.rows.length),
     )
     .map(({ x, y }) => ({
       indices: [x.index, y.index],

@@ -1,15 +1,16 @@
 /** A table of any shape, as values by time and site. */
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
-import { type Columns, isPlaced } from './columns';
+import type { Columns } from './columns';
+import { isPlaced } from './key-columns';
+import { headedSites } from './headed-sites';
 import { requireAtMost } from './limits';
-import { coordinatesFrom, type CoordinateText, type Positions } from './positions';
+import type { Positions } from './positions';
+import { type Repeats, repeatsIn } from './repeats';
 import { sitesOf } from './row-sites';
 import { eachApart, type Numbering, numberingOf, timesOf } from './row-times';
-import type { Row } from './sheet';
-import { type Numbers, stream, streamColumn, type Streamed } from './stream';
+import { type Numbers, stream, streamColumn } from './stream';
 import type { Table } from './table';
-import { someOf } from './wording';
 
 export type Put = (time: number, site: number, value: number) => void;
 
@@ -19,14 +20,6 @@ export interface Series {
   /** What its rows, or a row above the headings, call it. */
   kind: string;
   each: (put: Put) => Promise<void>;
-}
-
-export interface Repeats {
-  count: number;
-  /** Of all the rows. */
-  share: number;
-  /** The lines of a few sets of rows that share their site and time. */
-  lines: number[];
 }
 
 export interface Records {
@@ -40,51 +33,11 @@ export interface Records {
   notes: string[];
 }
 
-/** `cellOf` numbers each row's combination of time, site and variable, from 0 to `size`. */
-function repeatsIn({ count, lines }: Streamed, size: number, cellOf: (row: number) => number): Repeats {
-  requireAtMost('combinations of time, site and variable', size);
-  const seen = new Uint8Array(Math.ceil(size / 8));
-  const examples = new Set<number>();
-  let repeats = 0;
-  for (let row = 0; row < count; row++) {
-    const cell = cellOf(row);
-    const [byte, bit] = [cell >>> 3, 1 << (cell & 7)];
-    if (seen[byte] & bit && repeats++ % 97 === 0 && examples.size < 200) examples.add(cell);
-    seen[byte] |= bit;
-  }
-  const found: number[] = [];
-  for (let row = 0; repeats > 0 && row < count && found.length < 5000; row++)
-    if (examples.has(cellOf(row))) found.push(row);
-  // The first to repeat comes first, for the note.
-  const first = found.find((row, i) => found.slice(0, i).some((other) => cellOf(other) === cellOf(row)));
-  const ordered = first === undefined ? found : [first, ...found];
-  return { count: repeats, share: repeats / count, lines: ordered.map((row) => lines[row]) };
-}
-
-function headedSites(table: Table, { values }: Columns, options: ReadOptions, notes: string[]): [Numbering, Positions?] {
-  const { headings, places, groups, header, sheet } = table;
-  let ids = values.map((index) => headings[index]);
-  let positions: Positions | undefined;
-  if (places) {
-    const textOf = ({ cells, line }: Row): CoordinateText => ({
-      heading: cells.slice(0, values[0]).join(' ').trim(),
-      cells: values.map((index) => cells[index] ?? ''),
-      lineOf: () => line,
-    });
-    const coordinates = coordinatesFrom([textOf(places[0]), textOf(places[1])], sheet.decimal, options);
-    if (places.some(({ line }) => line === header?.line))
-      ids = ids.map((_, i) => `${coordinates.x[i]}, ${coordinates.y[i]}`);
-    positions = { ...coordinates, ids };
-    notes.push(`The positions are taken from lines ${places[0].line} and ${places[1].line}.`);
-  }
-  if (groups) return [numberingOf(ids), positions];
-  const seen = new Set<string>();
-  const twice = ids.filter((id) => seen.size === seen.add(id).size);
-  if (twice.length > 0) notes.push(`Duplicate headings are kept as separate sites: ${someOf(twice)}.`);
-  return [eachApart(ids), positions];
-}
-
-export async function recordsOf(table: Table, columns: Columns, options: ReadOptions): Promise<Records> {
+export async function recordsOf(
+  table: Table,
+  columns: Columns,
+  options: ReadOptions,
+): Promise<Records> {
   const { across, values } = columns;
   const streamed = await stream(table, columns, options);
   const { count, time, site, variable } = streamed;
@@ -96,9 +49,12 @@ export async function recordsOf(table: Table, columns: Columns, options: ReadOpt
     positions = sitesOf(table, columns, streamed, times.rows.places, options);
     sites = (site.apart ? eachApart : numberingOf)(positions.ids);
     const twice = sites.labels.length - new Set(sites.labels).size;
-    if (twice > 0) notes.push(`${twice} rows duplicate an earlier site, and are kept as separate sites.`);
+    if (twice > 0)
+      notes.push(`${twice} rows duplicate an earlier site, and are kept as separate sites.`);
   }
-  const kinds = numberingOf(columns.variable.length > 0 ? variable.map((cells) => cells.join(' ')) : ['']);
+  const kinds = numberingOf(
+    columns.variable.length > 0 ? variable.map((cells) => cells.join(' ')) : [''],
+  );
 
   const [rowSites, kindCount] = [across === 'sites' ? 1 : sites.labels.length, kinds.labels.length];
   const repeats = repeatsIn(
@@ -108,6 +64,24 @@ export async function recordsOf(table: Table, columns: Columns, options: ReadOpt
       (times.rows.places[time.at(row)] * rowSites + sites.places[site.at(row)]) * kindCount +
       kinds.places[variable.at(row)],
   );
+
+  if (times.cells.places.includes(-1)) {
+    const { values: all } = streamed.numbers;
+    // A code such as -99 stands there in many files.
+    const stray = all
+      .subarray(0, count * values.length)
+      .findIndex(
+        (value, at) =>
+          value > -99 &&
+          times.cells.places[
+            time.at(Math.floor(at / values.length)) * values.length + (at % values.length)
+          ] < 0,
+      );
+    if (stray >= 0)
+      notes.push(
+        `Values on days that do not exist are left out, first on line ${streamed.lines[Math.floor(stray / values.length)]}.`,
+      );
+  }
 
   /** Gives the values in some of the columns of `numbers`, from the rows of one kind. */
   function give({ values: all, faults }: Numbers, slots: number[], kind: number, put: Put): void {
@@ -133,7 +107,9 @@ export async function recordsOf(table: Table, columns: Columns, options: ReadOpt
     give(numbers, [numbers.columns.indexOf(index)], kind, put);
   }
 
-  const groups = numberingOf(values.map((index) => (across === 'sites' && table.groups?.[index]) || ''));
+  const groups = numberingOf(
+    values.map((index) => (across === 'sites' && table.groups?.[index]) || ''),
+  );
   requireAtMost('variables', groups.labels.length);
   const series = (across === 'variables' ? values : groups.labels).flatMap((part, group) =>
     kinds.labels.map((kind, k): Series => {

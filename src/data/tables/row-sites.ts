@@ -2,7 +2,14 @@
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
 import type { Columns } from './columns';
-import { areApart, coordinatesFrom, type CoordinateText, loose, nowhere, type Positions } from './positions';
+import {
+  areApart,
+  coordinatesFrom,
+  type CoordinateText,
+  loose,
+  nowhere,
+  type Positions,
+} from './positions';
 import type { Streamed } from './stream';
 import type { Table } from './table';
 import { someOf } from './wording';
@@ -61,7 +68,9 @@ const MOVE = 0.5;
 function separateNamesakes({ ids, x, y, unit, notes }: Positions, meet: Meeting): void {
   const groups = sharing(ids)
     .map((codes) => codes.filter((code) => !Number.isNaN(x[code] + y[code])))
-    .filter(([first, ...rest]) => rest.some((code) => areApart(x[code] - x[first], y[code] - y[first])));
+    .filter(([first, ...rest]) =>
+      rest.some((code) => areApart(x[code] - x[first], y[code] - y[first])),
+    );
   const met = meet(groups, (code) => code);
   const isFar = ([first, ...rest]: number[]): boolean =>
     unit === 'degrees' &&
@@ -87,19 +96,32 @@ export function sitesOf(
   const [named, across] = [columns.site.length, columns.x.length];
   const textOf = (indices: number[], from: number): CoordinateText => ({
     heading: headings[indices[0]],
-    cells: entries.map((cells) => cells.slice(from, from + indices.length).join(' ').trim()),
+    cells: entries.map((cells) =>
+      cells
+        .slice(from, from + indices.length)
+        .join(' ')
+        .trim(),
+    ),
     lineOf: (code) => site.lines[code],
   });
   const coordinates =
     across > 0 && columns.y.length > 0
-      ? coordinatesFrom([textOf(columns.x, named), textOf(columns.y, named + across)], sheet.decimal, options)
+      ? coordinatesFrom(
+          [textOf(columns.x, named), textOf(columns.y, named + across)],
+          sheet.decimal,
+          options,
+        )
       : nowhere(entries.length);
   const { x, y } = coordinates;
   const given = entries.map((cells) => cells.slice(0, named).filter(Boolean).join('-'));
   const hasIds = given.some(Boolean);
-  const ids = hasIds ? given : given.map((_, i) => (Number.isNaN(x[i] + y[i]) ? '' : `${x[i]}, ${y[i]}`));
+  const ids = hasIds
+    ? given
+    : given.map((_, i) => (Number.isNaN(x[i] + y[i]) ? '' : `${x[i]}, ${y[i]}`));
   if (ids.includes(''))
-    throw new Question(`line ${site.lines[ids.indexOf('')]} does not say which site it is about`, { topic: 'table' });
+    throw new Question(`line ${site.lines[ids.indexOf('')]} does not say which site it is about`, {
+      topic: 'table',
+    });
   const positions = { ...coordinates, ids };
   if (hasIds) {
     const meet = meetingsIn(streamed, timeOf);

@@ -16,12 +16,21 @@ export interface Numbering {
 }
 
 /** Each different label once. */
-export function numberingOf(all: (string | undefined)[], order?: (a: string, b: string) => number): Numbering {
+export function numberingOf(
+  all: (string | undefined)[],
+  order?: (a: string, b: string) => number,
+): Numbering {
   const numbers = new Map<string, number>();
-  for (const label of all) if (label !== undefined && !numbers.has(label)) numbers.set(label, numbers.size);
+  for (const label of all)
+    if (label !== undefined && !numbers.has(label)) numbers.set(label, numbers.size);
   const labels = [...numbers.keys()];
   if (order) labels.sort(order).forEach((label, i) => numbers.set(label, i));
-  return { labels, places: Int32Array.from(all, (label) => (label === undefined ? -1 : (numbers.get(label) ?? -1))) };
+  return {
+    labels,
+    places: Int32Array.from(all, (label) =>
+      label === undefined ? -1 : (numbers.get(label) ?? -1),
+    ),
+  };
 }
 
 /** Even those that are the same. */
@@ -57,7 +66,9 @@ export function timesOf(
           notes,
         );
   const byStep = (a: string, b: string): number => Number(a.slice(5)) - Number(b.slice(5));
-  const rows = key.apart ? eachApart(labels) : numberingOf(labels, isDate(labels[0]) ? undefined : byStep);
+  const rows = key.apart
+    ? eachApart(labels)
+    : numberingOf(labels, isDate(labels[0]) ? undefined : byStep);
   if (!slots) return { rows, cells: rows };
   const { unit, numbers, columns } = slots;
   if (unit === 'label') {
@@ -68,7 +79,9 @@ export function timesOf(
     return { rows, cells: eachApart(across) };
   }
   if (!isDate(labels[0]))
-    throw new Question('its rows have no dates for its columns to lie within (--columns)', { topic: 'table' });
+    throw new Question('its rows have no dates for its columns to lie within (--columns)', {
+      topic: 'table',
+    });
   requireAtMost('times', labels.length * numbers.length);
   const all = labels.flatMap((label) => numbers.map((number) => slotTime(label, unit, number)));
   return { rows, cells: numberingOf(all) };

@@ -21,7 +21,9 @@ export const asTime = (heading: string): string => heading.replace(/^x(?=\d)/i, 
 export function labelSlots({ headings }: Content, free: number[]): Slots | undefined {
   const dated = free.filter((index) => isDateText(asTime(headings[index])));
   const columns =
-    dated.length > 0 ? dated : free.filter((index) => /^(t|v|x|step)?[ _]?\d+$/i.test(headings[index]));
+    dated.length > 0
+      ? dated
+      : free.filter((index) => /^(t|v|x|step)?[ _]?\d+$/i.test(headings[index]));
   return columns.length > 0 ? { unit: 'label', columns, numbers: [] } : undefined;
 }
 
@@ -34,7 +36,9 @@ function familiesIn(content: Content, free: number[]): Family[] {
   const families = new Map<string, Family>();
   for (const index of free) {
     const heading = content.headings[index];
-    const found = (isClock(heading) ? /^()(\d+):00(?::00)?()$/ : /^(\D*)(\d{1,3})(\D*)$/).exec(heading);
+    const found = (isClock(heading) ? /^()(\d+):00(?::00)?()$/ : /^(\D*)(\d{1,3})(\D*)$/).exec(
+      heading,
+    );
     if (!found) continue;
     const stem = isClock(heading) ? 'hour' : keyOf(found[1] + found[3]);
     const family = families.get(stem) ?? { stem, columns: [], numbers: [] };
@@ -70,7 +74,16 @@ export function calendarSlots(
   const parts = partsOf(content, time);
   const labels = content.rows
     .slice(0, 400)
-    .map((row) => parseDate(joinParts(parts, time.map((index) => row[index])), 'dmy') ?? '')
+    .map(
+      (row) =>
+        parseDate(
+          joinParts(
+            parts,
+            time.map((index) => row[index]),
+          ),
+          'dmy',
+        ) ?? '',
+    )
     .map((label) => label.replace(' 00:00:00', ''));
   const yearly = labels[0].length === 4;
   if (yearly && free.length >= 3 && free.length <= 60) {
@@ -81,7 +94,8 @@ export function calendarSlots(
   }
   const monthly = labels[0].length >= 7 && labels.every((label) => /^(.{7}(-01)?)?$/.test(label));
   for (const { stem, columns, numbers } of familiesIn(content, free)) {
-    const is = (fitting: boolean, ...lengths: number[]): boolean => fitting && lengths.includes(columns.length);
+    const is = (fitting: boolean, ...lengths: number[]): boolean =>
+      fitting && lengths.includes(columns.length);
     const unit = (
       [
         ['month', is(yearly, 12)],
@@ -95,8 +109,11 @@ export function calendarSlots(
     const short = content.rows.filter((_, i) => /^.{5}(02|04|06|09|11)/.test(labels[i] ?? ''));
     const ends = (cell: string): boolean => !(parseFloat(cell) > -99);
     const calendar =
-      unit === 'day' && columns.length === 31 && short.length > 0 &&
-      short.every((row) => ends(row[columns[30]])) && !content.rows.every((row) => ends(row[columns[30]]));
+      unit === 'day' &&
+      columns.length === 31 &&
+      short.length > 0 &&
+      short.every((row) => ends(row[columns[30]])) &&
+      !content.rows.every((row) => ends(row[columns[30]]));
     if (sure || calendar || STEMS[unit].test(stem)) return { unit, columns, numbers };
   }
   return undefined;

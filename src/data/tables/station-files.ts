@@ -18,12 +18,24 @@ function factsAbove({ above, header, sheet, places }: Table): Fact[] {
   const rows = places ? [] : above.filter(({ line }) => line !== header?.line).slice(0, 300);
   const separator = sheet.separator?.length === 1 ? sheet.separator : ' ';
   return rows.flatMap(({ cells, line }, i) => {
-    const text = cells.filter(Boolean).join(separator).slice(0, 300).replace(/^[#%!/\s]+/, '');
-    const angles = text.matchAll(/(\p{L}[\p{L}_.]* ?(?:\([^)]*\))?)[\s:=]*([-+]?\d+(?:[.,]\d+)?(?![\d:°'])(?: ?[NSEW]\b)?)(?=$|[\s;|)]|,\D)/gu);
-    const pair = /^([^:=]+)[:=][\s,;|]*(.+)$/.exec(text)?.slice(1) ?? (cells[1] ? [cells[0].replace(/^#+/, ''), cells[1]] : []);
+    const text = cells
+      .filter(Boolean)
+      .join(separator)
+      .slice(0, 300)
+      .replace(/^[#%!/\s]+/, '');
+    const angles = text.matchAll(
+      /(\p{L}[\p{L}_.]* ?(?:\([^)]*\))?)[\s:=]*([-+]?\d+(?:[.,]\d+)?(?![\d:°'])(?: ?[NSEW]\b)?)(?=$|[\s;|)]|,\D)/gu,
+    );
+    const pair =
+      /^([^:=]+)[:=][\s,;|]*(.+)$/.exec(text)?.slice(1) ??
+      (cells[1] ? [cells[0].replace(/^#+/, ''), cells[1]] : []);
     const below = cells.length > 2 && !cells.some(isFigure) ? (rows[i + 1]?.cells ?? []) : [];
     return [
-      ...(below.length === cells.length ? cells.slice(0, 30).map((label, k) => [label, below[k]]) : pair.length > 0 ? [pair] : []),
+      ...(below.length === cells.length
+        ? cells.slice(0, 30).map((label, k) => [label, below[k]])
+        : pair.length > 0
+          ? [pair]
+          : []),
       ...Array.from(angles, (found) => found.slice(1)).filter(([label]) => axisOf(label)),
     ].map(([label, value]) => ({ label: label.trim(), value: value.trim(), line }));
   });
@@ -66,11 +78,16 @@ function piecesOf(name: string): string[] {
 function ownWords(names: string[], keep: (word: string, file: number) => boolean): string[] {
   const words = names.map((name) => stemOf(name).match(/[\p{L}\p{M}\p{N}]+/gu) ?? ([] as string[]));
   const shared = new Set(words[0].filter((word) => words.every((own) => own.includes(word))));
-  return words.map((own, file) => own.filter((word) => !shared.has(word) && keep(word, file)).join(' '));
+  return words.map((own, file) =>
+    own.filter((word) => !shared.has(word) && keep(word, file)).join(' '),
+  );
 }
 
 /** For each file, the id in the table of sites that its preamble or its name has. */
-export function listedIds(tables: Table[], isListed: (id: string) => boolean): (string | undefined)[] {
+export function listedIds(
+  tables: Table[],
+  isListed: (id: string) => boolean,
+): (string | undefined)[] {
   const pieces = tables.map(({ name }) => piecesOf(name).filter(isListed));
   // A year or a version in every name may be a station's number too.
   const shared = pieces[0].filter((piece) => pieces.every((own) => own.includes(piece)));
@@ -88,14 +105,16 @@ export async function contradict(all: Records[]): Promise<boolean> {
   let [same, different] = [0, 0];
   for (const [file, { series, times, ids }] of all.entries()) {
     if (same + different > 1e4) break;
-    await series[0].each((time, site, value) => {
-      if (site > 2 || Number.isNaN(value) || value === 0 || !/^\d/.test(times[time])) return;
-      const first = firsts.get(`${ids[site]} ${times[time]}`);
-      if (!first && firsts.size < 1e6) firsts.set(`${ids[site]} ${times[time]}`, { file, value });
-      if (!first || first.file === file) return;
-      if (first.value === value) same++;
-      else different++;
-    }).catch(() => undefined);
+    await series[0]
+      .each((time, site, value) => {
+        if (site > 2 || Number.isNaN(value) || value === 0 || !/^\d/.test(times[time])) return;
+        const first = firsts.get(`${ids[site]} ${times[time]}`);
+        if (!first && firsts.size < 1e6) firsts.set(`${ids[site]} ${times[time]}`, { file, value });
+        if (!first || first.file === file) return;
+        if (first.value === value) same++;
+        else different++;
+      })
+      .catch(() => undefined);
   }
   // Some columns are constant, and a later download may revise a few values or share a first day.
   return different > Math.max(2, 0.25 * (same + different));
@@ -116,7 +135,9 @@ export function nameStations(
     all[file].times.some((time) => time.replaceAll('-', '').startsWith(word));
   const undated = ownWords(names, (word, file) => !isOwnDate(word, file));
   const telling = [0, 1, 2].find(
-    (k) => preambles.every(({ ids }) => ids[k]) && (tables.length === 1 || preambles.some(({ ids }) => ids[k] !== preambles[0].ids[k])),
+    (k) =>
+      preambles.every(({ ids }) => ids[k]) &&
+      (tables.length === 1 || preambles.some(({ ids }) => ids[k] !== preambles[0].ids[k])),
   );
   const listed = listedIds(tables, isListed);
   const nameless = undated.every((words) => !words);
@@ -129,7 +150,10 @@ export function nameStations(
       records.notes.push(`Each file is read as one station, named by ${from} (--across).`);
     }
     if (!place || records.ids.length > 1 || records.positions?.x.some(Number.isFinite)) return;
-    const positions: Positions = { ...coordinatesFrom(place, undefined, options), ids: records.ids };
+    const positions: Positions = {
+      ...coordinatesFrom(place, undefined, options),
+      ids: records.ids,
+    };
     positions.notes.push('The positions are taken from the lines above the tables.');
     records.positions = positions;
   });

@@ -95,12 +95,14 @@ async function scanNumbers(
   const { marks, headings, sheet } = table;
   const common = [...all, ...x, ...y].map((index) => marks[index]).find(Boolean) ?? sheet.decimal;
   const readers = columns.map(
-    (index) => new NumberReader(headings[index], options.decimal ?? marks[index] ?? common, options),
+    (index) =>
+      new NumberReader(headings[index], options.decimal ?? marks[index] ?? common, options),
   );
   const values = new Float32Array(table.rowCount * columns.length);
   let [count, at] = [0, 0];
   const notes = await scanRows(table, (cells, line) => {
-    for (let k = 0; k < columns.length; k++) values[at++] = readers[k].read(cells[columns[k]], line);
+    for (let k = 0; k < columns.length; k++)
+      values[at++] = readers[k].read(cells[columns[k]], line);
     visit?.(cells, count, line);
     count++;
   });
@@ -115,7 +117,11 @@ export const streamColumn = async (
   options: ReadOptions,
 ): Promise<Numbers> => (await scanNumbers(table, columns, [index], options)).numbers;
 
-export async function stream(table: Table, columns: Columns, options: ReadOptions): Promise<Streamed> {
+export async function stream(
+  table: Table,
+  columns: Columns,
+  options: ReadOptions,
+): Promise<Streamed> {
   const { across, values, slots } = columns;
   const rows = table.rowCount;
   // In a wide table each row stands by itself, as several floods in one year do.

@@ -1,6 +1,8 @@
 /** A sheet's table: its frame, and a sample of its rows to guess from. */
+import type { ReadOptions } from '../options';
 import { Refusal } from '../refusal';
 import { Body } from './body';
+import { Content } from './content';
 import { type Frame, frameOf, numbered } from './frame';
 import { requireAtMost } from './limits';
 import { type Mark, markIn } from './numbers';
@@ -51,6 +53,13 @@ export function tableIn(
   const marks = frame.headings.map((_, index) => markIn(rows.map(({ cells }) => cells[index])));
   return { ...frame, name, sheet, rows: thinned(rows, most), rowCount: length, marks };
 }
+
+export const contentOf = (tables: Table[], options: ReadOptions): Content =>
+  new Content(
+    tables[0].headings,
+    tables.flatMap(({ rows }) => rows.map(({ cells }) => cells)),
+    options,
+  );
 
 /** Goes through all the rows of data, and returns notes on what was left out. */
 export async function scanRows(table: Table, visit: Visit): Promise<string[]> {

@@ -98,7 +98,10 @@ class Parts {
     const next = free.includes(year + 1) && !namesTime(content.headings[year + 1], 'doy', 'day');
     const month =
       this.named('month', isMonth) ??
-      (next && (this.beforeCounter(year + 1, 12) || this.counter(year, 12) !== undefined || (!content.isNumeric(year + 1) && isMonth(year + 1) && content.distinct(year + 1) > 2))
+      (next &&
+      (this.beforeCounter(year + 1, 12) ||
+        this.counter(year, 12) !== undefined ||
+        (!content.isNumeric(year + 1) && isMonth(year + 1) && content.distinct(year + 1) > 2))
         ? year + 1
         : undefined);
     if (month !== undefined) {
@@ -107,7 +110,8 @@ class Parts {
     }
     const doy = this.within('doy', 1, 366);
     if (doy === undefined && month !== undefined) return [year, month];
-    const day = doy ?? this.within('day', 1, 366) ?? this.within('week', 1, 53) ?? this.counter(year, 366);
+    const day =
+      doy ?? this.within('day', 1, 366) ?? this.within('week', 1, 53) ?? this.counter(year, 366);
     return day === undefined ? [year] : [year, day, ...this.clock()];
   }
 }
@@ -129,6 +133,9 @@ export function guessTime(content: Content, free: number[]): number[] {
   return hints
     .flatMap((hint) => free.filter((index) => namesTime(headings[index], hint)))
     .filter((index) => keyOf(headings[index]) !== 'data')
-    .filter((index) => !namesTime(headings[index], 'date') || content.mostly(index, (cell) => /^\d/.test(cell)))
+    .filter(
+      (index) =>
+        !namesTime(headings[index], 'date') || content.mostly(index, (cell) => /^\d/.test(cell)),
+    )
     .slice(0, 1);
 }

@@ -12,20 +12,23 @@ function isCompanion(content: Content, index: number): boolean {
 
 /** From this on, a column is read only if it is asked for. */
 const CODE = 5;
+const EMPTY = 4;
 
 function doubtAbout(content: Content, index: number, { site, x, y, time }: Keys): number {
   const heading = content.headings[index];
   const cells = content.present(index);
   const coded = namesCode(heading) || namesFlag(heading) || namesVariable(heading);
   const fractional = cells.some((cell) => /[.,]\d*[1-9]/.test(cell));
-  if (isDescriptive(heading) || (coded && !fractional) || isCompanion(content, index)) return CODE;
-  if (cells.length === 0) return 4;
   const { length } = content.rows;
-  if (length < 10) return 0;
   const place = [...site, ...x, ...y];
   const overTime = time.length > 0 && 2 * content.distinct(...place) <= length;
-  if (content.distinct(index) === 1) return 3;
-  if (overTime && content.distinct(index, ...place) === content.distinct(...place)) return 3;
+  const fixed = overTime && content.distinct(index, ...place) === content.distinct(...place);
+  // A "height" that changes may be a wave's, and "mm" rain.
+  if (isDescriptive(heading)) return fractional && overTime && !fixed ? 2 : CODE;
+  if ((coded && !fractional) || isCompanion(content, index)) return CODE;
+  if (cells.length === 0) return EMPTY;
+  if (length < 10) return 0;
+  if (fixed || content.distinct(index) === 1) return 3;
   // Measurements do not count up.
   if (content.countsUp(index) && content.distinct(index) > 5) return 2;
   return length >= 30 && !fractional && new Set(cells).size <= 4 ? 1 : 0;
@@ -34,6 +37,8 @@ function doubtAbout(content: Content, index: number, { site, x, y, time }: Keys)
 export interface Ranked {
   /** The best first. */
   columns: number[];
+  /** Those of them that are ids, flags or codes, or are empty. */
+  unlikely: number[];
   /** Whether even the first is a code. */
   onlyCodes: boolean;
 }
@@ -45,16 +50,22 @@ export function rankValues(content: Content, free: number[], keys: Keys): Ranked
     .sort((a, b) => a.doubt - b.doubt);
   return {
     columns: doubts.map(({ index }) => index),
+    unlikely: doubts.filter(({ doubt }) => doubt >= EMPTY).map(({ index }) => index),
     onlyCodes: (doubts.at(0)?.doubt ?? CODE) >= CODE,
   };
 }
 
 /** In a table with a column for each site. */
-export function siteColumnsAmong({ content, isListed }: { content: Content; isListed: (id: string) => boolean }, free: number[]): number[] {
+export function siteColumnsAmong(
+  { content, isListed }: { content: Content; isListed: (id: string) => boolean },
+  free: number[],
+): number[] {
   const describes = (heading: string, index: number): boolean =>
     (isDescriptive(heading) && !/^[xy]$/i.test(heading)) || isCompanion(content, index);
   return free.filter((index) => {
     const heading = content.headings[index];
-    return (!describes(heading, index) || (heading && isListed(heading))) && content.isNumeric(index);
+    return (
+      (!describes(heading, index) || (heading && isListed(heading))) && content.isNumeric(index)
+    );
   });
 }

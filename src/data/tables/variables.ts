@@ -13,7 +13,8 @@ export interface Named extends Pick<Series, 'each'> {
   units: string;
 }
 
-const unitsIn = (heading: string): string => /[([]([^)\]]*)[)\]]$/.exec(heading.slice(-100))?.[1] ?? '';
+const unitsIn = (heading: string): string =>
+  /[([]([^)\]]*)[)\]]$/.exec(heading.slice(-100))?.[1] ?? '';
 
 /** Whether the files are about different sites, as against different variables at the same sites. */
 function areDisjoint(readings: Reading[]): boolean {
@@ -28,12 +29,14 @@ function areDisjoint(readings: Reading[]): boolean {
 
 /** Gives one heading to the columns that each site's file heads in its own way. */
 function unifyHeadings(readings: Reading[], options: ReadOptions): void {
-  const headingsOf = ({ records }: Reading): string[] => records.series.map(({ heading }) => heading);
+  const headingsOf = ({ records }: Reading): string[] =>
+    records.series.map(({ heading }) => heading);
   const leads = readings.map((reading) => headingsOf(reading)[0]);
   if (new Set(leads).size === 1) return;
   const chosen = leads.every((lead) => options.columns?.values?.includes(lead));
   if (!chosen && !areDisjoint(readings)) return;
-  const model = readings.find((reading) => headingsOf(reading).includes(options.variable ?? '')) ?? readings[0];
+  const model =
+    readings.find((reading) => headingsOf(reading).includes(options.variable ?? '')) ?? readings[0];
   const names = headingsOf(model);
   // Headings that are all different, and have nothing in common, are the sites' own names.
   const words = leads.flatMap((lead) => [...new Set(wordsOf(lead))]);
@@ -68,21 +71,37 @@ function unifyHeadings(readings: Reading[], options: ReadOptions): void {
 export function variablesOf(readings: Reading[], options: ReadOptions): Named[][] {
   unifyHeadings(readings, options);
   const asked = options.speed ?? [options.variable];
-  const kinds = [...new Set(readings.flatMap(({ records }) => records.series.map(({ kind }) => kind)))].filter(Boolean);
+  const kinds = [
+    ...new Set(readings.flatMap(({ records }) => records.series.map(({ kind }) => kind))),
+  ].filter(Boolean);
   requireAtMost('variables', kinds.length);
   return readings.map(({ table, columns, records: { series, notes } }) => {
     const byKind = series[0].kind !== '' && (kinds.length > 1 || asked.includes(kinds[0]));
-    if (!byKind) return series.map(({ heading, each }) => ({ name: heading, units: unitsIn(heading), each }));
-    const where = columns.variable.length > 0 ? `its column "${table.headings[columns.variable[0]]}"` : 'the row above its headings';
+    if (!byKind)
+      return series.map(({ heading, each }) => ({ name: heading, units: unitsIn(heading), each }));
+    const where =
+      columns.variable.length > 0
+        ? `its column "${table.headings[columns.variable[0]]}"`
+        : 'the row above its headings';
     const headings = [...new Set(series.map(({ heading }) => heading))];
     if (!kinds.includes(options.variable ?? '') && headings.includes(options.variable ?? ''))
       throw new Question(
-        `${table.name} cannot be read: "${options.variable}" holds several variables, which ${where} names, so choose one of ${someOf(kinds.map((kind) => (options.variable === headings[0] ? kind : `${kind}: ${options.variable}`)), 12)} (--variable).`,
+        `${table.name} cannot be read: "${options.variable}" holds several variables, which ${where} names, so choose one of ${someOf(
+          kinds.map((kind) =>
+            options.variable === headings[0] ? kind : `${kind}: ${options.variable}`,
+          ),
+          12,
+        )} (--variable).`,
         { topic: 'table' },
       );
     if (asked[0] === undefined)
-      notes.push(`The table holds several variables, which ${where} names: ${someOf(kinds, 12)} (--variable).`);
+      notes.push(
+        `The table holds several variables, which ${where} names: ${someOf(kinds, 12)} (--variable).`,
+      );
     const present = new Map(series.map(({ heading, kind, each }) => [`${kind}: ${heading}`, each]));
+    const unlikely = (columns.unlikely ?? []).map((index) => table.headings[index]);
+    // Every kind under every column would be too many to choose from.
+    const few = kinds.length * (headings.length - unlikely.length) <= 60;
     return headings.flatMap((heading, k) =>
       kinds
         .map((kind) => ({
@@ -90,8 +109,9 @@ export function variablesOf(readings: Reading[], options: ReadOptions): Named[][
           units: unitsIn(kind) || unitsIn(heading),
           each: present.get(`${kind}: ${heading}`) ?? ((): Promise<void> => Promise.resolve()),
         }))
-        // Every kind under every column would be too many to choose from.
-        .filter(({ name }) => k === 0 || kinds.length * headings.length <= 60 || asked.includes(name)),
+        .filter(
+          ({ name }) => k === 0 || (few && !unlikely.includes(heading)) || asked.includes(name),
+        ),
     );
   });
 }

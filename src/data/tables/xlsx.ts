@@ -129,7 +129,8 @@ export function readWorkbook(source: ByteSource, unpackedBytes: number): Sheet[]
     const xml = parts.get(target.startsWith('/') ? target.slice(1) : `xl/${target}`);
     links.push({ id: linkOf(attributes), kind: kindOf(attributes), xml });
   });
-  const ofKind = (wanted: string): typeof links => links.filter(({ kind }) => kind.endsWith(wanted));
+  const ofKind = (wanted: string): typeof links =>
+    links.filter(({ kind }) => kind.endsWith(wanted));
   const book = {
     strings: stringsIn(ofKind('/sharedStrings').at(0)?.xml),
     dated: datedStyles(ofKind('/styles').at(0)?.xml),

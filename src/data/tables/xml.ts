@@ -14,7 +14,8 @@ export function eachTag(bytes: Uint8Array | undefined, onTag: OnTag): void {
     const stream = at + PIECE_BYTES < bytes.length;
     const text = held + decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream });
     const end = stream ? Math.max(0, text.lastIndexOf('<')) : text.length;
-    for (const tag of text.slice(0, end).matchAll(TAG)) onTag(tag[1] + tag[2], tag[3] ?? '', tag[4]);
+    for (const tag of text.slice(0, end).matchAll(TAG))
+      onTag(tag[1] + tag[2], tag[3] ?? '', tag[4]);
     held = text.slice(end);
     requireAtMost('characters on a line', held.length);
   }

@@ -1,5 +1,7 @@
 import { lazy, type ReactElement } from 'react';
+import { changeOptions } from '../state/sources';
 import { useFields, useStore } from '../state/store';
+import { TableDialog } from './lazy-table';
 import { LinkDialog } from './LinkDialog';
 import { QuestionDialog } from './QuestionDialog';
 import { WaitingDialog } from './WaitingDialog';
@@ -30,6 +32,20 @@ export function Dialogs(): ReactElement | undefined {
       return <ExportDialog source={source} onClose={close} />;
     case 'train':
       return <TrainDialog source={source} onClose={close} />;
+    case 'table':
+      return (
+        <TableDialog
+          files={source.files}
+          initial={source.options}
+          first={{ options: source.options, table: source.table, opened: source }}
+          action="Read again"
+          onSubmit={(options) => {
+            close();
+            changeOptions(options);
+          }}
+          onClose={close}
+        />
+      );
     case undefined:
       return undefined;
   }

@@ -1,17 +1,19 @@
 import type { ReactElement } from 'react';
-import type { ColumnRoles } from '../../data/tables/options';
+import type { TableGuess } from '../../data/tables/options';
 import { CropFields } from '../forms/CropFields';
 import { OptionsForm } from '../forms/OptionsForm';
 import { PrepareFields } from '../forms/PrepareFields';
-import { TableFields } from '../forms/TableFields';
 import { changeOptions } from '../state/sources';
-import type { Source } from '../state/store';
+import { type Source, useStore } from '../state/store';
 
-function rolesText({ time, site, x, y }: ColumnRoles): string {
-  const sites = site ? `sites from “${site}”` : x ? '' : 'a column for each site';
+function rolesText({ roles: { time, site, x, y, variable }, across }: TableGuess): string {
+  const unnamed = across === 'sites' ? 'a column for each site' : 'a file for each site';
+  const sites = site ? `sites from “${site}”` : x ? '' : unnamed;
   return [
     time.length > 0 && `times from “${time.join('”, “')}”`,
+    across === 'times' && 'a column for each time',
     sites,
+    variable && `variables from “${variable}”`,
     x && `positions from “${x}” and “${y}”`,
   ]
     .filter(Boolean)
@@ -26,12 +28,12 @@ export function ReadingPanel({
   return (
     <section className="panel" aria-label="Reading">
       {table && (
-        <details>
-          <summary>Columns: {rolesText(table.roles)}</summary>
-          <OptionsForm initial={options} action="Read again" onSubmit={changeOptions}>
-            {(draft) => <TableFields {...draft} table={table} />}
-          </OptionsForm>
-        </details>
+        <p className="hint">
+          Columns: {rolesText(table)}.{' '}
+          <button className="link" onClick={() => useStore.setState({ dialog: 'table' })}>
+            Check the table
+          </button>
+        </p>
       )}
       <details>
         <summary>Crop and prepare</summary>

@@ -32,6 +32,8 @@ export interface Material {
   /** None for a simulation, or for results that were saved without their data. */
   files: File[];
   options: DataOptions;
+  /** Set for files that are new to the user, so that a table that is not plain is shown first. */
+  review?: boolean;
 }
 
 /** `hasData` is false while only saved results are on show. */
@@ -40,6 +42,7 @@ export type GridSource = Extract<Source, { grid: Grid }>;
 
 /** Files that cannot be opened until the user has answered. */
 export interface Asking extends Material {
+  /** Empty where nothing is wrong, and a table is only to be looked over. */
   message: string;
   about: Question['about'];
 }
@@ -86,7 +89,7 @@ export interface State {
   warnings: string[];
   asking?: Asking;
   waiting?: Waiting;
-  dialog?: 'link' | 'export' | 'train';
+  dialog?: 'link' | 'export' | 'train' | 'table';
   /** Switches to a newer version of the app, once one has been downloaded. */
   update?: () => void;
 }
