@@ -102,10 +102,15 @@ export function shortened(dates: string[]): string[] {
   return full.map((date) => date.slice(0, length));
 }
 
-const EXCEL_DAY_OF_1970 = 25569;
+/** A spreadsheet's number for 1 January 1970. */
+export const dayOf1970 = (from1904: boolean = false): number => (from1904 ? 24107 : 25569);
 
 /** Numbers that are not dates as they stand: Unix time, a spreadsheet's day numbers, or steps. */
-function numberedTimes(numbers: number[], heading: string, notes: string[]): string[] {
+function numberedTimes(
+  numbers: number[],
+  { heading, from1904 }: TimeCells,
+  notes: string[],
+): string[] {
   const all = (low: number, high: number): boolean =>
     numbers.every((value) => value >= low && value < high);
   const kinds: [fits: boolean, name: string, toMilliseconds: (value: number) => number][] = [
@@ -114,7 +119,7 @@ function numberedTimes(numbers: number[], heading: string, notes: string[]): str
     [
       all(1e4, 7e4) && /dat|time/i.test(heading),
       'spreadsheet day numbers',
-      (value): number => (value - EXCEL_DAY_OF_1970) * 864e5,
+      (value): number => (value - dayOf1970(from1904)) * 864e5,
     ],
   ];
   const kind = kinds.find(([fits]) => fits);
@@ -128,14 +133,12 @@ export interface TimeCells {
   cells: string[];
   /** Where cell i is, as in "on line 7". */
   placeOf: (i: number) => string;
+  from1904?: boolean;
 }
 
 /** A label for each cell. Refuses where day and month cannot be told apart. */
-export function parseTimes(
-  { heading, cells, placeOf }: TimeCells,
-  options: ReadOptions,
-  notes: string[],
-): string[] {
+export function parseTimes(column: TimeCells, options: ReadOptions, notes: string[]): string[] {
+  const { cells, placeOf } = column;
   const distinct = [...new Set(cells)];
   const refuse = (index: number, reason: string): never => {
     throw new Question(
@@ -163,7 +166,7 @@ export function parseTimes(
   let labels = whole.length > 0 ? shortened(whole[0]) : undefined;
   if (!labels) {
     const numbers = distinct.map((cell) => (cell ? Number(cell.replace(',', '.')) : NaN));
-    if (numbers.every(Number.isFinite)) labels = numberedTimes(numbers, heading, notes);
+    if (numbers.every(Number.isFinite)) labels = numberedTimes(numbers, column, notes);
   }
   if (!labels)
     return refuse(

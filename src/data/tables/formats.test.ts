@@ -25,6 +25,7 @@ test.each([
     '1904 spelt as a word',
     altered('xl/workbook.xml', (xml) => xml.replace('1904="1"', '1904="true"')),
   ],
+  ['dates as bare numbers', altered(SHEET, (xml) => xml.replaceAll(' s="1"', ''))],
   ['prefixes', altered(SHEET, (xml) => xml.replace(/<(\/?)(?=\w)/g, '<$1x:'))],
 ])('a workbook from openpyxl: %s', async (_, bytes) => {
   const { fields, times, stations } = await read(bytes);

@@ -109,6 +109,14 @@ describe('with a table of sites', () => {
       { variable: 'rain' },
     ],
     [
+      'a variable typed in two ways',
+      long('name,date,element,value', (c) => [
+        `${c.id},${c.iso},${c.t ? 'rain' : 'RAIN.'},${c.v}`,
+        `${c.id},${c.iso},wind,1`,
+      ]),
+      { variable: 'rain' },
+    ],
+    [
       'a file for each variable',
       {
         'a.csv': long('id,date,element,value', (c) => `${c.id},${c.iso},TMAX,1`),

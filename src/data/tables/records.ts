@@ -7,6 +7,7 @@ import { headedSites } from './headed-sites';
 import { requireAtMost } from './limits';
 import type { Positions } from './positions';
 import { type Repeats, repeatsIn } from './repeats';
+import { kindsOf } from './row-kinds';
 import { sitesOf } from './row-sites';
 import { eachApart, type Numbering, numberingOf, timesOf } from './row-times';
 import { type Numbers, stream, streamColumn } from './stream';
@@ -52,9 +53,7 @@ export async function recordsOf(
     if (twice > 0)
       notes.push(`${twice} rows duplicate an earlier site, and are kept as separate sites.`);
   }
-  const kinds = numberingOf(
-    columns.variable.length > 0 ? variable.map((cells) => cells.join(' ')) : [''],
-  );
+  const kinds = kindsOf(streamed, notes);
 
   const [rowSites, kindCount] = [across === 'sites' ? 1 : sites.labels.length, kinds.labels.length];
   const repeats = repeatsIn(

@@ -19,17 +19,21 @@ type Meeting = (groups: number[][], members: (code: number) => number) => boolea
 
 const MOST_MEETINGS = 4e7;
 
-function meetingsIn({ count, site, time }: Streamed, timeOf: Int32Array): Meeting {
+function meetingsIn({ count, site, time, variable }: Streamed, timeOf: Int32Array): Meeting {
+  const slots = time.size * variable.size;
   return (groups, members) => {
-    const met = groups.map(() => groups.length * time.size > MOST_MEETINGS);
+    const met = groups.map(() => groups.length * slots > MOST_MEETINGS);
     if (met.every(Boolean)) return met;
     const groupOf = new Int32Array(site.size).fill(-1);
     groups.forEach((codes, group) => codes.forEach((code) => (groupOf[code] = group)));
-    const present = new Int32Array(groups.length * time.size);
+    const present = new Int32Array(groups.length * slots);
     for (let row = 0; row < count; row++) {
       const group = groupOf[site.at(row)];
       if (group < 0) continue;
-      const [at, member] = [group * time.size + timeOf[time.at(row)], members(site.at(row)) + 1];
+      const [at, member] = [
+        group * slots + timeOf[time.at(row)] * variable.size + variable.at(row),
+        members(site.at(row)) + 1,
+      ];
       met[group] ||= present[at] > 0 && present[at] !== member;
       present[at] = member;
     }

@@ -47,7 +47,7 @@ export interface RowTimes {
 }
 
 export function timesOf(
-  { headings }: Table,
+  { headings, sheet }: Table,
   { time, parts, slots }: Columns,
   key: Key,
   options: ReadOptions,
@@ -59,6 +59,7 @@ export function timesOf(
       : parseTimes(
           {
             heading: headings[time[0]],
+            from1904: sheet.from1904,
             cells: key.map((cells) => joinParts(parts, cells)),
             placeOf: (code) => `on line ${key.lines[code]}`,
           },

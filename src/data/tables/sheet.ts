@@ -15,6 +15,8 @@ export interface Sheet {
   decimal?: 'point';
   /** Set where rows end at their last filled cell, as in a workbook. */
   ragged?: true;
+  /** Whether a workbook counts its days from 1904. */
+  from1904?: boolean;
   /** Set where the format says which line has the headings. */
   headingLine?: number;
   separator?: string;

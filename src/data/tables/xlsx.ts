@@ -5,6 +5,7 @@
 import { unzipSync } from 'fflate';
 import { Refusal } from '../refusal';
 import type { ByteSource } from '../source';
+import { dayOf1970 } from './dates';
 import { requireAtMost, requireUnpackable } from './limits';
 import { numberText, type Sheet, type Visit } from './sheet';
 import { attribute, eachTag, unescaped } from './xml';
@@ -58,8 +59,8 @@ function datedStyles(xml: Uint8Array | undefined): boolean[] {
 
 function dateText(serial: number, from1904: boolean): string {
   // Excel counts a 29 February 1900 that never was.
-  const dayOf1970 = from1904 ? 24107 : serial >= 1 && serial < 60 ? 25568 : 25569;
-  const date = new Date(Math.round((serial - dayOf1970) * 86400) * 1000);
+  const days = serial - dayOf1970(from1904) + Number(!from1904 && serial >= 1 && serial < 60);
+  const date = new Date(Math.round(days * 86400) * 1000);
   if (Number.isNaN(date.getTime())) return numberText(serial);
   return date.toISOString().slice(serial >= 0 && serial < 1 ? 11 : 0, 19);
 }
@@ -148,6 +149,7 @@ export function readWorkbook(source: ByteSource, unpackedBytes: number): Sheet[]
       notes: [],
       decimal: 'point',
       ragged: true,
+      from1904: book.from1904,
       scan: (visit) => scanSheet(xml, book, visit),
     });
   });

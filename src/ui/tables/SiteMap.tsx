@@ -33,7 +33,7 @@ function dotsOf(layout: Layout): Dots | undefined {
 
 const pathOf = (lines: Point[][]): string =>
   lines
-    .map((line) => `M${line.map(([x, y]) => `${x.toFixed(1)} ${-y.toFixed(1)}`).join('L')}`)
+    .map((line) => `M${line.map(([x, y]) => `${x.toFixed(1)} ${(-y).toFixed(1)}`).join('L')}`)
     .join('');
 
 /** Where the sites are, so that swapped or planar coordinates show at a glance. */
