@@ -411,6 +411,13 @@ describe('with positions of its own', () => {
       ),
     ],
     [
+      'ids that are words at first',
+      long(
+        'site,date,lon,lat,v',
+        (c) => `${c.s ? c.id : c.name},${c.compact},${c.lon},${c.lat},${c.v}`,
+      ),
+    ],
+    [
       'one numbered id with #',
       long(
         'site,date,lon,lat,v',

@@ -1,6 +1,7 @@
 /** What a sheet's rows of data look like, by which they are told from titles, headings and remarks. */
 import { parseAngle } from './angles';
 import { isDateText } from './dates';
+import { axisOf, isDescriptive, siteRank, UNNAMED } from './hints';
 import { isMissing, isNumber } from './numbers';
 import { filled, type Row } from './sheet';
 
@@ -40,6 +41,21 @@ function modeOf(values: number[]): number {
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
 }
 
+/** Whether a column of figures has words in other rows of data, as ids may. */
+function isMixed(head: Row[], index: number, next: number): boolean {
+  const words = head
+    .map(({ cells }) => cells)
+    .filter(
+      (cells) =>
+        /\p{L}/u.test(cells[index] ?? '') && !isComment(cells) && !isBlankOrFigure(cells[index]),
+    );
+  const beside = words.filter((cells) => isFigure(cells[next] ?? '')).map((cells) => cells[index]);
+  if (beside.some((cell) => axisOf(cell))) return false;
+  const names = beside.filter((cell) => !isDescriptive(cell));
+  const headed = words.some((cells) => siteRank(cells[index]) < UNNAMED);
+  return names.length > (headed ? 0 : 8) || new Set(names).size + 1 < names.length;
+}
+
 /** From the later rows, since whatever is not data comes first. Undefined if none has a figure. */
 export function patternOf(head: Row[], ragged: boolean): Pattern | undefined {
   const figured = head
@@ -59,6 +75,8 @@ export function patternOf(head: Row[], ragged: boolean): Pattern | undefined {
   const anchors = [...shares.keys()].filter((i) => shares[i] >= Math.min(0.6, Math.max(...shares)));
   const date = anchors.find((index) => shareOf(index, isDated) > 0.5);
   const width = Math.max(...rows.map(filled));
+  const skip = date === undefined && anchors.length > 1 && isMixed(head, anchors[0], anchors[1]);
+  if (skip) anchors.shift();
   return { length, width, anchors, lead: date ?? anchors[0], dated: date !== undefined };
 }
 
