@@ -3,8 +3,8 @@ import { MAX_VALUES, Question } from '../dataset';
 import { Refusal } from '../refusal';
 
 /** Over a century of hours. */
-const MAX_STEPS = 1e6;
-const MAX_AXIS = 2e5;
+export const MAX_STEPS = 1e6;
+const MAX_AXIS = 1e6;
 
 /** Of the arrays that are read whole: longitudes and latitudes of cells, and a ragged file's observations. */
 const MAX_WHOLE = 5e7;

@@ -23,7 +23,7 @@ const OTHER_FORMATS: [signature: string, reason: string][] = [
     '\xd0\xcf\x11\xe0',
     'it is an old or password-protected Excel file, so save it as a plain .xlsx',
   ],
-  ['PAR1', 'it is Parquet, so save it as CSV first'],
+
   ['7z\xbc\xaf\x27\x1c', 'it is a 7z archive, so unpack it first'],
   ['Rar!\x1a\x07', 'it is a rar archive, so unpack it first'],
   ['MATLAB 5.0 MAT-file', MATLAB],

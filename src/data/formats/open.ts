@@ -40,6 +40,7 @@ export async function openKnown(
     return (await import('./geotiff')).openGeotiff(source);
   if (starts('\x93NUMPY')) return (await import('./npy')).openNpy(source);
   if (isZip(lead)) return openZipFormat(source);
+  if (starts('PAR1')) return (await import('../tables/parquet')).readParquet(source);
   if (isGrib(lead)) return (await import('./grib')).openGrib(source);
   if (['ncols', 'nrows'].every((key) => RegExp(`^\\W{0,20}${key}[ \t]+\\d`, 'im').test(lead)))
     return (await import('./esri-ascii')).openEsriAscii(source, sidecars(source, 'prj'));

@@ -1,12 +1,12 @@
 /** What the columns that are left over are: variables, sites or times. */
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import type { Content } from './content';
 import { numbered } from './frame';
 import { isFraction, isPlaced, keyColumns, type Keys, type Search } from './key-columns';
 import type { Across } from './options';
 import { calendarSlots, labelSlots, type Slots } from './slots';
 import { rankValues, siteColumnsAmong } from './value-columns';
-import { someOf } from './wording';
 
 export interface Values {
   across: Across;

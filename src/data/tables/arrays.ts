@@ -1,11 +1,11 @@
 /** A table's records as the arrays that a NetCDF file would hold. */
 import { coordinateVariable, product, stridesOf, type Variable } from '../cf/container';
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import { latticeOf } from './lattice';
 import { nowhere, type Positions, positionsOf, unitsOf } from './positions';
 import type { Records } from './records';
 import type { Named } from './variables';
-import { someOf } from './wording';
 
 /** Each block of times costs a pass over the rows, and saves a copy of the whole. */
 const MOST_BLOCKS = 8;

@@ -1,10 +1,10 @@
 /** Picks the rows of data from a sheet as it goes by, and leaves out what lies between and after them. */
 import { Question } from '../dataset';
+import { someOf } from '../refusal';
 import { type Frame, isHashedData } from './frame';
 import { siteRank, UNNAMED, wordsOf } from './hints';
 import { fits, isComment, isFigure, isRuler, SUMMARY } from './pattern';
 import { filled, type Row, type Sheet, tidy, type Visit } from './sheet';
-import { someOf } from './wording';
 
 /** Whether two headings differ in just one word, as where each site's series has its own number. */
 export function areAlike(a: string, b: string): boolean {

@@ -3,7 +3,7 @@ import { about } from '../about';
 import type { Container } from '../cf/container';
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
-import { Refusal } from '../refusal';
+import { Refusal, someOf } from '../refusal';
 import type { ByteSource } from '../source';
 import { arraysOf } from './arrays';
 import { type Context, readGroup, type Reading } from './groups';
@@ -15,7 +15,6 @@ import { type Failure, isTable, shelve, type Shelf } from './shelf';
 import { nameStations } from './station-files';
 import type { Table } from './table';
 import { type Named, variablesOf } from './variables';
-import { someOf } from './wording';
 
 const tableOf = (source: ByteSource, found: Table | Failure): Promise<Table> =>
   about(source.name, () => {

@@ -1,6 +1,7 @@
 /** Gives each column of a table its role: the user's, or else a guess that has been checked against a sample. */
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import { guessValues, type Values } from './across';
 import type { Content } from './content';
 import { inOrder, type Part, partsOf } from './date-parts';
@@ -20,7 +21,6 @@ import { isDated } from './pattern';
 import { guessPlace } from './place-columns';
 import { nameOf, type Table } from './table';
 import { guessTime } from './time-columns';
-import { someOf } from './wording';
 
 /** By index. */
 export interface Columns extends Keys, Values {

@@ -4,7 +4,8 @@ import { Refusal } from '../refusal';
 import type { ByteSource } from '../source';
 import { MAX_TEXT_BYTES, requireAtMost } from './limits';
 
-export const NOT_DATA = 'it is not NetCDF, GeoTIFF, Zarr, NumPy, Excel or a text table';
+export const NOT_DATA =
+  'it is not NetCDF, GeoTIFF, GRIB, Zarr, NumPy, an ESRI grid, Excel, Parquet or a text table';
 
 export const PIECE_BYTES = 1 << 17;
 

@@ -1,11 +1,10 @@
 /** Finds the table in a sheet: its row of headings, what lies around that, and where the data start. */
 import { Question } from '../dataset';
-import { Refusal } from '../refusal';
+import { Refusal, someOf } from '../refusal';
 import { axisOf, isDescriptive, namesDate, siteRank, UNNAMED } from './hints';
 import { isNumber } from './numbers';
 import { fits, isComment, isDated, isFigure, isRuler, type Pattern, patternOf } from './pattern';
 import { filled, type Row, type Sheet } from './sheet';
-import { someOf } from './wording';
 
 export interface Frame extends Pattern {
   headings: string[];

@@ -1,11 +1,11 @@
 /** The sites of a table that has a column for each. */
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import type { Columns } from './columns';
 import { coordinatesFrom, type CoordinateText, type Positions } from './positions';
 import { eachApart, type Numbering, numberingOf } from './row-times';
 import type { Row } from './sheet';
 import type { Table } from './table';
-import { someOf } from './wording';
 
 export function headedSites(
   table: Table,

@@ -1,10 +1,10 @@
 /** Which columns say what site and variable a row is about. A site, time and variable must come once. */
+import { someOf } from '../refusal';
 import type { Content } from './content';
 import { isClock } from './date-parts';
 import { isDescriptive, namesCode, namesFlag, namesVariable, siteRank, UNNAMED } from './hints';
 import { isDated } from './pattern';
 import { areApart } from './positions';
-import { someOf } from './wording';
 
 export interface Keys {
   time: number[];

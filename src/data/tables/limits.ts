@@ -1,4 +1,5 @@
 /** How large a table may be. */
+import { MAX_STEPS } from '../cf/limits';
 import { Refusal } from '../refusal';
 
 export const MAX_TEXT_BYTES = 200e6;
@@ -10,7 +11,7 @@ export const LIMITS = {
   columns: 100_000,
   cells: 150e6,
   'characters on a line': 5e6,
-  times: 2e6,
+  times: MAX_STEPS,
   sites: 1e6,
   variables: 1000,
   'combinations of time, site and variable': 4e9,

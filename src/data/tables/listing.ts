@@ -1,6 +1,7 @@
 /** A table of sites: which columns give the positions, and which of the others the ids. */
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import type { Content } from './content';
 import { namesCode } from './hints';
 import { requireAtMost } from './limits';
@@ -17,7 +18,6 @@ import {
 import { type Row, tidy } from './sheet';
 import { idColumns } from './site-tables';
 import { contentOf, excerptOf, nameOf, scanRows, type Table } from './table';
-import { someOf } from './wording';
 
 interface IdColumn {
   columns: number[];

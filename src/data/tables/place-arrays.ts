@@ -1,9 +1,8 @@
 /** Gives the stations of a file of arrays their positions, from a table of sites. */
 import { type Container, coordinateVariable, textAttribute } from '../cf/container';
-import { Refusal } from '../refusal';
+import { Refusal, someOf } from '../refusal';
 import type { Listing } from './listing';
 import { positionsOf, unitsOf } from './positions';
-import { someOf } from './wording';
 
 const COORDINATE = /^(x|y|easting|northing|lon|long|longitude|lat|latitude)$/i;
 

@@ -1,11 +1,11 @@
 /** Where sites are: coordinates from their text, and positions by id. */
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import { parseAngle } from './angles';
 import { axisOf, wordsOf } from './hints';
 import { isMissing, isNumber, markIn, NumberReader } from './numbers';
 import type { Sheet } from './sheet';
-import { someOf } from './wording';
 
 export interface Positions {
   ids: string[];

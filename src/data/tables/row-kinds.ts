@@ -1,7 +1,7 @@
 /** The variables that a table names in its rows. */
+import { someOf } from '../refusal';
 import { type Numbering, numberingOf } from './row-times';
 import type { Streamed } from './stream';
-import { someOf } from './wording';
 
 /** Without case or a final full stop, except that T and t may well be two variables. */
 const spellingOf = (name: string): string =>

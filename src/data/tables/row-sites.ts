@@ -1,6 +1,7 @@
 /** The sites of a table, and which of them each row is about. */
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import type { Columns } from './columns';
 import {
   areApart,
@@ -12,7 +13,6 @@ import {
 } from './positions';
 import type { Streamed } from './stream';
 import type { Table } from './table';
-import { someOf } from './wording';
 
 /** Whichever groups have two members at one time. `members` has a number for each site's code. */
 type Meeting = (groups: number[][], members: (code: number) => number) => boolean[];

@@ -1,12 +1,12 @@
 /** The names of the variables of tables that are opened together, so that one name means the same in each. */
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
+import { someOf } from '../refusal';
 import { areAlike } from './body';
 import type { Reading } from './groups';
 import { wordsOf } from './hints';
 import { requireAtMost } from './limits';
 import type { Series } from './records';
-import { someOf } from './wording';
 
 export interface Named extends Pick<Series, 'each'> {
   name: string;

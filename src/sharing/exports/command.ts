@@ -31,7 +31,8 @@ function flagsOf(values: object): string[] {
     if (value === undefined || value === false) return [];
     if (value === true) return flag;
     const text = valueText(value);
-    return text ? `${flag}${text.startsWith('-') ? '=' : ' '}${quoted(text)}` : [];
+    // An empty name says that there is none.
+    return text || value === '' ? `${flag}${text.startsWith('-') ? '=' : ' '}${quoted(text)}` : [];
   });
 }
 

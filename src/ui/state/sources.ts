@@ -81,7 +81,9 @@ export function open({ phase, find, start }: Opening): void {
     const fresh = freshWorker();
     try {
       const origin =
-        provenance.kind === 'simulation' ? provenance : { files, options: material.options };
+        provenance.kind === 'simulation'
+          ? provenance
+          : { files, options: material.options, review: material.review };
       const opened = await fresh.call('open', origin, options);
       // Stations that cannot be fitted can still be looked at.
       const message = 'grid' in opened ? opened.problem : undefined;
@@ -119,7 +121,8 @@ export function openMaterial(material: Material): void {
 }
 
 export function openFiles(files: File[]): void {
-  if (files.length > 0) openMaterial({ provenance: { kind: 'files' }, files, options: {} });
+  if (files.length > 0)
+    openMaterial({ provenance: { kind: 'files' }, files, options: {}, review: true });
 }
 
 /** Reads the files on show again, under other options. */
@@ -144,6 +147,7 @@ export function openAddress(typed: string): void {
       provenance: { kind: 'address', address },
       files: [await download(address, options)],
       options: {},
+      review: true,
     }),
     start: freshSettings(),
   });
