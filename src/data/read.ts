@@ -46,7 +46,7 @@ async function assemble(
   const [{ name: firstName, choices, table }] = plans;
   const files = new Set(plans.map((plan) => plan.name)).size;
   const name = files === 1 ? firstName : `${firstName} and ${files - 1} more`;
-  notes.push(...new Set(plans.flatMap((plan) => plan.notes)));
+  notes.unshift(...new Set(plans.flatMap((plan) => plan.notes)));
   const [sites, times] = [joinSites(parts, notes), joinTimes(parts, options, notes)];
   const { size } = sitesOf(sites.joined);
   const length = times.joined.length * cellCount(size);

@@ -36,7 +36,7 @@ function SumFields({
     );
   }
   return (
-    <div className="columns">
+    <div className="weights">
       {names.map((name) => (
         <TextInput
           key={name}

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { altered, truncated } from '../../../testing/damaged-copies';
-import { planReading } from '../../cf/plan';
+
 import { sourceOf } from '../../fixtures/sources';
 import { nearestCell } from '../../grid';
 import { readDatasets } from '../../read';
@@ -88,7 +88,7 @@ test.each([
 });
 
 test.each(['ensemble-1', 'ensemble-2'])('%s has levels and members, and a gap', async (name) => {
-  const { choices } = await planReading(open(bytesOf(name)), name, {});
+  const { choices } = await read(name);
   expect(choices).toMatchObject([
     { dimension: 'number', values: ['0', '1'] },
     { dimension: 'level', values: ['850', '500'] },
