@@ -26,9 +26,9 @@ test('every format opens in the browser', async ({ page }) => {
     ['stations-nc4.nc', '4 stations, 3 fields'],
   ]) {
     await drop(page, name, fixture(name));
-// A workbook with a sheet of sites is shown first.
-if (name.endsWith('.xlsx')) await button(page.getByRole('dialog'), 'Open').click();
-await expect(page.getByRole('heading', { name, exact: true })).toBeVisible();
+    // A workbook with a sheet of sites is shown first.
+    if (name.endsWith('.xlsx')) await button(page.getByRole('dialog'), 'Open').click();
+    await expect(page.getByRole('heading', { name, exact: true })).toBeVisible();
     await expect(dataPanel(page)).toContainText(extent);
   }
 });

@@ -41,6 +41,10 @@ export interface Preparation {
 
 export type DataOptions = ReadOptions & Preparation;
 
+/** The variables that the options name. */
+export const namesAsked = ({ speed, sum, variable }: ReadOptions): string[] =>
+  speed ?? (sum ? Object.keys(sum) : variable === undefined ? [] : [variable]);
+
 /** The options that are set, as in "box 5,45,15,55; deseasonalise". */
 export function describeOptions(options: object): string {
   const text = (value: unknown): string =>

@@ -3,7 +3,7 @@ import type { Container } from './cf/container';
 import { type Candidate, describe, namesFor } from './cf/variables';
 import type { VariableInfo } from './dataset';
 import { sameUnits } from './join/units';
-import type { ReadOptions } from './options';
+import { namesAsked, type ReadOptions } from './options';
 import { Refusal, someOf } from './refusal';
 
 export interface Holding {
@@ -31,11 +31,8 @@ export function requireOneWay({ variable, speed, sum }: ReadOptions): void {
     throw new Refusal('A sum cannot be read together with a speed or a single variable (--sum).');
 }
 
-export function wantedFrom(
-  files: Holding[],
-  { variable, speed, sum }: ReadOptions,
-  notes: string[],
-): Wanted {
+export function wantedFrom(files: Holding[], options: ReadOptions, notes: string[]): Wanted {
+  const [{ speed, sum }, asked] = [options, namesAsked(options)];
   const ranked = files.flatMap(({ candidates }) => candidates).sort((a, b) => a.rank - b.rank);
   const all = new Map<string, VariableInfo>();
   for (const candidate of ranked)
@@ -48,8 +45,7 @@ export function wantedFrom(
     throw new Refusal(
       `${subject} cannot be read: ${has} no variable on a grid, or by station and time.`,
     );
-  const asked = speed ?? (sum ? Object.keys(sum) : [variable ?? known[0]]);
-  const chosen = asked.map((name) => {
+  const chosen = (asked.length > 0 ? asked : [known[0]]).map((name) => {
     const found = namesFor(name, known);
     if (found.length === 1) return variables[known.indexOf(found[0])];
     const reason =
@@ -89,7 +85,7 @@ export function wantedFrom(
       term: (value, part) => weights[part] * value,
     };
   }
-  if (variable === undefined && known.length > 1)
+  if (asked.length === 0 && known.length > 1)
     notes.push(
       `"${first.name}" is read, of ${known.length} variables. Another can be chosen, such as ${someOf(known.slice(1), 4)}, or several added up (--variable or --sum).`,
     );

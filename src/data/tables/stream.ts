@@ -1,5 +1,5 @@
 /** Goes through a table once, and keeps a few numbers for each row instead of its text. */
-import type { ReadOptions } from '../options';
+import { namesAsked, type ReadOptions } from '../options';
 import type { Columns } from './columns';
 import { type LIMITS, requireAtMost } from './limits';
 import { NumberReader } from './numbers';
@@ -131,9 +131,7 @@ export async function stream(
   const site = new Key('sites', places, rows, alone && slots?.unit === 'label');
   const variable = new Key('variables', columns.variable, rows);
   const lines = new Int32Array(rows);
-  const asked = values.filter((index) =>
-    (options.speed ?? [options.variable]).includes(table.headings[index]),
-  );
+  const asked = values.filter((index) => namesAsked(options).includes(table.headings[index]));
   const wanted = across !== 'variables' ? values : asked.length > 0 ? asked : values.slice(0, 1);
   const read = await scanNumbers(table, columns, wanted, options, (cells, row, line) => {
     lines[row] = line;

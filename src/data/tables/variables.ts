@@ -1,6 +1,6 @@
 /** The names of the variables of tables that are opened together, so that one name means the same in each. */
 import { Question } from '../dataset';
-import type { ReadOptions } from '../options';
+import { namesAsked, type ReadOptions } from '../options';
 import { someOf } from '../refusal';
 import { areAlike } from './body';
 import type { Reading } from './groups';
@@ -70,7 +70,7 @@ function unifyHeadings(readings: Reading[], options: ReadOptions): void {
 /** For each reading, its variables, the best first. Those named in rows are in every reading, if only as missing. */
 export function variablesOf(readings: Reading[], options: ReadOptions): Named[][] {
   unifyHeadings(readings, options);
-  const asked = options.speed ?? [options.variable];
+  const asked = namesAsked(options);
   const kinds = [
     ...new Set(readings.flatMap(({ records }) => records.series.map(({ kind }) => kind))),
   ].filter(Boolean);
@@ -94,7 +94,7 @@ export function variablesOf(readings: Reading[], options: ReadOptions): Named[][
         )} (--variable).`,
         { topic: 'table' },
       );
-    if (asked[0] === undefined)
+    if (asked.length === 0)
       notes.push(
         `The table holds several variables, which ${where} names: ${someOf(kinds, 12)} (--variable).`,
       );
