@@ -6,8 +6,7 @@ import { type EstimatorId, PRIOR_NAMES, TRAINED_MODELS } from '../estimator/cata
 import type { OptionSpec } from '../methods/options';
 import { DEFAULT_THREADS } from '../node/pool';
 import type { ModelId } from '../processes';
-import { AUTO } from '../results/choice';
-import { DEFAULT_SEED, DEFAULT_SETTINGS } from '../results/settings';
+import { AUTO, DEFAULT_SEED, DEFAULT_SETTINGS } from '../results/settings';
 import { MAX_THREADS } from '../workers/pool';
 
 export function parseNumber(text: string): number {

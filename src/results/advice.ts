@@ -1,9 +1,8 @@
 /** Weighs all the warnings about a result together, into at most two things to do. */
 import type { Limits } from '../estimator/limits';
-import { AUTO } from './choice';
 import { FEW_EXCEEDANCES, type Flag, hasFewExceedances, type WindowResult } from './flags';
 import { COMMON_SHARE, commonFlags, type Overview } from './overview';
-import type { Settings } from './settings';
+import { AUTO, type Settings } from './settings';
 
 /** Those about the data themselves come first, and count towards it. */
 export const MOST_ADVICE = 2;

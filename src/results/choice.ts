@@ -1,8 +1,6 @@
 /** Which model `--model auto` chose, and why. neural/choice.ts chooses. */
 import { MODEL_IDS, type ModelId, PROCESSES } from '../processes';
 
-export const AUTO = 'auto';
-
 export interface ModelChoice {
   model: ModelId;
   /** For each candidate, the root mean square gap between its χ and the counts, weighted by their precision. None if there is too little to count. */

@@ -7,6 +7,9 @@ import { chiLevel } from '../estimator/limits';
 import { evenLags, type Lags } from '../processes/dependence';
 import type { Bounds } from '../processes/prior';
 
+/** In place of a model's name, to have it chosen from the data. */
+export const AUTO = 'auto';
+
 export interface Settings extends EstimatorId {
   /** Whether the model is chosen from the data. `model` is then the last choice, or a stand-in before the first. */
   auto?: true;

@@ -16,10 +16,9 @@ import { fitRegion } from '../neural/fit';
 import { type ModelId, quickChi } from '../processes';
 import { evenLags, overAxes } from '../processes/dependence';
 import { regionOf } from '../regions/grid';
-import { AUTO } from '../results/choice';
 import type { Fit } from '../results/fit';
 import type { Quantity } from '../results/quantities';
-import { DEFAULT_SETTINGS } from '../results/settings';
+import { AUTO, DEFAULT_SETTINGS } from '../results/settings';
 import { rounded } from '../trials/trial';
 
 const [LAGS, STRETCHES, SHORT] = [[1, 2, 4, 8], 12, 300];

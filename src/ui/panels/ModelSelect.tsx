@@ -2,7 +2,8 @@
 import type { ReactElement } from 'react';
 import { CUSTOM } from '../../estimator/catalogue';
 import { type ModelId, PROCESSES } from '../../processes';
-import { AUTO, reasonFor } from '../../results/choice';
+import { reasonFor } from '../../results/choice';
+import { AUTO } from '../../results/settings';
 import { Select } from '../controls';
 import { applyChange, isCurrent } from '../state/actions';
 import { useFields } from '../state/store';

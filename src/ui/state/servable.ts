@@ -8,7 +8,7 @@ import {
 } from '../../estimator/catalogue';
 import { type Limits, LIMITS, STATION_LIMITS } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
-import { nearestModel } from '../../processes';
+import type { ModelId } from '../../processes';
 import { type Settings, withoutLevel } from '../../results/settings';
 import { useStore } from './store';
 
@@ -31,15 +31,12 @@ function withWeights(wanted: Settings): Settings {
   const limits = limitsOf({ ...wanted, prior });
   const window = clamp(wanted.window, ...limits.window);
   const auto = prior === 'wide' ? wanted.auto : undefined;
+  const models: readonly ModelId[] =
+    prior === 'paper' ? PAPER_MODELS : auto ? MAPPABLE_MODELS : [wanted.model];
   return {
     ...wanted,
     auto,
-    model:
-      prior === 'paper'
-        ? nearestModel(wanted.model, PAPER_MODELS)
-        : auto
-          ? nearestModel(wanted.model, MAPPABLE_MODELS)
-          : wanted.model,
+    model: models.includes(wanted.model) ? wanted.model : DEFAULT_ESTIMATOR.model,
     prior,
     margins: custom?.margins ?? (prior === 'paper' ? 'exponential' : 'ranks'),
     nugget:
