@@ -122,13 +122,15 @@ const STUDY_SIMULATIONS: ByModel = {
   otherwise: 30000,
 };
 
-function wideHead(simulations: number): HeadRecipe {
+/** `alsoReal`: the head learns from `REAL_DESIGN` too, which takes more steps. */
+function wideHead(simulations: number, alsoReal: boolean): HeadRecipe {
   const plenty = simulations >= 10000;
+  const fewest = alsoReal ? 10000 : 6000;
   return {
     hidden: plenty ? [112, 112, 112, 112, 112] : [96, 96, 96, 96],
     whitening: { floor: plenty ? 0.2 : 3, smallest: 0.002 },
     schedule: {
-      steps: plenty ? 22000 : 10000,
+      steps: plenty ? 22000 : fewest,
       batch: 256,
       learningRate: 0.004,
       weightDecay: plenty ? 0.15 : 0.1,
@@ -171,18 +173,19 @@ export function recipeFor(id: EstimatorId): EstimatorRecipe {
   const training = nugget
     ? NUGGET_SIMULATIONS
     : (WIDE_SIMULATIONS[model] ?? WIDE_SIMULATIONS.otherwise);
+  const alsoReal = canPersist(model);
   return {
     id,
     seed: SEED,
     prior: widePrior(model, nugget),
     psi: PSI_FOR_RANKS,
-    sets: [
-      { design: WIDE_DESIGN, training, validation: 2000 },
-      ...(canPersist(model)
-        ? [{ design: REAL_DESIGN, training: training / 2, validation: 1000 }]
-        : []),
-    ],
-    head: wideHead(training * Math.max(1, KIN.filter((kin) => kin === model).length)),
+    sets: alsoReal
+      ? [
+          { design: WIDE_DESIGN, training, validation: 2000 },
+          { design: REAL_DESIGN, training: training / 2, validation: 1000 },
+        ]
+      : [{ design: WIDE_DESIGN, training, validation: 3000 }],
+    head: wideHead(training * Math.max(1, KIN.filter((kin) => kin === model).length), alsoReal),
     likelihoodWeight: 0.01,
   };
 }
