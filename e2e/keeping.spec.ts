@@ -41,8 +41,10 @@ test('a reload restores the analysis, a new tab offers to, and closing forgets i
   const before = await download(page);
   await button(page, 'δ tail').click();
   await page.reload();
-  await expect(await showTab(page, 'Series')).toContainText('10 exceedances');
+  // Chosen while the data are still on their way, and kept when they come.
+  const series = await showTab(page, 'Series');
   await settled(page);
+  await expect(series).toContainText('10 exceedances');
   await expect(button(page, 'δ tail')).toHaveAttribute('aria-pressed', 'true');
   expect(await download(page)).toEqual(before);
 

@@ -2,12 +2,12 @@
 import { CUSTOM } from '../../estimator/catalogue';
 import type { FileIdentity } from '../../sharing/description';
 import { readLink } from '../../sharing/link';
-import type { Results, Saved } from '../../sharing/saved';
+import type { Saved } from '../../sharing/saved';
 import { identify } from './describe';
 import { download } from './download';
 import { estimatorFileFrom, readCustomEstimator } from './estimators';
 import { fileClient, replaceClient, runJob } from './jobs';
-import { exampleAddress, forgetLink, open, viewOn } from './sources';
+import { asOnShow, exampleAddress, forgetLink, open, viewOn } from './sources';
 import { type Source, useStore, type Waiting, warn } from './store';
 
 const { getState: get, setState: set } = useStore;
@@ -127,14 +127,6 @@ export function consentToDownload({ saved }: Waiting): void {
   openWith(saved, 'Downloading', async (options) => [await download(data.address, options)]);
 }
 
-function asOnShow({ description }: Saved, results: Results): Saved {
-  const { view, opinions } = get();
-  return {
-    description: { ...description, view, opinions: opinions.map(({ request }) => request) },
-    results: { ...results, opinions },
-  };
-}
-
 /** Goes on with `files` if they are the ones expected, or if the user insists. */
 export function offerFiles({ saved, need }: Waiting, files: File[], insist: boolean = false): void {
   void runJob('Checking', async () => {
@@ -147,8 +139,7 @@ export function offerFiles({ saved, need }: Waiting, files: File[], insist: bool
     }
     const same = hashesOf(await identify(files)) === hashesOf(expectedFiles(saved));
     if (!insist && !same) return wait(saved, need, files);
-    // The view may have changed while the saved results were on show, and with it the opinions.
-    const { description, results } = saved.results ? asOnShow(saved, saved.results) : saved;
+    const { description, results } = asOnShow(saved);
     const data = same
       ? saved.description.data
       : { kind: 'files' as const, files: expectedFiles(saved) };

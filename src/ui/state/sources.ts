@@ -35,6 +35,17 @@ export function viewOn(opened: Opened, view: View): View {
   };
 }
 
+/** The view may have changed while saved results were on show, and with it the opinions. */
+export function asOnShow(saved: Saved): Saved {
+  const { description, results } = saved;
+  const { analysis, view, opinions } = get();
+  if (!results || results.analysis !== analysis) return saved;
+  return {
+    description: { ...description, view, opinions: opinions.map(({ request }) => request) },
+    results: { ...results, opinions },
+  };
+}
+
 function stateFor(
   opened: Opened,
   start: Opening['start'],
@@ -90,8 +101,9 @@ export function open({ phase, find, start }: Opening): void {
       if (message && get().analysis) throw new Error(`${opened.name}: ${message}`);
       replaceClient(fresh);
       forgetLink();
+      const from = 'description' in start ? asOnShow(start) : start;
       set({
-        ...stateFor(opened, start, material),
+        ...stateFor(opened, from, material),
         source: { ...opened, ...material, hasData: true },
         identities: undefined,
         field: undefined,
@@ -100,7 +112,7 @@ export function open({ phase, find, start }: Opening): void {
         error: message ? { message } : undefined,
       });
       refreshField();
-      estimate('description' in start ? start.description : {});
+      estimate('description' in from ? from.description : {});
     } catch (error) {
       if (!(error instanceof Question)) throw error;
       set({ asking: { ...material, message: error.message, about: error.about } });
