@@ -132,7 +132,7 @@ test('two periods, levels, models or windows are compared in linked views', asyn
     .poll(async () => (await ticksOf(second)) === (await ticksOf(mainMap(page))))
     .toBe(true);
 
-  await page.getByLabel('Difference').check();
+  await page.getByLabel('Difference', { exact: true }).check();
   await mainMap(page).click();
   await expect(second.getByRole('tooltip')).toContainText('Fitted χ, right − left =');
   await expect(results(page).getByRole('rowheader')).toHaveText([

@@ -186,7 +186,7 @@ test.describe('the manual’s recipe', () => {
 
   test('for JavaScript runs', () => {
     const numbers = numbersFrom('js', process.execPath);
-    const { chi } = printed('fit', 'fields.nc', '--thin', 2, '--model', 'gaussian', '--tau', 0.85);
+    const { chi } = printed('fit', 'fields.nc', '--thin', 2, '--model', 'auto', '--tau', 0.85);
     expect([numbers[0], numbers.at(-1)]).toEqual([chi.estimate, 240]);
   });
 

@@ -132,7 +132,7 @@ test('a picked NetCDF-4 file offers its variables and times', async ({ page }) =
     page.getByRole('button', { name: 'Drop data files' }).click(),
   ]);
   await chooser.setFiles('src/data/fixtures/quirks-nc4.nc');
-  await page.getByLabel('Variable').selectOption({ label: 'levels' });
+  await page.getByLabel('Variable', { exact: true }).selectOption({ label: 'levels' });
   await expect(page.getByText('Only the first of 2 along "level"')).toBeVisible();
   await page.getByLabel('Time', { exact: true }).fill('0');
   await expect(mainMap(page)).toContainText('2000-02-29 12:00');
