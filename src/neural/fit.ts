@@ -111,7 +111,7 @@ export async function fitRegion(
   const [notes, [window]] = [[...region.notes], blocks];
   if (window.width < fields.width || window.height < fields.height) {
     notes.push(
-      `The grid is larger than the estimator’s windows, so this is one fit to the mean summary of ${blocks.length} of them, each ${window.width} × ${window.height}  cells. Intervals may be as wide as for one.`,
+      `The grid is larger than the estimator’s windows, so this is one fit to the mean summary of ${blocks.length} of them, each ${window.width} × ${window.height} cells. Intervals may be as wide as for one.`,
     );
   }
   if (!serves.gaps && fields.count !== serves.fields[0]) {
