@@ -37,7 +37,7 @@ export async function openKnown(
     return (await import('./hdf5')).openHdf5(source);
   }
   if (starts('II*\0', 'MM\0*', 'II+\0', 'MM\0+'))
-    return (await import('./geotiff')).openGeotiff(source);
+    return (await import('./geotiff')).openGeotiff(source, sidecars);
   if (starts('\x93NUMPY')) return (await import('./npy')).openNpy(source);
   if (isZip(lead)) return openZipFormat(source);
   if (starts('PAR1')) return (await import('../tables/parquet')).readParquet(source);
@@ -60,5 +60,8 @@ export async function openOther(
   if (lead.startsWith('%PDF')) throw new Refusal('it is a PDF document, not data');
   const reason = foreignReason(source, lead, sidecars);
   if (reason) throw new Refusal(reason);
-  return (await import('../tables/text')).readDelimited(source, options.encoding);
+  return (
+    (await import('../tables/ghcn')).readGhcn(source, lead) ??
+    (await import('../tables/text')).readDelimited(source, options.encoding)
+  );
 }

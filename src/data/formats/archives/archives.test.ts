@@ -155,9 +155,9 @@ describe('what comes with the data', () => {
   });
 
   test('is passed over among chosen files too, and refused alone', async () => {
-    const others = [sourceOf('a.tif.aux.xml', '<PAMDataset/>'), sourceOf('README', 'Hello, world')];
+    const others = [sourceOf('a.tif.xml', '<metadata/>'), sourceOf('README', 'Hello, world')];
     const { notes } = await readDatasets([sourceOf('a.tif', TIFF), ...others]);
-    expect(notes).toEqual(['Passed over as not data: a.tif.aux.xml and README.']);
+    expect(notes).toEqual(['Passed over as not data: a.tif.xml and README.']);
     await expect(readDatasets([others[0]])).rejects.toThrow('only describes another file');
     await expect(read(zip({ README: 'Hello' }))).rejects.toThrow(
       'no data of a known format, only README',

@@ -33,6 +33,19 @@ test.each(['mask.tif', 'alpha-warped.tif', 'predictor-big.tif', 'lerc-zstd.tif']
   },
 );
 
+test('a mask, scales, missing values and dates in files beside it apply', async () => {
+  const names = ['sidecars.tif', 'sidecars.tif.msk', 'sidecars.tif.aux.xml'];
+  const { fields, times } = await readDatasets(names.map((name) => sourceOf(name, bytesOf(name))));
+  const stored = (await read(bytesOf('sidecars.tif'))).fields.values;
+  const masked = (await read(bytesOf('mask.tif'))).fields.values;
+  const expected = stored.map((value, i) => {
+    const band = i < stored.length / 2 ? 1 : 2;
+    const missing = Number.isNaN(masked[i]) || value === (band === 1 ? 0 : 100);
+    return missing ? NaN : 0.5 * band * value + band;
+  });
+  expect([times, fields.values]).toEqual([['2001', '2002'], expected]);
+});
+
 test('each page has its own date, and guesses are mentioned', async () => {
   expect((await read(bytesOf('pages.tif'))).times).toEqual(['2001', '2002', '2003']);
   expect((await read(bytesOf('alpha-bytes.tif'))).notes.join()).toContain('alpha band');

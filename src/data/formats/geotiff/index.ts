@@ -1,6 +1,7 @@
 /** GeoTIFF. Bands, or else pages, are time steps, of one variable or of several. */
 import { type Container, coordinateVariable, type Variable } from '../../cf/container';
 import type { ByteSource } from '../../source';
+import type { Sidecars } from '../companions';
 import { pagesOf, readBands } from './pages';
 import { placeOf } from './place';
 import { type Band, type Series, seriesOf } from './series';
@@ -47,9 +48,9 @@ function variablesOf({ name, bands, time }: Series, dimension: string): Variable
   return [values, steps];
 }
 
-export async function openGeotiff(source: ByteSource): Promise<Container> {
+export async function openGeotiff(source: ByteSource, sidecars?: Sidecars): Promise<Container> {
   const notes: string[] = [];
-  const pages = await pagesOf(source, notes);
+  const pages = await pagesOf(source, notes, sidecars);
   const bands = pages.flatMap((page) =>
     Array.from({ length: page.alpha ?? page.raster.bands }, (_, index) => ({
       page,

@@ -1,4 +1,4 @@
-/** GDAL's metadata tag. geotiff.js would parse the whole of it once for each band. */
+/** GDAL's metadata, in its tag or beside the file. geotiff.js would parse the tag once for each band. */
 import type { GeoTIFFImage } from 'geotiff';
 import { textOf } from './tags';
 
@@ -38,4 +38,22 @@ export function metadataOf(image: GeoTIFFImage, like?: Metadata): Metadata {
     (sample ? band(Number(sample)) : file).set(role ?? name ?? '', unescaped(unescaped(value)));
   }
   return { file, band };
+}
+
+/** Adds what an `.aux.xml` file says, which GDAL prefers to the tags. */
+export function amend({ file, band }: Metadata, auxiliary: string): void {
+  const [whole, ...bands] = auxiliary.split('<PAMRasterBand');
+  const take = (text: string, items: Items): void => {
+    for (const [, key, value] of text.matchAll(/<MDI key="([^"<>]*)">([^<]*)/g))
+      items.set(key, unescaped(value));
+  };
+  take(whole, file);
+  for (const text of bands) {
+    const items = band(Number(/^ band="(\d+)/.exec(text)?.[1]) - 1);
+    take(text, items);
+    const roles =
+      /<(Description|NoDataValue|Scale|Offset|UnitType|ColorInterp)(?: [^<>]*)?>([^<]*)/g;
+    for (const [, role, value] of text.matchAll(roles))
+      items.set(role.toLowerCase(), unescaped(value));
+  }
 }

@@ -1,9 +1,10 @@
 /** The pages of a TIFF that hold data, each with its own mask, scales and missing value. */
 import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
 import { Refusal } from '../../refusal';
-import type { ByteSource } from '../../source';
+import { type ByteSource, textOf as wholeText } from '../../source';
+import type { Sidecars } from '../companions';
 import { CUT_SHORT } from '../raw';
-import { type Metadata, metadataOf } from './metadata';
+import { amend, type Metadata, metadataOf } from './metadata';
 import { affineOf } from './place';
 import { DAMAGED, type Raster, rasterOf, type Window } from './raster';
 import { numbersOf, textOf } from './tags';
@@ -53,8 +54,10 @@ async function imagesOf(source: ByteSource): Promise<GeoTIFFImage[]> {
   return images;
 }
 
-function noDataOf(image: GeoTIFFImage): number | undefined {
-  const text = textOf(image, 'GDAL_NODATA');
+function noDataOf(
+  image: GeoTIFFImage,
+  text: string | undefined = textOf(image, 'GDAL_NODATA'),
+): number | undefined {
   if (!text) return undefined;
   const single = image.getSampleFormat() === 3 && image.getBitsPerSample() <= 32;
   return single ? Math.fround(parseFloat(text)) : parseFloat(text);
@@ -78,7 +81,26 @@ async function alphaOf({ image, raster, metadata }: Page): Promise<number | unde
 
 const [OVERVIEW, MASK] = [1, 4];
 
-export async function pagesOf(source: ByteSource, notes: string[]): Promise<Page[]> {
+const MAX_AUXILIARY_BYTES = 100e6;
+
+/** What GDAL keeps beside a file that it may not change. It applies to the first page. */
+async function addSidecars(page: Page, source: ByteSource, sidecars: Sidecars): Promise<void> {
+  const [auxiliary, masks] = [sidecars(source, 'aux.xml'), sidecars(source, 'msk')];
+  if (auxiliary && auxiliary.size > MAX_AUXILIARY_BYTES)
+    throw new Refusal(`${auxiliary.name} is over ${MAX_AUXILIARY_BYTES / 1e6} MB`);
+  if (auxiliary) amend(page.metadata, wholeText(auxiliary));
+  if (!masks || page.mask) return;
+  const [mask] = await imagesOf(masks);
+  if (mask.getWidth() !== page.image.getWidth() || mask.getHeight() !== page.image.getHeight())
+    throw new Refusal(`its mask, ${masks.name}, is of another size`);
+  page.mask = rasterOf(mask, masks);
+}
+
+export async function pagesOf(
+  source: ByteSource,
+  notes: string[],
+  sidecars?: Sidecars,
+): Promise<Page[]> {
   const images = await imagesOf(source);
   const [first] = images;
   const pages: Page[] = [];
@@ -107,6 +129,7 @@ export async function pagesOf(source: ByteSource, notes: string[]): Promise<Page
     owner.alpha = await alphaOf(owner);
     pages.push(owner);
   }
+  if (sidecars) await addSidecars(pages[0], source, sidecars);
   if (others > 0)
     notes.push(`Pages of another size than the first are left out: ${others} in all.`);
   if (pages.some(({ alpha }) => alpha !== undefined))
@@ -120,7 +143,7 @@ export async function pagesOf(source: ByteSource, notes: string[]): Promise<Page
 
 /** Fills an array for each band with physical values, and NaN where they are missing. */
 export async function readBands(
-  { raster, metadata, noData, mask, alpha }: Page,
+  { image, raster, metadata, noData, mask, alpha }: Page,
   bands: number[],
   window: Window,
   out: Float64Array[],
@@ -135,8 +158,9 @@ export async function readBands(
   out.forEach((values, i) => {
     const items = metadata.band(bands[i]);
     const [scale, offset] = [Number(items.get('scale') ?? 1), Number(items.get('offset') ?? 0)];
+    const missing = noDataOf(image, items.get('nodatavalue') ?? '') ?? noData;
     for (let k = 0; k < values.length; k++)
-      values[k] = values[k] === noData ? NaN : values[k] * scale + offset;
+      values[k] = values[k] === missing ? NaN : values[k] * scale + offset;
     for (const valid of [...opacity, masks.at(i) ?? masks.at(0) ?? []])
       for (let k = 0; k < valid.length; k++) if (!valid[k]) values[k] = NaN;
   });
