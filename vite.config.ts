@@ -2,6 +2,7 @@ import react from '@vitejs/plugin-react';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig, type Plugin, type ViteUserConfig } from 'vitest/config';
 import { kernels } from './build/kernels.ts';
+import { licences } from './build/licences.ts';
 import manifest from './package.json' with { type: 'json' };
 import { CONTENT_POLICY } from './src/cli/content-policy.ts';
 
@@ -37,18 +38,18 @@ const offline = (): Plugin[] =>
 const PLUGIN_FILES = ['**/h5wasm-plugins/**/*.so'];
 
 const LICENCES = { fileName: 'licences.md' };
+const { ofPage, ofWorker } = licences(LICENCES.fileName);
 
 const page = (): ViteUserConfig => ({
   base: './',
-  plugins: [kernels(), react(), contentPolicy(), offline()],
-  worker: { format: 'es', plugins: (): Plugin[] => [kernels()] },
+  plugins: [kernels(), react(), contentPolicy(), ofPage, offline()],
+  worker: { format: 'es', plugins: (): Plugin[] => [kernels(), ofWorker()] },
   preview: { headers: { 'Content-Security-Policy': CONTENT_POLICY } },
   build: {
     outDir: 'dist/app',
     // The HDF5 library is one 4 MB module, loaded only for NetCDF-4 files.
     chunkSizeWarningLimit: 5000,
     assetsInlineLimit: 0,
-    license: LICENCES,
     rolldownOptions: { input: ['index.html', 'bench.html'] },
   },
   // By default one core is left idle, which on two doubles the time.
