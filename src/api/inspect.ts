@@ -4,6 +4,7 @@ import { cellCount } from '../data/fields';
 import { takeSites } from '../data/points';
 import { Refusal } from '../data/refusal';
 import type { Checkpoint } from '../jobs/checkpoint';
+import { RADIANS } from '../math/angles';
 import { type Data, problemWith, warningsAbout } from './data';
 
 /** A point that is far from every site was probably given in other coordinates. */
@@ -15,7 +16,7 @@ function requireNear(sites: Sites, [x, y]: number[], site: number): void {
   const from = ([east, north]: number[]): number => {
     const [x0, y0] = placeOf(site);
     const across = degrees
-      ? (east - x0 - 360 * Math.round((east - x0) / 360)) * Math.cos((y0 * Math.PI) / 180)
+      ? (east - x0 - 360 * Math.round((east - x0) / 360)) * Math.cos(y0 * RADIANS)
       : east - x0;
     return Math.hypot(across, north - y0) || 0;
   };

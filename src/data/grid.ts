@@ -1,4 +1,5 @@
 /** Where the cells are, and how large. */
+import { RADIANS } from '../math/angles';
 import { countBelow } from '../math/summary';
 import { type Box, type GridSize, wrapIndex } from './fields';
 import { EARTH_RADIUS_KM, nearestPoint } from './stations';
@@ -56,7 +57,7 @@ export function cellSizeIn(grid: Grid, box: Box): CellSize {
   const east = spacingAt(grid.x, wrapIndex(box.x + (box.width >> 1), grid.x.length));
   const north = spacingAt(grid.y, row);
   if (!grid.geographic) return { east, north };
-  const shrink = Math.cos((grid.y[row] * Math.PI) / 180);
+  const shrink = Math.cos(grid.y[row] * RADIANS);
   return { east: east * shrink * KM_PER_DEGREE, north: north * KM_PER_DEGREE };
 }
 

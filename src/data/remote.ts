@@ -2,8 +2,6 @@
 import { Refusal } from './refusal';
 import { bytesWithin } from './source';
 
-/** Of a file that is fetched whole. */
-export const MAX_DOWNLOAD_BYTES = 2e9;
 export const MAX_METADATA_BYTES = 100e6;
 /** Of version 2 and of version 3. */
 const METADATA_KEYS = ['.zmetadata', 'zarr.json'];

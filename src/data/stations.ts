@@ -1,4 +1,5 @@
 /** Scattered sites. */
+import { RADIANS } from '../math/angles';
 import { mean } from '../math/summary';
 import { type Points, takePoints } from './points';
 
@@ -20,7 +21,7 @@ export function nearestPoint(
   x: number,
   y: number,
 ): number {
-  const squeeze = geographic ? Math.cos((y * Math.PI) / 180) : 1;
+  const squeeze = geographic ? Math.cos(y * RADIANS) : 1;
   let [nearest, least] = [-1, Infinity];
   for (let i = 0; i < xs.length; i++) {
     const east = xs[i] - x - (geographic ? 360 * Math.round((xs[i] - x) / 360) : 0);
@@ -51,7 +52,7 @@ export function planarPoints(
   const [sin, cos] = [Math.sin, Math.cos].map(
     (of) =>
       (degrees: number): number =>
-        of((degrees * Math.PI) / 180),
+        of(degrees * RADIANS),
   );
   // A mean of directions, which holds across the date line.
   const [lon, lat] = [

@@ -1,6 +1,7 @@
 /** What the library needs from Node or from a browser, and the inputs that are the same in both. */
+import { downloaded } from '../data/download';
 import { Refusal } from '../data/refusal';
-import { MAX_DOWNLOAD_BYTES, storeOrFile } from '../data/remote';
+import { storeOrFile } from '../data/remote';
 import { type ByteSource, sourceOfBytes } from '../data/source';
 import type { Job } from '../jobs/executor';
 import type { Weights } from '../neural/loading';
@@ -25,25 +26,6 @@ export interface Disk {
   writeWhole: (path: string, content: Uint8Array | Iterable<string | Uint8Array>) => Promise<void>;
 }
 
-async function downloaded(address: string | URL, signal?: AbortSignal): Promise<Blob> {
-  const failure = (reason: string): Refusal =>
-    new Refusal(`${String(address)} cannot be read: ${reason}.`);
-  const response = await fetch(address, { signal }).catch(() => undefined);
-  if (!response) throw failure('its host cannot be reached');
-  const tooLarge = Number(response.headers.get('content-length')) > MAX_DOWNLOAD_BYTES;
-  if (!response.ok || tooLarge) {
-    await response.body?.cancel();
-    throw failure(
-      response.ok
-        ? `it is over ${MAX_DOWNLOAD_BYTES / 1e9} GB, so download it first`
-        : `its host answered with error ${response.status}`,
-    );
-  }
-  return response.blob().catch(() => {
-    throw failure('the download broke off');
-  });
-}
-
 /** As `fetch` would take it, which in a browser is from the page's own address. */
 function absolute(address: string | URL): URL | undefined {
   try {
@@ -59,7 +41,7 @@ export async function sourceByAddress(
   signal?: AbortSignal,
 ): Promise<ByteSource> {
   const name = String(address);
-  const download = (): Promise<Blob> => downloaded(address, signal);
+  const download = (): Promise<Blob> => downloaded(address, { signal });
   const url = absolute(address);
   const found = await (url && isAddress(url) ? storeOrFile(url, download, signal) : download());
   return found instanceof Blob

@@ -4,6 +4,7 @@ import type { Coverage } from '../data/exceedances';
 import { type Box, cellCount, fieldAt, type GridSize, wholeGrid } from '../data/fields';
 import { cellSizeIn, evenlySpaced, type Grid, sizeOf } from '../data/grid';
 import { isThickEnough, type Limits, MIN_OBSERVED_SHARE, MIN_WINDOW } from '../estimator/limits';
+import { RADIANS } from '../math/angles';
 import { clamp, evenlyTaken } from '../math/summary';
 import { DEFAULT_SETTINGS } from '../results/settings';
 import type { Status } from '../results/status';
@@ -28,7 +29,7 @@ export function geometryStatus(grid: Grid, window: Box): Status {
   if (!evenlySpaced(grid, window)) return 'uneven-grid';
   if (!grid.geographic) return 'ok';
   const [south, north] = [grid.y[window.y], grid.y[window.y + window.height - 1]];
-  const widthAt = (latitude: number): number => Math.cos((latitude * Math.PI) / 180);
+  const widthAt = (latitude: number): number => Math.cos(latitude * RADIANS);
   const narrowest = Math.min(widthAt(south), widthAt(north));
   return widthAt(clamp(0, south, north)) > MAX_NARROWING * narrowest ? 'near-pole' : 'ok';
 }

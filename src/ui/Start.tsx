@@ -21,7 +21,7 @@ export function Start(): ReactElement {
         </svg>
         <strong>Drop data files here, or choose them</strong>
         <span>
-          NetCDF, GeoTIFF, Zarr, ESRI grids, NumPy, CSV or Excel, with 30 time steps or more
+          NetCDF, GRIB, GeoTIFF, Zarr, CSV, Excel, Parquet and others, with 30 time steps or more
         </span>
         <span>Folders, zip and gzip files, saved analyses and estimators open here too</span>
         <span className="privacy">Your files never leave this browser.</span>

@@ -1,4 +1,5 @@
 /** Longitude and latitude of each cell, for grids whose own axes are something else. */
+import { RADIANS } from '../../math/angles';
 import { KM_PER_DEGREE } from '../grid';
 import { Refusal } from '../refusal';
 import { type Dimension, isLatitude, isLongitude, valuesOf } from './axes';
@@ -7,8 +8,6 @@ import { requireReadWhole } from './limits';
 
 /** By the file's own column and row. */
 export type LonLat = (column: number, row: number) => [lon: number, lat: number];
-
-const RADIANS = Math.PI / 180;
 
 async function fromArrays(
   container: Container,

@@ -55,6 +55,12 @@ function unshuffleBits(block: Uint8Array, width: number): void {
   }
 }
 
+/** What a Blosc chunk says that it unpacks to. Undefined for other bytes. */
+export const bloscSize = (bytes: Uint8Array): number | undefined =>
+  bytes.length >= HEADER && bytes[0] === 2 && wordAt(bytes, 12) === bytes.length
+    ? wordAt(bytes, 4)
+    : undefined;
+
 function decodeBlosc(chunk: Uint8Array, most: number): Uint8Array {
   if (wordAt(chunk, 4) > most) throw oversizedChunk();
   const [flags, width, blockSize] = [chunk[2], chunk[3], wordAt(chunk, 8)];

@@ -5,18 +5,19 @@ import { product } from '../cf/container';
 import { Refusal } from '../refusal';
 import { sourceOfBytes } from '../source';
 import { decoded, MAX_RATIO } from './archives/inflate';
+import { bloscSize } from './codecs';
 import { oversizedChunk, requireSmallChunk } from './limits';
 import { declaredSize, isZstd } from './zstd';
 
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 const LAST_BUILT_IN = 6;
-const [DEFLATE, ZSTD] = [1, 32015];
+const [DEFLATE, BLOSC, ZSTD] = [1, 32001, 32015];
 
 /** By the filter's number. They are modules, so that every host and bundler finds them. */
 const PLUGINS: Partial<Record<number, () => Promise<{ default: string }>>> = {
   307: () => import('h5wasm-plugins/plugins/libH5Zbz2.so?inline'),
   32000: () => import('h5wasm-plugins/plugins/libH5Zlzf.so?inline'),
-  32001: () => import('h5wasm-plugins/plugins/libH5Zblosc.so?inline'),
+  [BLOSC]: () => import('h5wasm-plugins/plugins/libH5Zblosc.so?inline'),
   [ZSTD]: () => import('h5wasm-plugins/plugins/libH5Zzstd.so?inline'),
 };
 
@@ -78,6 +79,7 @@ export function chunkCheck({ filters, metadata }: Dataset): (bytes: Uint8Array) 
   let seen = 0;
   return (bytes) => {
     if (has(ZSTD) && isZstd(bytes) && zstdSize(bytes) > most) throw oversizedChunk();
+    if (has(BLOSC) && (bloscSize(bytes) ?? 0) > most) throw oversizedChunk();
     if (!has(DEFLATE) || bytes[0] !== 0x78) return;
     const isSuspect =
       (seen++ < FIRST_CHUNKS && size < 2 ** 20) ||

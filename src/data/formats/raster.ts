@@ -2,6 +2,8 @@
 import { type Container, coordinateVariable, type Variable } from '../cf/container';
 import { Refusal } from '../refusal';
 import { type ByteSource, partOf, textOf } from '../source';
+import { unitNamed } from './crs/units';
+import { readWkt } from './crs/wkt';
 
 const MAX_SIDE = 1e6;
 const MAX_SIDECAR = 2 ** 20;
@@ -61,23 +63,15 @@ export function esriPlacing(header: Header, rows: number): Placing | undefined {
   return Number.isNaN(x + y) ? undefined : [x, y, xStep, yStep];
 }
 
-const LENGTH_UNITS: [metres: number, unit: string][] = [
-  [1, 'm'],
-  [1000, 'km'],
-  [0.3048, 'ft'],
-  [1200 / 3937, 'ft'],
-];
-
 /** From well-known text, or from ArcInfo's older lines of keys and values. */
 function systemOf(text: string): { units: string[] } & Pick<Container, 'projection'> {
   const older = headerOf(text);
-  if (/\bPROJ(CS|CRS)\s*\[/i.test(text)) {
-    const horizontal = text.split(/\bVERT_?C/i)[0];
-    const metres = Number([...horizontal.matchAll(/UNIT\s*\["[^"]*",\s*([\d.]+)/gi)].at(-1)?.[1]);
-    const unit = LENGTH_UNITS.find(([length]) => Math.abs(metres / length - 1) < 1e-7)?.[1] ?? '';
+  const { metres, geographic } = readWkt(text);
+  if (metres !== undefined) {
+    const unit = unitNamed(metres);
     return { units: [unit, unit], projection: { cf: { crs_wkt: text.trim() } } };
   }
-  if (/\bGEO(GCS|[GD]CRS)\s*\[/i.test(text) || /^geographic/i.test(older.get('projection') ?? ''))
+  if (geographic || /^geographic/i.test(older.get('projection') ?? ''))
     return { units: ['degrees_east', 'degrees_north'] };
   const unit = /^met/i.test(older.get('units') ?? '') ? 'm' : '';
   return { units: [unit, unit] };

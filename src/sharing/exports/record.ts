@@ -28,35 +28,26 @@ export const SOFTWARE = `Tailmap ${version}`;
 export const seedOf = ({ analysis, simulation, seed }: MapExport): number =>
   analysis.bootstrap?.seed ?? simulation?.seed ?? seed;
 
+const NAMED_SETTINGS = [
+  'model',
+  'auto',
+  'prior',
+  'margins',
+  'nugget',
+  'tau',
+  'window',
+  'lag',
+  'neighbours',
+  'distance',
+  'level',
+  'steps',
+] as const;
+
 /** As in "model gaussian; prior wide; …". */
 export function describeSettings({ settings, weights, bootstrap }: Analysis): string {
-  const {
-    model,
-    auto,
-    prior,
-    margins,
-    nugget,
-    tau,
-    window,
-    lag,
-    level,
-    neighbours,
-    distance,
-    steps,
-  } = settingsInUse(settings);
+  const inUse = settingsInUse(settings);
   return describeOptions({
-    model,
-    auto,
-    prior,
-    margins,
-    nugget,
-    tau,
-    window,
-    lag,
-    neighbours,
-    distance,
-    level,
-    steps,
+    ...Object.fromEntries(NAMED_SETTINGS.map((name) => [name, inUse[name]])),
     resamples: bootstrap?.resamples,
     weights,
   });

@@ -1,5 +1,6 @@
 import { type CSSProperties, type ReactElement, useState } from 'react';
 import type { Grid } from '../../data/grid';
+import { RADIANS } from '../../math/angles';
 import { worded } from '../../results/status';
 import { DEFAULT_VIEW } from '../../sharing/description';
 import { changeView, type Source, useFields, useStore } from '../state/store';
@@ -13,7 +14,7 @@ import type { Point } from './plane';
 import { legendsOf, useScene } from './scene';
 
 function narrows({ geographic, y }: Grid): boolean {
-  const widths = y.map((latitude) => Math.cos((latitude * Math.PI) / 180));
+  const widths = y.map((latitude) => Math.cos(latitude * RADIANS));
   return geographic && Math.max(...widths) > 1.3 * Math.min(...widths);
 }
 

@@ -1,4 +1,5 @@
 /** Well-known text: version 1 in GDAL's and ESRI's dialects and version 2 are read, and 1 written. */
+import { RADIANS } from '../../../math/angles';
 import { methodAmong, METHODS, POLAR } from './methods';
 import { type Datum, type Parameter, type Parameters, type System, termsOf } from './system';
 import { unitOfLength } from './units';
@@ -52,7 +53,6 @@ const NAMES: [Parameter, RegExp][] = [
   ['longitude', /^(centralmeridian|longitudeof((natural|false)?origin|center))$/],
 ];
 
-const DEGREE = Math.PI / 180;
 const rounded = (value: number): number => Number(value.toPrecision(14));
 
 /** Undefined if one of them is unknown. */
@@ -66,7 +66,7 @@ function parametersOf(nodes: Node[], metres: number, radians: number): Parameter
         ? [1, 1]
         : name === 'east' || name === 'north'
           ? [metres, metres]
-          : [radians, DEGREE];
+          : [radians, RADIANS];
     const ratio = (unitIn(node) ?? usual) / wanted;
     parameters[name] = Number(node.values[1]) * (Math.abs(ratio - 1) < 1e-9 ? 1 : rounded(ratio));
   }
@@ -82,7 +82,7 @@ function datumOf(nodes: Node[], base: Node | undefined): Datum | undefined {
       code: codeOf(base),
       radius: Number(ellipsoid.values[1]) * (unitIn(ellipsoid) ?? 1),
       inverseFlattening: Number(ellipsoid.values[2]),
-      meridian: (Number(meridian?.values[1] ?? 0) * (unitIn(meridian) ?? DEGREE)) / DEGREE,
+      meridian: (Number(meridian?.values[1] ?? 0) * (unitIn(meridian) ?? RADIANS)) / RADIANS,
       toWgs84: among(nodes, /^TOWGS84$/)?.values.map(Number),
     }
   );
@@ -106,7 +106,7 @@ export function readWkt(text: string): Described {
   const metres = unitIn(projected) ?? unitIn(among(projected.children, /^AXIS$/)) ?? 1;
   const code = codeOf(projected);
   const conversion = (among(projected.children, /^CONVERSION$/) ?? projected).children;
-  const parameters = parametersOf(conversion, metres, unitIn(base) ?? DEGREE);
+  const parameters = parametersOf(conversion, metres, unitIn(base) ?? RADIANS);
   const name = plain(among(conversion, /^(PROJECTION|METHOD)$/)?.values[0]);
   const named = METHODS.filter(({ wkt, aliases }) => plain(wkt) === name || aliases?.test(name));
   const [method, datum] = [parameters && methodAmong(named, parameters), datumOf(nodes, base)];

@@ -2,6 +2,7 @@
  * Lambert's conformal cone on an ellipsoid, of which the polar stereographic plane is the limit.
  * Angles are in degrees, and x and y in the unit of the radius.
  */
+import { RADIANS } from '../../../math/angles';
 import type { Datum } from '../crs/system';
 
 export interface Cone {
@@ -16,8 +17,6 @@ export interface Projector {
   forward: (lon: number, lat: number) => [x: number, y: number];
   inverse: (x: number, y: number) => [lon: number, lat: number];
 }
-
-const RADIANS = Math.PI / 180;
 
 export const aroundZero = (angle: number): number => angle - 360 * Math.floor((angle + 180) / 360);
 

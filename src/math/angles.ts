@@ -1,0 +1,2 @@
+/** In a degree. */
+export const RADIANS = Math.PI / 180;
