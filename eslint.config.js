@@ -23,7 +23,7 @@ export default defineConfig(
   },
   {
     // In AssemblyScript a type assertion converts between number types, and enums are plain integers.
-    files: ['src/kernels/assembly/*.ts'],
+    files: ['src/kernels/assembly/**/*.ts'],
     rules: {
       '@typescript-eslint/no-unnecessary-type-assertion': 'off',
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',

@@ -1,13 +1,13 @@
-/** A Vite plug-in that compiles src/kernels/assembly, and offers the WebAssembly as "virtual:kernels". */
+/** A Vite plug-in that compiles src/kernels/assembly: to WebAssembly as "virtual:kernels", and to WGSL as "virtual:shaders". */
 import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
-const NAME = 'virtual:kernels';
+const [KERNELS, SHADERS] = ['virtual:kernels', 'virtual:shaders'];
 const FOLDER = 'src/kernels/assembly';
 const CACHE = 'node_modules/.cache/tailmap';
-/** With --debug, profiles name the functions. */
+/** With --debug, profiles name the functions. The warning is of vectors in exports, which no host calls. */
 const FLAGS = [
   '-O3',
   '--noAssert',
@@ -18,6 +18,8 @@ const FLAGS = [
   '--use',
   'abort=',
   '--debug',
+  '--disableWarning',
+  '112',
 ];
 
 /** Compiling takes seconds, and every bundle and test run asks for it. */
@@ -46,11 +48,17 @@ let latest: Promise<unknown> = Promise.resolve();
 
 export const kernels = (): Plugin => ({
   name: 'kernels',
-  resolveId: (id) => (id === NAME ? `\0${NAME}` : undefined),
+  resolveId: (id) => ([KERNELS, SHADERS].includes(id) ? `\0${id}` : undefined),
   async load(id): Promise<string | undefined> {
-    if (id !== `\0${NAME}`) return undefined;
-    const sources = (await readdir(FOLDER)).map((name) => join(FOLDER, name));
+    if (id !== `\0${KERNELS}` && id !== `\0${SHADERS}`) return undefined;
+    const sources = [...(await readdir(FOLDER, { recursive: true })), '../layout.ts']
+      .filter((name) => /\.\w+$/.test(name))
+      .map((name) => join(FOLDER, name));
     for (const source of sources) this.addWatchFile(source);
+    if (id === `\0${SHADERS}`) {
+      const { shadersIn } = await import('./shaders.ts');
+      return `export default ${JSON.stringify(shadersIn(join(FOLDER, 'portable')))};`;
+    }
     const binary = latest.then(() => compiled(sources));
     latest = binary.catch(() => undefined);
     return `export default '${(await binary).toString('base64')}';`;

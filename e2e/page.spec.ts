@@ -240,13 +240,28 @@ test('without an adapter, asking for WebGPU runs on WASM and says so', async ({ 
   ).toBeVisible();
 });
 
-test('a hardware adapter is chosen automatically', async ({ page }) => {
-  await openSimulated(page, '--width', 6, '--height', 6);
-  await dataWorker(page).evaluate(() => {
-    Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
-  });
-  await button(page, '16').click();
-  await expect(page.getByText('Running on WebGPU.')).toBeVisible();
+test('an adapter that does not describe itself is tried once, and the verdict is remembered', async ({
+  page,
+}) => {
+  async function devicesUsed() {
+    await openSimulated(page, '--width', 6, '--height', 6);
+    await dataWorker(page).evaluate(() => {
+      const { requestDevice } = GPUAdapter.prototype;
+      delete GPUAdapter.prototype.info;
+      GPUAdapter.prototype.requestDevice = function (descriptor) {
+        self.devices = (self.devices ?? 0) + 1;
+        return requestDevice.call(this, descriptor);
+      };
+    });
+    await button(page, '16').click();
+    await expect(page.getByText('Running on WASM. It was the faster in a trial.')).toBeVisible({
+      timeout: 150_000,
+    });
+    return dataWorker(page).evaluate(() => self.devices ?? 0);
+  }
+  expect(await devicesUsed()).toBe(1);
+  // Another file gets another worker.
+  expect(await devicesUsed()).toBe(0);
 });
 
 test('nothing overflows a phone', async ({ page }) => {

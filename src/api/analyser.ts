@@ -5,6 +5,7 @@ import type { Box } from '../data/fields';
 import type { EstimatorId } from '../estimator/catalogue';
 import type { Pause } from '../jobs/checkpoint';
 import type { Job } from '../jobs/executor';
+import type { Machine } from '../kernels/machine';
 import type { Findings, FitRequest, Runner } from '../methods/method';
 import type { EstimatorFile, Weights } from '../neural/loading';
 import type { Selection } from '../regions/selection';
@@ -29,6 +30,8 @@ export interface WindowChoice {
 export interface Mapping {
   /** Keeps ranks and sums for the next map. Those made under another key, on another back end say, are dropped. */
   cacheKey?: string;
+  /** For a map of a grid. */
+  gpu?: Machine;
   onTile?: (tile: Box, result: MapResult) => void;
 }
 

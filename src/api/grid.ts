@@ -116,7 +116,7 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
       return chooseModel(samples, candidates, pause);
     },
 
-    async analyse(settings, context, { cacheKey, onTile }): Promise<Analysis> {
+    async analyse(settings, context, { cacheKey, ...mapping }): Promise<Analysis> {
       const { checkpoint } = context;
       const period = periodOf(dataset, settings);
       const executor = context.executorFor(threadsFor(period.fields));
@@ -136,7 +136,12 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
       const cache = cacheKey === undefined ? undefined : cacheFor(settings, cacheKey);
       return {
         ...about,
-        map: await mapDataset(period, settings, loaded, { checkpoint, executor, cache, onTile }),
+        map: await mapDataset(period, settings, loaded, {
+          ...mapping,
+          checkpoint,
+          executor,
+          cache,
+        }),
       };
     },
   };

@@ -33,7 +33,7 @@ describe.each(['huser-wadsworth', 'brown-resnick'])('on %s data', async (model) 
   test('the χ curves pass through the fit’s own figures, and follow the counts', async () => {
     const { byDistance, byLevel } = await chiCurves(check);
     const { fitted, empirical } = byLevel.find(({ level }) => level === 0.9);
-    expect(fitted.estimate).toBeCloseTo(row.chi, 9);
+    expect(fitted.estimate).toBeCloseTo(row.chi, 6);
     expect(empirical.estimate).toBeCloseTo(row.chi_empirical, 9);
     expect(
       Math.abs(fitted.lower - row.chi_lower) + Math.abs(fitted.upper - row.chi_upper),

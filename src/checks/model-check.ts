@@ -8,11 +8,11 @@ import { Random } from '../math/random';
 import { clamp, countBelow, mean, standardDeviation } from '../math/summary';
 import { fitRegion } from '../neural/fit';
 import type { Networks, StationNetworks } from '../neural/loading';
-import type { Dependence } from '../processes/dependence';
+import { quickChi } from '../processes';
+import { type Dependence, overAxes } from '../processes/dependence';
 import { type Region, regionOf } from '../regions/grid';
 import { boxOf, pixelOf, type Selection } from '../regions/selection';
 import type { Fit } from '../results/fit';
-import { reporterFor } from '../results/reporter';
 import { lagsIn, type Settings, withoutLevel } from '../results/settings';
 
 export interface CheckRequest {
@@ -84,7 +84,8 @@ export function plausibleDraws(
 
   const { prior } = networks.estimator;
   const decode = decoderFor(prior);
-  const [{ chiAt }, lags] = [reporterFor(settings.model, prior, settings), lagsIn(settings, cell)];
+  const [atThreshold, lags] = [quickChi(settings.model, settings.tau), lagsIn(settings, cell)];
+  const chiAt = (dependence: Dependence): number => overAxes(atThreshold, dependence, lags);
   const random = new Random(seed, 'plausible draws');
   const candidates = Array.from({ length: CANDIDATES }, () =>
     decode(
@@ -95,7 +96,7 @@ export function plausibleDraws(
     ),
   );
 
-  const logits = candidates.map((candidate) => chiToLogit(chiAt(candidate, lags)));
+  const logits = candidates.map((candidate) => chiToLogit(chiAt(candidate)));
   const [low, high] = [chiToLogit(row.chi_lower ?? NaN), chiToLogit(row.chi_upper ?? NaN)];
   const [had, hadSpread] = [mean(logits), standardDeviation(logits) + 1e-9];
   // Weights can only narrow.

@@ -1,16 +1,21 @@
 /**
- * Empirical χ (Coles, Heffernan and Tawn 1999) for several kinds of pair at several levels. Its
- * sampling noise comes from blocks of time, so persistence counts only as far as it affects χ.
- *
- * Ranks fix the number of exceedances. So a block moves χ̂ by its joint exceedances less χ/η times all
- * its exceedances, with η the coefficient of tail dependence. That is the influence function of the
- * empirical copula (Segers 2012) on the diagonal.
+ * Empirical χ (Coles, Heffernan and Tawn 1999) for several kinds of pair at several levels, with its
+ * sampling noise. kernels/assembly/portable/weighing.ts works it out.
  */
-import { smallArray } from '../math/buffer-pool';
-import { clamp } from '../math/summary';
+import { inKernel } from '../kernels/kernel';
+import { type Facts, knownOf } from '../kernels/known';
+import {
+  COUNT_CHI,
+  COUNT_NOISE,
+  COUNT_VARIANCE,
+  COUNT_WEIGHT,
+  Counting,
+  Known,
+} from '../kernels/layout';
+import { type Address, type Machine, putRecord } from '../kernels/machine';
 import { type ModelId, quickChi } from '../processes';
 import { type Dependence, scaledDistance, shapeOf } from '../processes/dependence';
-import type { PairCounter } from './tallies';
+import { levelsAbove, type Tallying } from './tallies';
 import type { EmpiricalCounts } from './window-counts';
 
 /** A lag in cells, and its share among the pairs of a kind. */
@@ -20,17 +25,24 @@ export interface Offset {
   share: number;
 }
 
+/** As the kernels keep them. */
 export interface ChiCounts {
+  tallying: Tallying;
   kinds: (readonly Offset[])[];
-  /** The first is the censoring level. */
-  levels: number[];
-  /** By kind, then by level. */
-  chi: Float64Array;
-  blocks: number;
-  /** A row of `blocks` for each χ. The products of two rows sum to their covariance. */
-  noise: Float64Array;
-  /** The variance of each χ, with the pattern of a binomial count and the overall size of `noise`. It is far steadier. */
-  variance: Float64Array;
+  values: Float32Array;
+}
+
+/** One χ. */
+export interface Count {
+  offsets: readonly Offset[];
+  level: number;
+  chi: number;
+  /** What each block of time adds to it. The products of two such lists sum to their covariance. */
+  noise: number[];
+  /** With the pattern of a binomial count and the overall size of the noise. It is far steadier. */
+  variance: number;
+  /** In the correction of an estimate. */
+  weight: number;
 }
 
 export interface Tally {
@@ -39,103 +51,97 @@ export interface Tally {
   counts: Int32Array;
 }
 
-function sumOf(values: Int32Array, first: number, length: number): number {
-  let sum = 0;
-  for (let i = first; i < first + length; i++) sum += values[i];
-  return sum;
-}
-
-/** 1/η, from how fast one kind's χ falls with the level. At the level 0 it is 1. */
-function decayOf(chi: Float64Array, levels: number[]): number {
-  const last = levels.length - 1;
-  const [from, tail] = last > 0 ? [chi[0], 1 - levels[0]] : [1, 1];
-  return clamp(
-    1 + Math.log((chi[last] + 0.01) / (from + 0.01)) / Math.log((1 - levels[last]) / tail),
-    1,
-    2,
-  );
-}
-
-/**
- * How far gaps may have lowered χ̂. Sites that are ranked on different fields get thresholds that differ
- * by chance, which parts them by `parted` even if they always agree. That adds in quadrature to 1 − χ.
- * `exceedances` are those of one site, and effective ones.
- */
-function gapBias(chi: number, exceedances: number, missing: number): number {
-  const parted = Math.sqrt(missing / (Math.PI * exceedances));
-  return 1 - chi - Math.sqrt(Math.max(0, (1 - chi) ** 2 - parted ** 2));
-}
-
 export type RecordSize = Pick<EmpiricalCounts, 'inflation' | 'observationsPerSite'>;
 
-/**
- * `values` has the number observed in each block. A kind
- * that lacks an exceedance at some level is left out.
- */
-export function chiCountsFrom(
-  { levels, blocks, data }: PairCounter,
-  tallies: readonly Tally[],
-  values: Float64Array,
-  { inflation, observationsPerSite }: RecordSize,
-): ChiCounts {
-  const [depth, half] = [levels.length, levels.length * blocks];
-  const kept = tallies.filter(
-    ({ counts }) => half > 0 && sumOf(counts, 2 * half - blocks, blocks) > 0.5,
-  );
-  const size = kept.length * depth;
-  const all = smallArray(size * (2 + blocks));
-  const [chi, variance, noise] = [
-    all.subarray(0, size),
-    all.subarray(size, 2 * size),
-    all.subarray(2 * size),
-  ];
-  // Blocks that are shorter than the record's memory are not independent.
-  const overlap = Math.max(1, (2 * inflation * blocks) / data.count);
-  const [allValues, scale] = [
-    values.reduce((sum, count) => sum + count, 0),
-    Math.sqrt((overlap * blocks) / (blocks - 1)),
-  ];
-  let excess = 0;
-  kept.forEach(({ counts }, kind) => {
-    const first = kind * depth;
-    for (let l = 0; l < depth; l++)
-      chi[first + l] = sumOf(counts, l * blocks, blocks) / sumOf(counts, half + l * blocks, blocks);
-    const decay = decayOf(chi.subarray(first, first + depth), levels);
-    for (let k = first, at = 0; at < half; k++, at += blocks) {
-      const [trials, slope] = [sumOf(counts, half + at, blocks), Math.min(decay * chi[k], 1)];
-      const usual = ((chi[k] - slope) * trials) / allValues;
-      variance[k] = (chi[k] * (1 - chi[k]) + 0.03) / trials;
-      for (let b = 0; b < blocks; b++) {
-        const shift =
-          (scale * (counts[at + b] - slope * counts[half + at + b] - usual * values[b])) / trials;
-        noise[k * blocks + b] = shift;
-        excess += (shift * shift) / variance[k] / size;
-      }
-    }
+export const recordFacts = ({ inflation, observationsPerSite }: RecordSize): Facts => ({
+  [Known.Inflation]: inflation,
+  [Known.ObservationsPerSite]: observationsPerSite,
+});
+
+/** The words of one kind in a window's counts, and in its tallies. */
+export const countWords = ({ blocks }: Tallying): number => COUNT_NOISE + 4 * blocks;
+export const tallyWords = ({ blocks }: Tallying): number => 8 * blocks;
+
+/** The address of a `Counting`. */
+export function putCounting(
+  machine: Machine,
+  { tallying, kinds }: Omit<ChiCounts, 'values'>,
+): Address {
+  const starts = new Int32Array(kinds.length + 1);
+  kinds.forEach(({ length }, kind) => (starts[kind + 1] = starts[kind] + length));
+  return putRecord(machine, {
+    [Counting.Kinds]: kinds.length,
+    [Counting.Blocks]: tallying.blocks,
+    [Counting.Depth]: tallying.levels.length,
+    [Counting.Fields]: tallying.fields,
+    [Counting.Levels]: machine.put(Float32Array.of(...levelsAbove(tallying.tau), tallying.tau)),
+    [Counting.Starts]: machine.put(starts),
+    [Counting.Offsets]: machine.put(
+      Float32Array.from(kinds.flat().flatMap(({ dx, dy, share }) => [dx, dy, share])),
+    ),
   });
-  for (let k = 0; k < size; k++) variance[k] *= Math.max(1, excess);
-  const missing = 1 - observationsPerSite / data.count;
-  for (let k = 0; missing > 1e-9 && k < size; k++)
-    variance[k] +=
-      gapBias(chi[k], (observationsPerSite / inflation) * (1 - levels[k % depth]), missing) ** 2;
-  return { kinds: kept.map(({ offsets }) => offsets), levels, chi, blocks, noise, variance };
 }
 
-/** A model's χ for each of the counts. */
-export function fittedCounts(
-  model: ModelId,
-  { kinds, levels }: ChiCounts,
-): (dependence: Dependence) => Float64Array {
-  const measures = levels.map((level) => quickChi(model, level));
-  return (dependence) => {
-    const [shape, fitted] = [shapeOf(dependence), smallArray(kinds.length * levels.length)];
-    for (let kind = 0; kind < kinds.length; kind++) {
-      for (const { dx, dy, share } of kinds[kind]) {
-        const scaled = scaledDistance(shape, dx, dy);
-        for (let l = 0; l < levels.length; l++)
-          fitted[kind * levels.length + l] += share * measures[l](scaled, dependence);
-      }
+/** `values` has the number observed in each block. */
+export function chiCountsFrom(
+  tallying: Tallying,
+  tallies: readonly Tally[],
+  values: Int32Array,
+  record: RecordSize,
+): ChiCounts {
+  const [{ blocks, levels }, size] = [tallying, tallyWords(tallying)];
+  const fours = new Int32Array(size * (tallies.length + 1));
+  tallies.forEach(({ counts }, kind) => {
+    for (let row = 0; row < 2 * levels.length; row++) {
+      const at = size * kind + (row < levels.length ? row : size / 2 + row - levels.length);
+      for (let block = 0; block < blocks; block++)
+        fours[at + 4 * block] = counts[row * blocks + block];
     }
-    return fitted;
-  };
+  });
+  values.forEach((count, block) => fours.fill(count, size * tallies.length + 4 * block));
+  const kinds = tallies.map(({ offsets }) => offsets);
+  return inKernel((kernel) => {
+    const bytes = 4 * kinds.length * countWords(tallying);
+    const [known, out] = [kernel.put(knownOf([recordFacts(record)])), kernel.reserve(bytes)];
+    kernel.dispatch(
+      'weighCounts',
+      1,
+      known,
+      putCounting(kernel, { tallying, kinds }),
+      kernel.put(fours),
+      out,
+    );
+    return { tallying, kinds, values: kernel.keep(out, bytes) };
+  });
+}
+
+/** By kind and then by level. A kind that lacks an exceedance at some level is left out. */
+export function countsIn({ tallying, kinds, values }: ChiCounts): Count[] {
+  return kinds.flatMap((offsets, kind) => {
+    const own = values.subarray(kind * countWords(tallying));
+    return (own[COUNT_WEIGHT] > 0 ? tallying.levels : []).map((level, lane) => ({
+      offsets,
+      level,
+      chi: own[COUNT_CHI + lane],
+      noise: Array.from(
+        { length: tallying.blocks },
+        (_, block) => own[COUNT_NOISE + 4 * block + lane],
+      ),
+      variance: own[COUNT_VARIANCE + lane],
+      weight: own[COUNT_WEIGHT + lane],
+    }));
+  });
+}
+
+/** A model's χ for a count. */
+export function fittedCount(
+  model: ModelId,
+  dependence: Dependence,
+  { offsets, level }: Count,
+): number {
+  const [shape, measure] = [shapeOf(dependence), quickChi(model, level)];
+  return offsets.reduce(
+    (sum, { dx, dy, share }) => sum + share * measure(scaledDistance(shape, dx, dy), dependence),
+    0,
+  );
 }

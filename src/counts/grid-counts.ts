@@ -18,7 +18,7 @@ const OFFSETS: Offset[] = [
   [-2, 2],
 ].map(([dx, dy]) => ({ dx, dy, share: 1 }));
 
-const offsetsWithin = (side: number): Offset[] =>
+export const offsetsWithin = (side: number): Offset[] =>
   OFFSETS.filter(({ dx, dy }) => Math.max(dx, dy) < side);
 
 /**
@@ -51,7 +51,7 @@ function tablesOf(count: number, length: number): Int32Array[] {
   return Array.from({ length: count }, (_, k) => room.subarray(k * length, (k + 1) * length));
 }
 
-/** For many windows of up to `side` cells, by box sums. The result serves until the next call. */
+/** For many windows of a resample, of up to `side` cells, by box sums. The result serves until the next call. */
 export function windowCounter(
   data: Packed,
   side: number,
@@ -59,7 +59,7 @@ export function windowCounter(
   const [counter, offsets, cells] = [new PairCounter(data), offsetsWithin(side), cellCount(data)];
   const [{ width }, { tallyLength, blocks }, whole] = [data, counter, wholeGrid(data)];
   const tables = tablesOf(offsets.length, cells * tallyLength);
-  const valueTable = new Float64Array(cells * blocks);
+  const valueTable = new Int32Array(cells * blocks);
   for (let cell = 0; cell < cells; cell++) {
     counter.addValues(cell, valueTable, cell * blocks);
     addPairsFrom(
@@ -72,7 +72,7 @@ export function windowCounter(
     );
   }
   const pairSums = tables.map((table) => new BoxSums(table, width, tallyLength));
-  const [valueSums, values] = [new BoxSums(valueTable, width, blocks), new Float64Array(blocks)];
+  const [valueSums, values] = [new BoxSums(valueTable, width, blocks), new Int32Array(blocks)];
   const tallies = offsets.map((offset) => ({
     offsets: [offset],
     counts: new Int32Array(tallyLength),
@@ -88,7 +88,7 @@ export function windowCounter(
         tallies[k].counts,
       ),
     );
-    return chiCountsFrom(counter, tallies, values, record);
+    return chiCountsFrom(counter.tallying, tallies, values, record);
   };
 }
 
@@ -102,7 +102,7 @@ export function* countPooled(
   const offsets = offsetsWithin(Math.max(windows[0].width, windows[0].height));
   const [counts, values] = [
     offsets.map(() => new Int32Array(counter.tallyLength)),
-    new Float64Array(counter.blocks),
+    new Int32Array(counter.blocks),
   ];
   for (const box of windows) {
     for (let y = box.y; y < box.y + box.height; y++) {
@@ -114,7 +114,7 @@ export function* countPooled(
     }
   }
   return chiCountsFrom(
-    counter,
+    counter.tallying,
     offsets.map((offset, k) => ({ offsets: [offset], counts: counts[k] })),
     values,
     record,

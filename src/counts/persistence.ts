@@ -5,33 +5,32 @@
  * long as they stand out from noise.
  */
 import type { Packed } from '../data/packed';
-import type { Steps } from '../jobs/steps';
 
-const BINS = 9;
+/** The bins end at lags 1, 2, 4 and so on. */
+export const BINS = 9;
 
-/** Pairs of a site's exceedances that are at most `lag` apart. */
-function pairsWithin({ starts, times }: Packed, site: number, lag: number): number {
-  const end = starts[site + 1];
-  let pairs = 0;
-  if (lag === 1)
-    for (let i = starts[site] + 1; i < end; i++) pairs += +(times[i] - times[i - 1] === 1);
-  for (let first = starts[site], last = first; lag > 1 && last < end; last++) {
-    while (times[last] - times[first] > lag) first++;
-    pairs += last - first;
-  }
-  return pairs;
+/** How many of `times` come before each time. `before` runs on past the record, so that any lag can be looked up. */
+function cumulate(times: Int32Array, before: Int32Array): void {
+  before.fill(0);
+  for (let i = 0; i < times.length; i++) before[times[i] + 1] = 1;
+  for (let t = 0, sum = 0; t < before.length; t++) before[t] = sum += before[t];
 }
 
-/** The same for its observations. */
-function possiblePairs({ count, gaps, observed }: Packed, site: number, lag: number): number {
-  const first = gaps[site];
-  if (first < 0) return lag * (count - (lag + 1) / 2);
-  let pairs = 0;
-  for (let t = 0, recent = 0; t < count; t++) {
-    pairs += recent * observed[first + t];
-    recent += observed[first + t] - (t >= lag ? observed[first + t - lag] : 0);
+/** Adds `weight` times the pairs of `times` that are at most each bin's lag apart. */
+function addPairsWithin(
+  times: Int32Array,
+  before: Int32Array,
+  weight: number,
+  out: Float64Array,
+): void {
+  const { length } = times;
+  cumulate(times, before);
+  for (let bin = 0; bin < BINS; bin++) {
+    let pairs = 0;
+    for (let i = 0, reach = 2 ** bin + 1; i < length; i++)
+      pairs += before[times[i] + reach] - i - 1;
+    out[bin] += weight * pairs;
   }
-  return pairs;
 }
 
 /** The variance of the sum of a usable site's exceedance indicator, under independence. */
@@ -40,32 +39,46 @@ export function indicatorVariance({ starts, observations }: Packed, site: number
   return exceedances * (1 - exceedances / observations[site]);
 }
 
-/** For each site, how many more pairs of exceedances lie within `lag` of each other than chance would give. */
-export function* excessPairs(data: Packed, lag: number): Steps<Float64Array> {
-  const { starts, observations } = data;
-  const excesses = new Float64Array(observations.length);
-  for (let site = 0; site < excesses.length; site++) {
-    if (site % 256 === 255) yield;
+/** The result adds to `out`, for each bin, how many more pairs of a site's exceedances lie within its lag than chance would give. */
+export function excessPairFinder({
+  count,
+  starts,
+  times,
+  observations,
+  gaps,
+  observed,
+}: Packed): (site: number, out: Float64Array) => void {
+  const [before, seen] = [new Int32Array(count + 2 ** (BINS - 1) + 1), new Int32Array(count + 1)];
+  return (site, out) => {
     const k = starts[site + 1] - starts[site];
     const chance = (k * (k - 1)) / (observations[site] * (observations[site] - 1));
-    if (k > 0)
-      excesses[site] = pairsWithin(data, site, lag) - chance * possiblePairs(data, site, lag);
-  }
-  return excesses;
+    addPairsWithin(times.subarray(starts[site], starts[site + 1]), before, 1, out);
+    if (gaps[site] < 0) {
+      for (let bin = 0, lag = 1; bin < BINS; bin++, lag *= 2)
+        out[bin] -= chance * lag * (count - (lag + 1) / 2);
+      return;
+    }
+    let length = 0;
+    for (let t = 0; t < count; t++) {
+      seen[length] = t;
+      length += observed[gaps[site] + t];
+    }
+    addPairsWithin(seen.subarray(0, length), before, -chance, out);
+  };
 }
 
 /**
  * 1 + 2Σρ_k for sites with about `observations` each, in a record of `fields`. `sumTo` gives the
- * sum of ρ_k up to a lag, and is asked no further than need be.
+ * sum of ρ_k to the end of a bin.
  */
 export function varianceInflation(
-  sumTo: (lag: number) => number,
+  sumTo: (bin: number) => number,
   observations: number,
   fields: number,
 ): number {
   let sum = 0;
   for (let bin = 0, lag = 1; bin < BINS && lag <= fields / 4; bin++, lag *= 2) {
-    const further = sumTo(lag);
+    const further = sumTo(bin);
     // The standard error if all sites moved as one. Only the first lag needs strong statistics.
     const noise = Math.sqrt(Math.max(1, lag / 2) / observations);
     if (!(further - sum > (bin === 0 ? 2 : 0.25) * noise)) break;

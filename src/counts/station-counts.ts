@@ -48,7 +48,7 @@ export function* countBands(
       offsets: weighed.map(({ dx, dy, trials }) => ({ dx, dy, share: trials / total })),
     });
   }
-  const values = new Float64Array(blocks);
+  const values = new Int32Array(blocks);
   for (let site = 0; site < data.problems.length; site++) counter.addValues(site, values, 0);
-  return chiCountsFrom(counter, tallies, values, record);
+  return chiCountsFrom(counter.tallying, tallies, values, record);
 }

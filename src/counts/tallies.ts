@@ -1,5 +1,6 @@
 /** Joint exceedances of pairs of sites, by level and by block of time. */
 import { leastExcessAt, type Packed } from '../data/packed';
+import { MAX_BLOCKS } from '../kernels/layout';
 import { clamp } from '../math/summary';
 
 /** Of the tail above τ. At τ = 0.9 they are once in 10, 25 and 100. */
@@ -8,20 +9,37 @@ const TAIL_SHARES = [1, 0.4, 0.1];
 /** A level with fewer exceedances at a site is not counted. */
 const FEWEST_EXCEEDANCES = 4;
 
-const countedLevels = (tau: number, fields: number): number[] =>
-  TAIL_SHARES.map((share) => Number((1 - share * (1 - tau)).toFixed(6))).filter(
-    (level) => fields * (1 - level) >= FEWEST_EXCEEDANCES - 1e-9,
-  );
+/** Those that are counted where the record is long enough. */
+export const levelsAbove = (tau: number): number[] =>
+  TAIL_SHARES.map((share) => Number((1 - share * (1 - tau)).toFixed(6)));
 
-/** Enough to judge the noise by, and few enough to outlast a spell. */
-const blockCountFor = (fields: number): number => clamp(Math.round(fields / 25), 10, 24);
+/** How a record is counted. */
+export interface Tallying {
+  tau: number;
+  fields: number;
+  levels: number[];
+  blocks: number;
+  /** Each field's block. */
+  blockAt: Uint8Array;
+}
+
+export function tallyingOf({ tau, count }: Pick<Packed, 'tau' | 'count'>): Tallying {
+  const levels = levelsAbove(tau).filter(
+    (level) => count * (1 - level) >= FEWEST_EXCEEDANCES - 1e-9,
+  );
+  // Enough to judge the noise by, and few enough to outlast a spell.
+  const blocks = clamp(Math.round(count / 25), 10, MAX_BLOCKS);
+  const blockAt = new Uint8Array(count).map((_, t) => Math.floor((t * blocks) / count));
+  return { tau, fields: count, levels, blocks, blockAt };
+}
 
 /** Counts the pairs of one set of sites. A tally has joint exceedances by level and block, then trials likewise. */
 export class PairCounter {
-  readonly levels: number[];
+  readonly tallying: Tallying;
   readonly blocks: number;
   readonly tallyLength: number;
   private readonly blockAt: Uint8Array;
+  private readonly blockLengths: Int32Array;
   /** For each exceedance, how many of the levels it passes. */
   private readonly grades: Uint8Array;
   /** Each site's exceedances by level and block. */
@@ -32,9 +50,11 @@ export class PairCounter {
 
   constructor(readonly data: Packed) {
     const { count, starts, times, excesses, problems } = data;
-    const [levels, blocks] = [countedLevels(data.tau, count), blockCountFor(count)];
-    [this.levels, this.blocks, this.tallyLength] = [levels, blocks, 2 * levels.length * blocks];
-    this.blockAt = Uint8Array.from({ length: count }, (_, t) => Math.floor((t * blocks) / count));
+    this.tallying = tallyingOf(data);
+    const { levels, blocks, blockAt } = this.tallying;
+    [this.blocks, this.blockAt, this.tallyLength] = [blocks, blockAt, 2 * levels.length * blocks];
+    this.blockLengths = new Int32Array(blocks);
+    for (const block of blockAt) this.blockLengths[block]++;
     this.marks = new Uint8Array(count);
     this.grades = new Uint8Array(times.length);
     const size = levels.length * blocks;
@@ -103,14 +123,14 @@ export class PairCounter {
   }
 
   /** Adds a usable site's number of values in each block. */
-  addValues(site: number, out: Float64Array, at: number): void {
+  addValues(site: number, out: Int32Array, at: number): void {
     const {
       data: { problems, gaps, observed, count },
       blockAt,
       blocks,
     } = this;
     if (problems[site] > 0) return;
-    if (gaps[site] < 0) for (let b = 0; b < blocks; b++) out[at + b] += count / blocks;
+    if (gaps[site] < 0) for (let b = 0; b < blocks; b++) out[at + b] += this.blockLengths[b];
     else for (let t = 0; t < count; t++) out[at + blockAt[t]] += observed[gaps[site] + t];
   }
 }

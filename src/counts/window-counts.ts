@@ -4,24 +4,15 @@
  * Between whole lags, χ̂ is interpolated in the log of the lag.
  */
 import { type Box, wholeGrid } from '../data/fields';
-import { onlyAbove, type Packed, PROBLEMS } from '../data/packed';
+import { onlyAbove, type Packed } from '../data/packed';
 import { atOnce, type Steps } from '../jobs/steps';
 import { BoxSums } from '../math/box-sums';
 import { evenLags, type Lags } from '../processes/dependence';
-import { excessPairs, indicatorVariance, varianceInflation } from './persistence';
-import { tieChanceAt, type Traits } from './traits';
+import { countEachSite, SITE_COUNTS, type SiteCounts, siteCountsFrom } from './traits';
 
-const [USABLE, OBSERVATIONS, TIED, VARIANCE, TIE_CHANCE, SITE_COUNTS] = [0, 1, 2, 3, 4, 5];
-
-export interface EmpiricalCounts extends Traits {
+export interface EmpiricalCounts extends SiteCounts {
   /** Averaged over the two grid axes. NaN if the window holds no pair that far apart, or none at the level. */
   chiEmpirical: number;
-  /** Observed values at usable sites. */
-  observations: number;
-  observationsPerSite: number;
-  usableSites: number;
-  /** Sites whose threshold falls among tied values, as a share of the usable ones. */
-  tiedShare: number;
 }
 
 /** The exceedances of `cell` at which `other` is observed. */
@@ -33,19 +24,7 @@ function seenBy({ starts, times, gaps, observed }: Packed, cell: number, other: 
 }
 
 function* siteTable(data: Packed): Steps<BoxSums> {
-  const { width, problems } = data;
-  const out = new Float64Array(problems.length * SITE_COUNTS);
-  const seen = new Int32Array(2 * data.count + 2);
-  for (let cell = 0, at = 0; cell < problems.length; cell++, at += SITE_COUNTS) {
-    if (cell % 256 === 255) yield;
-    out[at + TIED] = PROBLEMS[problems[cell]] === 'tied-values' ? 1 : data.tiedThreshold[cell];
-    if (problems[cell] > 0) continue;
-    out[at + USABLE] = 1;
-    out[at + OBSERVATIONS] = data.observations[cell];
-    out[at + VARIANCE] = indicatorVariance(data, cell);
-    out[at + TIE_CHANCE] = tieChanceAt(data, cell, seen);
-  }
-  return new BoxSums(out, width, SITE_COUNTS);
+  return new BoxSums(yield* countEachSite(data), data.width, SITE_COUNTS);
 }
 
 /** Writes the exceedances whose partner is observed, and those whose partner exceeds. `marks` is scratch, by time. */
@@ -78,7 +57,7 @@ function* countPairsAt(data: Packed, dx: number, dy: number): Steps<BoxSums> {
 }
 
 /** The direction in which a table pairs up exceedances. */
-type Axis = keyof Lags | 'time';
+type Axis = keyof Lags;
 
 /** Tables are made as they are needed, since most data need only one lag along each axis. */
 interface Tables {
@@ -90,11 +69,9 @@ interface Tables {
 function tablesOf(data: Packed, level: number): Tables {
   const above = onlyAbove(data, level);
   return {
-    made: { east: [], north: [], time: [] },
-    *make(axis, lag): Steps<BoxSums> {
-      if (axis === 'time') return new BoxSums(yield* excessPairs(data, lag), data.width, 1);
-      return yield* axis === 'east' ? countPairsAt(above, lag, 0) : countPairsAt(above, 0, lag);
-    },
+    made: { east: [], north: [] },
+    make: (axis, lag) =>
+      axis === 'east' ? countPairsAt(above, lag, 0) : countPairsAt(above, 0, lag),
   };
 }
 
@@ -131,6 +108,16 @@ export function* countWindows(
 /** A distance that was rounded may fall a little short of one cell. */
 const LEAST_LAG = 0.8;
 
+/** The whole lag at which χ̂ is counted, and the share of the next one. Undefined if `lag` is too short for any. */
+export function wholeLagsAround(lag: number): { nearer: number; share: number } | undefined {
+  if (lag < LEAST_LAG) return undefined;
+  const nearer = Math.max(1, Math.floor(lag + 1e-6));
+  return {
+    nearer,
+    share: Math.abs(lag - nearer) < 1e-6 ? 0 : Math.log(lag / nearer) / Math.log1p(1 / nearer),
+  };
+}
+
 function averager(
   sites: BoxSums,
   tableAt: (axis: Axis, lag: number) => BoxSums | undefined,
@@ -160,30 +147,17 @@ function averager(
   }
 
   function chiAlong(windows: Box[], axis: keyof Lags, lag: number): number {
-    if (lag < LEAST_LAG) return NaN;
-    const below = Math.max(1, Math.floor(lag + 1e-6));
-    const nearer = chiAtWhole(windows, axis, below);
-    if (Math.abs(lag - below) < 1e-6) return nearer;
-    const share = Math.log(lag / below) / Math.log1p(1 / below);
-    return Math.min(1, nearer + share * (chiAtWhole(windows, axis, below + 1) - nearer));
+    const around = wholeLagsAround(lag);
+    if (!around) return NaN;
+    const near = chiAtWhole(windows, axis, around.nearer);
+    if (around.share === 0) return near;
+    return Math.min(1, near + around.share * (chiAtWhole(windows, axis, around.nearer + 1) - near));
   }
 
   return (windows, { east, north }) => {
     average(sites, windows, 0, 0, sums);
-    const observationsPerSite = sums[OBSERVATIONS] / sums[USABLE];
-    function correlationAt(steps: number): number {
-      average(tableAt('time', steps), windows, 0, 0, pairs);
-      return pairs[0] / sums[VARIANCE];
-    }
-    return {
-      chiEmpirical: (chiAlong(windows, 'east', east) + chiAlong(windows, 'north', north)) / 2,
-      observations: sums[OBSERVATIONS],
-      observationsPerSite,
-      usableSites: sums[USABLE],
-      inflation: varianceInflation(correlationAt, observationsPerSite, count),
-      tieChance: Math.max(0, sums[TIE_CHANCE]) / Math.max(1, sums[USABLE]),
-      tiedShare: sums[TIED] / sums[USABLE],
-    };
+    const chiEmpirical = (chiAlong(windows, 'east', east) + chiAlong(windows, 'north', north)) / 2;
+    return { chiEmpirical, ...siteCountsFrom(sums, count) };
   };
 }
 

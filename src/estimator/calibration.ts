@@ -1,7 +1,7 @@
 /**
  * φ learns its spreads on the training sets, where errors are smaller than on fresh ones, and by
  * how much depends on the data. So each spread is multiplied by a factor fitted on validation sets:
- * the exponential of a linear function of `covariatesOf`.
+ * the exponential of a linear function of `covariatesOf`. kernels/assembly/portable/settle.ts applies it.
  */
 import { clamp } from '../math/summary';
 import type { Amount } from './features';
@@ -12,7 +12,6 @@ export type Calibration = number[][];
 
 /** Those after the first four matter only where windows vary in size and gaps, and may be left out. */
 export const BASIC_COVARIATES = 4;
-export const COVARIATES = 11;
 
 /** Each z, then each logit χ. */
 export const normalsOf = (posterior: Posterior): Normal[] => [
@@ -23,14 +22,12 @@ export const normalsOf = (posterior: Posterior): Normal[] => [
 /** Beyond this many exceedances per site, the trend has a slope of its own. */
 const MOST_EXCEEDANCES = 500;
 
-/** Roughly centred on a 16 × 16 × 200 window at τ = 0.9. The fourth and the ninth are set by `withSpread`. */
-function covariatesOfData({
-  tau,
-  cells,
-  exceedances,
-  neighbourhoods,
-  inflation,
-}: Amount): number[] {
+/** Roughly centred on a 16 × 16 × 200 window at τ = 0.9. */
+export function covariatesOf(
+  { tau, cells, exceedances, neighbourhoods, inflation }: Amount,
+  spread: number,
+): number[] {
+  const logSpread = Math.log(spread / 0.2);
   const size = Math.log(Math.max(1, cells) / 256);
   const perSite = 1 + exceedances / Math.max(1, cells);
   const amount = Math.log(Math.min(MOST_EXCEEDANCES, perSite) / 21);
@@ -40,46 +37,19 @@ function covariatesOfData({
     1,
     size,
     amount,
-    NaN,
+    logSpread,
     Math.log(10 * (1 - tau)),
     3 * (broken - 0.25),
     (size * size) / 2,
     (amount * amount) / 2,
-    NaN,
+    (logSpread * logSpread) / 2,
     Math.log(clamp(inflation, 1, 100)),
     Math.log(clamp(perSite / MOST_EXCEEDANCES, 1, 20)),
   ];
 }
 
-function withSpread(covariates: number[], spread: number): number[] {
-  covariates[3] = Math.log(spread / 0.2);
-  covariates[8] = covariates[3] ** 2 / 2;
-  return covariates;
-}
-
-export const covariatesOf = (amount: Amount, spread: number): number[] =>
-  withSpread(covariatesOfData(amount), spread);
-
 export function linear(coefficients: number[], covariates: number[]): number {
   let sum = 0;
   for (let j = 0; j < coefficients.length; j++) sum += coefficients[j] * covariates[j];
   return sum;
-}
-
-/** In place. */
-export function calibrate(
-  posterior: Posterior,
-  amount: Amount,
-  calibration: Calibration,
-): Posterior {
-  const { centre, root, chi } = posterior;
-  const p = centre.length;
-  const covariates = covariatesOfData(amount);
-  for (let k = 0; k < calibration.length; k++) {
-    const { spread } = k < p ? marginalOf(posterior, k) : chi[k - p];
-    const factor = Math.exp(linear(calibration[k], withSpread(covariates, spread)));
-    if (k < p) for (let j = k; j < p; j++) root[k * p + j] *= factor;
-    else chi[k - p].spread *= factor;
-  }
-  return posterior;
 }

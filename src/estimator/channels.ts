@@ -1,8 +1,18 @@
 /**
- * The layout of the summary: which sums ψ keeps for each cell, and how far each reaches.
+ * The lags of the sums that ψ keeps for each cell, which kernels/layout.ts lists, and how far each reaches.
  * A placement is booked at one anchor cell, and counts in a window only if it lies wholly inside.
  * Weights depend on this layout, so changing it needs a new version of their format.
  */
+import {
+  CHANNELS,
+  DIRECTION_SIZE,
+  LEARNED_OUTPUTS,
+  LEARNED_START,
+  Site,
+  Term,
+  TRIPLE_LAG_COUNT,
+  TRIPLE_SIZE,
+} from '../kernels/layout';
 
 /** East, north, north-east and north-west. */
 export const DIRECTIONS = [
@@ -12,38 +22,13 @@ export const DIRECTIONS = [
   [-1, 1],
 ] as const;
 export const PAIR_LAGS = [1, 2, 3, 4, 6, 8, 11] as const;
-export const TRIPLE_LAGS = PAIR_LAGS.slice(0, 5);
-export const LEARNED_OUTPUTS = 32;
-
-/** Offsets in each group. w is a capped excess, d a capped absolute difference, L = log(d + ε). */
-export const SITE = { usable: 0, observations: 1, exceedances: 2, w: 3, size: 4 } as const;
-export const PAIR = {
-  joint: 0,
-  L: 1,
-  L2: 2,
-  d: 3,
-  d2: 4,
-  wL: 5,
-  w: 6,
-  wd: 7,
-  alone: 8,
-  aloneW: 9,
-  size: 10,
-} as const;
-export const TRIPLE = { joint: 0, L: 1, L2: 2, d: 3, d2: 4, wL: 5, observed: 6, size: 7 } as const;
-
-/** The channels of one direction are contiguous: its pairs by lag, then its triples. */
-const DIRECTION_SIZE = PAIR_LAGS.length * PAIR.size + TRIPLE_LAGS.length * TRIPLE.size;
+export const TRIPLE_LAGS = PAIR_LAGS.slice(0, TRIPLE_LAG_COUNT);
 
 export const pairStart = (direction: number, lagIndex: number): number =>
-  SITE.size + direction * DIRECTION_SIZE + lagIndex * PAIR.size;
+  Site.Size + direction * DIRECTION_SIZE + lagIndex * Term.Size;
 
 export const tripleStart = (direction: number, lagIndex: number): number =>
-  pairStart(direction, PAIR_LAGS.length) + lagIndex * TRIPLE.size;
-
-/** The number of neighbourhoods, followed by the sums of the learned network's outputs. */
-export const LEARNED_START = pairStart(DIRECTIONS.length, 0);
-export const CHANNELS = LEARNED_START + 1 + LEARNED_OUTPUTS;
+  pairStart(direction, PAIR_LAGS.length) + lagIndex * TRIPLE_SIZE;
 
 /** Channels whose placements reach equally far from their anchor. */
 export interface ChannelGroup {
@@ -61,11 +46,11 @@ function group(start: number, size: number, xs: number[], ys: number[]): Channel
 }
 
 export const GROUPS: readonly ChannelGroup[] = [
-  group(0, SITE.size, [], []),
+  group(0, Site.Size, [], []),
   ...DIRECTIONS.flatMap(([dx, dy], direction) => [
-    ...PAIR_LAGS.map((lag, i) => group(pairStart(direction, i), PAIR.size, [lag * dx], [lag * dy])),
+    ...PAIR_LAGS.map((lag, i) => group(pairStart(direction, i), Term.Size, [lag * dx], [lag * dy])),
     ...TRIPLE_LAGS.map((lag, i) =>
-      group(tripleStart(direction, i), TRIPLE.size, [-lag * dx, lag * dx], [-lag * dy, lag * dy]),
+      group(tripleStart(direction, i), TRIPLE_SIZE, [-lag * dx, lag * dx], [-lag * dy, lag * dy]),
     ),
   ]),
   group(LEARNED_START, 1 + LEARNED_OUTPUTS, [-1, 1], [-1, 1]),

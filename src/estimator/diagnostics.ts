@@ -5,12 +5,22 @@
  * The misfit score is the log odds against the classes that the fitted model covers. Its p-value
  * is the share of simulations from that model, with a like amount of data, that score as high.
  */
-import { clamp, countBelow } from '../math/summary';
+import { inKernel } from '../kernels/kernel';
+import { knownOf } from '../kernels/known';
+import {
+  Check,
+  RESULT_MISFIT_P,
+  RESULT_PROBABILITIES,
+  RESULT_SIZE,
+  RESULT_SUSPECT,
+} from '../kernels/layout';
+import { type Address, type Machine, putRecord } from '../kernels/machine';
+import { clamp } from '../math/summary';
 import type { EstimatorId } from './catalogue';
 import { CLASSES, CLASSIFIED_MODELS, type DataClass, MODEL_CLASSES } from './classes';
 import type { Estimator } from './estimator';
-import type { Amount, Described } from './features';
-import { type Head, outputsAt, runHead } from './head';
+import { type Amount, amountFacts, type Described } from './features';
+import { type Head, putHead } from './head';
 
 /** The last has no class of its own, and its estimator brings its null scores. */
 export const FITTED_CLASSES = [...MODEL_CLASSES, 'scaled-inverted-brown-resnick'] as const;
@@ -86,6 +96,7 @@ const EMPHASIS: Partial<Record<DataClass, number>> = {
   noise: -1,
 };
 
+/** For the null scores. kernels/assembly/portable/diagnosis.ts scores the data in the same way. */
 export function misfitScorer(fitted: FittedClass): (outputs: Float32Array) => number {
   const covered = CLASSES.map((name) => COVERS[fitted].includes(name));
   const weights = CLASSES.map((name, k) => (covered[k] ? 1 : Math.exp(EMPHASIS[name] ?? 0)));
@@ -100,29 +111,71 @@ export function misfitScorer(fitted: FittedClass): (outputs: Float32Array) => nu
   };
 }
 
-/** The result gives the diagnosis of each window. */
-export async function diagnose(
+/** Writes the diagnoses of some windows among their results, from the addresses of their `Known` and their features. */
+export type Diagnoser = (
+  windows: Address,
+  length: number,
+  features: Address,
+  results: Address,
+) => void;
+
+export function diagnoserOn(
+  machine: Machine,
   { head, temperature, nullScores }: Diagnostics,
   fitted: FittedClass,
-  { features, amounts }: Described,
   ownScores?: Float32Array[],
-): Promise<(index: number) => Diagnosis> {
-  const others = [...CLASSES.keys()].filter((k) => !COVERS[fitted].includes(CLASSES[k]));
-  const [all, scoreOf, references] = [
-    await runHead(head, features),
-    misfitScorer(fitted),
-    ownScores ?? nullScores[FITTED_CLASSES.indexOf(fitted)],
-  ];
-  return (index) => {
-    const outputs = outputsAt(all, index);
-    const reference = references[amountOfData(amounts[index])];
-    const higher = reference.length - countBelow(reference, scoreOf(outputs));
-    return {
-      modelProbabilities: softmax(CLASSIFIED_MODELS.map((_, k) => outputs[k] / temperature)),
-      misfitP: (higher + 0.5) / (reference.length + 1),
-      suspect: CLASSES[others.reduce((best, k) => (outputs[k] > outputs[best] ? k : best))],
-    };
-  };
+): Diagnoser {
+  const references = ownScores ?? nullScores[FITTED_CLASSES.indexOf(fitted)];
+  const starts = new Int32Array(references.length + 1);
+  references.forEach(({ length }, k) => (starts[k + 1] = starts[k] + length));
+  const emphases = Float32Array.from(CLASSES, (name) =>
+    COVERS[fitted].includes(name) ? 1 : (EMPHASIS[name] ?? 0),
+  );
+  const check = putRecord(
+    machine,
+    {
+      [Check.Classes]: CLASSES.length,
+      [Check.Emphases]: machine.put(emphases),
+      [Check.Starts]: machine.put(starts),
+      [Check.Scores]: machine.gather(
+        references.map((source) => ({ source, from: 0, bytes: source.byteLength })),
+      ),
+    },
+    { [Check.Temperature]: temperature },
+  );
+  const { stride, apply } = putHead(machine, head);
+  return (windows, length, features, results) =>
+    machine.dispatch(
+      'diagnoseWindows',
+      length,
+      windows,
+      check,
+      apply(features, length),
+      stride,
+      results,
+    );
+}
+
+export function diagnose(
+  diagnostics: Diagnostics,
+  fitted: FittedClass,
+  { features, amounts }: Described,
+): Diagnosis[] {
+  return inKernel((kernel) => {
+    const [known, results] = [
+      kernel.put(knownOf(amounts.map(amountFacts))),
+      kernel.reserve(4 * RESULT_SIZE * amounts.length),
+    ];
+    diagnoserOn(kernel, diagnostics, fitted)(known, amounts.length, kernel.put(features), results);
+    return amounts.map((_, i) => {
+      const result = kernel.floats(results + 4 * RESULT_SIZE * i, RESULT_SIZE);
+      return {
+        modelProbabilities: CLASSIFIED_MODELS.map((__, k) => result[RESULT_PROBABILITIES + k]),
+        misfitP: result[RESULT_MISFIT_P],
+        suspect: CLASSES[result[RESULT_SUSPECT]],
+      };
+    });
+  });
 }
 
 export const canDiagnose = ({ id, nullScores }: Pick<Estimator, 'id' | 'nullScores'>): boolean =>

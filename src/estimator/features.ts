@@ -1,30 +1,25 @@
-/** The inputs of φ for some windows. kernels/assembly/features.ts defines them. */
+/** The inputs of φ for some windows. kernels/assembly/portable/features.ts defines them. */
 import { NO_TRAITS, type Traits } from '../counts/traits';
 import { inKernel } from '../kernels/kernel';
-import { borrow } from '../math/buffer-pool';
+import { type Facts, knownOf } from '../kernels/known';
 import {
-  CHANNELS,
-  DIRECTIONS,
-  LEARNED_OUTPUTS,
+  FEATURE_ROW,
+  Known,
   LEARNED_START,
-  PAIR_LAGS,
-  SITE,
-  TRIPLE_LAGS,
-} from './channels';
-import { paddedInputs } from './network';
-import { eachWindow, type Windows } from './window-sums';
+  Site,
+  SUM_FEATURES,
+  SUMS_ROW,
+  TRAIT_FEATURES,
+} from '../kernels/layout';
+import { CHUNK_ROWS } from './network';
 
 /** Every head's last inputs. */
-export const TRAIT_FEATURES = 2;
 export const traitFeatures = ({ inflation, tieChance }: Traits): number[] => [
   Math.log(inflation),
   Math.sqrt(tieChance),
 ];
 
-const SUM_FEATURES =
-  6 + DIRECTIONS.length * (PAIR_LAGS.length * 10 + TRIPLE_LAGS.length * 6) + 1 + LEARNED_OUTPUTS;
 export const FEATURES = SUM_FEATURES + TRAIT_FEATURES;
-export const FEATURE_ROW = paddedInputs(FEATURES);
 
 export interface Summary {
   sums: Float64Array;
@@ -42,17 +37,27 @@ export interface Amount {
   inflation: number;
 }
 
-/** Ends a row whose other features the kernel has written. */
-function finishRow(row: Float32Array, { sums, tau, traits = NO_TRAITS }: Summary): Amount {
-  row.fill(0, FEATURES).set(traitFeatures(traits), SUM_FEATURES);
-  return {
-    tau,
-    cells: sums[SITE.usable],
-    exceedances: sums[SITE.exceedances],
-    neighbourhoods: sums[LEARNED_START],
-    inflation: traits.inflation,
-  };
-}
+const amountOf = ({ sums, tau, traits = NO_TRAITS }: Summary): Amount => ({
+  tau,
+  cells: sums[Site.Usable],
+  exceedances: sums[Site.Exceedances],
+  neighbourhoods: sums[LEARNED_START],
+  inflation: traits.inflation,
+});
+
+export const amountFacts = ({
+  tau,
+  cells,
+  exceedances,
+  neighbourhoods,
+  inflation,
+}: Amount): Facts => ({
+  [Known.Tau]: tau,
+  [Known.Cells]: cells,
+  [Known.Exceedances]: exceedances,
+  [Known.Neighbourhoods]: neighbourhoods,
+  [Known.Inflation]: inflation,
+});
 
 export interface Described {
   /** `FEATURE_ROW` values for each window. */
@@ -63,44 +68,36 @@ export interface Described {
 /** Under an isotropic prior the directions are pooled first. */
 export type Describer = (isotropic: boolean) => Described;
 
+function writeFeatures(summaries: readonly Summary[], isotropic: boolean, out: Float32Array): void {
+  const { length } = summaries;
+  const known = knownOf(
+    summaries.map((summary) => ({
+      ...amountFacts(amountOf(summary)),
+      [Known.TieChance]: summary.traits?.tieChance ?? 0,
+    })),
+  );
+  inKernel((kernel) => {
+    const [at, features] = [SUMS_ROW, FEATURE_ROW].map((words) =>
+      kernel.reserve(4 * words * length),
+    );
+    summaries.forEach(({ sums }, i) => kernel.floats(at + 4 * SUMS_ROW * i, SUMS_ROW).set(sums));
+    kernel.dispatch('writeFeatures', length, kernel.put(known), at, Number(isotropic), features);
+    out.set(kernel.floats(features, FEATURE_ROW * length));
+  });
+}
+
 export const describeSummaries =
   (summaries: readonly Summary[]): Describer =>
-  (isotropic) =>
-    inKernel((kernel) => {
-      const [at, out] = [kernel.reserve(8 * CHANNELS), kernel.reserve(4 * FEATURE_ROW)];
-      const [place, row] = [kernel.doubles(at, CHANNELS), kernel.floats(out, FEATURE_ROW)];
-      const features = new Float32Array(summaries.length * FEATURE_ROW);
-      const amounts = summaries.map((summary, i) => {
-        place.set(summary.sums);
-        kernel.run.writeFeatures(at, summary.tau, Number(isotropic), out);
-        const amount = finishRow(row, summary);
-        features.set(row, i * FEATURE_ROW);
-        return amount;
-      });
-      return { features, amounts };
-    });
-
-export const describeWindows =
-  (windows: Windows, tau: number, traits: readonly Traits[]): Describer =>
-  (isotropic) =>
-    inKernel((kernel) => {
-      const length = windows.boxes.length * FEATURE_ROW;
-      const out = kernel.reserve(4 * length);
-      const amounts: Amount[] = [];
-      eachWindow(kernel, windows, (at) => {
-        const sums = kernel.doubles(at, CHANNELS);
-        return (i): void => {
-          const row = out + 4 * FEATURE_ROW * i;
-          kernel.run.writeFeatures(at, tau, Number(isotropic), row);
-          amounts.push(
-            finishRow(kernel.floats(row, FEATURE_ROW), { sums, tau, traits: traits[i] }),
-          );
-        };
-      });
-      const features = borrow(length);
-      features.set(kernel.floats(out, length));
-      return { features, amounts };
-    });
+  (isotropic) => {
+    const features = new Float32Array(summaries.length * FEATURE_ROW);
+    for (let first = 0; first < summaries.length; first += CHUNK_ROWS)
+      writeFeatures(
+        summaries.slice(first, first + CHUNK_ROWS),
+        isotropic,
+        features.subarray(first * FEATURE_ROW),
+      );
+    return { features, amounts: summaries.map(amountOf) };
+  };
 
 /** Without their padding, as training wants them. */
 export function featureTable(summaries: readonly Summary[], isotropic: boolean): Float32Array {

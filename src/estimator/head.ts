@@ -1,6 +1,7 @@
 /** φ: a dense network on the features of a window. */
 import { inKernel } from '../kernels/kernel';
-import { CHUNK_ROWS, device, type Layer, loadStack, paddedInputs } from './network';
+import { type Address, type Machine, putLasting } from '../kernels/machine';
+import { applyStack, CHUNK_ROWS, type Layer, paddedInputs, putStack, reserveRows } from './network';
 
 export interface Head {
   /** Whether directions are pooled first, as they can be under an isotropic prior. */
@@ -25,36 +26,48 @@ export interface Outputs {
 export const outputsAt = ({ values, stride }: Outputs, index: number): Float32Array =>
   values.subarray(index * stride, (index + 1) * stride);
 
+/** Kept, so that a GPU uploads them once. */
+const spansOf = new WeakMap<Float32Array, Float32Array>();
+
+export interface PlacedHead {
+  /** The length of a row of outputs, with its padding. */
+  stride: number;
+  /** From the address of some rows of features to that of their outputs. */
+  apply: (features: Address, rows: number) => Address;
+}
+
+export function putHead(machine: Machine, { low, high, centre, layers }: Head): PlacedHead {
+  const stack = putStack(machine, layers);
+  const [width] = stack.widths;
+  const spans = spansOf.get(centre) ?? new Float32Array(3 * width);
+  [low, high, centre].forEach((span, i) => spans.set(span, i * width));
+  spansOf.set(centre, spans);
+  const limits = putLasting(machine, spans);
+  return {
+    stride: stack.widths[layers.length],
+    apply(features, rows): Address {
+      const centred = reserveRows(machine, rows, width);
+      machine.dispatch('centreInputs', rows, features, width, limits, centred);
+      return applyStack(machine, stack, centred, rows);
+    },
+  };
+}
+
 /** For each row of `features`. A row of outputs may end in padding. */
-export async function runHead(
-  { low, high, centre, layers }: Head,
-  features: Float32Array,
-): Promise<Outputs> {
-  const row = paddedInputs(centre.length);
-  const rows = features.length / row;
-  const spans = new Float32Array(3 * row);
-  [low, high, centre].forEach((span, i) => spans.set(span, i * row));
-  if (device.accelerator) {
-    const inputs = inKernel((kernel) => {
-      const at = kernel.put(features);
-      kernel.run.centreInputs(at, rows, row, kernel.put(spans));
-      return kernel.floats(at, features.length).slice();
-    });
-    return {
-      values: await device.accelerator(layers, inputs),
-      stride: layers[layers.length - 1].bias.length,
-    };
-  }
-  return inKernel((kernel) => {
-    const { stride, apply } = loadStack(kernel, layers);
-    const [limits, chunk] = [kernel.put(spans), kernel.reserve(4 * CHUNK_ROWS * row)];
+export const runHead = (head: Head, features: Float32Array): Outputs =>
+  inKernel((kernel) => {
+    const [{ stride, apply }, width] = [putHead(kernel, head), paddedInputs(head.centre.length)];
+    const rows = features.length / width;
     const values = new Float32Array(rows * stride);
     for (let first = 0; first < rows; first += CHUNK_ROWS) {
       const count = Math.min(CHUNK_ROWS, rows - first);
-      kernel.floats(chunk, count * row).set(features.subarray(first * row, (first + count) * row));
-      kernel.run.centreInputs(chunk, count, row, limits);
-      values.set(kernel.floats(apply(chunk, count), count * stride), first * stride);
+      kernel.scope(() => {
+        const outputs = apply(
+          kernel.put(features.subarray(first * width, (first + count) * width)),
+          count,
+        );
+        values.set(kernel.floats(outputs, count * stride), first * stride);
+      });
     }
     return { values, stride };
   });
-}

@@ -2,7 +2,7 @@ import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { Random } from '../math/random';
 import { widePrior } from '../processes';
-import { decoderFor, outputCount, posteriorFrom, tempered } from './posterior';
+import { decoderFor, outputCount, posteriorFrom } from './posterior';
 
 const random = new Random(1);
 const outputs = new Float32Array(outputCount(3)).map(() => random.normal());
@@ -23,20 +23,6 @@ test('the covariance is the inverse of the precision that the outputs describe',
   ]);
   const factor = Matrix.diag([...outputs.subarray(3, 6)].map(Math.exp)).mmul(couplings);
   expectSame(covarianceOf(posterior), inverse(factor.transpose().mmul(factor)));
-});
-
-test('tempering divides the data’s part of the precision, under a standard normal prior', () => {
-  const precision = inverse(covarianceOf(posterior));
-  const expected = inverse(Matrix.sub(precision, Matrix.eye(3)).div(6).add(Matrix.eye(3)));
-  const result = tempered(posterior, 6);
-  expectSame(covarianceOf(result), expected);
-  expectSame(
-    Matrix.columnVector([...result.centre]),
-    expected
-      .mmul(precision)
-      .mmul(Matrix.columnVector([...posterior.centre]))
-      .div(6),
-  );
 });
 
 test.each([-50, 50])('outputs of %f still give parameters inside the prior', (z) => {

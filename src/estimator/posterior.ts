@@ -10,6 +10,7 @@
  * then a centre and a log precision for each of `CHI_LAGS`. With d = z − μ, the residuals
  * exp(s_i)·(d_i + Σ_j T_ij d_j) are independent standard normals.
  */
+import { CENTRE, CHI_CENTRES, CHI_SPREADS, ROOT, ROW } from '../kernels/layout';
 import { tabulate } from '../math/interpolate';
 import { normalCdf } from '../math/normal';
 import { clamp } from '../math/summary';
@@ -72,46 +73,14 @@ export function marginalOf({ centre, root }: Posterior, coordinate: number): Nor
   return { centre: centre[coordinate], spread: Math.sqrt(variance) };
 }
 
-/**
- * The posterior if the data held only 1/`factor` of the information. The prior of z is close to
- * standard normal, so the covariance Σ becomes fΣ(I + (f − 1)Σ)⁻¹: f times as large where the
- * data dominate, and never wider than the prior.
- */
-export function tempered(posterior: Posterior, factor: number): Posterior {
-  if (factor === 1) return posterior;
-  const p = posterior.centre.length;
-  const dot = (term: (k: number) => number, length: number = p): number => {
-    let sum = 0;
-    for (let k = 0; k < length; k++) sum += term(k);
-    return sum;
-  };
-  // With R the root and UᵀU = I + (f − 1)RᵀR, the new root is √f·RU⁻¹, found column by column.
-  const old = posterior.root;
-  const upper = new Array<number>(p * p).fill(0);
-  const root = new Array<number>(p * p).fill(0);
-  for (let j = 0; j < p; j++) {
-    for (let i = 0; i <= j; i++) {
-      const entry = Number(i === j) + (factor - 1) * dot((k) => old[k * p + i] * old[k * p + j]);
-      const rest = entry - dot((k) => upper[k * p + i] * upper[k * p + j], i);
-      upper[i * p + j] = i === j ? Math.sqrt(rest) : rest / upper[i * p + i];
-    }
-    for (let i = 0; i <= j; i++) {
-      const rest =
-        Math.sqrt(factor) * old[i * p + j] - dot((k) => root[i * p + k] * upper[k * p + j], j);
-      root[i * p + j] = rest / upper[j * p + j];
-    }
-  }
-  const projected = posterior.centre.map((_, j) =>
-    dot((k) => root[k * p + j] * posterior.centre[k]),
-  );
+/** From one that the kernels have settled. */
+export function posteriorIn(words: Float32Array, p: number): Posterior {
   return {
-    centre: posterior.centre.map(
-      (value, i) => value - (1 - 1 / factor) * dot((k) => root[i * p + k] * projected[k]),
-    ),
-    root,
-    chi: posterior.chi.map(({ centre, spread }) => ({
-      centre,
-      spread: spread * Math.sqrt(factor),
+    centre: [...words.subarray(CENTRE, CENTRE + p)],
+    root: Array.from({ length: p * p }, (_, i) => words[ROOT + ROW * Math.floor(i / p) + (i % p)]),
+    chi: CHI_LAGS.map((_, k) => ({
+      centre: words[CHI_CENTRES + k],
+      spread: words[CHI_SPREADS + k],
     })),
   };
 }

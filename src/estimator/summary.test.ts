@@ -1,14 +1,18 @@
+import * as tf from '@tensorflow/tfjs-core';
 import { readFileSync } from 'node:fs';
-import { afterEach, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { censor } from '../data/censor';
-import { cropFields, takeFields } from '../data/fields';
+import { cellCount, cropFields, takeFields, wholeGrid } from '../data/fields';
 import { rank } from '../data/ranks';
+import { patchOf } from '../data/scene';
+import { knownOf } from '../kernels/known';
+import { CHANNELS, FEATURE_ROW, Known, LEARNED_START } from '../kernels/layout';
 import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
+import { MACHINES } from '../testing/machines';
 import {
   averageSums,
   DIRECTIONS,
-  LEARNED_START,
   PAIR_LAGS,
   pairStart,
   SYMMETRIES,
@@ -16,13 +20,12 @@ import {
   TRIPLE_LAGS,
   tripleStart,
 } from './channels';
-import { describeSummaries, FEATURES } from './features';
-import { outputsAt, runHead } from './head';
-import { device } from './network';
-import { cellSums } from './summary';
-import { activateWasm, runLayers } from './tensors';
+import { describeSummaries, FEATURES, featureTable } from './features';
+import { putHead } from './head';
+import { sumCells } from './summary';
+import { activateWasm, fusedPart, toTensors } from './tensors';
 import { readEstimator } from './weights';
-import { totalSums, windowSums } from './window-sums';
+import { totalSums, windowSummer } from './window-sums';
 
 const { psi, head } = readEstimator(
   'weights',
@@ -40,7 +43,21 @@ fields.values = fields.values.map((value, i) =>
   i % SIDE ** 2 === 20 || random.uniform() < 0.03 ? NaN : value,
 );
 
-const sumsOf = (data) => totalSums(rank(data, 0.9), psi);
+/** Of a box in the ranked data, or of all of them. */
+async function windowOn(machine, data, { x, y, width, height } = wholeGrid(data)) {
+  const source = await sumCells(machine, patchOf(data), psi, wholeGrid(data));
+  const pieces = [{ source, from: 0, bytes: 4 * CHANNELS * cellCount(data) }];
+  const known = knownOf([
+    { [Known.X]: x, [Known.Y]: y, [Known.Width]: width, [Known.Height]: height },
+  ]);
+  return machine.scope(() => {
+    const sumsOf = windowSummer(machine, data, () => machine.gather(pieces), known);
+    return machine.read(sumsOf(machine.put(known), 1), CHANNELS);
+  });
+}
+
+const sumsOn = (machine, data) => windowOn(machine, rank(data, 0.9));
+const onBoth = test.each(MACHINES);
 
 function expectClose(actual, expected) {
   expected.forEach((value, k) =>
@@ -48,7 +65,7 @@ function expectClose(actual, expected) {
   );
 }
 
-afterEach(() => (device.accelerator = undefined));
+const sumsOf = (data) => totalSums(rank(data, 0.9), psi);
 
 const series = censor(fields, 0.9, 'ranks').sites.map(({ observed, times, excesses }) => {
   const series = Array.from({ length: fields.count }, (_, t) => (observed?.[t] ? 0 : NaN));
@@ -58,13 +75,13 @@ const series = censor(fields, 0.9, 'ranks').sites.map(({ observed, times, excess
 const at = (x, y, t) =>
   Math.min(x, y) >= 0 && Math.max(x, y) < SIDE ? series[y * SIDE + x][t] : NaN;
 
-test('the stencil sums equal their definition, written out plainly', async () => {
+onBoth('%s: the stencil sums equal their definition, written out plainly', async (_, machine) => {
   const shared = (difference, w) => {
     const d = Math.min(Math.abs(difference), 4);
     const log = Math.log(d + 0.03);
     return [1, log, log ** 2, d, d ** 2, w * log];
   };
-  const sums = await sumsOf(fields);
+  const sums = await sumsOn(machine, fields);
   DIRECTIONS.forEach(([dx, dy], direction) =>
     PAIR_LAGS.forEach((lag, index) => {
       const [pair, triple] = [new Array(10).fill(0), new Array(7).fill(0)];
@@ -86,15 +103,14 @@ test('the stencil sums equal their definition, written out plainly', async () =>
   );
 });
 
-test('a window inside a region has the sums of that window alone', async () => {
-  const cells = await cellSums(rank(fields, 0.9), psi);
+onBoth('%s: a window inside a region has the sums of that window alone', async (_, machine) => {
   for (const box of [
     { x: 1, y: 0, width: 12, height: 12 },
     { x: 5, y: 8, width: 4, height: 5 },
   ]) {
     expectClose(
-      windowSums({ cells, width: SIDE, boxes: [box] })[0],
-      await sumsOf(cropFields(fields, box)),
+      await windowOn(machine, rank(fields, 0.9), box),
+      await totalSums(rank(cropFields(fields, box), 0.9), psi),
     );
   }
 });
@@ -113,7 +129,7 @@ test.each([
   expectClose(await sumsOf({ ...fields, values }), transformSums(original, SYMMETRIES[symmetry]));
 });
 
-test('the learned sums equal their definition, written out plainly', async () => {
+onBoth('%s: the learned sums equal their definition, written out plainly', async (_, machine) => {
   const around = [
     [1, 0],
     [1, 1],
@@ -158,7 +174,7 @@ test('the learned sums equal their definition, written out plainly', async () =>
     );
     [1, ...outputs].forEach((value, k) => (expected[k] += value));
   }
-  expectClose((await sumsOf(fields)).subarray(LEARNED_START), expected);
+  expectClose((await sumsOn(machine, fields)).subarray(LEARNED_START), expected);
 });
 
 const TRAITS = { inflation: 3, tieChance: 0.04 };
@@ -213,29 +229,55 @@ function plainFeatures(sums, tau) {
   ];
 }
 
-test('the features equal their definition, also pooled and where lags do not fit', async () => {
-  for (const data of [fields, cropFields(fields, { x: 5, y: 8, width: 4, height: 5 })]) {
-    const sums = await sumsOf(data);
-    const pooled = averageSums(SYMMETRIES.map((symmetry) => transformSums(sums, symmetry)));
-    const describe = describeSummaries([{ sums, tau: 0.9, traits: TRAITS }]);
-    expect(plainFeatures(sums, 0.9)).toHaveLength(FEATURES);
-    expectClose(describe(false).features, plainFeatures(sums, 0.9));
-    expectClose(describe(true).features, plainFeatures(pooled, 0.9));
-  }
-});
+onBoth(
+  '%s: the features equal their definition, also pooled and where lags do not fit',
+  async (_, machine) => {
+    for (const data of [fields, cropFields(fields, { x: 5, y: 8, width: 4, height: 5 })]) {
+      const sums = await sumsOf(data);
+      const pooled = averageSums(SYMMETRIES.map((symmetry) => transformSums(sums, symmetry)));
+      const known = knownOf([
+        {
+          [Known.Tau]: 0.9,
+          [Known.Inflation]: TRAITS.inflation,
+          [Known.TieChance]: TRAITS.tieChance,
+        },
+      ]);
+      const describe = (isotropic) =>
+        machine.scope(() => {
+          const [at, out] = [
+            machine.put(Float32Array.from(sums)),
+            machine.reserve(4 * FEATURE_ROW),
+          ];
+          machine.dispatch('writeFeatures', 1, machine.put(known), at, isotropic, out);
+          return machine.read(out, FEATURES);
+        });
+      expect(plainFeatures(sums, 0.9)).toHaveLength(FEATURES);
+      expectClose(await describe(0), plainFeatures(sums, 0.9));
+      expectClose(await describe(1), plainFeatures(pooled, 0.9));
+    }
+  },
+);
 
-test('the kernels and TensorFlow.js give the same sums and outputs', async () => {
-  async function run() {
-    const sums = await sumsOf(fields);
-    // More rows than the kernel takes at once, and not a multiple of four.
-    const summaries = Array.from({ length: 101 }, (_, i) => ({ sums, tau: 0.8 + i / 600 }));
-    const outputs = await runHead(head, describeSummaries(summaries)(false).features);
-    return [sums, outputsAt(outputs, 0), outputsAt(outputs, 100)];
-  }
-  const ours = await run();
+onBoth('%s: φ gives what TensorFlow.js gives', async (_, machine) => {
+  const sums = await sumsOf(fields);
+  // Not a multiple of four.
+  const summaries = Array.from({ length: 101 }, (_, i) => ({ sums, tau: 0.8 + i / 600 }));
+  const [stride, outputs] = machine.scope(() => {
+    const { stride, apply } = putHead(machine, head);
+    const at = apply(machine.put(describeSummaries(summaries)(false).features), 101);
+    return [stride, machine.read(at, 101 * stride)];
+  });
   await activateWasm();
-  device.accelerator = runLayers;
-  (await run()).forEach((expected, i) => expectClose(ours[i], expected));
+  const inputs = tf.tensor2d(featureTable(summaries, false), [101, FEATURES]);
+  const expected = head.layers.map(toTensors).reduce(
+    (input, layer) => {
+      const output = fusedPart(input, layer);
+      return layer.activation === 'silu' ? tf.mul(output, tf.sigmoid(output)) : output;
+    },
+    tf.sub(tf.minimum(tf.maximum(inputs, head.low), head.high), head.centre),
+  );
+  for (const [i, row] of expected.arraySync().entries())
+    expectClose((await outputs).subarray(i * stride), row);
 });
 
 test.each([

@@ -6,23 +6,27 @@
 import { MARGINS } from '../data/censor';
 import { Refusal } from '../data/refusal';
 import { z } from '../data/schema';
+import {
+  COVARIATES,
+  LEARNED_OUTPUTS,
+  NEIGHBOURHOOD_INPUTS,
+  TRAIT_FEATURES,
+} from '../kernels/layout';
 import { fromBase64, toBase64 } from '../math/base64';
 import { coordinatesOf } from '../processes/prior';
 import { bounds, priorSchema } from '../processes/prior-schema';
-import { BASIC_COVARIATES, COVARIATES } from './calibration';
+import { BASIC_COVARIATES } from './calibration';
 import { CUSTOM, PRIOR_NAMES, TRAINED_MODELS } from './catalogue';
-import { LEARNED_OUTPUTS } from './channels';
 import { CLASSES, CLASSIFIED_MODELS, MODEL_CLASSES } from './classes';
 import { DATA_AMOUNTS, type Diagnostics } from './diagnostics';
 import type { Estimator } from './estimator';
-import { FEATURES, TRAIT_FEATURES } from './features';
+import { FEATURES } from './features';
 import type { Head } from './head';
 import { MAX_WINDOW, MIN_WINDOW } from './limits';
 import { ACTIVATIONS, inputsOf, type Layer } from './network';
 import { CHI_LAGS, outputCount } from './posterior';
 import type { StationEstimator } from './stations/estimator';
 import { STATION_FEATURES } from './stations/summary';
-import { NEIGHBOURHOOD_INPUTS } from './summary';
 
 const VERSION = 2;
 

@@ -1,33 +1,26 @@
 /** The summary of a window, from the sums of its cells. It equals the summary of that window cropped out. */
-import { type Box, cellCount, wholeGrid } from '../data/fields';
+import { type Box, cellCount, type GridSize, wholeGrid } from '../data/fields';
 import type { Packed } from '../data/packed';
-import { type Pause, unwatched } from '../jobs/checkpoint';
-import { inKernel, type Kernel } from '../kernels/kernel';
-import { CHANNELS, GROUPS } from './channels';
-import { type Psi, withCellSums } from './summary';
-
-/** The kernels pad each set of sums to an even count. */
-const SUMS_BYTES = 8 * (CHANNELS + (CHANNELS % 2));
+import type { Pause } from '../jobs/checkpoint';
+import { inKernel } from '../kernels/kernel';
+import { type Facts, knownOf } from '../kernels/known';
+import { CHANNELS, Known, SUMS_ROW } from '../kernels/layout';
+import { type Address, type Machine, putLasting } from '../kernels/machine';
+import { GROUPS } from './channels';
+import { cellSums, type Psi } from './summary';
 
 /** A whole region as one window. */
-export const totalSums = (
-  region: Packed,
-  psi: Psi,
-  pause: Pause = unwatched,
-): Promise<Float64Array> =>
-  withCellSums(region, psi, wholeGrid(region), pause, (kernel, cells) => {
-    const total = kernel.reserve(SUMS_BYTES);
-    kernel.run.addCells(cells, cellCount(region), total);
-    return kernel.doubles(total, CHANNELS).slice();
-  });
-
-/** The `cellSums` of a region, and some windows placed relative to it. */
-export interface Windows {
-  cells: Float32Array;
-  width: number;
-  boxes: readonly Box[];
+export async function totalSums(region: Packed, psi: Psi, pause?: Pause): Promise<Float64Array> {
+  const [cells, total] = [
+    await cellSums(region, psi, wholeGrid(region), pause),
+    new Float64Array(CHANNELS),
+  ];
+  for (let at = 0; at < CHANNELS * cellCount(region); at += CHANNELS)
+    for (let k = 0; k < CHANNELS; k++) total[k] += cells[at + k];
+  return total;
 }
 
+/** As the kernels' `Group`. */
 const GROUP_TABLE = Int32Array.from(
   GROUPS.flatMap(({ start, size, west, east, south, north }) => [
     start,
@@ -36,49 +29,66 @@ const GROUP_TABLE = Int32Array.from(
     east,
     south,
     north,
-    0,
-    0,
   ]),
 );
 
-/** Writes each window's sums to one place in turn. `prepare` is given that place, and returns what to do each time. */
-export function eachWindow(
-  kernel: Kernel,
-  { cells, width, boxes }: Windows,
-  prepare: (sums: number) => (index: number) => void,
-): void {
-  const tables = kernel.reserve(8 * (CHANNELS + GROUPS.length) * (width + 1));
-  const [cellsAt, groups, sums] = [
-    kernel.put(cells),
-    kernel.put(GROUP_TABLE),
-    kernel.reserve(SUMS_BYTES),
-  ];
-  const visit = prepare(sums);
-  boxes.forEach((box, index) => {
-    kernel.run.readWindow(
-      cellsAt,
-      width,
-      groups,
-      GROUPS.length,
-      tables,
-      box.x,
-      box.y,
-      box.width,
-      box.height,
-      sums,
-    );
-    visit(index);
-  });
-}
+/** Gives the address of the sums of some windows, `SUMS_ROW` apart, from that of their `Known`. */
+export type WindowSummer = (windows: Address, length: number) => Address;
 
-export function windowSums(windows: Windows): Float64Array[] {
-  const all: Float64Array[] = [];
-  inKernel((kernel) =>
-    eachWindow(
-      kernel,
-      windows,
-      (sums) => (): number => all.push(kernel.doubles(sums, CHANNELS).slice()),
+/** For the windows in `known`, to which it adds their spans. `putCells` gives the sums of the region's cells. */
+export function windowSummer(
+  machine: Machine,
+  { width, height }: GridSize,
+  putCells: () => Address,
+  known: Float32Array,
+): WindowSummer {
+  const [places, spans] = [new Map<number, number>(), [] as number[]];
+  for (let at = 0; at < known.length; at += Known.Size) {
+    const [x, length] = [known[at + Known.X], known[at + Known.Width]];
+    const key = x + width * length;
+    if (!places.has(key)) places.set(key, spans.push(x, length) / 2 - 1);
+    known[at + Known.Span] = places.get(key) ?? 0;
+  }
+  const groups = [putLasting(machine, GROUP_TABLE), GROUPS.length];
+  const rows = machine.reserve(4 * SUMS_ROW * places.size * height);
+  machine.scope(() =>
+    machine.dispatch(
+      'sumAlongRows',
+      places.size * height,
+      putCells(),
+      width,
+      height,
+      machine.put(Int32Array.from(spans)),
+      places.size,
+      ...groups,
+      rows,
     ),
   );
-  return all;
+  return (windows, length) => {
+    const sums = machine.reserve(4 * SUMS_ROW * length);
+    machine.dispatch('sumDownColumns', length, windows, rows, height, ...groups, sums);
+    return sums;
+  };
 }
+
+/** The `cellSums` of a region, and some windows placed relative to it. */
+export interface Windows {
+  cells: Float32Array;
+  width: number;
+  boxes: readonly Box[];
+}
+
+const boxFacts = ({ x, y, width, height }: Box): Facts => ({
+  [Known.X]: x,
+  [Known.Y]: y,
+  [Known.Width]: width,
+  [Known.Height]: height,
+});
+
+export const windowSums = ({ cells, width, boxes }: Windows): Float64Array[] =>
+  inKernel((kernel) => {
+    const [known, height] = [knownOf(boxes.map(boxFacts)), cells.length / CHANNELS / width];
+    const sumsOf = windowSummer(kernel, { width, height }, () => kernel.put(cells), known);
+    const sums = sumsOf(kernel.put(known), boxes.length);
+    return boxes.map((_, i) => Float64Array.from(kernel.floats(sums + 4 * SUMS_ROW * i, CHANNELS)));
+  });

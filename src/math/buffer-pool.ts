@@ -30,14 +30,3 @@ export function giveBack(buffer: ArrayBufferLike): void {
     Number.isInteger(Math.log2(byteLength));
   if (fits && pooled.push(buffer as ArrayBuffer) > MAX_POOLED) pooled.shift();
 }
-
-const SLAB_LENGTH = 2 ** 13;
-let [slab, used] = [new ArrayBuffer(0), SLAB_LENGTH];
-
-/** Zeros, cut from a shared buffer. A buffer of its own costs more than a pixel's arithmetic with it. */
-export function smallArray(length: number): Float64Array {
-  if (length >= SLAB_LENGTH) return new Float64Array(length);
-  if (used + length >= SLAB_LENGTH) [slab, used] = [new ArrayBuffer(8 * SLAB_LENGTH), 0];
-  used += length;
-  return new Float64Array(slab, 8 * (used - length), length);
-}

@@ -36,29 +36,35 @@ export interface TableAxis {
 const positionOn = ({ low, high, steps }: TableAxis, value: number): number =>
   Math.min(Math.max((value - low) / (high - low), 0), 1) * steps;
 
+export interface Surface {
+  (x: number, y: number): number;
+  axes: [TableAxis, TableAxis];
+}
+
+export const nodeOn = ({ low, high, steps }: TableAxis, index: number): number =>
+  low + ((high - low) * index) / steps;
+
 /** Bicubic interpolation of `f`, constant beyond the edges. Nodes are computed on first use. */
 export function tabulateSurface(
   f: (x: number, y: number) => number,
   across: TableAxis,
   up: TableAxis,
-): (x: number, y: number) => number {
+): Surface {
   const stride = across.steps + 1;
   const table = new Float64Array(stride * (up.steps + 1)).fill(NaN);
-  const valueOf = (axis: TableAxis, index: number): number =>
-    axis.low + ((axis.high - axis.low) * index) / axis.steps;
   const rows = new Float64Array(4);
   function fill(i: number, j: number): void {
     for (let k = 0; k < 16; k++) {
       const [column, row] = [i + (k & 3), j + (k >> 2)];
       if (Number.isNaN(table[row * stride + column]))
-        table[row * stride + column] = f(valueOf(across, column), valueOf(up, row));
+        table[row * stride + column] = f(nodeOn(across, column), nodeOn(up, row));
     }
   }
   function interpolate(i: number, j: number, u: number, v: number): number {
     for (let k = 0; k < 4; k++) rows[k] = cubic(table, (j + k) * stride + i, u - i - 1);
     return cubic(rows, 0, v - j - 1);
   }
-  return (x, y) => {
+  function at(x: number, y: number): number {
     const u = positionOn(across, x);
     const v = positionOn(up, y);
     // At an edge the four nodes lie to one side.
@@ -68,7 +74,8 @@ export function tabulateSurface(
     if (!Number.isNaN(value)) return value;
     fill(i, j);
     return interpolate(i, j, u, v);
-  };
+  }
+  return Object.assign(at, { axes: [across, up] satisfies Surface['axes'] });
 }
 
 const asFloat = new Float32Array(1);

@@ -7,7 +7,7 @@ import { NORMAL_POINTS } from '../math/normal-points';
 import type { ModelId } from '../processes';
 import type { Dependence } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
-import { annotator } from '../regions/annotate';
+import { countedRow, flagger } from '../regions/annotate';
 import type { LaggedSites } from '../regions/stations';
 import { statisticsAtSites, type WindowStatistics } from '../regions/statistics';
 import { parametersIn } from '../results/fit';
@@ -53,7 +53,8 @@ export function reportRow(
   row: Row,
   intervals: string,
 ): DependenceFindings {
-  const flags = annotator(model, prior)(row, dependence, statistics);
+  Object.assign(row, countedRow(statistics.counts));
+  const flags = flagger(model, prior)(dependence, statistics);
   return {
     model,
     parameters: parametersIn(row),

@@ -5,11 +5,10 @@
  * as in the one-standard-error rule of Breiman et al. (1984), the usual model stays unless another beats
  * it by more than the noise of the difference, which comes from the same blocks of time.
  */
-import { fittedCounts } from '../counts/chi-counts';
+import { countsIn, fittedCount } from '../counts/chi-counts';
 import type { Dataset } from '../data/dataset';
 import { Refusal } from '../data/refusal';
-import { weightsOf } from '../estimator/correction';
-import { estimatePosteriors, type Estimator } from '../estimator/estimator';
+import type { Estimator } from '../estimator/estimator';
 import { decoderFor } from '../estimator/posterior';
 import type { StationEstimator } from '../estimator/stations/estimator';
 import type { Pause } from '../jobs/checkpoint';
@@ -20,7 +19,7 @@ import { geometryStatus } from '../regions/windows';
 import type { ModelChoice } from '../results/choice';
 import type { Settings } from '../results/settings';
 import { type Sample, sampleRegion } from './fit';
-import { settled } from './interpret';
+import { estimatesOf } from './interpret';
 
 /** In standard errors, allowing for the several rivals. */
 const CLEAR_LEAD = 2.5;
@@ -41,27 +40,22 @@ interface Score {
   byBlock: number[];
 }
 
-async function scoreOf(estimator: StationEstimator, samples: readonly Sample[]): Promise<Score> {
-  const {
-    id: { model },
-    prior,
-    head,
-  } = estimator;
+function scoreOf(estimator: StationEstimator, samples: readonly Sample[]): Score {
+  const [{ model }, decode] = [estimator.id, decoderFor(estimator.prior)];
   const score: Score = { model, squares: 0, weight: 0, byBlock: [] };
   for (const { describe, statistics } of samples) {
-    const { chiCounts } = statistics;
-    if (!chiCounts) continue;
-    const network = (await estimatePosteriors(estimator, describe(head.isotropic)))(0);
-    const [estimate] = settled(estimator, network, statistics);
-    const fitted = fittedCounts(model, chiCounts)(decoderFor(prior)(estimate));
-    const { chi, noise, blocks } = chiCounts;
-    weightsOf(chiCounts).forEach((weight, k) => {
-      const gap = chi[k] - fitted[k];
-      score.squares += weight * gap * gap;
-      score.weight += weight;
-      for (let b = 0; b < blocks; b++)
-        score.byBlock[b] = (score.byBlock[b] ?? 0) + 2 * weight * gap * noise[k * blocks + b];
-    });
+    if (!statistics.chiCounts) continue;
+    const [estimate] = estimatesOf(estimator, describe(estimator.head.isotropic), [statistics]).map(
+      decode,
+    );
+    for (const count of countsIn(statistics.chiCounts)) {
+      const gap = count.chi - fittedCount(model, estimate, count);
+      score.squares += count.weight * gap * gap;
+      score.weight += count.weight;
+      count.noise.forEach(
+        (shift, b) => (score.byBlock[b] = (score.byBlock[b] ?? 0) + 2 * count.weight * gap * shift),
+      );
+    }
   }
   return score;
 }
@@ -75,7 +69,7 @@ export async function chooseModel(
   const scores: Score[] = [];
   for (const estimator of candidates) {
     await pause();
-    scores.push(await scoreOf(estimator, samples));
+    scores.push(scoreOf(estimator, samples));
   }
   const [usual = scores[0]] = preferences(samples[0]?.statistics.tau).flatMap((id) =>
     scores.filter(({ model }) => model === id),

@@ -103,10 +103,7 @@ export async function fitRegion(
     networks.estimator,
     pause,
   );
-  const fit = (await interpret(networks, reporterFor(model, prior, settings), describe))(
-    0,
-    statistics,
-  );
+  const fit = interpret(networks, reporterFor(model, prior, settings), describe, statistics);
 
   const [notes, [window]] = [[...region.notes], blocks];
   if (window.width < fields.width || window.height < fields.height) {

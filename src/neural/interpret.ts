@@ -1,94 +1,116 @@
-/** From the summaries of windows to their results: one pass of φ, and one of the classifier. */
-import { fittedCounts } from '../counts/chi-counts';
-import { CLASSIFIED_MODELS } from '../estimator/classes';
-import { corrected } from '../estimator/correction';
-import { classOf, diagnose } from '../estimator/diagnostics';
-import { estimatePosteriors } from '../estimator/estimator';
-import type { Describer } from '../estimator/features';
-import { decoderFor, marginalOf, type Posterior, tempered } from '../estimator/posterior';
+/** From the summaries of single windows to their estimates and fits, in this thread. */
+import { type ChiCounts, putCounting, type RecordSize, recordFacts } from '../counts/chi-counts';
+import { amountFacts, type Described, type Describer } from '../estimator/features';
+import { chiLevel } from '../estimator/limits';
+import { putModel } from '../estimator/model';
+import { posteriorIn } from '../estimator/posterior';
 import type { StationEstimator } from '../estimator/stations/estimator';
-import { type Stopwatch, stopwatch } from '../jobs/stopwatch';
-import { giveBack } from '../math/buffer-pool';
-import { normalCdf, normalQuantile } from '../math/normal';
-import { clamp } from '../math/summary';
+import { inKernel, type Kernel } from '../kernels/kernel';
+import { type Facts, knownOf } from '../kernels/known';
+import { ESTIMATE, Known, POSTERIOR_SIZE, RESULT_SIZE } from '../kernels/layout';
 import { coordinatesOf } from '../processes/prior';
-import { annotator } from '../regions/annotate';
+import { countedRow } from '../regions/annotate';
 import type { WindowStatistics } from '../regions/statistics';
 import type { WindowFit } from '../results/fit';
-import { GAP_LIMIT, MISFIT_LEVEL } from '../results/flags';
 import type { Reporter } from '../results/reporter';
 import type { Row } from '../results/row';
-import { credibleRowUnder } from './credible';
-import { addGap } from './gap';
+import { type Batch, interpreterOn, settlerOn, shortfallOf } from './interpreter';
 import type { StationNetworks } from './loading';
+import { resultReader } from './reading';
 
-const MODEL_COLUMNS = CLASSIFIED_MODELS.map((model) => `p_${model}` as const);
-
-/** A window's estimate in z and its posterior, from the network's. */
-export function settled(
-  { id, prior, serves }: StationEstimator,
-  network: Posterior,
-  { counts, chiCounts, fields, widening = 1 }: Omit<Evidence, 'window' | 'cell' | 'tau'>,
-): [number[], Posterior] {
-  // The network takes a record to be at least as long as those that it was trained on.
-  const shortfall = widening * Math.max(1, serves.fields[0] / fields);
-  if (!serves.realRecords) return [network.centre, tempered(network, counts.inflation * shortfall)];
-  const posterior = chiCounts ? corrected(id.model, prior, network, chiCounts, counts) : network;
-  return [posterior.centre, tempered(posterior, shortfall)];
-}
-
-export interface Evidence extends WindowStatistics {
+/** What an estimate rests on, besides the summary. */
+export interface Evidence {
+  counts: RecordSize;
+  chiCounts?: ChiCounts;
+  fields: number;
   /** How many times more information the summary seems to hold than it does. */
   widening?: number;
 }
 
-/** The result gives the fit to each window, in a row that the next call overwrites. */
-export async function interpret(
-  { estimator, diagnostics }: StationNetworks,
+/** The windows must have been counted in the same way. */
+function putBatch(
+  kernel: Kernel,
+  { serves }: StationEstimator,
+  { amounts }: Described,
+  evidence: readonly Evidence[],
+  facts: Facts = {},
+): Batch {
+  const known = evidence.map(({ counts, fields, widening = 1 }, i) => ({
+    ...amountFacts(amounts[i]),
+    ...recordFacts(counts),
+    [Known.Widening]: widening * shortfallOf(serves, fields),
+    ...facts,
+  }));
+  const counted = evidence.flatMap(({ chiCounts }) => chiCounts ?? []);
+  return {
+    length: evidence.length,
+    windows: kernel.put(knownOf(known)),
+    counting: counted.length > 0 ? putCounting(kernel, counted[0]) : 0,
+    counts: kernel.gather(
+      counted.map(({ values }) => ({ source: values, from: 0, bytes: values.byteLength })),
+    ),
+    posteriors: kernel.reserve(4 * POSTERIOR_SIZE * evidence.length),
+  };
+}
+
+/** The z of each window's estimate. They are all censored at one level. */
+export function estimatesOf(
+  estimator: StationEstimator,
+  described: Described,
+  evidence: readonly Evidence[],
+): Float32Array[] {
+  const { length } = coordinatesOf(estimator.prior);
+  return inKernel((kernel) => {
+    const model = putModel(kernel, estimator, {
+      tau: chiLevel(described.amounts[0].tau),
+      reports: false,
+    });
+    const batch = putBatch(kernel, estimator, described, evidence);
+    settlerOn(kernel, estimator, model)(batch, kernel.put(described.features));
+    return evidence.map((_, i) =>
+      kernel.keep(batch.posteriors + 4 * (POSTERIOR_SIZE * i + ESTIMATE), 4 * length),
+    );
+  });
+}
+
+export function interpret(
+  networks: StationNetworks,
   reporter: Reporter,
   describe: Describer,
-  lap: Stopwatch = stopwatch({}),
-): Promise<(index: number, evidence: Evidence) => WindowFit> {
-  const { id, prior, head, nullScores } = estimator;
-  const fitted = classOf(id);
-  const described = describe(head.isotropic);
-  lap('windows');
-  const posteriorOf = await estimatePosteriors(estimator, described);
-  lap('phi');
-  const diagnosisOf =
-    diagnostics &&
-    fitted &&
-    (await diagnose(diagnostics, fitted, head.isotropic ? describe(false) : described, nullScores));
-  giveBack(described.features.buffer);
-  lap('classifier');
-
-  const decode = decoderFor(prior);
-  const deltaIndex = coordinatesOf(prior).findIndex(({ name }) => name === 'delta');
-  const [low, high] = prior.delta ?? [0, 1];
-  // The z at which δ = ½, which is infinite if the prior lies to one side.
-  const halfway = normalQuantile(clamp((0.5 - low) / (high - low), 0, 1));
-  const credibleRow = credibleRowUnder(id.model, prior, reporter);
-  const annotate = annotator(id.model, prior);
-  const row: Row = {};
-
-  return (index, statistics) => {
-    const [estimate, posterior] = settled(estimator, posteriorOf(index), statistics);
-    const dependence = decode(estimate);
-    credibleRow(dependence, posterior, statistics.cell, row);
-    if (deltaIndex >= 0) {
-      const { centre, spread } = marginalOf(posterior, deltaIndex);
-      row.p_dependent = normalCdf((centre - halfway) / spread);
-    }
-    const flags = annotate(row, dependence, statistics);
-    const { chiCounts, cell } = statistics;
-    if (chiCounts) addGap(row, chiCounts, fittedCounts(id.model, chiCounts)(dependence), cell);
-    if (Math.abs(row.gap ?? 0) >= GAP_LIMIT) flags.push('chi-gap');
-    if (!diagnosisOf) return { dependence, posterior, row, flags };
-
-    const { modelProbabilities, misfitP, suspect } = diagnosisOf(index);
-    for (let k = 0; k < MODEL_COLUMNS.length; k++) row[MODEL_COLUMNS[k]] = modelProbabilities[k];
-    row.misfit_p = misfitP;
-    if (misfitP > MISFIT_LEVEL) return { dependence, posterior, row, flags };
-    return { dependence, posterior, row, flags: [...flags, 'misfit'], suspect };
+  statistics: WindowStatistics & Evidence,
+): WindowFit {
+  const [{ estimator }, { cell, counts, chiCounts }] = [networks, statistics];
+  const [described, { lags }] = [describe(estimator.head.isotropic), reporter.geometryAt(cell)];
+  const [result, words] = inKernel((kernel) => {
+    const batch = putBatch(kernel, estimator, described, [statistics], {
+      [Known.CellEast]: cell.east,
+      [Known.CellNorth]: cell.north,
+      [Known.LagEast]: lags.east,
+      [Known.LagNorth]: lags.north,
+    });
+    const results = kernel.reserve(4 * RESULT_SIZE);
+    const put = (isotropic: boolean): number =>
+      kernel.put(
+        (isotropic === estimator.head.isotropic ? described : describe(isotropic)).features,
+      );
+    interpreterOn(kernel, networks, reporter)(batch, put, results);
+    return [
+      kernel.keep(results, 4 * RESULT_SIZE),
+      kernel.keep(batch.posteriors, 4 * POSTERIOR_SIZE),
+    ];
+  });
+  const { places, judge, others } = resultReader(networks, reporter, Boolean(chiCounts));
+  const [fit, posterior] = [
+    judge(result, 0, statistics),
+    posteriorIn(words, coordinatesOf(estimator.prior).length),
+  ];
+  // Seven digits are all that they have, and a level such as 0.99 then reads as itself.
+  const row: Row = Object.fromEntries(
+    places.map(([column, place]) => [column, Number(result[place].toPrecision(7))]),
+  );
+  return {
+    ...fit,
+    posterior,
+    row: { ...row, ...others?.(fit.dependence, posterior, cell), ...countedRow(counts) },
   };
 }

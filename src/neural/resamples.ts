@@ -7,16 +7,9 @@ import { type Box, type Fields, takeFields, wholeGrid } from '../data/fields';
 import { cropPacked, pack } from '../data/packed';
 import { rank } from '../data/ranks';
 import { averageSums } from '../estimator/channels';
-import { estimatePosteriors } from '../estimator/estimator';
-import {
-  type Amount,
-  type Describer,
-  describeSummaries,
-  describeWindows,
-  FEATURE_ROW,
-} from '../estimator/features';
+import { type Describer, describeSummaries } from '../estimator/features';
 import { cellSums } from '../estimator/summary';
-import { totalSums } from '../estimator/window-sums';
+import { totalSums, windowSums } from '../estimator/window-sums';
 import type { Pause } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
 import { Random } from '../math/random';
@@ -24,7 +17,7 @@ import { PROCESSES } from '../processes';
 import { evenLags } from '../processes/dependence';
 import type { Settings } from '../results/settings';
 import { censorRecord, summariseBlocks } from './fit';
-import { settled } from './interpret';
+import { estimatesOf } from './interpret';
 import type { Networks } from './loading';
 
 /** Circular blocks of fields (Politis and Romano 1992). */
@@ -89,7 +82,13 @@ export async function estimateResamples(
       const cells = await cellSums(data, psi, wholeGrid(data), pause);
       const countIn = corrects ? windowCounter(data, settings.window) : undefined;
       return {
-        describe: describeWindows({ cells, width: data.width, boxes: windows }, tau, counts),
+        describe: describeSummaries(
+          windowSums({ cells, width: data.width, boxes: windows }).map((sums, i) => ({
+            sums,
+            tau,
+            traits: counts[i],
+          })),
+        ),
         chiCounts: countIn && windows.map((box, i) => countIn(box, counts[i])),
       };
     }
@@ -106,8 +105,7 @@ export async function estimateResamples(
     };
   }
 
-  const features = new Float32Array(count * counts.length * FEATURE_ROW);
-  const [amounts, counted]: [Amount[][], (ChiCounts[] | undefined)[]] = [[], []];
+  const estimates: number[] = [];
   for (let i = 0; i < count; i++) {
     await pause();
     const random = new Random(seed, 'bootstrap', first + i);
@@ -116,22 +114,13 @@ export async function estimateResamples(
         ? new Int32Array(fields.count).map((_, t) => t)
         : resampleIndices(fields.count, blockLength, random);
     const { describe, chiCounts } = await resample(chosen);
-    const described = describe(head.isotropic);
-    features.set(described.features, (i * features.length) / count);
-    amounts.push(described.amounts);
-    counted.push(chiCounts);
+    const evidence = counts.map((own, k) => ({
+      counts: own,
+      chiCounts: chiCounts?.[k],
+      fields: fields.count,
+    }));
+    for (const z of estimatesOf(estimator, describe(head.isotropic), evidence))
+      estimates.push(...z);
   }
-  const posteriorOf = await estimatePosteriors(estimator, { features, amounts: amounts.flat() });
-  return Float32Array.from(
-    counted.flatMap((chiCounts, i) =>
-      counts.flatMap(
-        (own, k) =>
-          settled(estimator, posteriorOf(i * counts.length + k), {
-            counts: own,
-            chiCounts: chiCounts?.[k],
-            fields: fields.count,
-          })[0],
-      ),
-    ),
-  );
+  return Float32Array.from(estimates);
 }

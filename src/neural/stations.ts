@@ -52,7 +52,7 @@ export async function fitStations(
   const { describe, statistics } = await sampleStations(region, { tau, level }, pause);
   const reporter = reporterFor(model, networks.estimator.prior, { tau: chiLevel(tau), lag, level });
   return {
-    ...(await interpret(networks, reporter, describe))(0, statistics),
+    ...interpret(networks, reporter, describe, statistics),
     intervals: 'posterior',
     notes,
   };

@@ -1,20 +1,24 @@
 /** The pieces into which maps and bootstraps are cut. */
-import { censorPacked, type Margins } from '../data/censor';
+import type { Margins } from '../data/censor';
 import { type Box, cellCount, type Fields, type FieldsShape } from '../data/fields';
 import type { Packed } from '../data/packed';
+import { patchOf } from '../data/scene';
 import { cellSums } from '../estimator/summary';
 import type { Task } from '../jobs/executor';
+import { theKernel } from '../kernels/kernel';
 import type { MapResult } from '../results/map';
 import type { Networks } from './loading';
-import { estimateTile, type TileInput } from './mapping/tile';
+import { rankBlock, type Ranked } from './mapping/cache';
+import type { TileSites } from './mapping/pixels';
+import { estimateTile } from './mapping/tile';
 import { estimateResamples, type ResampleInput } from './resamples';
 
-export const RANK: Task<{ fields: Fields; tau: number; margins: Margins }, Packed, Networks> = {
+export const RANK: Task<{ fields: Fields; tau: number; margins: Margins }, Ranked, Networks> = {
   id: 'rank',
   run({ fields, tau, margins }, { lap }) {
-    const packed = censorPacked(fields, tau, margins);
+    const ranked = rankBlock(fields, tau, margins);
     lap('rank');
-    return packed;
+    return ranked;
   },
 };
 
@@ -27,12 +31,23 @@ export const SUMMARISE: Task<{ data: Packed; anchors: Box }, Float32Array, Netwo
   },
 };
 
-export const ESTIMATE: Task<TileInput, MapResult, Networks> = {
-  id: 'estimate',
-  // A finished tile shows on the screen, and frees memory.
-  urgent: true,
-  run: (input, { shared, lap }) => estimateTile(input, shared, lap),
-};
+export const ESTIMATE: Task<TileSites & { data: Packed; sums: Float32Array }, MapResult, Networks> =
+  {
+    id: 'estimate',
+    // A finished tile shows on the screen, and frees memory.
+    urgent: true,
+    run: ({ data, sums, ...sites }, { shared, lap }) =>
+      estimateTile(
+        theKernel(),
+        {
+          ...sites,
+          patch: patchOf(data),
+          sums: [{ source: sums, from: 0, bytes: sums.byteLength }],
+        },
+        shared,
+        lap,
+      ),
+  };
 
 export const RESAMPLE: Task<ResampleInput, Float32Array, Networks> = {
   id: 'resample',

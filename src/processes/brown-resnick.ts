@@ -8,7 +8,7 @@ import { tabulate } from '../math/interpolate';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
 import { invertedDensity, maxStableDensity, otherTail } from './pair-densities';
-import type { PairMeasure, Process, SimulationOptions } from './process';
+import type { BySeparation, PairMeasure, Process, SimulationOptions } from './process';
 import { extremalCoefficient, quickCoefficient, Storms } from './storms';
 
 /**
@@ -79,6 +79,11 @@ const tabulatedChi =
     return (scaled, dependence) => chi(quickCoefficient(scaled, dependence));
   };
 
+export const byTheta = (chiOf: (level: number, theta: number) => number): BySeparation => ({
+  chi: (level, _, separation) => chiOf(level, 1 + separation),
+  steps: [3, 64],
+});
+
 export const brownResnick: Process = {
   name: 'Brown–Resnick',
   hint: 'Assumes that events keep their size however rare. Made for block maxima.',
@@ -98,6 +103,7 @@ export const brownResnick: Process = {
     chiAt: tabulatedChi(maxStableChiOf),
     chiLimit: (scaled, dependence) => 2 - quickCoefficient(scaled, dependence),
   },
+  bySeparation: byTheta(maxStableChiOf),
   pairDensity: maxStableDensity,
 };
 
@@ -118,5 +124,6 @@ export const invertedBrownResnick: Process = {
   chiLimit: () => 0,
   eta: (scaled, dependence) => 1 / extremalCoefficient(scaled, dependence),
   tabulated: { chiAt: tabulatedChi(invertedChiOf), chiLimit: () => 0 },
+  bySeparation: byTheta(invertedChiOf),
   pairDensity: invertedDensity,
 };

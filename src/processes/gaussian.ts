@@ -39,5 +39,6 @@ export const gaussian: Process = {
     },
     chiLimit: () => 0,
   },
+  bySeparation: { chi: (level, _, slant) => chiBySlant(level)(slant), steps: [3, 64] },
   pairDensity: gaussianDensity,
 };

@@ -23,8 +23,14 @@ import {
   simulateMaternLayer,
   westToEast,
 } from './matern-layer';
-import type { Process } from './process';
-import { etaUnderScale, fromExponential, splitGiven, toExponential } from './random-scale';
+import type { BySeparation, Process } from './process';
+import {
+  etaUnderScale,
+  fromExponential,
+  splitGiven,
+  tabulatedUnderScale,
+  toExponential,
+} from './random-scale';
 
 /**
  * Both sites exceed x when δE + (1 − δ)M > x, with M the smaller of their two E(s). That is
@@ -64,6 +70,8 @@ export const limitTable = tabulateSurface(
   { low: -12, high: 0, steps: 30 },
   { low: -8, high: 0, steps: 20 },
 );
+
+const bySeparation: BySeparation = { chi: chiBySlant, steps: [24, 10] };
 
 export const huserWadsworth: Process = {
   name: 'Huser–Wadsworth',
@@ -106,16 +114,11 @@ export const huserWadsworth: Process = {
       ? 0
       : limitBySlant(dependence.delta, slantOf(correlation(scaled, dependence))),
   eta: etaUnderScale(gaussian.eta),
+  bySeparation,
   tabulated: {
-    chiAt(level) {
-      const chi = tabulateSurface(
-        (delta, slant) => chiBySlant(level, delta, slant),
-        { low: 0, high: 1, steps: 24 },
-        { low: 0, high: 1, steps: 10 },
-      );
-      return (scaled, dependence) =>
-        chi(dependence.delta, slantOf(quickCorrelation(scaled, dependence)));
-    },
+    chiAt: tabulatedUnderScale(bySeparation, (scaled, dependence) =>
+      slantOf(quickCorrelation(scaled, dependence)),
+    ),
     chiLimit(scaled, dependence) {
       if (dependence.delta <= 0.5) return 0;
       const slant = slantOf(quickCorrelation(scaled, dependence));

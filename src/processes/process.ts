@@ -59,6 +59,13 @@ export interface PairDensity {
   noneExceeds: (threshold: number, strength: number, out: Term) => void;
 }
 
+/** χ_q as a function of δ and of one number for a pair, from 0 to 1: the slant of a Matérn layer, or θ − 1. */
+export interface BySeparation {
+  chi: (level: number, delta: number, separation: number) => number;
+  /** How many steps along δ and along the separation a cubic table needs. */
+  steps: [number, number];
+}
+
 export interface Process {
   name: string;
   /** What it assumes, for someone who must choose. */
@@ -91,5 +98,7 @@ export interface Process {
   eta: PairMeasure;
   /** Where those are slow: the same from tables, to within 0.002, for maps and intervals. */
   tabulated?: Pick<Process, 'chiAt' | 'chiLimit'>;
+  /** What the kernels need of a model that has weights. */
+  bySeparation?: BySeparation;
   pairDensity?: PairDensity;
 }

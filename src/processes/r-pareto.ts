@@ -5,7 +5,7 @@
  *
  * W is exact: a storm anchored at a uniformly drawn site, kept if it peaks there.
  */
-import { brownResnick } from './brown-resnick';
+import { brownResnick, byTheta } from './brown-resnick';
 import type { Process } from './process';
 import { Storms } from './storms';
 
@@ -41,5 +41,6 @@ export const rPareto: Process = {
   },
   chiAt: () => brownResnick.chiLimit,
   tabulated: undefined,
+  bySeparation: byTheta((_, theta) => 2 - theta),
   pairDensity: undefined,
 };

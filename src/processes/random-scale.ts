@@ -2,9 +2,10 @@
  * The random scale construction of Huser and Wadsworth (2019), on the log scale: X(s) = δE + (1 − δ)E(s),
  * where E is one unit exponential per field and E(s) is any field on unit exponential margins.
  */
+import { tabulateSurface } from '../math/interpolate';
 import type { Random } from '../math/random';
 import { clamp } from '../math/summary';
-import type { Given, PairMeasure } from './process';
+import type { BySeparation, Given, PairMeasure } from './process';
 
 /** −log P(X > x), in a form that does not cancel near δ = ½. */
 export function toExponential(x: number, delta: number): number {
@@ -50,3 +51,12 @@ export const etaUnderScale =
   (fieldEta: PairMeasure): PairMeasure =>
   (scaled, dependence) =>
     Math.min(1, Math.max(dependence.delta / (1 - dependence.delta), fieldEta(scaled, dependence)));
+
+/** χ_q from a table over δ and the separation. */
+export const tabulatedUnderScale =
+  ({ chi, steps }: BySeparation, separationOf: PairMeasure) =>
+  (level: number): PairMeasure => {
+    const [across, up] = steps.map((count) => ({ low: 0, high: 1, steps: count }));
+    const table = tabulateSurface((delta, separation) => chi(level, delta, separation), across, up);
+    return (scaled, dependence) => table(dependence.delta, separationOf(scaled, dependence));
+  };

@@ -6,14 +6,19 @@
  * of X is δE + (1 − δ)E′/θ, a sum of the same kind as its margin, and every χ has a closed form.
  */
 import { cellCount, type Fields } from '../data/fields';
-import { tabulateSurface } from '../math/interpolate';
 import { normalToExponential } from '../math/normal';
 import { Random } from '../math/random';
 import { invertedBrownResnick } from './brown-resnick';
 import { huserWadsworth } from './huser-wadsworth';
 import { makePersistent } from './matern-layer';
-import type { Process } from './process';
-import { etaUnderScale, fromExponential, splitGiven, toExponential } from './random-scale';
+import type { BySeparation, Process } from './process';
+import {
+  etaUnderScale,
+  fromExponential,
+  splitGiven,
+  tabulatedUnderScale,
+  toExponential,
+} from './random-scale';
 import { extremalCoefficient, quickCoefficient } from './storms';
 
 /** From fields of V, which are left as they are. `common` has each field's E. */
@@ -42,6 +47,11 @@ function chiByTheta(level: number, delta: number, theta: number): number {
 const limitByTheta = (delta: number, theta: number): number =>
   delta <= 0.5 ? 0 : (2 * delta - 1) / (delta - (1 - delta) / theta);
 
+const bySeparation: BySeparation = {
+  chi: (level, delta, separation) => chiByTheta(level, delta, 1 + separation),
+  steps: [40, 20],
+};
+
 export const scaledInverted: Process = {
   name: 'Scaled inverted Brown–Resnick',
   hint: 'Like Huser–Wadsworth, but where events shrink they do so at a steadier pace.',
@@ -69,15 +79,12 @@ export const scaledInverted: Process = {
     chiByTheta(level, dependence.delta, extremalCoefficient(scaled, dependence)),
   chiLimit: (scaled, dependence) =>
     limitByTheta(dependence.delta, extremalCoefficient(scaled, dependence)),
+  bySeparation,
   tabulated: {
-    chiAt(level) {
-      const chi = tabulateSurface(
-        (delta, theta) => chiByTheta(level, delta, theta),
-        { low: 0, high: 1, steps: 40 },
-        { low: 1, high: 2, steps: 20 },
-      );
-      return (scaled, dependence) => chi(dependence.delta, quickCoefficient(scaled, dependence));
-    },
+    chiAt: tabulatedUnderScale(
+      bySeparation,
+      (scaled, dependence) => quickCoefficient(scaled, dependence) - 1,
+    ),
     chiLimit: (scaled, dependence) =>
       limitByTheta(dependence.delta, quickCoefficient(scaled, dependence)),
   },

@@ -1,4 +1,6 @@
 /** Reasons to distrust an estimate that need no network to spot. */
+import type { SiteCounts } from '../counts/traits';
+import type { EmpiricalCounts } from '../counts/window-counts';
 import { type ModelId, PROCESSES } from '../processes';
 import type { Dependence } from '../processes/dependence';
 import {
@@ -14,10 +16,16 @@ import type { WindowStatistics } from './statistics';
 /** The outer share of a prior's width that counts as its edge. */
 const EDGE = 0.03;
 
-/** Adds the window's own counts to `row`, and returns its flags. `estimate` is in cells. */
-export type Annotator = (row: Row, estimate: Dependence, statistics: WindowStatistics) => Flag[];
+export const effectiveFields = ({ observationsPerSite, inflation }: SiteCounts): number =>
+  observationsPerSite / inflation;
 
-export function annotator(model: ModelId, prior: Prior): Annotator {
+/** `estimate` is in cells. */
+export type Flagger = (
+  estimate: Dependence,
+  statistics: Pick<WindowStatistics, 'window' | 'tau'> & { counts: SiteCounts },
+) => Flag[];
+
+export function flagger(model: ModelId, prior: Prior): Flagger {
   const coordinates = coordinatesOf(prior);
   // Nothing lies beyond the limits of the model itself.
   const limits: Partial<Record<CoordinateName, number[]>> = {
@@ -35,16 +43,18 @@ export function annotator(model: ModelId, prior: Prior): Annotator {
     });
   }
 
-  return (row, estimate, { window, tau, counts }) => {
-    const effectiveFields = counts.observationsPerSite / counts.inflation;
-    row.chi_empirical = counts.chiEmpirical;
-    row.effective_fields = effectiveFields;
-    row.inflation = counts.inflation;
+  return (estimate, { window, tau, counts }) => {
     const flags: Flag[] = [];
     if (atPriorEdge(estimate)) flags.push('prior-edge');
     if (estimate.range > 2 * Math.max(window.width, window.height)) flags.push('long-range');
-    if (hasFewExceedances(effectiveFields, tau)) flags.push('few-exceedances');
+    if (hasFewExceedances(effectiveFields(counts), tau)) flags.push('few-exceedances');
     if (counts.tiedShare >= 0.25) flags.push('tied-threshold');
     return flags;
   };
 }
+
+export const countedRow = (counts: EmpiricalCounts): Row => ({
+  chi_empirical: counts.chiEmpirical,
+  effective_fields: effectiveFields(counts),
+  inflation: counts.inflation,
+});

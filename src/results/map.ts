@@ -44,7 +44,7 @@ export const emptyMap = (size: number): MapResult => ({
   suspects: new Uint8Array(size),
 });
 
-const columnIn = (columns: MapResult['columns'], name: Column, size: number): Float32Array =>
+export const columnIn = (columns: MapResult['columns'], name: Column, size: number): Float32Array =>
   (columns[name] ??= new Float32Array(size).fill(NaN));
 
 /** For rows that all have the same names. */
@@ -60,7 +60,11 @@ export function rowWriter(
 }
 
 /** Stores one site's flags, and what its data look like if they misfit. */
-export function writeFlags(map: MapResult, site: number, { flags, suspect }: WindowResult): void {
+export function writeFlags(
+  map: MapResult,
+  site: number,
+  { flags, suspect }: Omit<WindowResult, 'row'>,
+): void {
   for (const flag of flags) map.flags[site] |= 1 << FLAGS.indexOf(flag);
   if (suspect) map.suspects[site] = CLASSES.indexOf(suspect);
 }

@@ -72,13 +72,10 @@ interface Declaration extends Mapped {
   /** Under every prior when absent. */
   appliesUnder?: (prior: Prior) => unknown;
   value: (dependence: Dependence, geometry: Geometry) => number;
-  /** Whether it rises with one coordinate of the prior and ignores the rest, which makes its bounds exact. */
-  monotone?: (prior: Prior) => boolean;
 }
 
 const onGround = (dependence: Dependence, { cell }: Geometry): Ellipse =>
   rescale(dependence, cell.east, cell.north);
-const always = (): boolean => true;
 
 const RANGE = {
   group: 'Parameters',
@@ -100,7 +97,6 @@ const DECLARATIONS = {
       const ellipse = onGround(dependence, geometry);
       return geometry.anisotropic ? toPaper(ellipse).lambda : ellipse.range;
     },
-    monotone: ({ anisotropy }): boolean => !anisotropy,
   },
   kappa: {
     group: 'Parameters',
@@ -112,7 +108,6 @@ const DECLARATIONS = {
     decimals: 2,
     colours: { span: 1, most: 4 },
     value: ({ kappa }): number => kappa,
-    monotone: always,
   },
   delta: {
     group: 'Parameters',
@@ -125,7 +120,6 @@ const DECLARATIONS = {
     colours: { ramp: 'blueToRed', low: 0, high: 1, ticks: [0, 0.25, 0.5, 0.75, 1] },
     appliesUnder: ({ delta }): unknown => delta,
     value: ({ delta }): number => delta,
-    monotone: always,
   },
   alpha: {
     group: 'Parameters',
@@ -169,7 +163,6 @@ const DECLARATIONS = {
     colours: { span: 0.05, most: 1 },
     appliesUnder: ({ nuggetSd }): unknown => nuggetSd,
     value: ({ nugget }): number => nugget,
-    monotone: always,
   },
   chi: {
     ...CHI,
@@ -202,7 +195,6 @@ const DECLARATIONS = {
       'The range averaged over directions (λ√α). It trades off against κ and δ, so compare places by their reach instead.',
     appliesUnder: ({ anisotropy }): unknown => anisotropy,
     value: (dependence, geometry): number => onGround(dependence, geometry).range,
-    monotone: always,
   },
   reach: {
     ...RANGE,

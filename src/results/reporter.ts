@@ -2,9 +2,8 @@
 import type { CellSize } from '../data/grid';
 import { centralInterval } from '../math/summary';
 import { type ModelId, PROCESSES, quickChi } from '../processes';
-import { type Dependence, type Lags, overAxes } from '../processes/dependence';
+import { type Dependence } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
-import type { PairMeasure } from '../processes/process';
 import { halfwayChi, scaledDistanceAt } from '../processes/reach';
 import { type Geometry, quantitiesUnder, QUANTITY, type Quantity } from './quantities';
 import { type Row, setBounds } from './row';
@@ -13,14 +12,9 @@ import { type ChiSettings, lagsIn } from './settings';
 export interface Reporter {
   /** Those that the model and prior have. */
   quantities: Quantity[];
-  /** The level at which `chi` is reported, if it is not τ. */
-  otherLevel?: number;
-  /** Fitted χ_τ at any distance. */
-  chiAt: (dependence: Dependence, lags: Lags) => number;
-  /** The same for one pair. */
-  atThreshold: PairMeasure;
+  /** χ is reported at `level`. */
   tau: number;
-  chiLimit: PairMeasure;
+  level: number;
   geometryAt: (cell: CellSize) => Geometry;
 }
 
@@ -34,11 +28,8 @@ export function reporterFor(model: ModelId, prior: Prior, settings: ChiSettings)
   const anisotropic = Boolean(prior.anisotropy);
   return {
     quantities: quantitiesUnder(prior),
-    otherLevel: level === tau ? undefined : level,
-    chiAt: (dependence, lags) => overAxes(atThreshold, dependence, lags),
-    atThreshold,
     tau,
-    chiLimit,
+    level,
     geometryAt: (cell) => ({
       cell,
       anisotropic,

@@ -1,8 +1,8 @@
 /** The numbers that are reported for one window. */
 import type { ClassifiedModel } from '../estimator/classes';
-import { QUANTITIES, type Quantity } from './quantities';
+import type { Quantity } from './quantities';
 
-/** See neural/gap.ts. */
+/** See kernels/assembly/portable/gap.ts. */
 export const GAP_COLUMNS = ['gap', 'gap_noise', 'gap_level', 'gap_distance', 'gap_rarest'] as const;
 type GapColumn = (typeof GAP_COLUMNS)[number];
 
@@ -39,16 +39,11 @@ export const rowOf = (id: string, { estimate, lower, upper }: IntervalEstimate):
   [`${id}_upper`]: upper,
 });
 
-/** Joining the names anew for every pixel would be slow. */
-const BOUND_COLUMNS = Object.fromEntries(
-  QUANTITIES.map((name) => [name, [`${name}_lower`, `${name}_upper`]]),
-) as Record<Quantity, [Column, Column]>;
-
 /** The interval is widened, if need be, to reach the estimate. */
 export function setBounds(row: Row, name: Quantity, lower: number, upper: number): void {
   const estimate = row[name] ?? NaN;
-  row[BOUND_COLUMNS[name][0]] = Math.min(estimate, lower);
-  row[BOUND_COLUMNS[name][1]] = Math.max(estimate, upper);
+  row[`${name}_lower`] = Math.min(estimate, lower);
+  row[`${name}_upper`] = Math.max(estimate, upper);
 }
 
 /** Those that a neural estimate can have. Every other method names its own. */

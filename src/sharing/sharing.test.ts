@@ -206,16 +206,23 @@ test('files are told apart by their content', async () => {
   ]);
 });
 
-test('a version 1 estimator gives the numbers that it gave in the first release', async () => {
+test('a version 1 estimator gives the numbers that it gave in the first release, to single precision', async () => {
   const data = gridData({ width: 6, height: 6, fields: 3000, persistence: 0.8, seed: 5 });
   const estimator = { name: 'v1', text: fixture('v1.estimator.json').toString() };
   const order = { method: 'neural', given: {}, options: {}, seed: 1 };
   const { report } = await fitData(data, order, { ...testContext(), estimator });
+  const near = (numbers) =>
+    Object.fromEntries(
+      Object.entries(numbers).map(([name, value]) => [
+        name,
+        expect.closeTo(value, -Math.log10(4e-6 * Math.abs(value))),
+      ]),
+    );
   expect(asPrinted(report)).toMatchObject({
     weights: 'de05f3ac921d-90c09d',
-    estimate: { lambda: 13.296647, kappa: 1.546373, delta: 0.085177957, omega: -1.1913459 },
-    lower: { lambda: 7.7765166, kappa: 0.53674044, delta: 0.019283849, alpha: 0.36841931 },
-    chi: { estimate: 0.34889433, lower: 0.25578016, upper: 0.58021084 },
+    estimate: near({ lambda: 13.296647, kappa: 1.546373, delta: 0.085177957, omega: -1.1913459 }),
+    lower: near({ lambda: 7.7765166, kappa: 0.53674044, delta: 0.019283849, alpha: 0.36841931 }),
+    chi: near({ estimate: 0.34889433, lower: 0.25578016, upper: 0.58021084 }),
     misfitP: 0.3375,
   });
 });

@@ -52,12 +52,10 @@ export async function* diagnosticsStudy(
     }
     return all;
   }
-  async function diagnoses(fitted: ModelClass, data: Summary[]): Promise<Diagnosis[]> {
-    const diagnosisOf = await diagnose(diagnostics, fitted, describeSummaries(data)(false));
-    return data.map((_, i) => diagnosisOf(i));
-  }
-  async function alarmRate(fitted: ModelClass, data: Summary[]): Promise<number> {
-    const alarms = (await diagnoses(fitted, data)).filter(({ misfitP }) => misfitP <= MISFIT_LEVEL);
+  const diagnoses = (fitted: ModelClass, data: Summary[]): Diagnosis[] =>
+    diagnose(diagnostics, fitted, describeSummaries(data)(false));
+  function alarmRate(fitted: ModelClass, data: Summary[]): number {
+    const alarms = diagnoses(fitted, data).filter(({ misfitP }) => misfitP <= MISFIT_LEVEL);
     return shareOf(alarms.length, data.length);
   }
 
@@ -65,11 +63,9 @@ export async function* diagnosticsStudy(
   for (const [label, fitted] of MODEL_CLASSES.entries()) {
     const [model, nugget] = fitted.split('.') as [ModelId, string?];
     const data = await summaries({ model, prior: widePrior(model, Boolean(nugget)) }, options.sets);
-    yield { check: 'false alarms', fitted, sets: data.length, rate: await alarmRate(fitted, data) };
+    yield { check: 'false alarms', fitted, sets: data.length, rate: alarmRate(fitted, data) };
     if (nugget) continue;
-    const answers = (await diagnoses(fitted, data)).map(
-      (diagnosis) => diagnosis.modelProbabilities,
-    );
+    const answers = diagnoses(fitted, data).map((diagnosis) => diagnosis.modelProbabilities);
     const chosenAs = (k: number): number =>
       answers.filter((chances) => chances[k] === Math.max(...chances)).length;
     const chosen = CLASSIFIED_MODELS.map(
@@ -106,12 +102,12 @@ export async function* diagnosticsStudy(
         fitted: model,
         data: violation,
         sets,
-        rate: await alarmRate(model, data),
+        rate: alarmRate(model, data),
       };
     }
     const data = await summaries({ model, prior: clearPrior(model) }, sets);
     for (const fitted of CLASSIFIED_MODELS) {
-      yield { check: 'power', fitted, data: model, sets, rate: await alarmRate(fitted, data) };
+      yield { check: 'power', fitted, data: model, sets, rate: alarmRate(fitted, data) };
     }
   }
 }

@@ -2,10 +2,10 @@
 import { NO_TRAITS } from '../counts/traits';
 import { countRegion } from '../counts/window-counts';
 import { pack } from '../data/packed';
-import { CHANNELS } from '../estimator/channels';
 import type { Summary } from '../estimator/features';
 import { cellSums, type Psi } from '../estimator/summary';
 import { windowSums } from '../estimator/window-sums';
+import { CHANNELS } from '../kernels/layout';
 import { Random } from '../math/random';
 import { MODEL_IDS, widePrior } from '../processes';
 import { type Dependence, evenLags } from '../processes/dependence';

@@ -49,20 +49,20 @@ function quantilesOfScore(
   });
 }
 
-async function outputsOn(head: Head, { features, amounts }: Described): Promise<Float32Array[]> {
-  const all = await runHead(head, features);
+function outputsOn(head: Head, { features, amounts }: Described): Float32Array[] {
+  const all = runHead(head, features);
   return amounts.map((_, i) => outputsAt(all, i));
 }
 
 /** For the estimator of a model that the classifier has no class for. */
-export async function nullScoresFor(
+export function nullScoresFor(
   id: EstimatorId,
   classifier: Diagnostics | undefined,
   simulated: Described,
-): Promise<Float32Array[] | undefined> {
+): Float32Array[] | undefined {
   const fitted = classOf(id);
   if (!classifier || !fitted || canDiagnose({ id })) return undefined;
-  return quantilesOfScore(fitted, await outputsOn(classifier.head, simulated), simulated.amounts);
+  return quantilesOfScore(fitted, outputsOn(classifier.head, simulated), simulated.amounts);
 }
 
 export async function trainDiagnostics(
@@ -132,7 +132,7 @@ export async function trainClassifier(
   });
 
   const outputs: Float32Array[][] = [];
-  for (const ofClass of described) outputs.push(await outputsOn(head, ofClass));
+  for (const ofClass of described) outputs.push(outputsOn(head, ofClass));
   const lossAt = (temperature: number): number =>
     mean(
       CLASSIFIED_MODELS.map((_, label) =>

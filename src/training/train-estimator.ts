@@ -1,6 +1,6 @@
 /** From a recipe to an estimator: ψ, then simulated summaries, then φ, then its calibration. */
 import { NO_TRAITS } from '../counts/traits';
-import { BASIC_COVARIATES, COVARIATES } from '../estimator/calibration';
+import { BASIC_COVARIATES } from '../estimator/calibration';
 import type { EstimatorId } from '../estimator/catalogue';
 import type { Diagnostics } from '../estimator/diagnostics';
 import type { Estimator } from '../estimator/estimator';
@@ -8,6 +8,7 @@ import { describeSummaries } from '../estimator/features';
 import { LIMITS, type Limits } from '../estimator/limits';
 import { CHI_LAGS, chiToLogit } from '../estimator/posterior';
 import type { Psi } from '../estimator/summary';
+import { COVARIATES } from '../kernels/layout';
 import { type ModelId, PROCESSES } from '../processes';
 import { evenLags, overAxes } from '../processes/dependence';
 import type { Prior } from '../processes/prior';
@@ -116,6 +117,6 @@ export async function trainOnSummary(
   const plain = validation.filter(
     ({ traits = NO_TRAITS }) => traits.inflation < 1.5 && traits.tieChance < 1e-4,
   );
-  const nullScores = await nullScoresFor(id, classifier, describeSummaries(plain)(false));
+  const nullScores = nullScoresFor(id, classifier, describeSummaries(plain)(false));
   return { estimator: { id, prior, serves, psi, ...trained, nullScores }, validationError };
 }

@@ -55,7 +55,7 @@ export async function trainPosterior(
     },
   });
 
-  const outputs = await runHead(head, validation.features);
+  const outputs = runHead(head, validation.features);
   const outcomes = validation.answers.map(({ truth, chiLogits }, i) => ({
     amount: validation.amounts[i],
     posterior: posteriorFrom(outputsAt(outputs, i), coordinates.length),

@@ -6,16 +6,11 @@ import * as tf from '@tensorflow/tfjs-core';
 import type { Margins } from '../data/censor';
 import type { Exceedances } from '../data/exceedances';
 import { pack } from '../data/packed';
-import { LEARNED_OUTPUTS } from '../estimator/channels';
 import { FEATURES, featureTable } from '../estimator/features';
 import { inputsOf, type Layer } from '../estimator/network';
-import {
-  NEIGHBOURHOOD_INPUTS,
-  NEIGHBOURHOOD_ROW,
-  neighbourhoodsIn,
-  type Psi,
-} from '../estimator/summary';
+import { neighbourhoodsIn, type Psi } from '../estimator/summary';
 import { totalSums } from '../estimator/window-sums';
+import { LEARNED_OUTPUTS, NEIGHBOURHOOD_INPUTS, NEIGHBOURHOOD_ROW } from '../kernels/layout';
 import type { Random } from '../math/random';
 import { coordinatesOf, coordinateValue } from '../processes/prior';
 import { forwardPass, layersIn, stackShapes } from './backprop';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { BackendChoice, BackendStatus } from '../estimator/backend';
+import type { BackendChoice, BackendStatus } from '../workers/backend';
 import { Select } from './controls';
 
 const NAMES = { webgpu: 'WebGPU', wasm: 'WASM' };

@@ -12,52 +12,53 @@ import {
 import type { Data } from '../api/data';
 import { secondOpinion } from '../api/fit';
 import { analyse, withBootstrap } from '../api/map';
-import { type Backend, runOnBackend } from '../estimator/backend';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { theKernel } from '../kernels/kernel';
+import type { Machine } from '../kernels/machine';
+import { PROCESSES } from '../processes';
+import type { Analysis } from '../results/analysis';
 import type { Bench } from '../studies/benchmark/benchmark';
 import { NO_STORE } from '../training/store';
-import { browserExecutor, putPoolOn } from './browser-pool';
+import { runOnBackend } from './backend';
+import { browserExecutor } from './browser-pool';
 import { held } from './data';
 import type { CallContext, Handlers } from './handlers';
 import type { AnalysisCalls } from './protocol';
 import { sourceOf } from './source';
 import { browserWeights } from './weights';
 
-/** Runs `work` on the chosen back end, and again on WASM if the GPU fails. */
-function onBackend<Result>(
-  call: CallContext,
-  work: (context: Context, backend: Backend) => Promise<Result>,
-): Promise<Result> {
-  return runOnBackend(call.backend, call.onBackend, (abandoned, backend) => {
-    putPoolOn(backend);
-    const context: Context = {
-      weights: browserWeights,
-      estimator: call.estimator,
-      executorFor: (threads) => browserExecutor(threads, call.signal),
-      async checkpoint(progress) {
-        await call.checkpoint(progress);
-        abandoned.throwIfAborted();
-      },
-    };
-    return work(context, backend);
-  });
-}
+const contextOf = (call: CallContext, abandoned?: AbortSignal): Context => ({
+  weights: browserWeights,
+  estimator: call.estimator,
+  executorFor: (threads) => browserExecutor(threads, call.signal),
+  async checkpoint(progress): Promise<void> {
+    await call.checkpoint(progress);
+    abandoned?.throwIfAborted();
+  },
+});
 
 const onHeld =
   <Input, Result>(work: (data: Data, input: Input, context: Context) => Promise<Result>) =>
   (input: Input, call: CallContext): Promise<Result> =>
-    onBackend(call, (context) => work(held, input, context));
+    work(held, input, contextOf(call));
 
 export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
-  analyse: (settings, call) =>
-    onBackend(call, (context, backend) =>
+  analyse(settings, call) {
+    const run = (abandoned?: AbortSignal, gpu?: Machine): Promise<Analysis> =>
       // Sums from another back end are not reused: they may come from a GPU that then failed.
-      analyse(held, settings, context, {
-        cacheKey: backend,
+      analyse(held, settings, contextOf(call, abandoned), {
+        gpu,
+        cacheKey: gpu ? 'webgpu' : 'wasm',
         onTile: (tile, result) => call.onPiece({ tile, result }),
-      }),
-    ),
+      });
+    if ('grid' in held.dataset && !PROCESSES[settings.model].regional)
+      return runOnBackend(call.backend, call.onBackend, run);
+    call.onBackend({
+      active: 'wasm',
+      note: call.backend === 'webgpu' ? 'Only maps of grids use the GPU.' : '',
+    });
+    return run();
+  },
   bootstrapMap: onHeld((data, { analysis, ...bootstrap }, context) =>
     withBootstrap(data, analysis, bootstrap, context),
   ),
@@ -77,8 +78,10 @@ export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
   },
   async benchmark(options, call) {
     const { benchmark } = await import('../studies/benchmark/benchmark');
-    return onBackend(call, async ({ checkpoint, executorFor }) => {
+    return runOnBackend(call.backend, call.onBackend, async (abandoned, gpu) => {
+      const { checkpoint, executorFor } = contextOf(call, abandoned);
       const bench: Bench = {
+        gpu,
         load: browserWeights.grid,
         executor: () => executorFor(Infinity),
         // Blobs may live on disk, unlike the pieces themselves.
@@ -106,14 +109,11 @@ export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
   },
   async train(plan, call) {
     const { trainCustom } = await import('../studies/custom-estimator');
-    // Each step reads its gradients back, which would stall a GPU.
-    return runOnBackend('wasm', call.onBackend, () =>
-      trainCustom(
-        plan,
-        browserWeights.grid,
-        { store: NO_STORE, report: call.report },
-        call.checkpoint,
-      ),
+    return trainCustom(
+      plan,
+      browserWeights.grid,
+      { store: NO_STORE, report: call.report },
+      call.checkpoint,
     );
   },
 };

@@ -1,6 +1,5 @@
 /** A helper's side of the pool. */
 import { messageOf } from '../data/refusal';
-import { runOnBackend } from '../estimator/backend';
 import { pauseFor } from '../jobs/checkpoint';
 import { perform } from '../jobs/executor';
 import { type Assignment, buffersIn, movableBuffers, type Order, type Report } from './pool';
@@ -17,15 +16,11 @@ export function assist(
   send({ ready: true }, []);
 
   async function answer(assignment: Assignment, signal: AbortSignal): Promise<void> {
-    const { serial, task, input, backend } = assignment;
+    const { serial, task, input } = assignment;
     shared = assignment.shared ?? shared;
     try {
       signal.throwIfAborted();
-      const done = await runOnBackend(
-        backend,
-        () => undefined,
-        async () => perform(await taskNamed(task), input, shared, pauseFor(signal)),
-      );
+      const done = await perform(await taskNamed(task), input, shared, pauseFor(signal));
       const spent = movableBuffers(input);
       send({ ...done, spent }, [...buffersIn(done), ...spent]);
     } catch (error) {

@@ -1,8 +1,7 @@
 /** A browser worker's own pool. Its helpers end with it. */
-import type { Backend } from '../estimator/backend';
 import { nextTask } from '../jobs/checkpoint';
 import type { Executor } from '../jobs/executor';
-import { Pool, type Report } from './pool';
+import { MAX_THREADS, Pool, type Report } from './pool';
 
 const pool = new Pool((onReport, onLoss) => {
   const worker = new Worker(new URL('./helper.ts', import.meta.url), { type: 'module' });
@@ -18,14 +17,10 @@ const pool = new Pool((onReport, onLoss) => {
   };
 }, nextTask);
 
-/** Helpers have devices of their own, and must leave them when this thread does. */
-export function putPoolOn(backend: Backend): void {
-  pool.backend = backend;
-}
+/** Not every browser lets a worker start others. */
+export const browserThreads = (): number =>
+  typeof Worker === 'undefined' ? 1 : Math.min(MAX_THREADS, navigator.hardwareConcurrency);
 
 /** `threads` is how many the work could keep busy. */
-export function browserExecutor(threads: number, signal?: AbortSignal): Executor {
-  // Not every browser lets a worker start others.
-  const most = typeof Worker === 'undefined' ? 1 : navigator.hardwareConcurrency;
-  return pool.executorFor(Math.min(threads, most), signal);
-}
+export const browserExecutor = (threads: number, signal?: AbortSignal): Executor =>
+  pool.executorFor(Math.min(threads, browserThreads()), signal);

@@ -1,7 +1,7 @@
 /** What a handler gets besides its input. */
-import type { BackendChoice, BackendStatus } from '../estimator/backend';
 import type { Checkpoint, Progress } from '../jobs/checkpoint';
 import type { EstimatorFile } from '../neural/loading';
+import type { BackendChoice, BackendStatus } from './backend';
 import type { Input, CallName, Output, Piece } from './protocol';
 
 export interface CallContext {

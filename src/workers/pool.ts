@@ -1,5 +1,4 @@
 /** The executors of this thread and some helpers. It knows nothing of how a helper is started. */
-import type { Backend } from '../estimator/backend';
 import { pauseFor } from '../jobs/checkpoint';
 import { type AnyTask, type Done, type Executor, perform } from '../jobs/executor';
 import { giveBack } from '../math/buffer-pool';
@@ -9,7 +8,6 @@ export interface Assignment {
   /** Its id. */
   task: string;
   input: unknown;
-  backend: Backend;
   /** Sent only when it is not the last assignment's. */
   shared?: unknown;
 }
@@ -75,7 +73,6 @@ const DEPTH = 4;
 export const MAX_THREADS = 8;
 
 export class Pool {
-  backend: Backend = 'wasm';
   private helpers: Helper[] = [];
   private waiting: Ticket[] = [];
   private serials = 0;
@@ -192,10 +189,7 @@ export class Pool {
     try {
       const input = ticket.input();
       const fresh = shared === helper.shared ? undefined : shared;
-      helper.line.send(
-        { serial, task: task.id, input, backend: this.backend, shared: fresh },
-        movableBuffers(input),
-      );
+      helper.line.send({ serial, task: task.id, input, shared: fresh }, movableBuffers(input));
       helper.shared = shared ?? helper.shared;
       helper.tickets.push(ticket);
     } catch (error) {

@@ -11,7 +11,6 @@ import type { DatasetInfo, Layout, Question } from '../data/dataset';
 import type { Box } from '../data/fields';
 import type { DataOptions } from '../data/options';
 import type { Advice } from '../data/prepare/advice';
-import type { BackendChoice, BackendStatus } from '../estimator/backend';
 import type { Estimator } from '../estimator/estimator';
 import type { Progress } from '../jobs/checkpoint';
 import type { EstimatorFile } from '../neural/loading';
@@ -29,6 +28,7 @@ import type { Simulation } from '../simulation/settings';
 import type { BenchOptions, Measurement } from '../studies/benchmark/benchmark';
 import type { CustomTraining } from '../studies/custom-estimator';
 import type { CustomPlan } from '../training/custom-plan';
+import type { BackendChoice, BackendStatus } from './backend';
 
 export interface FilesOrigin {
   files: File[];

@@ -11,10 +11,11 @@ import type { Traits } from '../../counts/traits';
 import type { Exceedances, Site } from '../../data/exceedances';
 import { type Pair, pairsByDistance, type Points } from '../../data/points';
 import { atOnce, type Steps } from '../../jobs/steps';
+import { TRAIT_FEATURES } from '../../kernels/layout';
 import { pivotedCholesky, solve } from '../../math/cholesky';
 import { quickLog } from '../../math/interpolate';
 import type { Symmetry } from '../channels';
-import { type Amount, TRAIT_FEATURES, traitFeatures } from '../features';
+import { type Amount, traitFeatures } from '../features';
 
 const BANDS = 6;
 /** Beyond this many, further pairs mostly repeat what the others say. */

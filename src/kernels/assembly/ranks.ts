@@ -1,5 +1,5 @@
 /** Ranks and censors one site, as data/ranks.ts describes. Only its largest values are ever sorted. */
-import { all, most } from './simd';
+import { all, most } from './portable/primitives';
 
 /** In bytes, for a record padded to a multiple of four fields. */
 let padded: usize = 0;

@@ -83,13 +83,8 @@ export async function onGrid(
   const window = wholeGrid(fields);
   const counts = countRegion(rank(fields, tau), level)([window], lagsIn(settings, cell));
   const reporter = reporterFor(model, prior, settings);
-  async function fitTo(sums: Float64Array, widening: number = 1): Promise<WindowFit> {
-    const fitOf = await interpret(
-      { estimator },
-      reporter,
-      describeSummaries([{ sums, tau, traits: counts }]),
-    );
-    return fitOf(0, {
+  const fitTo = (sums: Float64Array, widening: number = 1): WindowFit =>
+    interpret({ estimator }, reporter, describeSummaries([{ sums, tau, traits: counts }]), {
       counts,
       widening,
       fields: count,
@@ -97,14 +92,13 @@ export async function onGrid(
       window,
       cell,
     });
-  }
 
   const shares = new Float64Array(count).fill(NaN);
   const [kept, path]: [Float64Array[], Dependence[]] = [[], []];
   // The fit that takes the gaps as they are is a far better start than the middle of the prior.
   let dependence =
     share > 0.5
-      ? (await fitTo(await totalSums(rank(fields, tau), psi, () => pause(0)))).dependence
+      ? fitTo(await totalSums(rank(fields, tau), psi, () => pause(0))).dependence
       : decoderFor(prior)(new Float64Array(6));
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
     await pause(iteration);
@@ -126,13 +120,13 @@ export async function onGrid(
       await pause(iteration + 1);
       sums.push(await totalSums(rank({ ...fields, values }, tau), psi));
     }
-    ({ dependence } = await fitTo(averageSums(sums)));
+    ({ dependence } = fitTo(averageSums(sums)));
     path.push(dependence);
     if (iteration >= BURN_IN) kept.push(...sums);
   }
 
   // Completed fields look more informative than they are: a pair needs both of its cells.
-  const fit = await fitTo(averageSums(kept), 1 / share ** 2);
+  const fit = fitTo(averageSums(kept), 1 / share ** 2);
   const shown = options.fill === undefined ? mostTelling(fields) : options.fill - 1;
   await pause(ITERATIONS);
   const filled = await fillField(
@@ -156,11 +150,7 @@ export async function onGrid(
       .filter((id) => id !== 'delta' || prior.delta)
       .map((id) => ({ ...infoOf(id), chains: [trace.map((estimate) => estimate[id])] })),
   };
-  const row = {
-    ...fit.row,
-    inflation: counts.inflation,
-    effective_fields: counts.observationsPerSite / counts.inflation,
-  };
+  const { row } = fit;
   return {
     model,
     parameters: parametersIn(row),

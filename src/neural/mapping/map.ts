@@ -6,24 +6,27 @@
 import type { Dataset } from '../../data/dataset';
 import { type Box, cellCount, cropFields } from '../../data/fields';
 import { Refusal } from '../../data/refusal';
-import { CHANNELS } from '../../estimator/channels';
 import { REACH } from '../../estimator/summary';
 import { type Checkpoint, unwatched } from '../../jobs/checkpoint';
 import { type Executor, inLanes, inlineExecutor, type Task } from '../../jobs/executor';
 import { addTimings, stopwatch, type Timings } from '../../jobs/stopwatch';
+import type { Machine } from '../../kernels/machine';
 import { borrow } from '../../math/buffer-pool';
 import { requireUsableGrid } from '../../regions/requirements';
 import { grown, regionUnder, within } from '../../regions/windows';
 import { emptyMap, type MapResult, pasteTile } from '../../results/map';
 import type { Settings } from '../../results/settings';
 import type { Networks } from '../loading';
-import { ESTIMATE, RANK, SUMMARISE } from '../tasks';
+import { RANK } from '../tasks';
 import { tilesOver } from './blocks';
-import { emptyCache, type MapCache, ranksIn } from './cache';
+import { emptyCache, type MapCache, patchIn, sitesIn, sumsIn } from './cache';
+import { inThreads, onGpu } from './workshop';
 
 export interface MapOptions {
   checkpoint?: Checkpoint;
   executor?: Executor;
+  /** If given, it does all but the ranking. */
+  gpu?: Machine;
   /** Of these fields at this level and margins. */
   cache?: MapCache;
   /** Whether sums stay in the cache after their last use. They do by default, if one is given. */
@@ -84,33 +87,31 @@ export async function mapDataset(
     return result.output;
   }
 
+  const workshop = options.gpu ? onGpu(options.gpu, networks) : inThreads(run);
   const rank = once(async (block) => {
+    if (ranks.has(block)) return;
     const [{ tau, margins }, box] = [settings, blocks.boxes[block]];
-    if (!(block in ranks))
-      ranks[block] = await run(RANK, () => ({
-        fields: cropFields(fields, box, borrow(cellCount(box) * fields.count)),
-        tau,
-        margins,
-      }));
+    const ranked = await run(RANK, () => ({
+      fields: cropFields(fields, box, borrow(cellCount(box) * fields.count)),
+      tau,
+      margins,
+    }));
+    ranks.set(block, ranked);
   });
   const summarise = once(async (block) => {
     if (sums.has(block)) return;
     const region = grown(grid, blocks.boxes[block], REACH);
     await rank(blocks.under(region));
-    const blockSums = await run(SUMMARISE, () => ({
-      data: ranksIn(cache, region),
-      anchors: within(region, blocks.boxes[block]),
-    }));
+    const blockSums = await workshop.summarise(
+      () => patchIn(cache, region),
+      within(region, blocks.boxes[block]),
+    );
     if (!stopped) sums.set(block, blockSums);
   });
-  function sumsIn(region: Box): Float32Array {
-    const regionSums = borrow(cellCount(region) * CHANNELS);
-    for (const { block, from, to, length } of blocks.runsIn(region))
-      regionSums.set(
-        sums.get(block)?.subarray(from * CHANNELS, (from + length) * CHANNELS) ?? [],
-        to * CHANNELS,
-      );
-    return regionSums;
+  function dropSums(block: number): void {
+    const stored = sums.get(block);
+    if (stored) workshop.release(stored);
+    sums.delete(block);
   }
 
   // Shifted so that their windows end where a block does: the first tile then needs one block, not four.
@@ -129,17 +130,16 @@ export async function mapDataset(
       // The first tile has a head start, so that there is soon something to see.
       if (index > 0) await summarise(tiles[0].under);
       await summarise(under);
-      const result = await run(ESTIMATE, () => ({
-        grid,
-        settings,
-        tile,
-        data: ranksIn(cache, region),
-        sums: sumsIn(region),
+      const result = await workshop.estimate(() => ({
+        ...{ grid, settings, tile, fields: fields.count, ...sitesIn(cache, region) },
+        patch: patchIn(cache, region),
+        sums: sumsIn(cache, region),
       }));
-      for (const block of under) if (--uses[block] === 0 && block >= kept) sums.delete(block);
+      for (const block of under) if (--uses[block] === 0 && block >= kept) dropSums(block);
       pasteTile(map, fields.width, tile, result);
       done += cellCount(tile);
       options.onTile?.(tile, result);
+      await checkpoint({ phase: 'Estimating', done, total: cellCount(fields) });
     });
   } finally {
     stopped = true;

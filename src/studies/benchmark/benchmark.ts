@@ -6,6 +6,7 @@ import type { ByteSource } from '../../data/source';
 import { type Checkpoint, unwatched } from '../../jobs/checkpoint';
 import { type Executor, inlineExecutor } from '../../jobs/executor';
 import { timed, type Timings } from '../../jobs/stopwatch';
+import type { Gpu, Traffic } from '../../kernels/gpu';
 import { quantile } from '../../math/summary';
 import { fitRegionPairwise } from '../../methods/pairwise/run';
 import { bootstrapFit } from '../../neural/bootstrap';
@@ -21,6 +22,8 @@ import { tenfold } from './shapes';
 
 export interface Bench {
   load: EstimatorLoader;
+  /** Where the maps and the reference network run, if not in threads. */
+  gpu?: Gpu;
   /** Starts the other threads if they are not running yet, so the first map pays for that. */
   executor: () => Executor;
   /** Puts the pieces where a user's file would be. */
@@ -48,6 +51,7 @@ export interface Measurement {
   /** The most that the whole process has taken so far. */
   peakMegabytes?: number;
   stageMilliseconds?: Timings;
+  traffic?: Traffic;
   shareOfFirstMap?: number;
   timesWarmMap?: number;
   /** Set where the time is worked out from a sample of windows. */
@@ -71,7 +75,8 @@ async function wholePath(
   const executor = bench.executor();
   const [reading, dataset] = await timed(async () => requireGrid(await readDatasets([source])));
   const timings: Timings = { read: 1000 * reading };
-  const options = { executor, cache: emptyCache(dataset.fields), keep: cached };
+  const options = { executor, gpu: bench.gpu, cache: emptyCache(dataset.fields), keep: cached };
+  bench.gpu?.takeTraffic();
   let firstTile: number | undefined;
   let held = 0;
   const onTile = (): void => {
@@ -95,7 +100,8 @@ async function wholePath(
       (held + dataset.fields.values.byteLength + 4 * status.length * Object.keys(columns).length) /
       1e6,
     peakMegabytes: bench.peakBytes && bench.peakBytes() / 1e6,
-    stageMilliseconds: timings,
+    stageMilliseconds: bench.gpu ? undefined : timings,
+    traffic: bench.gpu?.takeTraffic(),
   };
   return { line, dataset, options };
 }
@@ -104,15 +110,21 @@ async function wholePath(
 async function referenceMap(
   executor: Executor,
   { width, height, count }: FieldsShape,
+  gpu?: Gpu,
 ): Promise<number> {
   const input = (): { fields: number; windows: number } => ({
     fields: count,
     windows: SAMPLE.reference,
   });
-  const samples = await Promise.all(
-    Array.from({ length: executor.size }, () => executor.run(REFERENCE, input, undefined)),
-  );
-  const perSecond = samples.reduce((sum, { output }) => sum + 1000 / median(output), 0);
+  const samples = gpu
+    ? [await (await import('./reference')).timeReference(input(), gpu.device)]
+    : await Promise.all(
+        Array.from(
+          { length: executor.size },
+          async () => (await executor.run(REFERENCE, input, undefined)).output,
+        ),
+      );
+  const perSecond = samples.reduce((sum, times) => sum + 1000 / median(times), 0);
   return ((width - SIDE + 1) * (height - SIDE + 1)) / perSecond;
 }
 
@@ -139,11 +151,11 @@ async function* usualSize(bench: Bench, shape: FieldsShape): AsyncGenerator<Meas
 
   await step('Timing the reference network');
   const [executor, networks] = [bench.executor(), await bench.load(DEFAULT_SETTINGS)];
-  const reference = await referenceMap(executor, shape);
+  const reference = await referenceMap(executor, shape, bench.gpu);
   yield {
     work: 'that map by the reference CNN',
     seconds: reference,
-    windowsTimed: SAMPLE.reference * executor.size,
+    windowsTimed: SAMPLE.reference * (bench.gpu ? 1 : executor.size),
     timesOurs: reference / first.seconds,
   };
 

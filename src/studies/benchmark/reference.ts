@@ -3,7 +3,6 @@
  * which take as long as trained ones. It reads each field's values and censoring indicators.
  */
 import * as tf from '@tensorflow/tfjs-core';
-import { device } from '../../estimator/network';
 import { activateWasm } from '../../estimator/tensors';
 import { Random } from '../../math/random';
 
@@ -16,15 +15,23 @@ const CONVOLUTIONS = [
 ];
 const DENSE = [500, 5];
 
+/** On the page's own device, where TensorFlow.js would ask for another. */
+async function activateWebGpu(device: GPUDevice): Promise<void> {
+  const { WebGPUBackend } = await import('@tensorflow/tfjs-backend-webgpu');
+  if (tf.getBackend() === 'webgpu') return;
+  // Otherwise small tensors are quietly sent to the CPU.
+  tf.env().set('WEBGPU_CPU_FORWARD', false);
+  tf.removeBackend('webgpu');
+  tf.registerBackend('webgpu', () => new WebGPUBackend(device));
+  await tf.setBackend('webgpu');
+}
+
 /** The milliseconds that each window takes, after one to warm up. Ranking and cropping are not charged. */
-export async function timeReference({
-  fields,
-  windows,
-}: {
-  fields: number;
-  windows: number;
-}): Promise<number[]> {
-  if (!device.accelerator) await activateWasm();
+export async function timeReference(
+  { fields, windows }: { fields: number; windows: number },
+  device?: GPUDevice,
+): Promise<number[]> {
+  await (device ? activateWebGpu(device) : activateWasm());
   const random = new Random(1, 'reference');
   const noise = (shape: number[]): Float32Array =>
     new Float32Array(shape.reduce((a, b) => a * b)).map(() => 0.05 * random.normal());

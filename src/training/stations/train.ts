@@ -1,11 +1,11 @@
 /** From the recipe to an estimator for scattered sites, or to their classifier. */
-import { COVARIATES } from '../../estimator/calibration';
 import type { MappableModel } from '../../estimator/catalogue';
 import { CLASSES, CLASSIFIED_MODELS } from '../../estimator/classes';
 import type { Diagnostics } from '../../estimator/diagnostics';
 import { STATION_LIMITS } from '../../estimator/limits';
 import { describeStations, type StationEstimator } from '../../estimator/stations/estimator';
 import { mirrored, STATION_FEATURES } from '../../estimator/stations/summary';
+import { COVARIATES } from '../../kernels/layout';
 import { stationPrior } from '../../processes';
 import { keyFor, type TrainingContext } from '../store';
 import { nullScoresFor, trainClassifier } from '../train-diagnostics';
@@ -69,7 +69,7 @@ export async function trainStationEstimator(
   // The nugget is no choice here, so it does not tell estimators apart.
   const id = { model, prior: 'wide', margins: 'ranks', nugget: false } as const;
   const plain = validation.filter(({ amount }) => amount.inflation < 1.5);
-  const nullScores = await nullScoresFor(id, classifier, describeStations(plain));
+  const nullScores = nullScoresFor(id, classifier, describeStations(plain));
   return {
     content: { id, prior, serves: STATION_LIMITS, ...trained, nullScores },
     validation: validationError,

@@ -1,7 +1,7 @@
 import { type ReactElement, useRef, useState } from 'react';
 import type { FieldsShape } from '../../data/fields';
 import { messageOf } from '../../data/refusal';
-import type { BackendChoice, BackendStatus } from '../../estimator/backend';
+import type { BackendChoice, BackendStatus } from '../../workers/backend';
 import { type Stage, STAGES } from '../../jobs/stopwatch';
 import type { Measurement } from '../../studies/benchmark/benchmark';
 import { PAPER_SHAPE } from '../../studies/benchmark/shapes';

@@ -1,5 +1,5 @@
 /** What the user can do with the data on show. */
-import type { BackendChoice } from '../../estimator/backend';
+import type { BackendChoice } from '../../workers/backend';
 import { CUSTOM } from '../../estimator/catalogue';
 import type { ModelId } from '../../processes';
 import type { Selection } from '../../regions/selection';

@@ -4,7 +4,7 @@ import { useShallow } from 'zustand/react/shallow';
 import type { Question } from '../../data/dataset';
 import type { Grid } from '../../data/grid';
 import type { DataOptions } from '../../data/options';
-import type { BackendChoice, BackendStatus } from '../../estimator/backend';
+import type { BackendChoice, BackendStatus } from '../../workers/backend';
 import type { Progress } from '../../jobs/checkpoint';
 import type { EstimatorFile } from '../../neural/loading';
 import type { Analysis } from '../../results/analysis';
