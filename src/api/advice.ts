@@ -1,5 +1,5 @@
 /** Advice as the command line and the library report it. */
-import { sitesOf } from '../data/dataset';
+import { sitesOf, type Layout } from '../data/dataset';
 import type { DataOptions } from '../data/options';
 import { CUSTOM } from '../estimator/catalogue';
 import { type Limits, LIMITS, STATION_LIMITS } from '../estimator/limits';
@@ -28,10 +28,10 @@ export async function limitsFor(
     : LIMITS[settings.prior];
 }
 
+export const reportRemedies = (layout: Layout, remedies: Remedy[]): AdviceReport[] =>
+  remedies.map(({ message, change }) => ({ message: worded(layout)(message), settings: change }));
+
 export const reportAdvice = ({ dataset, advice }: Data, remedies: Remedy[]): AdviceReport[] => [
   ...advice.map(({ message, remedies: [best] }) => ({ message, open: best.fix })),
-  ...remedies.map(({ message, change }) => ({
-    message: worded(dataset)(message),
-    settings: change,
-  })),
+  ...reportRemedies(dataset, remedies),
 ];

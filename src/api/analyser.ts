@@ -8,6 +8,7 @@ import type { Job } from '../jobs/executor';
 import type { Machine } from '../kernels/machine';
 import type { Findings, FitRequest, Runner } from '../methods/method';
 import type { EstimatorFile, Weights } from '../neural/loading';
+import type { Journal } from '../neural/mapping/journal';
 import type { Selection } from '../regions/selection';
 import type { Analysis } from '../results/analysis';
 import type { ModelChoice } from '../results/choice';
@@ -30,8 +31,10 @@ export interface WindowChoice {
 export interface Mapping {
   /** Keeps ranks and sums for the next map. Those made under another key, on another back end say, are dropped. */
   cacheKey?: string;
-  /** For a map of a grid. */
+  /** These three are for a map of a grid. The journal must be another whenever `about` is. */
   gpu?: Machine;
+  room?: number;
+  journalFor?: (about: object) => Journal;
   onTile?: (tile: Box, result: MapResult) => void;
 }
 
@@ -49,7 +52,11 @@ export interface Analyser {
   requireAnalysable: (pause: Pause) => Promise<void>;
   /** What suits this part of the record, where the usual defaults would not. */
   suggest: (period: Pick<Settings, 'steps'>, pause: Pause) => Promise<StationChoices | undefined>;
-  thresholds: (settings: Settings, pause: Pause) => Promise<Float64Array>;
+  thresholds: (
+    settings: Settings,
+    pause: Pause,
+    executorFor: Job['executorFor'],
+  ) => Promise<Float64Array>;
   /** −1 if no site has a position. */
   siteNearest: (x: number, y: number) => number;
   run: (runner: Runner, request: FitRequest, selection?: Selection) => Promise<[Findings, Placing]>;

@@ -5,7 +5,7 @@ import { type Events, eventsOf } from '../checks/events';
 import { type CheckRequest, fitOf, type ModelCheck } from '../checks/model-check';
 import { type Series, seriesOf } from '../checks/series';
 import { requireGrid } from '../data/dataset';
-import { takeSites } from '../data/points';
+import { takeSites } from '../data/fields';
 import type { Fit } from '../results/fit';
 import type { Row } from '../results/row';
 import { DEFAULT_SEED, periodOf } from '../results/settings';

@@ -1,13 +1,14 @@
 /** Data that have been opened or simulated, and are ready to be analysed. */
 import type { AnyDataset } from '../data/dataset';
 import type { DataOptions } from '../data/options';
+import type { PartOrder } from '../data/parts';
 import { type Advice, adviceOn, adviceOnTotals } from '../data/prepare/advice';
-import { prepare } from '../data/prepare/prepare';
+import { prepareAny, type Preparing } from '../data/prepare/tiled';
 import { readDatasets } from '../data/read';
 import { Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
 import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
-import { gradually } from '../jobs/steps';
+import type { Job } from '../jobs/executor';
 import type { Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
 import { simulateDataset } from '../simulation/simulate';
@@ -43,13 +44,16 @@ export function dataFrom(
 export async function openData(
   sources: ByteSource[],
   options: DataOptions,
-  checkpoint: Checkpoint,
+  job: Preparing,
+  part?: PartOrder,
 ): Promise<Data> {
-  const read = await readDatasets(sources, options, (done) =>
-    checkpoint({ phase: 'Reading', done, total: 1 }),
-  );
+  const read = await readDatasets(sources, options, {
+    ...job,
+    part: part && { ...part, coarsen: options.coarsen },
+    onProgress: (done) => job.checkpoint({ phase: 'Reading', done, total: 1 }),
+  });
   const totals = adviceOnTotals(read, options);
-  const prepared = await gradually(prepare(read, options), pauseIn(checkpoint, 'Preparing'));
+  const prepared = await prepareAny(read, options, job);
   const data = dataFrom(prepared, options);
   return totals ? { ...data, advice: [totals] } : data;
 }
@@ -80,8 +84,8 @@ export async function problemWith(
 export function thresholdsIn(
   { dataset, analyser }: Data,
   settings: Settings,
-  checkpoint: Checkpoint,
+  job: Job,
 ): Promise<Float64Array> {
   requireRankable(settings, dataset.fields.count);
-  return analyser.thresholds(settings, pauseIn(checkpoint, 'Ranking'));
+  return analyser.thresholds(settings, pauseIn(job.checkpoint, 'Ranking'), job.executorFor);
 }

@@ -1,7 +1,7 @@
 /** The analyser of a grid. */
 import { chiCurves } from '../checks/chi-curves';
 import { checkAt, type CheckRequest, type ModelCheck } from '../checks/model-check';
-import type { Dataset } from '../data/dataset';
+import { type Dataset, wholeFields } from '../data/dataset';
 import { sitesIn } from '../data/fields';
 import { nearestCell } from '../data/grid';
 import { LIMITS } from '../estimator/limits';
@@ -10,8 +10,9 @@ import { clamp } from '../math/summary';
 import type { Findings } from '../methods/method';
 import { chooseModel, sampleWindows } from '../neural/choice';
 import { censorRecord, fitRegion, sampleRegion } from '../neural/fit';
-import { emptyCache, type MapCache, thresholdsOf } from '../neural/mapping/cache';
+import { emptyCache, type MapCache } from '../neural/mapping/cache';
 import { mapDataset } from '../neural/mapping/map';
+import { thresholdsOf } from '../neural/mapping/thresholds';
 import { threadsFor } from '../neural/tasks';
 import { PROCESSES } from '../processes';
 import { cellsAsSites, regionOf } from '../regions/grid';
@@ -67,11 +68,17 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
     siteIn: (selection) => pixelOf(dataset.grid, selection),
     chiCurves: async (request, context) => chiCurves(await checkOnGrid(dataset, request, context)),
 
-    async thresholds(settings, pause): Promise<Float64Array> {
+    async thresholds(settings, pause, executorFor): Promise<Float64Array> {
       const { fields } = periodOf(dataset, settings);
       return PROCESSES[settings.model].regional && settings.margins !== 'ranks'
-        ? (await censorRecord(fields, settings, pause)).thresholds
-        : thresholdsOf(cacheFor(settings), fields, settings, pause);
+        ? (await censorRecord(wholeFields(fields), settings, pause)).thresholds
+        : thresholdsOf(
+            cacheFor(settings),
+            fields,
+            settings,
+            executorFor(threadsFor(fields)),
+            pause,
+          );
     },
 
     async run({ onGrid, onSites }, request, selection): Promise<[Findings, Placing]> {
@@ -116,7 +123,7 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
       return chooseModel(samples, candidates, pause);
     },
 
-    async analyse(settings, context, { cacheKey, ...mapping }): Promise<Analysis> {
+    async analyse(settings, context, { cacheKey, journalFor, ...mapping }): Promise<Analysis> {
       const { checkpoint } = context;
       const period = periodOf(dataset, settings);
       const executor = context.executorFor(threadsFor(period.fields));
@@ -133,6 +140,7 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
             pauseIn(checkpoint, 'Estimating'),
           ),
         };
+      const journal = journalFor?.([settings, loaded.weights, period.part]);
       const cache = cacheKey === undefined ? undefined : cacheFor(settings, cacheKey);
       return {
         ...about,
@@ -141,6 +149,7 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
           checkpoint,
           executor,
           cache,
+          journal,
         }),
       };
     },

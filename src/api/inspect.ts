@@ -1,7 +1,6 @@
 /** Data as `tailmap inspect` describes them. */
 import { type Sites, sitesOf, summariseValues } from '../data/dataset';
-import { cellCount } from '../data/fields';
-import { takeSites } from '../data/points';
+import { cellCount, takeSites, piecesOf } from '../data/fields';
 import { Refusal } from '../data/refusal';
 import type { Checkpoint } from '../jobs/checkpoint';
 import { RADIANS } from '../math/angles';
@@ -68,7 +67,7 @@ export async function inspectData(
     x,
     y,
     geographic: sites.geographic,
-    ...summariseValues(fields.values),
+    ...summariseValues(piecesOf(fields)),
     preparation,
     warnings: [(await problemWith(data, checkpoint)) ?? [], warningsAbout(data)].flat(),
     ...(site !== undefined && {

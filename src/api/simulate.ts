@@ -1,5 +1,5 @@
 /** A simulation as the command line and the library ask for it, and its file. */
-import { requireGrid } from '../data/dataset';
+import { requireGrid, wholeFields } from '../data/dataset';
 import { writeNetcdf } from '../data/formats/write-netcdf';
 import { naming, Refusal, requireAmong, requireNone, requireWhole } from '../data/refusal';
 import { MODEL_IDS, type ModelId } from '../processes';
@@ -70,7 +70,11 @@ export function simulationFile({ dataset, simulation }: Data): Uint8Array<ArrayB
     grid,
     time: { name: 'time', attributes: { units: 'days since 2000-01-01' }, values: days },
     variables: [
-      { name: variable.name, attributes: { long_name: variable.label }, values: fields.values },
+      {
+        name: variable.name,
+        attributes: { long_name: variable.label },
+        values: wholeFields(fields).values,
+      },
     ],
   });
 }

@@ -78,15 +78,18 @@ export function withDataOptions(command: Command): Command {
   );
 }
 
-/** Parts the flags that were given into those for `open` and the rest. */
-export function partFlags(command: Command): [reading: OpenOptions, rest: object] {
+/** Parts the flags that were given into those for `open` and the rest, without the command's `own`. */
+export function partFlags(
+  command: Command,
+  own: string[] = [],
+): [reading: OpenOptions, rest: object] {
   const names = [
     'sites',
     ...Object.values(optionGroups()).flatMap((options) =>
       options.map((option) => option.attributeName()),
     ),
   ];
-  const given = Object.entries(givenFlags(command));
+  const given = Object.entries(givenFlags(command)).filter(([name]) => !own.includes(name));
   return [
     {
       ...Object.fromEntries(given.filter(([name]) => names.includes(name))),

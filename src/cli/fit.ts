@@ -46,14 +46,18 @@ function requireFlags(files: string[], { method, parts, ...flags }: FitSettings)
     );
 }
 
-async function fitFiles(given: string[], _: unknown, command: Command): Promise<void> {
+async function fitFiles(
+  given: string[],
+  { threads }: FitSettings,
+  command: Command,
+): Promise<void> {
   // A wildcard also catches sidecars, which are found again beside their files.
   const files = given.every(isSidecar) ? given : given.filter((file) => !isSidecar(file));
   const [reading, settings] = partFlags(command);
   requireFlags(files, settings);
   for (const file of files) {
     try {
-      printResult({ ...(await fit(await open(file, reading), settings)), file });
+      printResult({ ...(await fit(await open(file, { ...reading, threads }), settings)), file });
     } catch (error) {
       // One bad file does not cost a batch its other results.
       if (!(error instanceof Refusal)) throw error;

@@ -1,22 +1,43 @@
+import { basename, dirname, join } from 'node:path';
 import { Command } from 'commander';
+import { requirePartFormat, workFolderFor } from '../library/maps';
 import { map, open } from '../library/node';
+import type { OpenOptions } from '../library/types';
 import { RESAMPLES } from '../methods/neural';
 import { requireWritable } from '../node/files';
+import { DEFAULT_SETTINGS } from '../results/settings';
 import { formatOfPath } from '../sharing/exports/formats';
 import { partFlags, withDataOptions } from './data-options';
 import { flagFor, parseNumber, withAnalysisOptions } from './options';
 import { printResult } from './terminal';
 
-async function mapFiles(
-  files: string[],
-  { out }: { out: string },
-  command: Command,
-): Promise<void> {
-  const [reading, settings] = partFlags(command);
+interface MapFlags extends Pick<OpenOptions, 'memory' | 'part' | 'threads' | 'window'> {
+  out: string;
+  scratch?: string;
+}
+
+async function mapFiles(files: string[], flags: MapFlags, command: Command): Promise<void> {
+  const {
+    out,
+    scratch = dirname(out),
+    memory,
+    part,
+    threads,
+    window = DEFAULT_SETTINGS.window,
+  } = flags;
+  const [reading, settings] = partFlags(command, ['scratch']);
   // Before reading, which can take minutes.
-  formatOfPath(out);
+  (part === undefined ? formatOfPath : requirePartFormat)(out);
   await requireWritable(out, files);
-  printResult(await map(await open(files, reading), settings));
+  const workFolder = join(scratch, workFolderFor(basename(out)));
+  // An estimator file may bring a window of its own.
+  const widest = command.getOptionValue('estimator') ? flags.window : window;
+  printResult(
+    await map(
+      await open(files, { ...reading, memory, part, threads, window: widest, workFolder }),
+      settings,
+    ),
+  );
 }
 
 export const mapCommand = withDataOptions(withAnalysisOptions(new Command('map')))
@@ -34,4 +55,11 @@ export const mapCommand = withDataOptions(withAnalysisOptions(new Command('map')
   )
   .addOption(flagFor('bootstrap', RESAMPLES))
   .requiredOption('--out <file>', 'where to write the map, as .csv, .nc or .tif')
+  .option(
+    '--memory <MB>',
+    'a bound on memory; what does not fit goes to a working folder (default: half of the machine’s)',
+    parseNumber,
+  )
+  .option('--scratch <folder>', 'where that folder is made (default: beside the result)')
+  .option('--part <i/n>', 'map only the i-th of n bands of rows, to a .nc file for "tailmap merge"')
   .action(mapFiles);

@@ -8,6 +8,7 @@ import { benchCommand } from './bench';
 import { fitCommand } from './fit';
 import { inspectCommand } from './inspect';
 import { mapCommand } from './map';
+import { mergeCommand } from './merge';
 import { serveCommand } from './serve';
 import { simulateCommand } from './simulate';
 import { printMessage } from './terminal';
@@ -19,6 +20,7 @@ for (const command of [
   inspectCommand,
   fitCommand,
   mapCommand,
+  mergeCommand,
   simulateCommand,
   trainCommand,
   trainOwnCommand,

@@ -1,6 +1,7 @@
 /** Results go to standard output as JSON lines; progress and messages go to standard error. */
 import { printed } from '../api/printed';
 import type { Checkpoint } from '../jobs/checkpoint';
+import { formatDuration, withTimeLeft } from '../jobs/time-left';
 import type { TrainingProgress } from '../training/store';
 
 export function printResult(result: object, digits?: number): void {
@@ -10,6 +11,7 @@ export function printResult(result: object, digits?: number): void {
 
 let lineOpen = false;
 let lastShown = 0;
+const timed = withTimeLeft();
 
 function clearProgress(): void {
   if (lineOpen) process.stderr.write('\r\x1b[K');
@@ -23,11 +25,11 @@ export function printMessage(message: string): void {
 }
 
 /** One line that is rewritten in a terminal, and a line now and then in a log. */
-export function showProgress({ phase, done, total, loss }: TrainingProgress): void {
-  const { isTTY } = process.stderr;
+export function showProgress(progress: TrainingProgress): void {
+  const [{ phase, done, total, loss, secondsLeft }, { isTTY }] = [timed(progress), process.stderr];
   if (performance.now() - lastShown < (isTTY ? 200 : 5000)) return;
   lastShown = performance.now();
-  const line = `${phase}${total > 0 ? `: ${total === 1 ? `${Math.round(100 * done)}%` : `${done} of ${total}`}` : ''}${loss === undefined ? '' : `, loss ${loss.toFixed(4)}`}`;
+  const line = `${phase}${total > 0 ? `: ${total === 1 ? `${Math.round(100 * done)}%` : `${done} of ${total}`}` : ''}${loss === undefined ? '' : `, loss ${loss.toFixed(4)}`}${secondsLeft === undefined ? '' : `, ${formatDuration(secondsLeft)} left`}`;
   if (!isTTY) return printMessage(line);
   clearProgress();
   process.stderr.write(line);

@@ -13,7 +13,8 @@ export const BINS = 9;
 function cumulate(times: Int32Array, before: Int32Array): void {
   before.fill(0);
   for (let i = 0; i < times.length; i++) before[times[i] + 1] = 1;
-  for (let t = 0, sum = 0; t < before.length; t++) before[t] = sum += before[t];
+  for (let t = 0, sum = 0, end = before.length; t < end; t++)
+    before[t] = sum = (sum + before[t]) | 0;
 }
 
 /** Adds `weight` times the pairs of `times` that are at most each bin's lag apart. */
@@ -27,8 +28,8 @@ function addPairsWithin(
   cumulate(times, before);
   for (let bin = 0; bin < BINS; bin++) {
     let pairs = 0;
-    for (let i = 0, reach = 2 ** bin + 1; i < length; i++)
-      pairs += before[times[i] + reach] - i - 1;
+    for (let i = 0, reach = (1 << bin) + 1; i < length; i++)
+      pairs = (pairs + before[times[i] + reach] - i - 1) | 0;
     out[bin] += weight * pairs;
   }
 }

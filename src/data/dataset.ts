@@ -1,7 +1,15 @@
 /** One variable of a file, decoded, with its place in space and time. */
-import { cellCount, type Fields, type GridSize } from './fields';
+import {
+  cellCount,
+  type Fields,
+  type GridSize,
+  type AnyFields,
+  cropFields,
+  wholeGrid,
+} from './fields';
 import { type Grid, sizeOf } from './grid';
 
+import type { Part } from './parts';
 import { Refusal } from './refusal';
 import type { Stations } from './stations';
 import type { TableGuess } from './tables/options';
@@ -73,9 +81,12 @@ export const unitOf = (layout: Layout): string => sitesOf(layout).unit;
 export const siteCount = (layout: Layout): number => cellCount(sitesOf(layout).size);
 
 /** For stations, the fields are one row with a column for each. */
-export type AnyDataset = DatasetInfo & Layout & { fields: Fields };
-export type StationDataset = Extract<AnyDataset, { stations: Stations }>;
-export type Dataset = Extract<AnyDataset, { grid: Grid }>;
+export type StationDataset = DatasetInfo & { stations: Stations; fields: Fields };
+export type Dataset = DatasetInfo & { grid: Grid; fields: AnyFields; part?: Part };
+export type AnyDataset = Dataset | StationDataset;
+
+/** One whose values are in one array. */
+export type Held<Data extends AnyDataset = AnyDataset> = Data & { fields: Fields };
 
 export function requireGrid(dataset: AnyDataset): Dataset {
   if ('stations' in dataset) throw new Refusal('This needs a grid, and the data are stations.');
@@ -92,7 +103,17 @@ export class Question extends Refusal {
   }
 }
 
+/** The most that one array holds. */
 export const MAX_VALUES = 400e6;
+
+/** In one array, for work that needs them all at once. */
+export function wholeFields(fields: AnyFields): Fields {
+  if ('values' in fields) return fields;
+  if (cellCount(fields) * fields.count <= MAX_VALUES) return cropFields(fields, wholeGrid(fields));
+  throw new Refusal(
+    `Only a map takes more than ${MAX_VALUES / 1e6} million values, so choose a region or a period (--box, --from, --to).`,
+  );
+}
 
 export const stepLabels = (count: number): string[] =>
   Array.from({ length: count }, (_, t) => `step ${t + 1}`);
@@ -107,16 +128,19 @@ export interface ValueSummary {
   mean: number;
 }
 
-export function summariseValues(values: Float32Array): ValueSummary {
-  let [observed, min, max, sum] = [0, Infinity, -Infinity, 0];
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (Number.isNaN(value)) continue;
-    observed++;
-    sum += value;
-    if (value < min) min = value;
-    if (value > max) max = value;
+export function summariseValues(pieces: Iterable<{ values: Float32Array }>): ValueSummary {
+  let [all, observed, min, max, sum] = [0, 0, Infinity, -Infinity, 0];
+  for (const { values } of pieces) {
+    all += values.length;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (Number.isNaN(value)) continue;
+      observed++;
+      sum += value;
+      if (value < min) min = value;
+      if (value > max) max = value;
+    }
   }
   if (observed === 0) min = max = NaN;
-  return { missing: values.length - observed, min, max, mean: sum / observed };
+  return { missing: all - observed, min, max, mean: sum / observed };
 }

@@ -1,5 +1,6 @@
 /** Replicated fields on a grid, without coordinates: what the statistics work on. */
 import type { Random } from '../math/random';
+import { clamp } from '../math/summary';
 
 export interface GridSize {
   width: number;
@@ -50,50 +51,151 @@ export function couplesAt({ width, height }: GridSize, dx: number, dy: number): 
   return couples;
 }
 
-function copyRows(
+/** Fields too large for one array, kept in square blocks in memory or on a disk. */
+export interface TiledFields extends FieldsShape {
+  /** Blocks are numbered from the south-west, row by row. Those in the north and east may be smaller. */
+  side: number;
+  /** One block's values in `count` fields from `first`. They are good until the next read. */
+  read: (block: number, first: number, count: number) => Float32Array;
+}
+
+export type AnyFields = Fields | TiledFields;
+
+/** Large enough to share work between windows, small enough to show and cancel soon. */
+export const blockSideFor = (fields: number): number => (fields > 4000 ? 16 : 32);
+
+/** Squares that cover a grid, with every inner edge `shift` cells further west or south than a multiple of `side`. */
+export function tilesOver({ width, height }: GridSize, side: number, shift: number = 0): Box[] {
+  const spans = (length: number): number[][] =>
+    Array.from({ length: Math.ceil((length + (shift % side)) / side) }, (_, i) =>
+      [i, i + 1].map((edge) => clamp(edge * side - (shift % side), 0, length)),
+    );
+  return spans(height).flatMap(([y, top]) =>
+    spans(width).map(([x, right]) => ({ x, y, width: right - x, height: top - y })),
+  );
+}
+
+export function overlapOf(a: Box, b: Box): Box | undefined {
+  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const [width, height] = [
+    Math.min(a.x + a.width, b.x + b.width) - x,
+    Math.min(a.y + a.height, b.y + b.height) - y,
+  ];
+  return width > 0 && height > 0 ? { x, y, width, height } : undefined;
+}
+
+/** The blocks that reach into a box inside the grid, each with its number. */
+export function blocksIn(
+  { width, height, side }: Omit<TiledFields, 'read' | 'count'>,
+  box: Box,
+): [number, Box][] {
+  const blocks: [number, Box][] = [];
+  for (let y = box.y - (box.y % side); y < box.y + box.height; y += side) {
+    for (let x = box.x - (box.x % side); x < box.x + box.width; x += side)
+      blocks.push([
+        (y / side) * Math.ceil(width / side) + x / side,
+        { x, y, width: Math.min(side, width - x), height: Math.min(side, height - y) },
+      ]);
+  }
+  return blocks;
+}
+
+/** Copies the cells that two arrays of `count` fields share, each of which covers a box. */
+export function copyOverlap(
   source: Float32Array,
-  from: number,
-  across: number,
+  from: Box,
   out: Float32Array,
-  to: number,
-  { width, height }: GridSize,
-  length: number,
+  to: Box,
+  count: number,
 ): void {
-  for (let y = 0; y < height; y++) {
-    for (let i = from + y * across, end = i + length, at = to + y * width; i < end; i++)
-      out[at++] = source[i];
+  const shared = overlapOf(from, to);
+  if (!shared) return;
+  if (cellCount(shared) === cellCount(from) && cellCount(shared) === cellCount(to))
+    return out.set(source.subarray(0, count * cellCount(to)));
+  const { x, y, width, height } = shared;
+  for (let t = 0; t < count; t++) {
+    let first = (t * from.height + y - from.y) * from.width + x - from.x;
+    let place = (t * to.height + y - to.y) * to.width + x - to.x;
+    for (let row = 0; row < height; row++, first += from.width, place += to.width)
+      for (let i = first, end = first + width, at = place; i < end; i++) out[at++] = source[i];
   }
 }
 
 /** `values` is where to put them. */
 export function cropFields(
-  fields: Fields,
+  fields: AnyFields,
   box: Box,
   values: Float32Array = new Float32Array(fields.count * cellCount(box)),
 ): Fields {
-  const { width, height, count } = fields;
-  for (let column = 0; column < box.width;) {
-    const x = wrapIndex(box.x + column, width);
-    const length = Math.min(box.width - column, width - x);
-    for (let t = 0; t < count; t++) {
-      copyRows(
-        fields.values,
-        (t * height + box.y) * width + x,
-        width,
-        values,
-        t * cellCount(box) + column,
-        box,
-        length,
-      );
-    }
-    column += length;
+  const [{ width, count }, grid] = [fields, wholeGrid(fields)];
+  for (let turn = Math.floor(box.x / width); turn * width < box.x + box.width; turn++) {
+    const turned = { ...box, x: box.x - turn * width };
+    if ('values' in fields) copyOverlap(fields.values, grid, values, turned, count);
+    else
+      for (const [block, from] of blocksIn(fields, overlapOf(grid, turned) ?? turned))
+        copyOverlap(fields.read(block, 0, count), from, values, turned, count);
   }
-  return { width: box.width, height: box.height, count: fields.count, values };
+  return { width: box.width, height: box.height, count, values };
 }
 
-/** A view of field `t`. */
-export function fieldAt(fields: Fields, t: number): Float32Array {
-  return fields.values.subarray(t * cellCount(fields), (t + 1) * cellCount(fields));
+export const pasteFields = (piece: Fields, fields: Fields, box: Box): void =>
+  copyOverlap(piece.values, box, fields.values, wholeGrid(fields), fields.count);
+
+/** `count` of them from `first`, without a copy. */
+export function fieldsFrom<Kind extends AnyFields>(
+  fields: Kind,
+  first: number,
+  count: number,
+): Kind {
+  if ('values' in fields)
+    return {
+      ...fields,
+      count,
+      values: fields.values.subarray(
+        first * cellCount(fields),
+        (first + count) * cellCount(fields),
+      ),
+    };
+  const read: TiledFields['read'] = (block, from, length) =>
+    fields.read(block, first + from, length);
+  return { ...fields, count, read };
+}
+
+/** A view of field `t`, or a copy if the fields are tiled. */
+export function fieldAt(fields: AnyFields, t: number): Float32Array {
+  if ('values' in fields)
+    return fields.values.subarray(t * cellCount(fields), (t + 1) * cellCount(fields));
+  return cropFields(fieldsFrom(fields, t, 1), wholeGrid(fields)).values;
+}
+
+/** Every site's whole record, a block at a time. Each is good until the next. */
+export function* piecesOf(fields: AnyFields): Generator<Fields> {
+  if ('values' in fields) return yield fields;
+  const { count } = fields;
+  for (const [block, { width, height }] of blocksIn(fields, wholeGrid(fields)))
+    yield { width, height, count, values: fields.read(block, 0, count) };
+}
+
+/** As one row. */
+export function takeSites(fields: AnyFields, sites: readonly number[]): Fields {
+  const { width, count } = fields;
+  const taken = new Float32Array(sites.length * count);
+  if ('values' in fields) {
+    const [{ values }, all] = [fields, fields.values.length / count];
+    for (let t = 0, at = 0; t < count; t++)
+      for (const site of sites) taken[at++] = values[t * all + site];
+  } else {
+    sites.forEach((site, k) => {
+      const { values } = cropFields(fields, {
+        x: site % width,
+        y: Math.floor(site / width),
+        width: 1,
+        height: 1,
+      });
+      for (let t = 0; t < count; t++) taken[t * sites.length + k] = values[t];
+    });
+  }
+  return { width: sites.length, height: 1, count, values: taken };
 }
 
 /** The fields `chosen`, in that order and with repeats. */

@@ -1,4 +1,5 @@
 /** Censored sites in a few flat arrays: what the kernels read, and what is kept and sent between threads. */
+import { borrow } from '../math/buffer-pool';
 import {
   type Censored,
   type Exceedances,
@@ -174,12 +175,9 @@ export function joinRuns(size: GridSize, runs: readonly SiteRun[]): Packed {
       source: { count, tau, repeats },
     },
   ] = runs;
-  const out = emptyPacked(
-    { width: size.width, height: size.height, count },
-    tau,
-    exceedances,
-    gappy,
-  );
+  const out = emptyPacked({ width: size.width, height: size.height, count }, tau, 0, gappy);
+  out.times = new Int32Array(borrow(exceedances).buffer, 0, exceedances);
+  out.excesses = borrow(exceedances);
   out.repeats = repeats;
   let [to, flag] = [0, 0];
   for (const run of runs) {

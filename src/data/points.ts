@@ -83,13 +83,6 @@ export const takePoints = ({ x, y }: Points, sites: readonly number[]): Points =
   y: Float64Array.from(sites, (site) => y[site]),
 });
 
-export function takeSites({ values, count }: Fields, sites: readonly number[]): Fields {
-  const [all, taken] = [values.length / count, new Float32Array(sites.length * count)];
-  for (let t = 0, at = 0; t < count; t++)
-    for (const site of sites) taken[at++] = values[t * all + site];
-  return { width: sites.length, height: 1, count, values: taken };
-}
-
 /** `count` sites that cover the rest: each is the farthest from those before. */
 export function spreadSites(points: Points, count: number): number[] {
   const gaps = points.x.map(() => Infinity);

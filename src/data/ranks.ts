@@ -10,7 +10,10 @@ import { cellCount, type Fields } from './fields';
 import { emptyPacked, type Packed, PROBLEMS } from './packed';
 
 /** Values in the kernel at a time. */
-const STRIP_VALUES = 2 ** 15;
+const STRIP_VALUES = 2 ** 22;
+
+/** Sites whose series the kernel gathers at once. */
+const GATHERED = 16;
 
 /** See `rankSite` in the kernel. */
 const [OBSERVATIONS, NOMINAL, EXCEEDING, EQUAL, THRESHOLD, FACTS] = [0, 1, 2, 3, 4, 5];
@@ -35,7 +38,7 @@ function copyStrip(
     strip.set(values.subarray(t * cells + first, t * cells + first + length), t * length);
 }
 
-/** Fills in `packed`, and returns the exceedances strip by strip. */
+/** Fills in `packed`, and returns the exceedances a few sites at a time. */
 function rankInKernel(
   kernel: Kernel,
   fields: Fields,
@@ -44,11 +47,14 @@ function rankInKernel(
   const { count } = fields;
   const { tau, repeats, starts } = packed;
   const cells = cellCount(fields);
-  const sites = Math.min(cells, Math.max(16, Math.floor(STRIP_VALUES / count)));
+  const sites = Math.min(cells, Math.max(GATHERED, Math.floor(STRIP_VALUES / count)));
   const [weights, room, factsAt] = [4 * (count + 4), 40 * (count + 4), 8 * FACTS].map((bytes) =>
     kernel.reserve(bytes),
   );
-  const [strip, times, excesses] = [0, 1, 2].map(() => kernel.reserve(4 * (sites * count + 1)));
+  const strip = kernel.reserve(4 * (sites * (count + 3) + GATHERED));
+  const [gathered, times, excesses] = [0, 1, 2].map(() =>
+    kernel.reserve(4 * GATHERED * (count + 4)),
+  );
   kernel.floats(room, 10 * (count + 4)).fill(0);
   const counted = kernel
     .floats(weights, count + 4)
@@ -59,18 +65,10 @@ function rankInKernel(
   const [facts, { rankSite }] = [kernel.doubles(factsAt, FACTS), kernel.run];
 
   const pieces: [Int32Array, Float32Array][] = [];
-  for (let first = 0; first < cells; first += sites) {
-    const length = Math.min(sites, cells - first);
-    copyStrip(fields, first, length, kernel.floats(strip, length * count));
+  function rankGathered(first: number, length: number): void {
     for (let site = first; site < first + length; site++) {
       const used = 4 * (starts[site] - starts[first]);
-      const kept = rankSite(
-        strip + 4 * (site - first),
-        4 * length,
-        times + used,
-        excesses + used,
-        factsAt,
-      );
+      const kept = rankSite(gathered, site - first, times + used, excesses + used, factsAt);
       const problem = problemIn(facts);
       packed.problems[site] = PROBLEMS.indexOf(problem);
       starts[site + 1] = starts[site] + (problem ? 0 : kept);
@@ -79,11 +77,16 @@ function rankInKernel(
       packed.thresholds[site] = facts[THRESHOLD];
       packed.tiedThreshold[site] = Number(facts[EQUAL] > Math.max(2, facts[NOMINAL] / 4));
     }
-    const total = starts[first + length] - starts[first];
-    pieces.push([
-      new Int32Array(kernel.floats(times, total).slice().buffer),
-      kernel.floats(excesses, total).slice(),
-    ]);
+    const bytes = 4 * (starts[first + length] - starts[first]);
+    pieces.push([new Int32Array(kernel.keep(times, bytes).buffer), kernel.keep(excesses, bytes)]);
+  }
+  for (let first = 0; first < cells; first += sites) {
+    const length = Math.min(sites, cells - first);
+    copyStrip(fields, first, length, kernel.floats(strip, length * count));
+    for (let site = 0; site < length; site += GATHERED) {
+      kernel.run.gatherSites(strip + 4 * site, 4 * length, gathered);
+      rankGathered(first + site, Math.min(GATHERED, length - site));
+    }
   }
   return pieces;
 }

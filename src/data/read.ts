@@ -1,19 +1,23 @@
 /** From files of any kind to one data set. Everything is checked before any values are loaded. */
 import { unwatched } from '../jobs/checkpoint';
+import type { Job } from '../jobs/executor';
 import { about } from './about';
+import { type Assembly, loadSlab, loadStore } from './assemble';
 import type { Container } from './cf/container';
 import { requireWithinLimit } from './cf/limits';
-import { loadInto } from './cf/load';
 import { type Plan, planReading, regularised } from './cf/plan';
 import { candidatesIn } from './cf/variables';
-import { type AnyDataset, sitesOf } from './dataset';
-import { cellCount } from './fields';
+import { type AnyDataset, sitesOf, type Layout, wholeFields } from './dataset';
+import { cellCount, type AnyFields, type Box, wholeGrid } from './fields';
 import { openAll } from './formats/gather';
 import { joinSites } from './join/sites';
 import { joinTimes } from './join/times';
 import type { ReadOptions } from './options';
+import { gridRows, type Part, type PartOrder, planPart } from './parts';
 import { Refusal } from './refusal';
+import type { Slab } from './slabs';
 import type { ByteSource } from './source';
+import { needsStore, openStore, type Spill } from './store';
 import { type Holding, requireOneWay, type Wanted, wantedFrom } from './wanted';
 
 function requireBox({ box }: ReadOptions): void {
@@ -23,15 +27,57 @@ function requireBox({ box }: ReadOptions): void {
     );
 }
 
-/** For each of a plan's dimensions, what each index adds to a value's place. `steps` has those of its times. */
-function offsetsOf({ source, offsets }: Plan, steps: Int32Array, sites: Int32Array): Int32Array[] {
-  const { all, space } = source.axes;
-  return all.map((dimension) => {
-    const targets = offsets.get(dimension) ?? steps;
-    return 'site' in space && dimension === space.site
-      ? targets.map((i) => (i < 0 ? -1 : sites[i]))
-      : targets;
-  });
+/** How the values are loaded, as opposed to which. */
+export interface Loading {
+  onProgress?: (share: number) => Promise<void>;
+  executorFor?: Job['executorFor'];
+  spill?: Spill;
+  /** Of a grid, only the rows that this needs are read. */
+  part?: PartOrder & { coarsen?: number };
+}
+
+/** Enough for a slab to keep the disk busy, where memory is not short. */
+const SLAB_VALUES = 2 ** 26;
+
+async function loadFields(
+  name: string,
+  assembly: Assembly,
+  { count, box }: Slab,
+  tiles: boolean,
+  loading: Loading,
+): Promise<AnyFields> {
+  const [{ onProgress = unwatched, executorFor, spill }, shape] = [
+    loading,
+    { width: box.width, height: box.height, count },
+  ];
+  await about(name, () => requireWithinLimit(count * cellCount(box), tiles && Boolean(spill)));
+  if (!tiles || !needsStore(count * cellCount(box), spill)) {
+    const values = new Float32Array(count * cellCount(box));
+    await loadSlab(assembly, { first: 0, count, box }, values, onProgress);
+    return { ...shape, values };
+  }
+  const store = await about(name, () => openStore('read', shape, spill));
+  await loadStore(
+    { ...assembly, executor: executorFor?.(Infinity) },
+    store,
+    box.y,
+    spill?.slab ?? SLAB_VALUES,
+    onProgress,
+  );
+  return store;
+}
+
+/** The rows of a grid that are read, and what the data set then says of itself. */
+function shareOf(
+  layout: Layout,
+  times: string[],
+  order: Loading['part'],
+): [Box, Layout & { part?: Part }] {
+  if (!order) return [wholeGrid(sitesOf(layout).size), layout];
+  if (!('grid' in layout))
+    throw new Refusal('Only the map of a grid can be made in parts (--part).');
+  const [part, box] = planPart(order, layout.grid, times, order.coarsen);
+  return [box, { grid: gridRows(layout.grid, box.y, box.height), part }];
 }
 
 /** `parts` has the plans of each variable that is read. */
@@ -40,7 +86,7 @@ async function assemble(
   { variables, result, term }: Wanted,
   options: ReadOptions,
   notes: string[],
-  onProgress: (share: number) => Promise<void>,
+  loading: Loading,
 ): Promise<AnyDataset> {
   const plans = parts.flat();
   const [{ name: firstName, choices, table }] = plans;
@@ -48,47 +94,40 @@ async function assemble(
   const name = files === 1 ? firstName : `${firstName} and ${files - 1} more`;
   notes.unshift(...new Set(plans.flatMap((plan) => plan.notes)));
   const [sites, times] = [joinSites(parts, notes), joinTimes(parts, options, notes)];
-  const { size } = sitesOf(sites.joined);
-  const length = times.joined.length * cellCount(size);
-  await about(name, () => requireWithinLimit(length));
-
-  const alsoMissing = (options.missing ?? []).map(Number);
-  const values = new Float32Array(length);
-  const out = term ? new Float32Array(length) : values;
-  let loaded = 0;
-  for (const [k, part] of parts.entries()) {
-    out.fill(NaN);
-    for (const plan of part) {
-      const p = loaded++;
-      const { variable, axes } = plan.source;
-      const steps = times.places[p].map((t) => t * cellCount(size));
-      // A file without a time dimension is one step.
-      if (!axes.time && steps[0] < 0) continue;
-      const loading = {
-        variable,
-        offsets: offsetsOf(plan, steps, sites.places[p]),
-        alsoMissing,
-        first: plan === part[0],
-        onProgress: (share: number): Promise<void> => onProgress((p + share) / plans.length),
-      };
-      await about(plan.name, () => loadInto(axes.time ? out : out.subarray(steps[0]), loading));
-    }
-    for (let i = 0; term && i < length; i++) values[i] += term(out[i], k);
-  }
-  for (let i = 0; options.speed && i < length; i++) values[i] = Math.sqrt(values[i]);
-  return {
-    ...sites.joined,
-    ...{ name, variable: result, variables, choices, table },
+  const [box, layout] = shareOf(sites.joined, times.joined, loading.part);
+  const assembly = {
+    parts,
+    term,
+    times: times.places,
+    sites: sites.places,
+    width: box.width,
+    options,
+  };
+  const fields = await loadFields(
+    name,
+    assembly,
+    { first: 0, count: times.joined.length, box },
+    'grid' in layout,
+    loading,
+  );
+  const info = {
+    name,
+    variable: result,
+    variables,
+    choices,
+    table,
     notes: [...new Set(notes)],
     times: times.joined,
-    fields: { ...size, count: times.joined.length, values },
   };
+  return 'grid' in layout
+    ? { ...layout, ...info, fields }
+    : { ...layout, ...info, fields: wholeFields(fields) };
 }
 
 export async function readDatasets(
   sources: ByteSource[],
   options: ReadOptions = {},
-  onProgress: (share: number) => Promise<void> = unwatched,
+  loading: Loading = {},
 ): Promise<AnyDataset> {
   requireBox(options);
   requireOneWay(options);
@@ -108,10 +147,14 @@ export async function readDatasets(
       for (const [k, part] of parts.entries()) {
         const source = candidates.find(({ variable }) => variable.name === wanted.names[k]);
         if (source)
-          part.push(await about(name, () => planReading(container, name, source, options)));
+          part.push(
+            await about(name, () =>
+              planReading(container, name, source, options, Boolean(loading.spill)),
+            ),
+          );
       }
     }
-    return await assemble(parts, wanted, options, notes, onProgress);
+    return await assemble(parts, wanted, options, notes, loading);
   } finally {
     for (const container of opened.values()) container.close?.();
   }

@@ -8,6 +8,8 @@ export interface ByteSource {
   read: (offset: number, length: number) => Uint8Array;
   /** Set where reading it means unpacking it into memory. */
   packed?: true;
+  /** Set for what is on a disk. It is another text whenever that has been changed. */
+  stamp?: () => string;
   /** Another file on the same disk, by a name like this one's. */
   beside?: (name: string) => ByteSource | undefined;
   /** Set for a folder, which has no bytes of its own. */

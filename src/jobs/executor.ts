@@ -92,3 +92,24 @@ export async function inLanes<Item>(
   await Promise.all(Array.from({ length: lanes }, lane));
   if (failures.length > 0) throw failures[0];
 }
+
+/** The same executor, with at most `most` tasks waiting or under way, since each holds its input. */
+export function limited(executor: Executor, most: number): Executor {
+  const waiting: (() => void)[] = [];
+  let free = most;
+  return {
+    get size(): number {
+      return executor.size;
+    },
+    async run(task, input, shared): Promise<Done<never>> {
+      if (free-- <= 0)
+        await new Promise<void>((resolve) =>
+          task.urgent ? waiting.unshift(resolve) : waiting.push(resolve),
+        );
+      return (executor.run(task, input, shared) as Promise<Done<never>>).finally(() => {
+        free++;
+        waiting.shift()?.();
+      });
+    },
+  };
+}

@@ -4,7 +4,17 @@ import { fromBase64 } from '../math/base64';
 import { type Address, type Machine, type Piece, type Program, roundUp } from './machine';
 
 type Name =
-  Program | 'decodeValues' | 'describeNeighbourhoods' | 'heapBase' | 'openRanks' | 'rankSite';
+  | Program
+  | 'decodeValues'
+  | 'describeNeighbourhoods'
+  | 'gatherSites'
+  | 'heapBase'
+  | 'inflate'
+  | 'subtractTerms'
+  | 'sumMoments'
+  | 'unshuffle'
+  | 'openRanks'
+  | 'rankSite';
 
 /** Each function's arguments are described where it is defined. */
 type Exports = Record<Name, (...numbers: number[]) => number> & { memory: WebAssembly.Memory };

@@ -3,8 +3,10 @@ import { downloaded } from '../data/download';
 import { Refusal } from '../data/refusal';
 import { storeOrFile } from '../data/remote';
 import { type ByteSource, sourceOfBytes } from '../data/source';
+import type { Scratch, WorkFolder } from '../data/store';
 import type { Job } from '../jobs/executor';
 import type { Weights } from '../neural/loading';
+import type { Journal } from '../neural/mapping/journal';
 import type { DataInput } from './types';
 
 export interface Host {
@@ -21,9 +23,20 @@ export interface Host {
 }
 
 export interface Disk {
+  /** In MB, where no bound is given. */
+  usualMemory: number;
+  openScratch: (folder: WorkFolder | undefined, name: string, bytes: number) => Scratch;
+  openJournal: (folder: WorkFolder, about: string) => Journal;
+  clearWork: (path: string) => void;
   requireWritable: (path: string, inputs: string[]) => Promise<void>;
   makeFolder: (path: string) => Promise<void>;
   writeWhole: (path: string, content: Uint8Array | Iterable<string | Uint8Array>) => Promise<void>;
+}
+
+export function diskOf({ disk }: Host, option: string): Disk {
+  if (!disk)
+    throw new Refusal(`The option ${option} needs Node, since a browser has no files to write to.`);
+  return disk;
 }
 
 /** As `fetch` would take it, which in a browser is from the page's own address. */

@@ -1,43 +1,23 @@
-/** The library's four functions, on any host. The command line is a shell over the same ones. */
+/** The library's functions, on any host. The command line is a shell over the same ones. */
 import type { Context } from '../api/analyser';
-import { openData, simulateData } from '../api/data';
+import { simulateData } from '../api/data';
 import type { GivenSettings } from '../api/defaults';
 import { fitData } from '../api/fit';
 import type { FitReport } from '../api/fit-report';
-import { mapData } from '../api/map';
 import { asPrinted } from '../api/printed';
 import { simulationFile, simulationFrom } from '../api/simulate';
-import type { DataOptions } from '../data/options';
-import { dataOptionsSchema } from '../data/options-schema';
 import { Refusal, requireNone, requireWhole } from '../data/refusal';
-import type { ByteSource } from '../data/source';
 import { type Checkpoint, checkpointFor } from '../jobs/checkpoint';
 import { DEFAULT_METHOD } from '../methods';
 import { RESAMPLES } from '../methods/neural';
 import { DEFAULT_SEED } from '../results/settings';
-import { columnsOf } from '../sharing/exports/columns';
-import { writeMap } from '../sharing/exports/files';
-import { formatOfPath, type MapFormat, requireFormatFor } from '../sharing/exports/formats';
 import { MAX_THREADS } from '../workers/pool';
 import { contentsOf, handleFor } from './handles';
-import { type Disk, type Host, sourceFrom } from './host';
+import { type Host, sourceFrom, diskOf } from './host';
+import { mapOn, mergeOn } from './maps';
+import { openOn } from './opening';
 import { stemOf, writeParts } from './parts';
 import type { AnalysisOptions, Control, Library, TailmapMap } from './types';
-
-function checkedOptions(options: object): DataOptions {
-  const given = Object.fromEntries(
-    Object.entries(options).filter(([, value]) => value !== undefined),
-  );
-  requireNone(
-    Object.fromEntries(
-      Object.entries(given).filter(([name]) => !Object.hasOwn(dataOptionsSchema.shape, name)),
-    ),
-  );
-  const issue = dataOptionsSchema.safeParse(given).error?.issues[0];
-  if (issue)
-    throw new Refusal(`The option ${issue.path.join('.')} is not valid: ${issue.message}.`);
-  return given;
-}
 
 type Running = Pick<AnalysisOptions, keyof Control | 'threads' | 'estimator'>;
 
@@ -71,14 +51,6 @@ function sorted<Options extends AnalysisOptions>(
 }
 
 export function libraryOn(host: Host): Library {
-  function diskFor(option: string): Disk {
-    if (!host.disk)
-      throw new Refusal(
-        `The option ${option} needs Node, since a browser has no files to write to.`,
-      );
-    return host.disk;
-  }
-
   async function controlled<Result>(
     { signal, onProgress }: Control,
     work: (checkpoint: Checkpoint) => Promise<Result>,
@@ -111,43 +83,25 @@ export function libraryOn(host: Host): Library {
   }
 
   return {
-    open: (input, { signal, onProgress, sites, ...options } = {}) =>
-      controlled({ signal, onProgress }, async (checkpoint) => {
-        const preparation = checkedOptions(options);
-        const inputs = [input].flat();
-        if (inputs.length === 0) throw new Refusal('There is nothing to open.');
-        const files = await Promise.all(
-          inputs.map((one, i) =>
-            sourceFrom(host, one, inputs.length > 1 ? `data ${i + 1}` : 'data', signal),
-          ),
-        );
-        const sources =
-          sites === undefined
-            ? files
-            : [
-                ...files,
-                { ...(await sourceFrom(host, sites, 'sites', signal)), listsSites: true as const },
-              ];
-        const names = (list: ByteSource[]): string[] => list.map(({ name }) => name);
-        return handleFor(
-          await openData(sources, preparation, checkpoint),
-          names(files),
-          names(sources),
-        );
-      }),
+    open: (input, { signal, onProgress, threads, ...options } = {}) =>
+      inContext({ signal, onProgress, threads }, (context) =>
+        openOn(host, context, [input].flat(), options, signal),
+      ),
 
     async fit(handle, settings = {}): Promise<FitReport> {
       const { data, files } = contentsOf(handle);
+      if ('part' in data.dataset)
+        throw new Refusal('A part of the data can only be mapped (--part).');
       const { given, control, seed, bootstrap, rest } = sorted(settings);
       const { method = DEFAULT_METHOD.id, parts: folder, ...options } = rest;
-      if (folder !== undefined) await diskFor('parts').makeFolder(folder);
+      if (folder !== undefined) await diskOf(host, 'parts').makeFolder(folder);
       const order = { method, given, options: { ...options, bootstrap }, seed };
       const { report, result } = await inContext(control, (context) =>
         fitData(data, order, context),
       );
       if (folder !== undefined)
         await writeParts(
-          diskFor('parts'),
+          diskOf(host, 'parts'),
           // Members of different archives often have one name.
           `${folder}/${stemOf(files.length === 1 ? files[0] : report.file)}.${method}`,
           result,
@@ -157,45 +111,37 @@ export function libraryOn(host: Host): Library {
     },
 
     async map(handle, settings = {}): Promise<TailmapMap> {
-      const { data, files, sources } = contentsOf(handle);
+      const contents = contentsOf(handle);
       const { given, control, seed, bootstrap, rest } = sorted(settings);
-      const { window, neighbours, out, ...others } = rest;
+      const { window, neighbours, out, memory, part, ...others } = rest;
       requireNone(others);
-      if (out !== undefined) {
-        requireFormatFor(data.dataset, formatOfPath(out));
-        await diskFor('out').requireWritable(out, sources);
-      }
       const order = { given: { ...given, window, neighbours }, bootstrap, seed };
-      const { report, exported } = await inContext(control, (context) =>
-        mapData(data, order, context),
+      return inContext(control, (context) =>
+        mapOn(host, context, contents, order, { out, memory, part }),
       );
-      if (out !== undefined) {
-        const { pieces, warning } = writeMap(exported, formatOfPath(out));
-        await diskFor('out').writeWhole(out, pieces);
-        if (warning) report.warnings.push(warning);
-      }
-
-      const columns = Object.fromEntries(
-        Object.values(columnsOf(exported.analysis))
-          .flat()
-          .map((name) => [name, exported.analysis.map.columns[name]]),
-      );
-      return Object.defineProperties(asPrinted({ files, out, ...report }), {
-        columns: { value: columns },
-        toBlob: {
-          value: (format: MapFormat): Blob => new Blob([...writeMap(exported, format).pieces]),
-        },
-      }) as TailmapMap;
     },
+
+    merge: (parts, { signal, onProgress, out, ...others } = {}) =>
+      controlled({ signal, onProgress }, async () => {
+        requireNone(others);
+        const sources = [parts]
+          .flat()
+          .map((part, i) => sourceFrom(host, part, `part ${i + 1}`, signal));
+        return mergeOn(host, await Promise.all(sources), out);
+      }),
 
     simulate: ({ signal, onProgress, out, ...choices } = {}) =>
       controlled({ signal, onProgress }, async (checkpoint) => {
         const simulation = simulationFrom(choices);
-        if (out !== undefined) await diskFor('out').requireWritable(out, []);
+        if (out !== undefined) await diskOf(host, 'out').requireWritable(out, []);
         await checkpoint({ phase: 'Simulating', done: 0, total: 0 });
         const data = simulateData(simulation);
-        if (out !== undefined) await diskFor('out').writeWhole(out, simulationFile(data));
-        return handleFor(data, [data.dataset.name], []);
+        if (out !== undefined) await diskOf(host, 'out').writeWhole(out, simulationFile(data));
+        return handleFor(data, {
+          files: [data.dataset.name],
+          sources: [],
+          fingerprint: () => JSON.stringify(simulation),
+        });
       }),
   };
 }

@@ -1,8 +1,10 @@
 /** The package's entry in Node. */
+import { totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { makeFolder, requireWritable, sourceAt, writeWhole } from '../node/files';
 import { DEFAULT_THREADS, withPool } from '../node/pool';
 import { nodeWeights } from '../node/weights';
+import { clearWork, openJournal, openScratch } from '../node/work';
 import { isAddress, sourceByAddress } from './host';
 import { libraryOn } from './library';
 import type { Library } from './types';
@@ -13,6 +15,7 @@ export type {
   DataInput,
   FitSettings,
   MapSettings,
+  MergeOptions,
   OpenOptions,
   SimulateOptions,
   TailmapData,
@@ -27,7 +30,10 @@ const library = libraryOn({
       : sourceAt(address instanceof URL ? fileURLToPath(address) : address),
   withThreads: (most = DEFAULT_THREADS, signal, work) =>
     withPool((pool) => work((threads) => pool.executorFor(Math.min(threads, most), signal))),
-  disk: { requireWritable, makeFolder, writeWhole },
+  disk: {
+    ...{ requireWritable, makeFolder, writeWhole, openScratch, openJournal, clearWork },
+    usualMemory: Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2e6,
+  },
 });
 
 /** Reads data as `tailmap inspect` does. Several inputs are joined along time. */
@@ -36,5 +42,7 @@ export const open: Library['open'] = library.open;
 export const fit: Library['fit'] = library.fit;
 /** An estimate at every pixel or station: the object that `tailmap map` prints, and the map itself. */
 export const map: Library['map'] = library.map;
+/** Joins the parts of a map, as `tailmap merge` does. */
+export const merge: Library['merge'] = library.merge;
 /** Exactly simulated fields on 10 km cells. */
 export const simulate: Library['simulate'] = library.simulate;

@@ -19,7 +19,20 @@ export interface Control {
   onProgress?: (progress: Progress) => void;
 }
 
-export interface OpenOptions extends DataOptions, Control {
+export interface Scale {
+  /** In Node, a bound on memory in MB. Data that do not fit go to a temporary file. */
+  memory?: number;
+  /** As in "2/8": only the second of eight bands of rows, for `merge`. Given to `open`, it reads no more than that needs. */
+  part?: string;
+}
+
+export interface OpenOptions extends DataOptions, Control, Scale {
+  /** With `part`, the widest window that the map will have. It is 32 by default. */
+  window?: number;
+  /** The most cores to use in Node. */
+  threads?: number;
+  /** In Node, a folder for what would go to a temporary file, so that another run need not read it again. A map with `out` clears it. */
+  workFolder?: string;
   /** A table of the sites' ids and positions. */
   sites?: DataInput;
 }
@@ -34,7 +47,7 @@ export interface TailmapData {
   /** A grid's two axes, or each station's position. */
   readonly x: Float64Array;
   readonly y: Float64Array;
-  /** By time and then by site, with a grid's cells from the south-west corner eastward. NaN is missing. */
+  /** By time and then by site, with a grid's cells from the south-west corner eastward. NaN is missing. Over 400 million are refused. */
   readonly values: Float32Array;
   readonly warnings: readonly string[];
 }
@@ -64,10 +77,13 @@ export interface FitSettings extends AnalysisOptions, MethodOptions {
   parts?: string;
 }
 
-export interface MapSettings extends AnalysisOptions, Pick<GivenSettings, 'window' | 'neighbours'> {
+export interface MapSettings
+  extends AnalysisOptions, Scale, Pick<GivenSettings, 'window' | 'neighbours'> {
   /** In Node, where to write the map, as .csv, .nc or .tif. */
   out?: string;
 }
+
+export interface MergeOptions extends Pick<MapSettings, 'out'>, Control {}
 
 /** The two members below are not enumerable, so its JSON is the command line's. */
 export interface TailmapMap extends MapReport {
@@ -85,5 +101,6 @@ export interface Library {
   open: (input: DataInput | readonly DataInput[], options?: OpenOptions) => Promise<TailmapData>;
   fit: (data: TailmapData, options?: FitSettings) => Promise<FitReport>;
   map: (data: TailmapData, options?: MapSettings) => Promise<TailmapMap>;
+  merge: (parts: readonly DataInput[], options?: MergeOptions) => Promise<TailmapMap>;
   simulate: (options?: SimulateOptions) => Promise<TailmapData>;
 }

@@ -4,7 +4,7 @@
  */
 
 const pooled: ArrayBuffer[] = [];
-const MAX_POOLED = 16;
+const MAX_POOLED_BYTES = 2 ** 26;
 /** Smaller ones are cheap, and larger ones too dear to keep. */
 const [LEAST_BYTES, MOST_BYTES] = [2 ** 17, 2 ** 24];
 
@@ -28,5 +28,6 @@ export function giveBack(buffer: ArrayBufferLike): void {
     byteLength >= LEAST_BYTES &&
     byteLength <= MOST_BYTES &&
     Number.isInteger(Math.log2(byteLength));
-  if (fits && pooled.push(buffer as ArrayBuffer) > MAX_POOLED) pooled.shift();
+  if (fits) pooled.push(buffer as ArrayBuffer);
+  while (pooled.reduce((sum, kept) => sum + kept.byteLength, 0) > MAX_POOLED_BYTES) pooled.shift();
 }

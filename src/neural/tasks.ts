@@ -1,11 +1,19 @@
 /** The pieces into which maps and bootstraps are cut. */
 import type { Margins } from '../data/censor';
-import { type Box, cellCount, type Fields, type FieldsShape } from '../data/fields';
+import {
+  type Box,
+  cellCount,
+  type Fields,
+  type FieldsShape,
+  type AnyFields,
+  cropFields,
+} from '../data/fields';
 import type { Packed } from '../data/packed';
 import { patchOf } from '../data/scene';
 import { cellSums } from '../estimator/summary';
 import type { Task } from '../jobs/executor';
 import { theKernel } from '../kernels/kernel';
+import { borrow } from '../math/buffer-pool';
 import type { MapResult } from '../results/map';
 import type { Networks } from './loading';
 import { rankBlock, type Ranked } from './mapping/cache';
@@ -13,7 +21,23 @@ import type { TileSites } from './mapping/pixels';
 import { estimateTile } from './mapping/tile';
 import { estimateResamples, type ResampleInput } from './resamples';
 
-export const RANK: Task<{ fields: Fields; tau: number; margins: Margins }, Ranked, Networks> = {
+interface Ranking {
+  fields: Fields;
+  tau: number;
+  margins: Margins;
+}
+
+export const rankingOf = (
+  fields: AnyFields,
+  box: Box,
+  { tau, margins }: Omit<Ranking, 'fields'>,
+): Ranking => ({
+  fields: cropFields(fields, box, borrow(cellCount(box) * fields.count)),
+  tau,
+  margins,
+});
+
+export const RANK: Task<Ranking, Ranked, unknown> = {
   id: 'rank',
   run({ fields, tau, margins }, { lap }) {
     const ranked = rankBlock(fields, tau, margins);

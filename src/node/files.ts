@@ -65,6 +65,11 @@ function namesIn(path: string): string[] {
   }
 }
 
+function stampOf(path: string): string {
+  const { size, mtimeMs } = statsOf(path) ?? {};
+  return [resolve(path), size, mtimeMs].join();
+}
+
 /** A file or a folder. */
 export function sourceAt(path: string): ByteSource {
   if (!statsOf(path)?.isDirectory()) return fileAt(path);
@@ -75,7 +80,14 @@ export function sourceAt(path: string): ByteSource {
     file: (inner) =>
       inner.split(/[\\/]/).includes('..') ? undefined : fileIfAny(`${name}/${inner}`),
   };
-  return { name, size: 0, read: () => new Uint8Array(0), folder };
+  const stamp = (inner: string = ''): string =>
+    namesIn(join(path, inner))
+      .sort()
+      .map((entry) =>
+        entry.endsWith('/') ? stamp(inner + entry) : stampOf(join(path, inner, entry)),
+      )
+      .join();
+  return { name, size: 0, read: () => new Uint8Array(0), folder, stamp };
 }
 
 function fileAt(path: string): ByteSource {
@@ -98,7 +110,7 @@ function fileAt(path: string): ByteSource {
   };
   // A pipe opens, and fails only when it is read.
   withFile((descriptor) => readSync(descriptor, new Uint8Array(1), 0, 1, 0));
-  return { name: path, size, read, beside: fileIfAny };
+  return { name: path, size, read, beside: fileIfAny, stamp: () => stampOf(path) };
 }
 
 export const readText = (path: string): Promise<string> =>

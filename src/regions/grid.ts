@@ -1,6 +1,6 @@
 /** The cells of a grid that go into a fit. */
 import { censorGradually } from '../data/censor';
-import type { Dataset } from '../data/dataset';
+import { type Dataset, wholeFields } from '../data/dataset';
 import { coverageIn, cropExceedances, type Exceedances } from '../data/exceedances';
 import {
   type Box,
@@ -30,7 +30,7 @@ export function regionOf({ fields, grid }: Dataset, box?: Box): Region {
   const extent = box ?? wholeGrid(fields);
   const status = geometryStatus(grid, extent);
   return {
-    fields: box ? cropFields(fields, box) : fields,
+    fields: box ? cropFields(fields, box) : wholeFields(fields),
     cell: cellSizeIn(grid, extent),
     notes: status === 'ok' ? [] : [`Distances are unreliable, because ${STATUS_TEXT[status]}.`],
   };

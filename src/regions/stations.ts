@@ -2,14 +2,8 @@
 import { censorGradually } from '../data/censor';
 import type { StationDataset } from '../data/dataset';
 import type { Fields } from '../data/fields';
-import {
-  type Points,
-  scaled,
-  type Scattered,
-  spacingOf,
-  spreadSites,
-  takeSites,
-} from '../data/points';
+import { takeSites } from '../data/fields';
+import { type Points, scaled, type Scattered, spacingOf, spreadSites } from '../data/points';
 import { Refusal } from '../data/refusal';
 import { planarPoints } from '../data/stations';
 import { STATION_LIMITS } from '../estimator/limits';

@@ -1,6 +1,6 @@
 /** What the user chooses for an analysis. api/settings.ts checks it. */
 import type { AnyDataset } from '../data/dataset';
-import { cellCount } from '../data/fields';
+import { fieldsFrom } from '../data/fields';
 import type { CellSize } from '../data/grid';
 import { DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import { chiLevel } from '../estimator/limits';
@@ -77,12 +77,10 @@ export function periodOf<Data extends AnyDataset>(
   if (!steps) return dataset;
   const { fields, times } = dataset;
   const [first, last] = steps;
-
-  const values = fields.values.subarray((first - 1) * cellCount(fields), last * cellCount(fields));
   return {
     ...dataset,
     times: times.slice(first - 1, last),
-    fields: { ...fields, values, count: last - first + 1 },
+    fields: fieldsFrom(fields, first - 1, last - first + 1),
   };
 }
 

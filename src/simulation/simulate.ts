@@ -1,5 +1,5 @@
 /** Simulated data sets with a known truth, described the way results are reported. */
-import { type Dataset, stepLabels } from '../data/dataset';
+import { type Dataset, type Held, stepLabels } from '../data/dataset';
 import { cellCount, type FieldsShape } from '../data/fields';
 import { plainGrid } from '../data/grid';
 import { Refusal, requireBetween, requireWhole } from '../data/refusal';
@@ -66,7 +66,7 @@ function requireSize(model: ModelId, shape: FieldsShape): void {
   );
 }
 
-export function simulateDataset(simulation: Simulation): Dataset {
+export function simulateDataset(simulation: Simulation): Held<Dataset> {
   const { model, width, height, count, seed, persistence } = simulation;
   const process = PROCESSES[model];
   const shape = { width, height, count };

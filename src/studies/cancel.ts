@@ -7,6 +7,7 @@ import {
   sitesOf,
   type StationDataset,
   stepLabels,
+  type Held,
 } from '../data/dataset';
 import { cellCount } from '../data/fields';
 import { Refusal } from '../data/refusal';
@@ -22,7 +23,7 @@ import { rounded, type StudyOptions } from '../trials/trial';
 const PATIENCE_SECONDS = 20;
 
 /** Gaussian fields are quick to simulate, and one in fifty of the values is missing, for EM. */
-function gridOf(side: number, count: number, seed: number): Dataset {
+function gridOf(side: number, count: number, seed: number): Held<Dataset> {
   const tile = simulateDataset({
     ...DEFAULT_SIMULATION,
     model: 'gaussian',
@@ -39,7 +40,7 @@ function gridOf(side: number, count: number, seed: number): Dataset {
   return { ...tile, times: stepLabels(count), fields: { ...tile.fields, count, values } };
 }
 
-function asStations({ grid, fields, ...info }: Dataset): StationDataset {
+function asStations({ grid, fields, ...info }: Held<Dataset>): StationDataset {
   const { positionOf } = sitesOf({ grid });
   const sites = [...Array(cellCount(fields)).keys()];
   const [x, y] = [0, 1].map((axis) => Float64Array.from(sites, (site) => positionOf(site)[axis]));

@@ -6,7 +6,7 @@ import type { Context } from '../api/analyser';
 import { withModelChosen } from '../api/auto';
 import { dataFrom } from '../api/data';
 import { countRegion } from '../counts/window-counts';
-import type { Dataset } from '../data/dataset';
+import { type Dataset, wholeFields } from '../data/dataset';
 import { takeFields, wholeGrid } from '../data/fields';
 import { rank } from '../data/ranks';
 import { Refusal } from '../data/refusal';
@@ -52,11 +52,15 @@ const TESTS: { fittedTo: string; level: number; splits: Split[] }[] = [
 function partOf(dataset: Dataset, keep: Split): Dataset {
   const { fields, times } = dataset;
   const kept = Int32Array.from(times.keys()).filter((t) => keep(t, times.length));
-  return { ...dataset, fields: takeFields(fields, kept), times: Array.from(kept, (t) => times[t]) };
+  return {
+    ...dataset,
+    fields: takeFields(wholeFields(fields), kept),
+    times: Array.from(kept, (t) => times[t]),
+  };
 }
 
 function countedChi({ fields }: Dataset, level: number): number[] {
-  const countsIn = countRegion(rank(fields, level));
+  const countsIn = countRegion(rank(wholeFields(fields), level));
   return LAGS.map((lag) => countsIn([wholeGrid(fields)], evenLags(lag)).chiEmpirical);
 }
 

@@ -1,7 +1,7 @@
 /** What seasons do to a fit, and how much of it each preparation undoes. */
 import { dataFrom } from '../api/data';
 import { fitData } from '../api/fit';
-import type { Dataset } from '../data/dataset';
+import type { Dataset, Held } from '../data/dataset';
 import { cellCount } from '../data/fields';
 import type { Preparation } from '../data/options';
 import { prepare } from '../data/prepare/prepare';
@@ -45,7 +45,11 @@ const PREPARATIONS: Record<string, Preparation> = {
   seasonalRanks: { seasonalRanks: true },
 };
 
-function withSeasons(steady: Dataset, dates: Date[], climate: keyof typeof CLIMATES): Dataset {
+function withSeasons(
+  steady: Held<Dataset>,
+  dates: Date[],
+  climate: keyof typeof CLIMATES,
+): Held<Dataset> {
   const { fields } = steady;
   const waves = dates.map((date) => Math.cos((2 * Math.PI * date.getTime()) / (365.25 * 864e5)));
   const values = fields.values.map((value, i) =>
@@ -79,7 +83,7 @@ export async function* seasonStudy(
         const [wanted, found] = [await fitTo(steady), [] as number[][]];
         for (const preparation of Object.values(PREPARATIONS)) {
           const prepared = atOnce(prepare(withSeasons(steady, dates, climate), preparation));
-          found.push((await fitTo(prepared as Dataset)).map((value, k) => value - wanted[k]));
+          found.push((await fitTo(prepared)).map((value, k) => value - wanted[k]));
         }
         return found;
       });

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { formatCount, formatDuration } from './format';
+import { formatDuration } from '../jobs/time-left';
+import { formatCount } from './format';
 import type { State } from './state/store';
 
 export function ProgressLine({

@@ -62,10 +62,6 @@ export function formatPlace(grid: Grid, pixel: number): string {
 /** Messages name the command line's flags in brackets, for which the page has controls. */
 export const withoutFlags = (message: string): string => message.replace(/ \(--[^)]*\)/g, '');
 
-export function formatDuration(seconds: number): string {
-  return seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
-}
-
 export function formatBytes(bytes: number): string {
   const power = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
   return `${formatNumber(bytes / 1000 ** power)} ${['bytes', 'kB', 'MB', 'GB'][power]}`;

@@ -21,16 +21,17 @@ import type { Bench } from '../studies/benchmark/benchmark';
 import { NO_STORE } from '../training/store';
 import { runOnBackend } from './backend';
 import { browserExecutor } from './browser-pool';
-import { held } from './data';
+import { held, jobOf } from './data';
 import type { CallContext, Handlers } from './handlers';
 import type { AnalysisCalls } from './protocol';
 import { sourceOf } from './source';
+import { sweepSpill } from './spill';
 import { browserWeights } from './weights';
 
 const contextOf = (call: CallContext, abandoned?: AbortSignal): Context => ({
+  ...jobOf(call),
   weights: browserWeights,
   estimator: call.estimator,
-  executorFor: (threads) => browserExecutor(threads, call.signal),
   async checkpoint(progress): Promise<void> {
     await call.checkpoint(progress);
     abandoned?.throwIfAborted();
@@ -73,6 +74,7 @@ export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
   async prepare() {
     browserExecutor(2);
     theKernel();
+    void sweepSpill();
     await browserWeights.grid(DEFAULT_ESTIMATOR);
     return undefined;
   },

@@ -2,7 +2,7 @@
 import { messageOf } from '../data/refusal';
 import { pauseFor } from '../jobs/checkpoint';
 import { perform } from '../jobs/executor';
-import { type Assignment, buffersIn, movableBuffers, type Order, type Report } from './pool';
+import { type Assignment, buffersIn, type Order, type Report, spentBuffers } from './pool';
 import { taskNamed } from './tasks';
 
 /** Returns what to call with each message. */
@@ -21,8 +21,8 @@ export function assist(
     try {
       signal.throwIfAborted();
       const done = await perform(await taskNamed(task), input, shared, pauseFor(signal));
-      const spent = movableBuffers(input);
-      send({ ...done, spent }, [...buffersIn(done), ...spent]);
+      const [made, spent] = [buffersIn(done), spentBuffers(input, done)];
+      send({ ...done, spent }, [...made, ...spent]);
     } catch (error) {
       send(signal.aborted ? { cancelled: true } : { failure: messageOf(error) }, []);
     } finally {

@@ -38,8 +38,12 @@ export function buffersIn(message: unknown): ArrayBuffer[] {
 }
 
 /** Those that a task is given to keep. A grid's axes are shared with the sender. */
-export const movableBuffers = (input: unknown): ArrayBuffer[] =>
+const movableBuffers = (input: unknown): ArrayBuffer[] =>
   buffersIn({ ...(input as object), grid: undefined });
+
+/** A task may answer in the memory that it was given. */
+export const spentBuffers = (input: unknown, done: Done<unknown>): ArrayBuffer[] =>
+  movableBuffers(input).filter((buffer) => !buffersIn(done).includes(buffer));
 
 /** A task that an executor has been asked to run. */
 interface Ticket {
@@ -62,7 +66,7 @@ interface Helper {
 async function performHere({ task, input, shared, signal }: Ticket): Promise<Done<unknown>> {
   const taskInput = input();
   const done = await perform(task, taskInput, shared, pauseFor(signal));
-  movableBuffers(taskInput).forEach(giveBack);
+  spentBuffers(taskInput, done).forEach(giveBack);
   return done;
 }
 

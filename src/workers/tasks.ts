@@ -1,10 +1,12 @@
 /** The table in which a helper looks up the task that it is given. */
+import { INFLATE } from '../data/formats/inflate-task';
+import { PREPARE } from '../data/prepare/recipe';
 import type { AnyTask } from '../jobs/executor';
 import { findMethod } from '../methods';
 import { ESTIMATE, RANK, RESAMPLE, SUMMARISE } from '../neural/tasks';
 import { REFERENCE } from '../studies/benchmark/reference-task';
 
-const SHARED_TASKS: AnyTask[] = [RANK, SUMMARISE, ESTIMATE, RESAMPLE, REFERENCE];
+const SHARED_TASKS: AnyTask[] = [INFLATE, PREPARE, RANK, SUMMARISE, ESTIMATE, RESAMPLE, REFERENCE];
 
 export async function taskNamed(id: string): Promise<AnyTask> {
   const method = findMethod(id.split('.')[0]);

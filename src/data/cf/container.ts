@@ -1,4 +1,5 @@
 /** What every reader offers: NetCDF's model of named arrays, before the CF conventions are applied. */
+import type { Executor } from '../../jobs/executor';
 import type { Projection } from '../grid';
 import type { TableGuess } from '../tables/options';
 
@@ -21,8 +22,12 @@ export interface Variable {
   attributes: Attributes;
   /** The shape of the blocks that are stored together, and so best read together. */
   chunks: number[];
-  /** A box of the stored values, last dimension fastest. 64-bit integers come as doubles. */
-  read: (start: number[], count: number[]) => NumberArray | Promise<NumberArray>;
+  /** A box of the stored values, last dimension fastest. 64-bit integers come as doubles. It may unpack on other threads. */
+  read: (
+    start: number[],
+    count: number[],
+    executor?: Executor,
+  ) => NumberArray | Promise<NumberArray>;
 }
 
 export interface Container {

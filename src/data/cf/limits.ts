@@ -25,10 +25,17 @@ export const requireShortAxis = (name: string, length: number): void =>
 export const requireReadWhole = (name: string, count: number): void =>
   requireAtMost(count, MAX_WHOLE, `values of "${name}"`);
 
-export function requireWithinLimit(values: number): void {
-  if (values <= MAX_VALUES) return;
+/** A century of daily ERA5 has a tenth of these. */
+const MAX_SPILLED = 400e9;
+
+export function requireWithinLimit(values: number, spills: boolean = false): void {
+  const most = spills ? MAX_SPILLED : MAX_VALUES;
+  if (values <= most) return;
+  const [given, limit] = [values, most].map((count) =>
+    Math.round(count / 1e6).toLocaleString('en'),
+  );
   throw new Question(
-    `the selection has ${Math.round(values / 1e6).toLocaleString('en')} million values and the limit is ${MAX_VALUES / 1e6} million, so crop it to a region or a period (--box, --from, --to)`,
+    `the selection has ${given} million values and the limit is ${limit} million, so crop it to a region or a period (--box, --from, --to)`,
     { topic: 'crop' },
   );
 }

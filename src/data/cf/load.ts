@@ -1,8 +1,10 @@
 /** Copies the wanted part of a variable into place, a block at a time, so memory stays bounded. */
+import type { Executor } from '../../jobs/executor';
+import { borrow, giveBack } from '../../math/buffer-pool';
 import { product, stridesOf, type Variable } from './container';
 import { unpack } from './unpack';
 
-const BLOCK_VALUES = 1e6;
+const BLOCK_VALUES = 2 ** 20;
 /** Unwanted indices that are read anyway, rather than making another read. */
 const BRIDGE = 8;
 
@@ -42,6 +44,7 @@ export interface Loading {
   alsoMissing: number[];
   /** Whether nothing else has been loaded into the same array. */
   first: boolean;
+  executor?: Executor;
   /** Called after each block, with the share of them done. */
   onProgress: (share: number) => Promise<void>;
 }
@@ -65,7 +68,7 @@ function copyRun(
 /** Fills only what is still missing in `out`, so the first of two values for one place stays. */
 export async function loadInto(
   out: Float32Array,
-  { variable, offsets, alsoMissing, first, onProgress }: Loading,
+  { variable, offsets, alsoMissing, first, executor, onProgress }: Loading,
 ): Promise<void> {
   const runs = blocksOf(variable, offsets);
   const counts = runs.map(({ length }) => length);
@@ -73,7 +76,6 @@ export async function loadInto(
   // Where no place gets two values, whole rows can be copied at once.
   const alone =
     first && offsets.every((targets) => areDistinct(targets.filter((offset) => offset >= 0)));
-  let values = new Float32Array(0);
   for (let block = 0; block < blocks; block++) {
     const box = stridesOf(counts).map(
       (stride, d) => runs[d][Math.floor(block / stride) % counts[d]],
@@ -82,8 +84,9 @@ export async function loadInto(
     const stored = await variable.read(
       box.map(([start]) => start),
       shape,
+      executor,
     );
-    if (values.length < stored.length) values = new Float32Array(stored.length);
+    const values = borrow(stored.length);
     unpack(variable, stored, values, alsoMissing);
     const strides = stridesOf(shape);
     const targets = box.map(([start, count], d) => offsets[d].subarray(start, start + count));
@@ -98,6 +101,7 @@ export async function loadInto(
         if (places[i] >= 0) copy(depth + 1, from + i * strides[depth], to + places[i]);
     };
     copy(0, 0, 0);
+    giveBack(values.buffer);
     await onProgress((block + 1) / blocks);
   }
 }

@@ -52,11 +52,13 @@ async function choose(
   return { dimension: dimension.name, values, chosen, places };
 }
 
+/** `spills` says that a grid need not fit in memory. */
 export async function planReading(
   container: Container,
   name: string,
   source: Candidate,
   options: ReadOptions,
+  spills: boolean,
 ): Promise<Plan> {
   const { variable, axes } = source;
   if (product(variable.shape) === 0) throw new Refusal(`"${variable.name}" holds no values`);
@@ -66,7 +68,10 @@ export async function planReading(
   }
   const main = [...Object.values(axes.space), axes.time].flatMap((axis) => axis ?? []);
   if (!(options.box ?? options.from ?? options.to ?? options.months))
-    requireWithinLimit(product(main.map(({ length }) => length)));
+    requireWithinLimit(
+      product(main.map(({ length }) => length)),
+      spills && !('site' in axes.space),
+    );
 
   const space = await spaceOf(container, variable, axes, options);
   const notes = [...(container.notes ?? []), ...space.notes];

@@ -5,6 +5,7 @@ import { Refusal } from '../refusal';
 import { type ByteSource, leadOf } from '../source';
 import { nameDimensions } from './dimensions';
 import { qualifyNames } from './groups';
+import { type DirectRead, directRead } from './hdf5-direct';
 import { chunkCheck, installPlugins } from './hdf5-filters';
 import { type FileSystem, mount, type Mounted } from './hdf5-mount';
 import { labelsFrom, type TextVariable } from './labels';
@@ -67,7 +68,7 @@ interface Entry {
   tied: boolean;
 }
 
-function entryOf(dataset: Dataset, { guarded }: Mounted): Entry | undefined {
+function entryOf(dataset: Dataset, { guarded }: Mounted, source: ByteSource): Entry | undefined {
   const { shape, metadata } = dataset;
   if (!shape || (shape.length > 0 && metadata.type !== STRING_CLASS && !isNumber(dataset)))
     return undefined;
@@ -79,8 +80,12 @@ function entryOf(dataset: Dataset, { guarded }: Mounted): Entry | undefined {
   const scales = shape.map((_, i) => nameOf(dataset.get_attached_scales(i).at(0) ?? ''));
   const tied = scales.some(Boolean) || attributes.get('CLASS') === 'DIMENSION_SCALE';
   let check: ReturnType<typeof chunkCheck> | undefined;
-  const read: Variable['read'] = (start, count) => {
+  let direct: { read?: DirectRead } | undefined;
+  const read: Variable['read'] = async (start, count, executor) => {
     check ??= guarded(() => chunkCheck(dataset));
+    direct ??= { read: guarded(() => directRead(source, dataset)) };
+    const inflated = await direct.read?.(start, count, executor);
+    if (inflated) return inflated;
     const box = start.map((first, i): [number, number] => [first, first + count[i]]);
     const values = asNumbers(guarded(() => dataset.slice(box), check));
     if (!values) throw new Refusal(`"${dataset.path}" does not hold numbers`);
@@ -145,7 +150,9 @@ export async function openHdf5(source: ByteSource): Promise<Container> {
       library,
       guarded(() => datasets.flatMap(({ filters }) => filters)),
     );
-    const entries = guarded(() => datasets.flatMap((dataset) => entryOf(dataset, mounted) ?? []));
+    const entries = guarded(() =>
+      datasets.flatMap((dataset) => entryOf(dataset, mounted, source) ?? []),
+    );
     const among = (test: (entry: Entry) => boolean): Variable[] =>
       entries.filter(test).map(({ variable }) => variable);
     const variables = guarded(() => among(isNumeric));

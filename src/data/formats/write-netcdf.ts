@@ -129,15 +129,16 @@ function placingOf(grid: Grid, along: number[]): { helpers: Placed[]; pointers: 
   return { helpers, pointers };
 }
 
-export const writeNetcdf = (file: OutputFile): Uint8Array<ArrayBuffer> => join(netcdfPieces(file));
+export const writeNetcdf = (file: OutputFile): Uint8Array<ArrayBuffer> =>
+  join([...netcdfPieces(file)]);
 
 /** The header, and each variable's values. */
-export function netcdfPieces({
+export function* netcdfPieces({
   attributes,
   grid,
   time,
   variables,
-}: OutputFile): Uint8Array<ArrayBuffer>[] {
+}: OutputFile): Generator<Uint8Array<ArrayBuffer>> {
   const axes = [...(time ? [time] : []), ...axesOf(grid)];
   const along = [...axes.keys()];
   const { helpers, pointers } = placingOf(grid, along.slice(-2));
@@ -175,5 +176,6 @@ export function netcdfPieces({
       ...entries,
     ]);
   };
-  return [header(header(0).length), ...all.map(({ values }) => join([bigEndian(values)]))];
+  yield header(header(0).length);
+  for (const { values } of all) yield join([bigEndian(values)]);
 }

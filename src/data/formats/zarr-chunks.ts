@@ -1,7 +1,9 @@
 /** Reads a Zarr array's values, with every chunk held to its shape. */
 import * as zarr from 'zarrita';
-import { asNumbers, type NumberArray, product, stridesOf } from '../cf/container';
+import { inLanes } from '../../jobs/executor';
+import { asNumbers, type NumberArray, product } from '../cf/container';
 import { messageOf, Refusal } from '../refusal';
+import { copyChunk, originsIn, spansOf } from './chunks';
 import { MAX_MEMBERS, oversizedChunk, requireSmallChunk } from './limits';
 import { bytesEach, type ZarrArray } from './zarr-array';
 
@@ -35,28 +37,20 @@ async function eachChunk(
   const { chunks } = array;
   const bytes = product(chunks) * bytesEach(array.dtype);
   requireSmallChunk(bytes);
-  const firsts = start.map((first, d) => Math.floor(first / chunks[d]));
-  const spans = start.map((first, d) => Math.ceil((first + count[d]) / chunks[d]) - firsts[d]);
-  const [strides, total] = [stridesOf(spans), product(spans)];
-  if (total > MAX_MEMBERS)
+  if (product(spansOf(start, count, chunks)) > MAX_MEMBERS)
     throw new Refusal('its chunks are too many and too small, so save it with larger ones');
-  let next = 0;
-  async function lane(): Promise<void> {
-    try {
-      while (next < total) {
-        const at = next++;
-        const place = firsts.map((first, d) => first + (Math.floor(at / strides[d]) % spans[d]));
-        take(
-          await chunkAt(array, place),
-          place.map((index, d) => index * chunks[d]),
-        );
-      }
-    } finally {
-      // After a failure, the other lanes stop too.
-      next = total;
-    }
-  }
-  await Promise.all(Array.from({ length: Math.min(LANES, Math.ceil(LANE_BYTES / bytes)) }, lane));
+  await inLanes(
+    originsIn(start, count, chunks),
+    Math.min(LANES, Math.ceil(LANE_BYTES / bytes)),
+    async (origin) =>
+      take(
+        await chunkAt(
+          array,
+          origin.map((first, d) => first / chunks[d]),
+        ),
+        origin,
+      ),
+  );
 }
 
 /** Our own copying, since zarrita asks for all chunks at once and trusts their sizes. */
@@ -66,25 +60,11 @@ export async function readNumbers(
   count: number[],
 ): Promise<NumberArray> {
   let out: NumberArray | undefined;
-  const strides = stridesOf(count);
   await eachChunk(array, start, count, ({ data, stride }, origin) => {
     const values = asNumbers(data);
     if (!values) throw new Refusal('an array of it does not hold numbers');
-    const box = (out ??= new (values.constructor as Float64ArrayConstructor)(product(count)));
-    const copy = (d: number, from: number, to: number): void => {
-      if (d === count.length) return void (box[to] = values[from]);
-      const first = Math.max(start[d], origin[d]);
-      const length = Math.min(start[d] + count[d], origin[d] + array.chunks[d]) - first;
-      const [here, there] = [
-        from + (first - origin[d]) * stride[d],
-        to + (first - start[d]) * strides[d],
-      ];
-      if (d === count.length - 1 && stride[d] === 1)
-        box.set(values.subarray(here, here + length), there);
-      else
-        for (let i = 0; i < length; i++) copy(d + 1, here + i * stride[d], there + i * strides[d]);
-    };
-    copy(0, 0, 0);
+    out ??= new (values.constructor as Float64ArrayConstructor)(product(count));
+    copyChunk({ values, origin, shape: array.chunks, stride }, out, start, count);
   });
   return out ?? new Float64Array(0);
 }

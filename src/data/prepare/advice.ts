@@ -1,5 +1,6 @@
 /** Spots what would mislead an analysis, and says which option cures it. */
 import type { AnyDataset } from '../dataset';
+import { type AnyFields, piecesOf } from '../fields';
 import type { DataOptions } from '../options';
 import { BUNCHING_LEVEL, type Patterns, patternsIn } from './patterns';
 import { LEAST_SEASON } from './seasonal-ranks';
@@ -20,33 +21,31 @@ export interface Advice {
 
 const SENTINEL = /^-?(9{2,}(\.9+)?|8{4,}|3276[78]|65535)$/;
 
-function extremesOf(values: Float32Array): [number, number] {
+function extremesOf(fields: AnyFields, except: number = NaN): [number, number] {
   const ends = Float32Array.of(Infinity, -Infinity);
   // In pieces, since a function is compiled only between its calls.
-  const scan = (first: number, end: number): void => {
+  const scan = (values: Float32Array, first: number, end: number): void => {
     for (let i = first; i < end; i++) {
-      if (values[i] < ends[0]) ends[0] = values[i];
-      if (values[i] > ends[1]) ends[1] = values[i];
+      if (values[i] < ends[0] && values[i] !== except) ends[0] = values[i];
+      if (values[i] > ends[1] && values[i] !== except) ends[1] = values[i];
     }
   };
-  for (let first = 0; first < values.length; first += 4096)
-    scan(first, Math.min(values.length, first + 4096));
-  return ends[0] <= ends[1] ? [ends[0], ends[1]] : [NaN, NaN];
+  for (const { values } of piecesOf(fields)) {
+    for (let first = 0; first < values.length; first += 4096)
+      scan(values, first, Math.min(values.length, first + 4096));
+  }
+  return [ends[0], ends[1]];
 }
 
 /** A customary code for missing, at either end of the values and far from all the others. */
-function sentinelIn(values: Float32Array): number | undefined {
-  const [min, max] = extremesOf(values);
+function sentinelIn(fields: AnyFields): number | undefined {
+  const [min, max] = extremesOf(fields);
+  if (min > max) return undefined;
   return [min, max]
     .map((end) => Number(end.toPrecision(7)))
     .find((code, isMax) => {
       if (!SENTINEL.test(String(code)) && !(Math.abs(code) >= 1e20)) return false;
-      let [low, high] = [Infinity, -Infinity];
-      for (const value of values) {
-        if (value === (isMax ? max : min)) continue;
-        if (value < low) low = value;
-        if (value > high) high = value;
-      }
+      const [low, high] = extremesOf(fields, isMax ? max : min);
       const gap = isMax ? code - high : low - code;
       // A negative code among values that are never negative needs no distance.
       return gap > (high - low) / 2 || (code < 0 && low >= 0);
@@ -103,7 +102,7 @@ export function adviceOnTotals(
 
 /** `options` are those that `dataset` was read and prepared with. */
 export function adviceOn(dataset: AnyDataset, options: DataOptions): Advice[] {
-  const found = sentinelIn(dataset.fields.values);
+  const found = sentinelIn(dataset.fields);
   if (found !== undefined) {
     // It would distort the other checks, so it comes alone.
     const code = options.lowerTail ? -found : found;

@@ -1,7 +1,9 @@
 /** The seasonal cycle and the linear trend of each site's mean, by least squares. */
 import type { Steps } from '../../jobs/steps';
+import { inKernel, type Kernel } from '../../kernels/kernel';
+import { roundUp } from '../../kernels/machine';
 import { pivotedCholesky, solve } from '../../math/cholesky';
-import { cellCount, type Fields } from '../fields';
+import { cellCount, type Fields, cropFields, pasteFields } from '../fields';
 import { elapsed, type Seasons } from './seasons';
 
 /** One array over time for each term of a regression. */
@@ -29,38 +31,106 @@ export function seasonTerms({ cycles, coarse, ofStep }: Seasons): Terms {
   );
 }
 
+type Factor = ReturnType<typeof pivotedCholesky>;
+
+/** Of the terms' products over the steps at which a site is observed, or over all. */
+function factorOf(terms: Terms, isObserved: (t: number) => boolean = (): boolean => true): Factor {
+  const steps = new Int32Array(terms[0].length).map((_, t) => t).filter(isObserved);
+  return pivotedCholesky(terms.length, (i, j) => {
+    const [first, second] = [terms[i], terms[j]];
+    let sum = 0;
+    for (let k = 0; k < steps.length; k++) sum += first[steps[k]] * second[steps[k]];
+    return sum;
+  });
+}
+
 /** Replaces a series by its residuals, and returns the terms' coefficients. Gaps stay gaps. */
 export function residualMaker(terms: Terms): (series: Float64Array) => Float64Array {
-  const productsOver =
-    (weights: Float64Array | undefined) =>
-    (i: number, j: number): number =>
-      terms[i].reduce(
-        (sum, value, t) => (weights && Number.isNaN(weights[t]) ? sum : sum + value * terms[j][t]),
-        0,
-      );
-  const complete = pivotedCholesky(terms.length, productsOver(undefined));
+  const complete = factorOf(terms);
   return (series) => {
     // Measured from one of its values, a constant series stays exactly constant.
     const origin = series.find((value) => !Number.isNaN(value));
     if (origin === undefined) return new Float64Array(terms.length);
-    const factor = series.some(Number.isNaN)
-      ? pivotedCholesky(terms.length, productsOver(series))
+    const factor = series.includes(NaN)
+      ? factorOf(terms, (t) => !Number.isNaN(series[t]))
       : complete;
     const moments = Float64Array.from(terms, (term) => {
       let sum = 0;
-      for (let t = 0; t < series.length; t++) sum += (series[t] - origin) * term[t] || 0;
+      for (let t = 0; t < series.length; t++)
+        if (!Number.isNaN(series[t])) sum += (series[t] - origin) * term[t];
       return sum;
     });
     for (let t = 0; t < series.length; t++) series[t] -= origin;
     const coefficients = solve(factor, moments);
     coefficients.forEach((coefficient, k) => {
-      for (let t = 0; t < series.length; t++) series[t] -= coefficient * terms[k][t];
+      const term = terms[k];
+      for (let t = 0; t < series.length; t++) series[t] -= coefficient * term[t];
     });
     return coefficients;
   };
 }
 
-export function seriesAt(fields: Fields, site: number): Float64Array {
+/** The same for a few sites at once, in the kernel. */
+function subtractFit(kernel: Kernel, fields: Fields, terms: Terms, complete: Factor): void {
+  const [{ values, count }, sites] = [fields, cellCount(fields)];
+  const [length, padded] = [roundUp(count, 4), roundUp(sites, 2)];
+  const [at, termsAt] = [
+    kernel.reserve(4 * sites * length),
+    kernel.zeros(8 * terms.length * length),
+  ];
+  const [originsAt, countsAt, momentsAt] = [1, 1, terms.length].map((rows) =>
+    kernel.zeros(8 * rows * padded),
+  );
+  kernel
+    .floats(at, sites * length)
+    .fill(NaN, values.length)
+    .set(values);
+  terms.forEach((term, k) => kernel.doubles(termsAt + 8 * k * length, count).set(term));
+  const [origins, moments] = [
+    kernel.doubles(originsAt, sites).fill(NaN),
+    kernel.doubles(momentsAt, terms.length * padded),
+  ];
+  for (let t = 0; t < count && origins.includes(NaN); t++)
+    for (let site = 0; site < sites; site++)
+      if (Number.isNaN(origins[site])) origins[site] = values[t * sites + site];
+
+  const given = [at, sites, length, originsAt, termsAt, terms.length, momentsAt];
+  kernel.run.sumMoments(...given, countsAt);
+  const counts = new Int32Array(kernel.keep(countsAt, 8 * sites).buffer);
+  for (let site = 0; site < sites; site++) {
+    const observed = -counts[2 * site];
+    if (observed === 0) continue;
+    const factor =
+      observed === count
+        ? complete
+        : factorOf(terms, (t) => !Number.isNaN(values[t * sites + site]));
+    const own = Float64Array.from(terms, (_, k) => moments[k * padded + site]);
+    solve(factor, own).forEach((coefficient, k) => (moments[k * padded + site] = coefficient));
+  }
+  kernel.run.subtractTerms(...given);
+  values.set(kernel.floats(at, values.length));
+}
+
+/** Values in the kernel at a time. */
+const STRIP_VALUES = 2 ** 22;
+
+/** Replaces each site's values by their residuals. */
+export function* removeTerms(fields: Fields, terms: Terms): Steps<void> {
+  const [cells, complete] = [cellCount(fields), factorOf(terms)];
+  const [row, step] = [
+    { ...fields, width: cells, height: 1 },
+    Math.ceil(STRIP_VALUES / fields.count),
+  ];
+  for (let x = 0; x < cells; x += step) {
+    const box = { x, y: 0, width: Math.min(step, cells - x), height: 1 };
+    const strip = box.width === cells ? row : cropFields(row, box);
+    inKernel((kernel) => subtractFit(kernel, strip, terms, complete));
+    if (strip !== row) pasteFields(strip, row, box);
+    yield;
+  }
+}
+
+function seriesAt(fields: Fields, site: number): Float64Array {
   const [series, cells] = [new Float64Array(fields.count), cellCount(fields)];
   for (let t = 0; t < series.length; t++) series[t] = fields.values[t * cells + site];
   return series;

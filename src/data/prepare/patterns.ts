@@ -1,8 +1,8 @@
 /** Looks at a sample of sites for patterns in time that would pass for dependence in space. */
 import { mean, quantile } from '../../math/summary';
 import type { AnyDataset } from '../dataset';
-import { cellCount, type Fields } from '../fields';
-import { constantTerm, residualMaker, seasonTerms, seriesAt, trendTerm } from './cycles';
+import { cellCount, type AnyFields, takeSites } from '../fields';
+import { constantTerm, residualMaker, seasonTerms, trendTerm } from './cycles';
 import { type Seasons, seasonsOf } from './seasons';
 
 /** Each is absent unless it is notable at the median site. */
@@ -31,7 +31,7 @@ const NOTABLE = {
 
 const SAMPLED_SITES = 60;
 
-function sampledSeries(fields: Fields, leastObserved: number): Float64Array[] {
+function sampledSeries(fields: AnyFields, leastObserved: number): Float64Array[] {
   const cells = cellCount(fields);
   const sites = new Set(
     Array.from({ length: 8 * SAMPLED_SITES }, (_, i) => Math.floor(((i * Math.SQRT2) % 1) * cells)),
@@ -39,7 +39,7 @@ function sampledSeries(fields: Fields, leastObserved: number): Float64Array[] {
   const sample: Float64Array[] = [];
   for (const site of sites) {
     if (sample.length === SAMPLED_SITES) break;
-    const series = seriesAt(fields, site);
+    const series = Float64Array.from(takeSites(fields, [site]).values);
     const observed = series.filter(Number.isFinite);
     if (observed.length >= leastObserved && observed.some((value) => value !== observed[0]))
       sample.push(series);
@@ -57,8 +57,11 @@ function notableSize(effects: Effect[], least: Effect): number | undefined {
   return size > least.size && f > least.f ? size : undefined;
 }
 
-const sumOfSquares = (values: ArrayLike<number>, centre: number = 0): number =>
-  Float64Array.from(values).reduce((sum, value) => sum + ((value - centre) ** 2 || 0), 0);
+function sumOfSquares(values: ArrayLike<number>, centre: number = 0): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) ** 2 || 0;
+  return sum;
+}
 
 /**
  * Unrelated sites whose seasons have rates of exceedance r get χ = mean(r) + var(r)/mean(r). That

@@ -1,70 +1,63 @@
 /** Applies a `Preparation` to data that have just been read. Their values may be overwritten. */
 import type { Steps } from '../../jobs/steps';
-import type { AnyDataset, VariableInfo } from '../dataset';
+import type { AnyDataset, Held, VariableInfo } from '../dataset';
 import type { Preparation } from '../options';
-import { Refusal, requireWhole } from '../refusal';
-import { changeEachSeries, constantTerm, residualMaker, seasonTerms, trendTerm } from './cycles';
-import { blockMaxima, coarsened, thinned } from './reduce';
-import { LEAST_SEASON, rankBySeason } from './seasonal-ranks';
-import { type Seasons, seasonsOf } from './seasons';
-import { takeDifferences } from './totals';
+import { Refusal } from '../refusal';
+import { follow, type Recipe, recipeFor } from './recipe';
+import { coarsened, coarsenedGrid } from './reduce';
+import { takeDifferences, type Totals, totalsIn } from './totals';
 
-function requireSeasons(times: string[], length: number | undefined): Seasons {
-  if (length !== undefined) requireWhole('The length of a cycle', length, 2, times.length);
-  const seasons = seasonsOf(times, length);
-  if (seasons) return seasons;
-  throw new Refusal(
-    'Removing the seasonal cycle takes about two years of dated data, or two cycles of a given length (--season-length).',
-  );
-}
-
-/** Takes off the cycle and the trend as asked, and says what the values then are. */
-function* steady(
-  { fields, times, variable }: AnyDataset,
-  { deseasonalise, seasonalRanks, seasonLength, detrend }: Preparation,
-): Steps<VariableInfo> {
-  const seasonal = deseasonalise || seasonalRanks || seasonLength !== undefined;
-  if (!seasonal && !detrend) return variable;
-  const seasons = seasonal ? requireSeasons(times, seasonLength) : undefined;
-  const terms = [
-    ...constantTerm(times),
-    ...(seasons ? seasonTerms(seasons) : []),
-    ...(detrend ? trendTerm(times) : []),
+function describe(
+  variable: VariableInfo,
+  totals: Totals | undefined,
+  { terms, ranked, negated }: Recipe,
+): VariableInfo {
+  const words = [
+    totals && 'per step',
+    ranked ? 'percentile for the season' : terms && 'anomaly',
+    negated && 'negated',
   ];
-  if (seasons && seasonalRanks) {
-    if (seasons.size < LEAST_SEASON)
-      throw new Refusal(
-        `Ranking by season takes ${LEAST_SEASON} values in each season, and these data have ${Math.floor(seasons.size)}. Remove the seasonal mean instead (--deseasonalise).`,
-      );
-    yield* rankBySeason(fields, seasons, detrend ? terms : undefined);
-    return { ...variable, label: `${variable.label}, percentile for the season`, units: '%' };
-  }
-  yield* changeEachSeries(fields, residualMaker(terms));
-  return { ...variable, label: `${variable.label}, anomaly` };
+  return {
+    ...variable,
+    label: [variable.label, ...words.filter(Boolean)].join(', '),
+    units: ranked ? '%' : variable.units,
+  };
 }
 
-export function* prepare(read: AnyDataset, preparation: Preparation): Steps<AnyDataset> {
-  const { coarsen, lowerTail, thin } = preparation;
-  let dataset = read;
-  if (preparation.differences) {
-    takeDifferences(read);
-    dataset = {
-      ...read,
-      variable: { ...read.variable, label: `${read.variable.label}, per step` },
-    };
-  }
-  if (coarsen !== undefined) {
-    if ('stations' in dataset) throw new Refusal('Only a grid can be coarsened.');
-    dataset = coarsened(dataset, coarsen);
-  }
-  let variable = yield* steady(dataset, preparation);
-  if (lowerTail) {
-    const { values } = dataset.fields;
-    for (let i = 0; i < values.length; i++) values[i] = 0 - values[i];
-    variable = { ...variable, label: `${variable.label}, negated` };
-  }
-  dataset = { ...dataset, variable };
-  if (preparation.blockMaxima !== undefined)
-    dataset = blockMaxima(dataset, preparation.blockMaxima);
-  return thin === undefined ? dataset : thinned(dataset, thin);
+export interface Stages {
+  totals?: Totals;
+  coarsen?: number;
+  recipe: Recipe;
+}
+
+/** What is to be done, and the data set as it will then be, but for its fields. */
+export function planPreparation<Data extends AnyDataset>(
+  read: Data,
+  preparation: Preparation,
+): [Stages, Data] {
+  const [{ coarsen, differences }, dataset]: [Preparation, AnyDataset] = [preparation, read];
+  if (coarsen !== undefined && 'stations' in dataset)
+    throw new Refusal('Only a grid can be coarsened.');
+  const layout =
+    coarsen !== undefined && 'grid' in dataset
+      ? { grid: coarsenedGrid(dataset.grid, coarsen) }
+      : {};
+  const [recipe, times] = recipeFor(read.times, preparation);
+  const totals = differences ? totalsIn(read) : undefined;
+  return [
+    { totals, coarsen, recipe },
+    { ...read, ...layout, times, variable: describe(read.variable, totals, recipe) },
+  ];
+}
+
+export function* prepare<Data extends Held>(read: Data, preparation: Preparation): Steps<Data> {
+  const [{ totals, coarsen, recipe }, described] = planPreparation(read, preparation);
+  if (totals) takeDifferences(read.fields, totals);
+  return {
+    ...described,
+    fields: yield* follow(
+      coarsen === undefined ? read.fields : coarsened(read.fields, coarsen),
+      recipe,
+    ),
+  };
 }

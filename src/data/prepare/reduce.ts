@@ -1,24 +1,41 @@
 /** Fewer cells or fewer fields. A block that is less than half observed is missing. */
 import { mean, quantile } from '../../math/summary';
-import { type AnyDataset, type Dataset, isDate } from '../dataset';
-import { cellCount, fieldAt, takeFields } from '../fields';
+import { isDate } from '../dataset';
+import { cellCount, fieldAt, type Fields, type GridSize } from '../fields';
+import { type Grid, sizeOf } from '../grid';
 import type { Preparation } from '../options';
 import { Refusal, requireWhole } from '../refusal';
 
-/** Means over squares of `factor` cells. Cells left over in the north and east are dropped. */
-export function coarsened(dataset: Dataset, factor: number): Dataset {
-  const { grid, fields } = dataset;
-  requireWhole('The coarsening factor', factor, 1, Math.min(fields.width, fields.height));
+/** The first cell of each square of `factor` cells. Cells left over in the north and east are dropped. */
+function cornersOf({ width, height }: GridSize, factor: number): Int32Array {
+  const across = Math.floor(width / factor);
+  return new Int32Array(across * Math.floor(height / factor)).map(
+    (_, cell) => factor * (Math.floor(cell / across) * width + (cell % across)),
+  );
+}
+
+export function coarsenedGrid(grid: Grid, factor: number): Grid {
+  const size = sizeOf(grid);
+  requireWhole('The coarsening factor', factor, 1, Math.min(size.width, size.height));
   const [x, y] = [grid.x, grid.y].map((axis) =>
     Float64Array.from({ length: Math.floor(axis.length / factor) }, (_, i) =>
       Number(mean(axis.subarray(i * factor, (i + 1) * factor)).toPrecision(12)),
     ),
   );
-  const cells = x.length * y.length;
-  const cornerOf = (cell: number): number =>
-    factor * (Math.floor(cell / x.length) * fields.width + (cell % x.length));
-  const values = new Float32Array(cells * fields.count).map((_, i) => {
-    const corner = Math.floor(i / cells) * cellCount(fields) + cornerOf(i % cells);
+  const middles = (coordinate: Float32Array): Float32Array =>
+    Float32Array.from(
+      cornersOf(size, factor),
+      (corner) => coordinate[corner + (factor >> 1) * (size.width + 1)],
+    );
+  const lonLat = grid.lonLat && { lon: middles(grid.lonLat.lon), lat: middles(grid.lonLat.lat) };
+  return { ...grid, x, y, wraps: grid.wraps && size.width % factor === 0, lonLat };
+}
+
+/** Means over those squares. */
+export function coarsened(fields: Fields, factor: number): Fields {
+  const corners = cornersOf(fields, factor);
+  const values = new Float32Array(corners.length * fields.count).map((_, i) => {
+    const corner = Math.floor(i / corners.length) * cellCount(fields) + corners[i % corners.length];
     let [sum, count] = [0, 0];
     for (let k = 0; k < factor * factor; k++) {
       const value = fields.values[corner + Math.floor(k / factor) * fields.width + (k % factor)];
@@ -28,16 +45,11 @@ export function coarsened(dataset: Dataset, factor: number): Dataset {
     }
     return 2 * count >= factor * factor ? sum / count : NaN;
   });
-  const middles = (coordinate: Float32Array): Float32Array =>
-    new Float32Array(cells).map(
-      (_, cell) => coordinate[cornerOf(cell) + (factor >> 1) * (fields.width + 1)],
-    );
-  const lonLat = grid.lonLat && { lon: middles(grid.lonLat.lon), lat: middles(grid.lonLat.lat) };
-  const wraps = grid.wraps && fields.width % factor === 0;
   return {
-    ...dataset,
-    grid: { ...grid, x, y, wraps, lonLat },
-    fields: { ...fields, width: x.length, height: y.length, values },
+    width: Math.floor(fields.width / factor),
+    height: Math.floor(fields.height / factor),
+    count: fields.count,
+    values,
   };
 }
 
@@ -65,18 +77,26 @@ function blocksOf(
   return Array.from(groups, ([label, steps]) => ({ label, steps }));
 }
 
-export function blockMaxima(
-  dataset: AnyDataset,
+/** The blocks of steps that get a maximum, and how many values one needs. */
+export interface MaximaPlan {
+  blocks: ReturnType<typeof blocksOf>;
+  needed: number;
+}
+
+export function planMaxima(
+  times: string[],
   size: NonNullable<Preparation['blockMaxima']>,
-): AnyDataset {
-  const { fields } = dataset;
-  const all = blocksOf(dataset.times, size);
+): MaximaPlan {
+  const all = blocksOf(times, size);
   const needed =
     quantile(
       Float64Array.from(all, ({ steps }) => steps.length),
       0.5,
     ) / 2;
-  const blocks = all.filter(({ steps }) => steps.length >= needed);
+  return { blocks: all.filter(({ steps }) => steps.length >= needed), needed };
+}
+
+export function blockMaxima(fields: Fields, { blocks, needed }: MaximaPlan): Fields {
   const maxima = {
     ...fields,
     count: blocks.length,
@@ -92,15 +112,11 @@ export function blockMaxima(
     }
     counts.forEach((count, site) => count >= needed || (largest[site] = NaN));
   });
-  return { ...dataset, fields: maxima, times: blocks.map(({ label }) => label) };
+  return maxima;
 }
 
-export function thinned(dataset: AnyDataset, every: number): AnyDataset {
-  requireWhole('The thinning step', every, 1, dataset.times.length);
-  const kept = Int32Array.from(dataset.times.keys()).filter((t) => t % every === 0);
-  return {
-    ...dataset,
-    fields: takeFields(dataset.fields, kept),
-    times: Array.from(kept, (t) => dataset.times[t]),
-  };
+/** The steps that are kept. */
+export function planThinning(count: number, every: number): Int32Array {
+  requireWhole('The thinning step', every, 1, count);
+  return new Int32Array(Math.ceil(count / every)).map((_, i) => i * every);
 }

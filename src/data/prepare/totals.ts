@@ -1,8 +1,8 @@
 /** Running totals, as ERA5-Land and WRF give for rain. They never fall, except where every site starts again together. */
 import { quantile } from '../../math/summary';
 import { instantOf } from '../calendar';
-import { type AnyDataset, isDate } from '../dataset';
-import { cellCount, type Fields } from '../fields';
+import { type AnyDataset, isDate, summariseValues } from '../dataset';
+import { cellCount, type Fields, type AnyFields, piecesOf, takeSites } from '../fields';
 
 /** Packing and rounding move a total by up to this share of the largest. */
 const ROUNDING = 1e-4;
@@ -16,32 +16,28 @@ interface Moves {
   least: number;
 }
 
-/** Of every `stride`th site. */
-function movesIn({ values, count, ...size }: Fields, stride: number): Moves {
-  const cells = cellCount(size);
-  let [least, most] = [0, 0];
-  for (let t = 0; t < count; t++) {
-    for (let i = t * cells; i < (t + 1) * cells; i += stride) {
-      if (values[i] < least) least = values[i];
-      if (values[i] > most) most = values[i];
+function movesIn(fields: AnyFields): Moves {
+  const { min, max } = summariseValues(piecesOf(fields));
+  const slack = ROUNDING * Math.max(0, max || 0);
+  const [rises, falls, held] = [0, 1, 2].map(() => new Int32Array(fields.count));
+  for (const { values, count, ...size } of piecesOf(fields)) {
+    for (let t = 1, cells = cellCount(size); t < count; t++) {
+      for (let i = t * cells; i < (t + 1) * cells; i++) {
+        const change = values[i] - values[i - cells];
+        rises[t] += +(change > slack);
+        falls[t] += +(change < -slack);
+        held[t] += +(values[i - cells] > slack && !Number.isNaN(change));
+      }
     }
   }
-  const slack = ROUNDING * most;
-  const [rises, falls, held] = [0, 1, 2].map(() => new Int32Array(count));
-  for (let t = 1; t < count; t++) {
-    for (let i = t * cells; i < (t + 1) * cells; i += stride) {
-      const change = values[i] - values[i - cells];
-      rises[t] += +(change > slack);
-      falls[t] += +(change < -slack);
-      held[t] += +(values[i - cells] > slack && !Number.isNaN(change));
-    }
-  }
-  return { rises, falls, held, slack, least };
+  return { rises, falls, held, slack, least: Math.min(0, min || 0) };
 }
 
 /** Whether they look so, and if so whether they ever start again. Amounts fall about as often as they rise. */
-export function runningTotalsIn(fields: Fields): { resets: number } | undefined {
-  const { rises, falls, slack, least } = movesIn(fields, Math.ceil(cellCount(fields) / 61));
+export function runningTotalsIn(fields: AnyFields): { resets: number } | undefined {
+  const stride = Math.ceil(cellCount(fields) / 61);
+  const sites = Array.from({ length: Math.ceil(cellCount(fields) / stride) }, (_, i) => i * stride);
+  const { rises, falls, slack, least } = movesIn(takeSites(fields, sites));
   const resets = falls.filter((sites) => sites > 0).length;
   const rising = rises.filter((sites, t) => sites > 0 && falls[t] === 0).length;
   return least >= -slack && rising >= 10 && rising > 2.5 * resets ? { resets } : undefined;
@@ -58,20 +54,35 @@ function freshStarts(times: string[], { falls, held }: Moves): boolean[] {
   return clocks.map((clock, t) => seen[t] || (clock !== '' && (votes.get(clock) ?? 0) > 0));
 }
 
-/** In place. An amount is missing where the total before it is, as at the first step or after a gap in time. */
-export function takeDifferences({ fields, times }: AnyDataset): void {
-  const [{ values }, cells, moves] = [fields, cellCount(fields), movesIn(fields, 1)];
-  const fresh = freshStarts(times, moves);
+/** What all the sites together say of each step, and how far rounding may lower a total. */
+export interface Totals {
+  fresh: boolean[];
+  /** Whether the step before is there. */
+  follows: boolean[];
+  slack: number;
+}
+
+export function totalsIn({ fields, times }: AnyDataset): Totals {
+  const moves = movesIn(fields);
   const steps = Float64Array.from(times, (time, t) => (isDate(time) ? instantOf(time) : t)).map(
     (now, t, all) => now - all[t - 1],
   );
   const longest = 1.9 * quantile(steps.slice(1), 0.5);
+  return {
+    fresh: freshStarts(times, moves),
+    follows: Array.from(steps, (step) => step <= longest),
+    slack: moves.slack,
+  };
+}
+
+/** In place. An amount is missing where the total before it is, as at the first step or after a gap in time. */
+export function takeDifferences(fields: Fields, { fresh, follows, slack }: Totals): void {
+  const [{ values }, cells] = [fields, cellCount(fields)];
   for (let t = fields.count - 1; t >= 0; t--) {
     if (fresh[t]) continue;
-    const follows = t > 0 && steps[t] <= longest;
     for (let i = t * cells; i < (t + 1) * cells; i++) {
-      const amount = follows ? values[i] - values[i - cells] : NaN;
-      values[i] = amount < -moves.slack ? NaN : Math.max(0, amount);
+      const amount = follows[t] ? values[i] - values[i - cells] : NaN;
+      values[i] = amount < -slack ? NaN : Math.max(0, amount);
     }
   }
 }

@@ -3,9 +3,11 @@
  * and ../kernel.ts is its only caller. Arguments of type usize are addresses in the shared memory.
  */
 export { decodeValues } from './decode';
+export { inflate, unshuffle } from './inflate';
 export { describeNeighbourhoods } from './portable/neighbourhoods';
 export * from './portable/programs';
-export { openRanks, rankSite } from './ranks';
+export { gatherSites, openRanks, rankSite } from './ranks';
+export { subtractTerms, sumMoments } from './regression';
 
 export function heapBase(): usize {
   return __heap_base;

@@ -19,8 +19,7 @@ export function openRanks(fields: i32, level: f64, weights: usize, room: usize):
   tau = level;
   repeats = weights;
   padded = 4 * ((fields + 4) & ~3);
-  series = room;
-  maxima = series + padded;
+  maxima = room;
   keys = maxima + padded;
   otherKeys = keys + 2 * padded;
   logRanks = otherKeys + 2 * padded;
@@ -31,8 +30,8 @@ function keyOf(bits: i32, index: i32): i64 {
   return ((<i64>~(bits ^ ((bits >> 31) >>> 1))) << 32) | (<i64>index);
 }
 
-/** A merge sort, which unlike a quicksort has no branch for the data to make random. Returns where the result is. */
-function sortKeys(length: i32): usize {
+/** A merge sort, which unlike a quicksort has no branch for the data to make random. */
+function mergeKeys(length: i32): usize {
   let from = keys;
   let to = otherKeys;
   const bytes: usize = 8 * length;
@@ -57,9 +56,79 @@ function sortKeys(length: i32): usize {
   return from;
 }
 
-/** Fills `series`, with −∞ for values that are missing or do not count, and returns how many do. */
-function gatherSeries(values: usize, stride: usize): i32 {
-  for (let t = 0; t < count; t++) store<u32>(series + 4 * t, load<u32>(values + stride * t));
+const COUNTS = memory.data(4 * 256 * 4, 16);
+
+/** A radix sort on each byte of the value in turn. The indices ascend already. */
+function dealKeys(length: i32): usize {
+  memory.fill(COUNTS, 0, 4 * 256 * 4);
+  for (let at = keys; at < keys + 8 * length; at += 8) {
+    for (let byte: usize = 0; byte < 4; byte++) {
+      const count = COUNTS + 1024 * byte + 4 * <usize>load<u8>(at + byte, 4);
+      store<i32>(count, load<i32>(count) + 8);
+    }
+  }
+  let from = keys;
+  let to = otherKeys;
+  for (let byte: usize = 0; byte < 4; byte++) {
+    const places = COUNTS + 1024 * byte;
+    if (load<i32>(places + 4 * <usize>load<u8>(from + byte, 4)) === 8 * length) continue;
+    for (let at = places, next = to; at < places + 1024; at += 4) {
+      const bytes = load<usize>(at);
+      store<usize>(at, next);
+      next += bytes;
+    }
+    for (let at = from; at < from + 8 * length; at += 8) {
+      const place = places + 4 * <usize>load<u8>(at + byte, 4);
+      const out = load<usize>(place);
+      store<i64>(out, load<i64>(at));
+      store<usize>(place, out + 8);
+    }
+    const sorted = to;
+    to = from;
+    from = sorted;
+  }
+  return from;
+}
+
+/** Returns where the result is. */
+function sortKeys(length: i32): usize {
+  return length < 64 ? mergeKeys(length) : dealKeys(length);
+}
+
+/** Makes padded series of the first 16 sites in fields that are `stride` bytes apart. It reads up to three fields too far. */
+export function gatherSites(values: usize, stride: usize, out: usize): void {
+  for (let t: usize = 0; t < <usize>count; t += 4) {
+    for (let site: usize = 0; site < 16; site += 4) {
+      const from = values + stride * t + 4 * site;
+      const low = v128.shuffle<f32>(v128.load(from), v128.load(from + stride), 0, 4, 1, 5);
+      const high = v128.shuffle<f32>(v128.load(from), v128.load(from + stride), 2, 6, 3, 7);
+      const later = v128.shuffle<f32>(
+        v128.load(from + 2 * stride),
+        v128.load(from + 3 * stride),
+        0,
+        4,
+        1,
+        5,
+      );
+      const last = v128.shuffle<f32>(
+        v128.load(from + 2 * stride),
+        v128.load(from + 3 * stride),
+        2,
+        6,
+        3,
+        7,
+      );
+      const to = out + padded * site + 4 * t;
+      v128.store(to, v128.shuffle<f32>(low, later, 0, 1, 4, 5));
+      v128.store(to + padded, v128.shuffle<f32>(low, later, 2, 3, 6, 7));
+      v128.store(to + 2 * padded, v128.shuffle<f32>(high, last, 0, 1, 4, 5));
+      v128.store(to + 3 * padded, v128.shuffle<f32>(high, last, 2, 3, 6, 7));
+    }
+  }
+}
+
+/** Puts −∞ in `series` for values that are missing or do not count, and returns how many do. */
+function countObserved(): i32 {
   let observations = i32x4.splat(0);
   for (let at: usize = 0; at < padded; at += 16) {
     const values = v128.load(series + at);
@@ -102,19 +171,20 @@ function largestBelow(bound: f32): f32 {
 }
 
 /**
- * The site's values lie `stride` bytes apart. Writes the times and excesses of its exceedances, and
+ * For one of the sites that were gathered. Writes the times and excesses of its exceedances, and
  * to `facts`, as doubles: its observations, how many exceedances it should have and has, counting
  * repeats, how many values equal the largest that should be censored, and its threshold.
  * Returns how many it wrote.
  */
 export function rankSite(
-  values: usize,
-  stride: usize,
+  gathered: usize,
+  site: i32,
   times: usize,
   excesses: usize,
   facts: usize,
 ): i32 {
-  const n = gatherSeries(values, stride);
+  series = gathered + padded * site;
+  const n = countObserved();
   store<f64>(facts, n);
   if (n < 3) return 0;
   const nominal = n - <i32>Math.floor(tau * n + 0.5 + 1e-9);

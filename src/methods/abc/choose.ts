@@ -3,13 +3,13 @@
  * Drovandi and Pettitt (2018). Fields are by time and then by site, and only their ranks matter.
  * Distances, given and returned, are in the unit of the points.
  */
+import { takeSites } from '../../data/fields';
 import {
   pairsByDistance,
   scaled,
   type Scattered,
   spreadSites,
   takePoints,
-  takeSites,
 } from '../../data/points';
 import { Refusal } from '../../data/refusal';
 import type { Checkpoint, Pause } from '../../jobs/checkpoint';

@@ -1,12 +1,7 @@
 /** The distributed fit of Hector and Reich (2022): blocks of sites are fitted apart, in parallel, and merged. */
 import type { Matrix } from 'ml-matrix';
-import {
-  compactGroups,
-  nearestPairs,
-  type Scattered,
-  takePoints,
-  takeSites,
-} from '../../data/points';
+import { takeSites } from '../../data/fields';
+import { compactGroups, nearestPairs, type Scattered, takePoints } from '../../data/points';
 import { Refusal, requireWhole } from '../../data/refusal';
 import { pauseIn } from '../../jobs/checkpoint';
 import type { Done, Job, Task } from '../../jobs/executor';

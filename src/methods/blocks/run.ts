@@ -1,6 +1,5 @@
 /** The fit in blocks as users get it: margins that may vary over space, and return levels. */
-import { fieldAt } from '../../data/fields';
-import { takeSites } from '../../data/points';
+import { fieldAt, takeSites } from '../../data/fields';
 import { pauseIn } from '../../jobs/checkpoint';
 import { normalFit } from '../../likelihood/pairwise';
 import { mean, standardDeviation } from '../../math/summary';

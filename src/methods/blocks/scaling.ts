@@ -1,6 +1,7 @@
 /** Brings values to a size of about one before GEV margins are fitted, since that is the size of the optimiser's steps. */
 import { Matrix, pseudoInverse } from 'ml-matrix';
-import { type Scattered, takeSites } from '../../data/points';
+import { takeSites } from '../../data/fields';
+import { type Scattered } from '../../data/points';
 import type { Pause } from '../../jobs/checkpoint';
 import { quantile, standardDeviation } from '../../math/summary';
 import type { BlockOptions } from './index';

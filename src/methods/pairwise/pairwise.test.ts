@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { openData } from '../../api/data';
 import { censor } from '../../data/censor';
-import { sitesIn, wholeGrid } from '../../data/fields';
+import { sitesIn, wholeGrid, takeSites } from '../../data/fields';
 import { sourceOf } from '../../data/fixtures/sources';
-import { nearestPairs, takeSites } from '../../data/points';
+import { nearestPairs } from '../../data/points';
 import { unwatched } from '../../jobs/checkpoint';
+import { inlineJob } from '../../jobs/executor';
 import { sitePairs } from '../../likelihood/pairs';
 import { fitPairwise } from '../../likelihood/pairwise';
 import { countBelow } from '../../math/summary';
@@ -52,7 +53,7 @@ describe.skipIf(lacksShared()).each([
   ['inverted-brown-resnick', 111.8, 1.404],
 ])('the published %s fit to Snowdonia’s rain', (model, lambda, kappa) => {
   const name = `${SHARED}/long/ukcp_rain_snowdonia.nc`;
-  const open = () => openData([sourceOf(name, readFileSync(name))], {}, unwatched);
+  const open = () => openData([sourceOf(name, readFileSync(name))], {}, inlineJob());
 
   test('is met to 1% by the same likelihood on the same margins', async () => {
     const { fields, cell } = regionOf((await open()).dataset);

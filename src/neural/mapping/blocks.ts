@@ -1,6 +1,5 @@
 /** A grid cut into square blocks, which are the units of ranking and of ψ. */
-import { type Box, type FieldsShape, type GridSize, wrapIndex } from '../../data/fields';
-import { clamp } from '../../math/summary';
+import { type Box, type FieldsShape, wrapIndex, blockSideFor, tilesOver } from '../../data/fields';
 
 /** Cells that are neighbours in a row of both a region and one block. */
 export interface Run {
@@ -20,26 +19,12 @@ export interface Blocks {
   under: (region: Box) => number[];
 }
 
-/** Large enough to share work between windows, small enough to show and cancel soon. */
-export const blockSideFor = (fields: number): number => (fields > 4000 ? 16 : 32);
-
-/** Squares that cover a grid, with every inner edge `shift` cells further west or south than a multiple of `side`. */
-export function tilesOver({ width, height }: GridSize, side: number, shift: number): Box[] {
-  const spans = (length: number): number[][] =>
-    Array.from({ length: Math.ceil((length + (shift % side)) / side) }, (_, i) =>
-      [i, i + 1].map((edge) => clamp(edge * side - (shift % side), 0, length)),
-    );
-  return spans(height).flatMap(([y, top]) =>
-    spans(width).map(([x, right]) => ({ x, y, width: right - x, height: top - y })),
-  );
-}
-
 export function blocksOver(
   { width, height, count }: FieldsShape,
   side: number = blockSideFor(count),
 ): Blocks {
   const across = Math.ceil(width / side);
-  const boxes = tilesOver({ width, height }, side, 0);
+  const boxes = tilesOver({ width, height }, side);
   function runsIn(region: Box): Run[] {
     const runs: Run[] = [];
     for (let row = 0; row < region.height; row++) {

@@ -1,10 +1,9 @@
 /** What a map leaves behind for the next on the same fields at the same level, by block. */
 import { countEachSite, SITE_COUNTS } from '../../counts/traits';
 import { censorPacked, type Margins } from '../../data/censor';
-import { type Box, cellCount, cropFields, type Fields, wholeGrid } from '../../data/fields';
+import { type Box, cellCount, type Fields, type FieldsShape } from '../../data/fields';
 import type { Packed } from '../../data/packed';
 import type { Patch } from '../../data/scene';
-import type { Pause } from '../../jobs/checkpoint';
 import { atOnce } from '../../jobs/steps';
 import { CHANNELS } from '../../kernels/layout';
 import type { Piece, Stored } from '../../kernels/machine';
@@ -23,16 +22,41 @@ export function rankBlock(fields: Fields, tau: number, margins: Margins): Ranked
 export interface MapCache {
   blocks: Blocks;
   ranks: Map<number, Ranked>;
+  /** Those under way, which a map and the thresholds may both want. */
+  ranking: Map<number, Promise<unknown>>;
+  /** These stay when the ranks are dropped. */
+  thresholds: Map<number, Float64Array>;
   /** Neither depends on the model or the window. The sums hold for the ψ with this text. */
   sums: Map<number, Stored>;
   psi?: string;
 }
 
-export const emptyCache = (fields: Fields, side?: number): MapCache => ({
+export const emptyCache = (fields: FieldsShape, side?: number): MapCache => ({
   blocks: blocksOver(fields, side),
   ranks: new Map(),
+  ranking: new Map(),
+  thresholds: new Map(),
   sums: new Map(),
 });
+
+/** Calls `rank` unless the block is ranked, or is about to be. */
+export async function ensureRanked(
+  { ranks, ranking, thresholds }: MapCache,
+  block: number,
+  rank: () => Promise<Ranked>,
+): Promise<void> {
+  // The other job may be cancelled.
+  while (ranking.has(block)) await ranking.get(block)?.catch(() => undefined);
+  if (ranks.has(block)) return;
+  const work = rank()
+    .then((ranked) => {
+      ranks.set(block, ranked);
+      thresholds.set(block, ranked.thresholds);
+    })
+    .finally(() => ranking.delete(block));
+  ranking.set(block, work);
+  await work;
+}
 
 export function bytesIn({ ranks, sums }: MapCache): number {
   const arrays = [...ranks.values()].flatMap(({ times, excesses, observed }) => [
@@ -46,7 +70,7 @@ export function bytesIn({ ranks, sums }: MapCache): number {
   );
 }
 
-function held<Content>(byBlock: Map<number, Content>, block: number): Content {
+export function held<Content>(byBlock: Map<number, Content>, block: number): Content {
   const content = byBlock.get(block);
   if (!content) throw new Error(`Block ${block} is not ready.`);
   return content;
@@ -85,22 +109,4 @@ export function sitesIn(
     );
   }
   return { problems, siteCounts };
-}
-
-/** Each cell's threshold. Ranks what has not been ranked yet, and awaits `pause` after each block. */
-export async function thresholdsOf(
-  { blocks, ranks }: MapCache,
-  fields: Fields,
-  { tau, margins }: { tau: number; margins: Margins },
-  pause: Pause,
-): Promise<Float64Array> {
-  for (const [block, box] of blocks.boxes.entries()) {
-    if (ranks.has(block)) continue;
-    ranks.set(block, rankBlock(cropFields(fields, box), tau, margins));
-    await pause();
-  }
-  const thresholds = new Float64Array(cellCount(fields));
-  for (const { block, from, to, length } of blocks.runsIn(wholeGrid(fields)))
-    thresholds.set(held(ranks, block).thresholds.subarray(from, from + length), to);
-  return thresholds;
 }

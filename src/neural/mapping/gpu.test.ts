@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { tilesOver } from '../../data/fields';
 import { Gpu } from '../../kernels/gpu';
 import { TooLargeForGpu } from '../../kernels/machine';
 import { Random } from '../../math/random';
@@ -7,7 +8,7 @@ import { DEFAULT_SETTINGS } from '../../results/settings';
 import { benchmarkDataset } from '../../studies/benchmark/data';
 import { tryBackends } from '../../studies/benchmark/trial';
 import { gpu } from '../../testing/machines';
-import { blocksOver, tilesOver } from './blocks';
+import { blocksOver } from './blocks';
 import { emptyCache } from './cache';
 import { mapDataset } from './map';
 

@@ -1,26 +1,26 @@
 /**
  * A map: the estimator applied to the window around every pixel, as in Richards et al. (2024). Each
  * block of the grid is ranked once and goes through ψ once; a tile of pixels is estimated as soon as
- * the blocks under it are done.
+ * the blocks under it are done, and they are dropped after their last use.
  */
 import type { Dataset } from '../../data/dataset';
-import { type Box, cellCount, cropFields } from '../../data/fields';
+import { type Box, cellCount, overlapOf, tilesOver, wholeGrid } from '../../data/fields';
 import { Refusal } from '../../data/refusal';
 import { REACH } from '../../estimator/summary';
 import { type Checkpoint, unwatched } from '../../jobs/checkpoint';
-import { type Executor, inLanes, inlineExecutor, type Task } from '../../jobs/executor';
+import { type Executor, inLanes, inlineExecutor } from '../../jobs/executor';
 import { addTimings, stopwatch, type Timings } from '../../jobs/stopwatch';
 import type { Machine } from '../../kernels/machine';
-import { borrow } from '../../math/buffer-pool';
 import { requireUsableGrid } from '../../regions/requirements';
 import { grown, regionUnder, within } from '../../regions/windows';
 import { emptyMap, type MapResult, pasteTile } from '../../results/map';
 import type { Settings } from '../../results/settings';
 import type { Networks } from '../loading';
-import { RANK } from '../tasks';
-import { tilesOver } from './blocks';
-import { emptyCache, type MapCache, patchIn, sitesIn, sumsIn } from './cache';
-import { inThreads, onGpu } from './workshop';
+import { RANK, rankingOf } from '../tasks';
+import { emptyCache, ensureRanked, type MapCache, patchIn, sitesIn, sumsIn } from './cache';
+import { entryOf, type Journal, tileIn } from './journal';
+import { keptIn, stripsOf, USUAL_ROOM } from './room';
+import { inThreads, onGpu, type Runner, type Workshop } from './workshop';
 
 export interface MapOptions {
   checkpoint?: Checkpoint;
@@ -29,15 +29,28 @@ export interface MapOptions {
   gpu?: Machine;
   /** Of these fields at this level and margins. */
   cache?: MapCache;
-  /** Whether sums stay in the cache after their last use. They do by default, if one is given. */
+  /** Whether ranks and sums stay in the cache after their last use, as far as there is room. They do by default, if one is given. */
   keep?: boolean;
+  /** The bytes that ranks and sums may take. */
+  room?: number;
+  journal?: Journal;
   onTile?: (tile: Box, result: MapResult) => void;
   /** Gets the time spent in each stage added. */
   timings?: Timings;
 }
 
-/** The sums of this many cells, 160 MB, stay in a cache. */
-const KEPT_CELLS = 90_000;
+interface Job {
+  dataset: Dataset;
+  settings: Settings;
+  cache: MapCache;
+  run: Runner;
+  workshop: Workshop;
+  lanes: number;
+  /** What stays in the cache. Work that ends after `abandoned` is aborted must leave that alone. */
+  kept: ReturnType<typeof keptIn>;
+  abandoned: AbortSignal;
+  finish: (tile: Box, result: MapResult) => Promise<void>;
+}
 
 /** Starts `work` at most once for each block. */
 function once(work: (block: number) => Promise<void>): (blocks: number[]) => Promise<void> {
@@ -48,101 +61,148 @@ function once(work: (block: number) => Promise<void>): (blocks: number[]) => Pro
   };
 }
 
+/** The result is told of each of the `uses` once it is over, and calls `drop` for a block after its last. */
+function countdown(
+  uses: readonly number[][],
+  drop: (block: number) => void,
+): (use: number[]) => void {
+  const left = new Map<number, number>();
+  for (const block of uses.flat()) left.set(block, (left.get(block) ?? 0) + 1);
+  return (use) => {
+    for (const block of use)
+      if (left.set(block, (left.get(block) ?? 0) - 1).get(block) === 0) drop(block);
+  };
+}
+
+async function mapStrip(
+  tiles: readonly Box[],
+  { dataset, settings, cache, run, workshop, lanes, kept, abandoned, finish }: Job,
+): Promise<void> {
+  const [{ fields }, { blocks, ranks, sums }] = [dataset, cache];
+  // Tasks have no use for these, which can be large.
+  const grid = { ...dataset.grid, lonLat: undefined, projection: undefined };
+  const regions = tiles.map((tile) => regionUnder(grid, tile, settings.window));
+  const unders = regions.map(blocks.under);
+  const around = (block: number): Box => grown(grid, blocks.boxes[block], REACH);
+  const neighbours = [...new Set(unders.flat())].map((block) => blocks.under(around(block)));
+  const usedRanks = countdown([...unders, ...neighbours], (block) => {
+    const ranked = ranks.get(block);
+    if (kept.ranks || !ranked || abandoned.aborted) return;
+    [ranked.times, ranked.excesses, ranked.observed].forEach(workshop.release);
+    ranks.delete(block);
+  });
+  const usedSums = countdown(unders, (block) => {
+    const stored = sums.get(block);
+    if (block < kept.sums * blocks.boxes.length || !stored || abandoned.aborted) return;
+    workshop.release(stored);
+    sums.delete(block);
+  });
+
+  const rank = once((block) =>
+    ensureRanked(cache, block, () =>
+      run(RANK, () => rankingOf(fields, blocks.boxes[block], settings)),
+    ),
+  );
+  const summarise = once(async (block) => {
+    const region = around(block);
+    await rank(sums.has(block) ? [block] : blocks.under(region));
+    const blockSums =
+      sums.get(block) ??
+      (await workshop.summarise(() => patchIn(cache, region), within(region, blocks.boxes[block])));
+    if (!abandoned.aborted) sums.set(block, blockSums);
+    usedRanks(blocks.under(region));
+  });
+  await inLanes(tiles, lanes, async (tile, index) => {
+    const [region, under] = [regions[index], unders[index]];
+    // The first tile has a head start, so that there is soon something to see.
+    if (index > 0) await summarise(unders[0]);
+    await summarise(under);
+    const result = await workshop.estimate(() => ({
+      ...{ grid, settings, tile, fields: fields.count, ...sitesIn(cache, region) },
+      patch: patchIn(cache, region),
+      sums: sumsIn(cache, region),
+    }));
+    usedRanks(under);
+    usedSums(under);
+    await finish(tile, result);
+  });
+}
+
+/** Of a part, only its own rows. */
 export async function mapDataset(
   dataset: Dataset,
   settings: Settings,
   networks: Networks,
   options: MapOptions = {},
 ): Promise<MapResult> {
-  const { fields } = dataset;
-  requireUsableGrid(fields, settings, networks.estimator.serves);
+  const { fields, part } = dataset;
+  requireUsableGrid(fields, settings, networks.estimator.serves, part);
   const {
     checkpoint = unwatched,
     executor = inlineExecutor(),
     cache = emptyCache(fields),
+    room = USUAL_ROOM,
     timings = {},
+    gpu,
+    journal,
   } = options;
-  const { blocks, ranks, sums } = cache;
-  // Tasks have no use for these, which can be large.
-  const grid = { ...dataset.grid, lonLat: undefined, projection: undefined };
   const psi = JSON.stringify(networks.estimator.psi);
-  if (cache.psi !== psi) sums.clear();
+  if (cache.psi !== psi) cache.sums.clear();
   cache.psi = psi;
 
-  let done = 0;
-  let stopped = false;
-  async function run<Input, Output>(
-    task: Task<Input, Output, Networks>,
-    input: () => NoInfer<Input>,
-  ): Promise<Output> {
-    const prepare = (): Input => {
-      if (stopped) throw new Refusal('Cancelled.');
+  const [area, stop] = [part?.area ?? wholeGrid(fields), new AbortController()];
+  const [map, finished] = [emptyMap(cellCount(area)), new Set<string>()];
+  const progress = { phase: 'Estimating', done: 0, total: cellCount(area) };
+  function paste(tile: Box, result: MapResult): void {
+    pasteTile(map, area.width, within(area, tile), result);
+    if (!finished.has(JSON.stringify(tile))) progress.done += cellCount(tile);
+    finished.add(JSON.stringify(tile));
+    options.onTile?.(tile, result);
+  }
+  for (const entry of journal?.earlier() ?? []) paste(...tileIn(entry));
+
+  const run: Runner = async (task, input) => {
+    const prepare = (): ReturnType<typeof input> => {
+      if (stop.signal.aborted) throw new Refusal('Cancelled.');
       const [lap, taskInput] = [stopwatch(timings), input()];
       lap('handling');
       return taskInput;
     };
     const result = await executor.run(task, prepare, networks);
     addTimings(timings, result.timings);
-    await checkpoint({ phase: 'Estimating', done, total: cellCount(fields) });
+    await checkpoint({ ...progress });
     return result.output;
-  }
-
-  const workshop = options.gpu ? onGpu(options.gpu, networks) : inThreads(run);
-  const rank = once(async (block) => {
-    if (ranks.has(block)) return;
-    const [{ tau, margins }, box] = [settings, blocks.boxes[block]];
-    const ranked = await run(RANK, () => ({
-      fields: cropFields(fields, box, borrow(cellCount(box) * fields.count)),
-      tau,
-      margins,
-    }));
-    ranks.set(block, ranked);
-  });
-  const summarise = once(async (block) => {
-    if (sums.has(block)) return;
-    const region = grown(grid, blocks.boxes[block], REACH);
-    await rank(blocks.under(region));
-    const blockSums = await workshop.summarise(
-      () => patchIn(cache, region),
-      within(region, blocks.boxes[block]),
-    );
-    if (!stopped) sums.set(block, blockSums);
-  });
-  function dropSums(block: number): void {
-    const stored = sums.get(block);
-    if (stored) workshop.release(stored);
-    sums.delete(block);
-  }
+  };
+  const job = {
+    ...{ dataset, settings, cache, run, abandoned: stop.signal },
+    workshop: gpu ? onGpu(gpu, networks) : inThreads(run),
+    kept: keptIn((options.keep ?? options.cache) ? room : 0, fields, settings.tau),
+    finish(tile: Box, result: MapResult): Promise<void> {
+      paste(tile, result);
+      journal?.add(entryOf(tile, result));
+      return checkpoint({ ...progress });
+    },
+  };
 
   // Shifted so that their windows end where a block does: the first tile then needs one block, not four.
-  const tiles = tilesOver(fields, blocks.side, (settings.window - 1) >> 1).map((tile) => {
-    const region = regionUnder(grid, tile, settings.window);
-    return { tile, region, under: blocks.under(region) };
-  });
-  const uses = new Int32Array(blocks.boxes.length);
-  for (const block of tiles.flatMap(({ under }) => under)) uses[block]++;
-  const kept = (options.keep ?? options.cache) ? (uses.length * KEPT_CELLS) / cellCount(fields) : 0;
-
-  const map = emptyMap(cellCount(fields));
+  const { side } = cache.blocks;
+  const tiles = tilesOver(fields, side, (settings.window - 1) >> 1).flatMap(
+    (tile) => overlapOf(tile, area) ?? [],
+  );
   try {
-    // With several lanes each, nobody waits while the next task is put together.
-    await inLanes(tiles, 4 * executor.size, async ({ tile, region, under }, index) => {
-      // The first tile has a head start, so that there is soon something to see.
-      if (index > 0) await summarise(tiles[0].under);
-      await summarise(under);
-      const result = await workshop.estimate(() => ({
-        ...{ grid, settings, tile, fields: fields.count, ...sitesIn(cache, region) },
-        patch: patchIn(cache, region),
-        sums: sumsIn(cache, region),
-      }));
-      for (const block of under) if (--uses[block] === 0 && block >= kept) dropSums(block);
-      pasteTile(map, fields.width, tile, result);
-      done += cellCount(tile);
-      options.onTile?.(tile, result);
-      await checkpoint({ phase: 'Estimating', done, total: cellCount(fields) });
-    });
+    for (const strip of stripsOf(tiles, side, fields.count, settings.tau, room)) {
+      // With several lanes each, nobody waits while the next task is put together. More than a row would hold more rows of blocks.
+      const lanes = Math.min(
+        4 * executor.size,
+        strip.filter(({ y }) => y === strip[0].y).length + 1,
+      );
+      await mapStrip(
+        strip.filter((tile) => !finished.has(JSON.stringify(tile))),
+        { ...job, lanes },
+      );
+    }
   } finally {
-    stopped = true;
+    stop.abort();
   }
   return map;
 }

@@ -2,20 +2,10 @@
 import { type Layout, sitesOf } from '../../data/dataset';
 import { describeOptions } from '../../data/options';
 import { flagsIn } from '../../results/map';
-import type { Column } from '../../results/row';
 import { STATUSES } from '../../results/status';
 import { columnsOf } from './columns';
+import { encoded, LineWriter } from './lines';
 import { describeSettings, type MapExport, seedOf } from './record';
-
-/** R and pandas both read Inf. */
-export function numberCell(value: number | undefined, digits: number = 6): string {
-  if (value === undefined || Number.isNaN(value)) return '';
-  return Number.isFinite(value)
-    ? String(Number(value.toPrecision(digits)))
-    : value > 0
-      ? 'Inf'
-      : '-Inf';
-}
 
 /** Quoted where need be, and never in a form that a spreadsheet would run as a formula. */
 export function textCell(text: string): string {
@@ -37,10 +27,10 @@ function extraColumns(layout: Layout): {
   };
 }
 
-const LINES_PER_PIECE = 500;
+const PIECE_BYTES = 2 ** 20;
 
 /** The heading, then some lines at a time. */
-export function* csvPieces(exported: MapExport): Generator<string> {
+export function* csvPieces(exported: MapExport): Generator<string | Uint8Array<ArrayBuffer>> {
   const { variable, options, analysis } = exported;
   const { map } = analysis;
   const { main, more, newer } = columnsOf(analysis);
@@ -59,15 +49,33 @@ export function* csvPieces(exported: MapExport): Generator<string> {
     ...[variable.name, describeOptions(options), describeSettings(analysis)].map(textCell),
     seedOf(exported),
   ].join();
-  function lineOf(site: number): string {
-    const cells = (names: Column[]): string =>
-      names.map((name) => numberCell(map.columns[name]?.[site])).join();
-    const [status, flags] = [STATUSES[map.status[site]], flagsIn(map.flags[site]).join(' ')];
-    const known = positionOf(site).map((value) => (Number.isNaN(value) ? '' : value));
-    return `${[...known, cells(main), status, flags, cells(more), status === 'ok' ? map.intervals : '', origin, ...extra.at(site), ...newer.map((name) => cells([name]))].join()}\n`;
+  const [first, second, third] = [main, more, newer].map((names) =>
+    names.map((name) => map.columns[name]),
+  );
+  const [lines, phrases] = [new LineWriter(), new Map<number, Uint8Array[]>()];
+  /** What stands before and after the second group of numbers, which many lines share. */
+  function phrasesAt(site: number): Uint8Array[] {
+    const [key, status] = [256 * map.status[site] + map.flags[site], STATUSES[map.status[site]]];
+    const known =
+      phrases.get(key) ??
+      [
+        `,${status},${flagsIn(map.flags[site]).join(' ')}`,
+        `,${status === 'ok' ? map.intervals : ''},${origin}`,
+      ].map(encoded);
+    phrases.set(key, known);
+    return known;
   }
-  for (let first = 0; first < map.status.length; first += LINES_PER_PIECE)
-    yield Array.from({ length: Math.min(LINES_PER_PIECE, map.status.length - first) }, (_, i) =>
-      lineOf(first + i),
-    ).join('');
+  for (let site = 0; site < map.status.length; site++) {
+    const [[x, y], [before, after]] = [positionOf(site), phrasesAt(site)];
+    lines.text(`${Number.isNaN(x) ? '' : x},${Number.isNaN(y) ? '' : y}`);
+    lines.cells(first, site);
+    lines.bytes(before);
+    lines.cells(second, site);
+    lines.bytes(after);
+    for (const cell of extra.at(site)) lines.text(`,${cell}`);
+    lines.cells(third, site);
+    lines.text('\n');
+    if (lines.length > PIECE_BYTES) yield lines.take();
+  }
+  yield lines.take();
 }

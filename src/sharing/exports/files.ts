@@ -13,7 +13,7 @@ export function writeMap(exported: MapExport, format: MapFormat): Written {
   requireFormatFor(exported, format);
   if (format === 'csv' || !('grid' in exported)) return { pieces: csvPieces(exported) };
   return {
-    pieces: [(format === 'nc' ? netcdfOf : geotiffOf)(exported)],
+    pieces: format === 'nc' ? netcdfOf(exported) : [geotiffOf(exported)],
     warning: placingWarning(exported.grid, format),
   };
 }

@@ -1,7 +1,7 @@
 /** A map as a georeferenced grid, with a variable or band for each column. */
 import { geoKeysFor, gridMappingFor } from '../../data/formats/projections';
 import { writeGeotiff } from '../../data/formats/write-geotiff';
-import { type OutputVariable, writeNetcdf } from '../../data/formats/write-netcdf';
+import { type OutputVariable, netcdfPieces } from '../../data/formats/write-netcdf';
 import type { Grid } from '../../data/grid';
 import { FLAGS } from '../../results/flags';
 import type { Column } from '../../results/row';
@@ -26,9 +26,13 @@ function layersOf({ analysis, grid }: GridExport, names: Column[]): Layer[] {
 }
 
 /** CF allows no hyphens in names. */
-const identifier = (name: string): string => name.replaceAll('-', '_');
+export const identifier = (name: string): string => name.replaceAll('-', '_');
 
-export function netcdfOf(exported: GridExport): Uint8Array<ArrayBuffer> {
+/** `more` are further attributes. */
+export function netcdfOf(
+  exported: GridExport,
+  more: Record<string, string> = {},
+): Iterable<Uint8Array<ArrayBuffer>> {
   const { status, flags } = exported.analysis.map;
   const variables: OutputVariable[] = [
     ...layersOf(exported, Object.values(columnsOf(exported.analysis)).flat()).map(
@@ -57,7 +61,11 @@ export function netcdfOf(exported: GridExport): Uint8Array<ArrayBuffer> {
       values: Int8Array.from(flags),
     },
   ];
-  return writeNetcdf({ attributes: attributesOf(exported), grid: exported.grid, variables });
+  return netcdfPieces({
+    attributes: { ...attributesOf(exported), ...more },
+    grid: exported.grid,
+    variables,
+  });
 }
 
 export function geotiffOf(exported: GridExport): Uint8Array<ArrayBuffer> {

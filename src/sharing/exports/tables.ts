@@ -4,7 +4,8 @@ import type { MethodResult } from '../../results/fit';
 import type { Part, TablePart } from '../../results/parts';
 import { isParameter, QUANTITIES } from '../../results/quantities';
 import { intervalIn } from '../../results/row';
-import { numberCell, textCell } from './csv';
+import { textCell } from './csv';
+import { numberCell } from './lines';
 
 type Cell = string | number;
 

@@ -95,9 +95,11 @@ async function wholePath(
     fits: status.filter((code) => code === 0).length,
     threads: executor.size,
     firstTileSeconds: firstTile,
-    dataMegabytes: dataset.fields.values.byteLength / 1e6,
+    dataMegabytes: (4 * cellCount(dataset.fields) * dataset.fields.count) / 1e6,
     heldMegabytes:
-      (held + dataset.fields.values.byteLength + 4 * status.length * Object.keys(columns).length) /
+      (held +
+        4 * cellCount(dataset.fields) * dataset.fields.count +
+        4 * status.length * Object.keys(columns).length) /
       1e6,
     peakMegabytes: bench.peakBytes && bench.peakBytes() / 1e6,
     stageMilliseconds: bench.gpu ? undefined : timings,

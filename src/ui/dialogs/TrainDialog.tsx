@@ -1,8 +1,9 @@
 import { type ReactElement, useMemo } from 'react';
+import { formatDuration } from '../../jobs/time-left';
 import type { CoordinateName } from '../../processes/prior';
 import type { Quantity } from '../../results/quantities';
 import { ProgressLine } from '../ProgressLine';
-import { formatCount, formatDuration, formatNumber } from '../format';
+import { formatCount, formatNumber } from '../format';
 import { PlanForm } from '../forms/PlanForm';
 import { LAYERS } from '../map/layers';
 import { Figure } from '../plots/Figure';

@@ -1,6 +1,6 @@
 /** The workers, and the one long job that may run at a time. */
 import { messageOf } from '../../data/refusal';
-import type { Progress } from '../../jobs/checkpoint';
+import { withTimeLeft } from '../../jobs/time-left';
 import { type CallOptions, isCancellation, WorkerClient } from '../../workers/client';
 import { type State, useStore } from './store';
 
@@ -52,21 +52,6 @@ export function cancel(): void {
   running?.abort();
   running = undefined;
   set({ progress: undefined });
-}
-
-/** Adds the time left in a phase, once the phase has run long enough to tell. */
-export function withTimeLeft(): (progress: Progress) => State['progress'] {
-  let start = { phase: '', done: 0, at: 0 };
-  return (progress) => {
-    const { phase, done, total } = progress;
-    if (phase !== start.phase || done < start.done) start = { phase, done, at: performance.now() };
-    const seconds = (performance.now() - start.at) / 1000;
-    const known = seconds > 1.5 && done > start.done;
-    return {
-      ...progress,
-      secondsLeft: known ? (seconds * (total - done)) / (done - start.done) : undefined,
-    };
-  };
 }
 
 export type JobOptions = CallOptions & { signal: AbortSignal };

@@ -1,10 +1,10 @@
 /** A training run. It has a worker and a store of its own, so that it goes on behind other work. */
 import { create } from 'zustand';
 import { messageOf } from '../../data/refusal';
+import { withTimeLeft } from '../../jobs/time-left';
 import type { CustomTraining } from '../../studies/custom-estimator';
 import type { CustomPlan } from '../../training/custom-plan';
 import { isCancellation, WorkerClient } from '../../workers/client';
-import { withTimeLeft } from './jobs';
 import type { State } from './store';
 
 export interface Training {

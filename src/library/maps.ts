@@ -1,0 +1,136 @@
+/** `map` and `merge`: a map, the file that it goes to, and what a program gets. */
+import type { Context } from '../api/analyser';
+import { dataFrom } from '../api/data';
+import { mapData, type MapOrder, type MapReport } from '../api/map';
+import { budgetFor, requireMemory, within } from '../api/memory';
+import { mergeParts } from '../api/merge';
+import { asPrinted } from '../api/printed';
+import { requireGrid } from '../data/dataset';
+import { cellCount } from '../data/fields';
+import { partOrderOf, planPart } from '../data/parts';
+import { Refusal } from '../data/refusal';
+import type { ByteSource } from '../data/source';
+import type { WorkFolder } from '../data/store';
+import { MAX_WINDOW } from '../estimator/limits';
+import { type Journal, tileIn } from '../neural/mapping/journal';
+import { columnsOf } from '../sharing/exports/columns';
+import { writeMap, type Written } from '../sharing/exports/files';
+import { formatOfPath, type MapFormat, requireFormatFor } from '../sharing/exports/formats';
+import type { MapExport } from '../sharing/exports/record';
+import { writePart } from '../sharing/part-file';
+import type { Contents } from './handles';
+import { diskOf, type Host } from './host';
+import type { MapSettings, TailmapMap } from './types';
+
+async function deliver(
+  host: Host,
+  report: MapReport,
+  exported: MapExport,
+  write: (format: MapFormat) => Written,
+): Promise<TailmapMap> {
+  const [{ out }, { analysis }] = [report, exported];
+  if (out !== undefined) {
+    const { pieces, warning } = write(formatOfPath(out));
+    await diskOf(host, 'out').writeWhole(out, pieces);
+    if (warning) report.warnings.push(warning);
+  }
+  const names = Object.values(columnsOf(analysis)).flat();
+  return Object.defineProperties(asPrinted(report), {
+    columns: { value: Object.fromEntries(names.map((name) => [name, analysis.map.columns[name]])) },
+    toBlob: { value: (format: MapFormat): Blob => new Blob([...write(format).pieces]) },
+  }) as TailmapMap;
+}
+
+/** A part that is asked for only now has the whole grid around it. */
+function withPart({ data }: Contents, text: string | undefined): Contents['data'] {
+  if (text === undefined) return data;
+  const [order, dataset] = [partOrderOf(text, MAX_WINDOW), requireGrid(data.dataset)];
+  if (dataset.part?.index === order.index && dataset.part.count === order.count) return data;
+  if (dataset.part) throw new Refusal('These data were opened for another part (--part).');
+  const [part, read] = planPart(order, dataset.grid, dataset.times);
+  const area = { ...part.area, y: part.area.y + read.y };
+  return {
+    ...dataFrom({ ...dataset, part: { ...part, area } }, data.preparation),
+    advice: data.advice,
+  };
+}
+
+export function requirePartFormat(out: string): void {
+  if (formatOfPath(out) !== 'nc')
+    throw new Refusal('A part is written as NetCDF, so --out must end in .nc.');
+}
+
+export const workFolderFor = (out: string): string => `${out}.partial`;
+
+export async function mapOn(
+  host: Host,
+  context: Context,
+  contents: Contents,
+  order: MapOrder,
+  { out, memory = contents.memory, ...scale }: Pick<MapSettings, 'out' | 'memory' | 'part'>,
+): Promise<TailmapMap> {
+  const [{ files, sources, identity }, data] = [contents, withPart(contents, scale.part)];
+  const { dataset } = data;
+  const part = 'grid' in dataset ? dataset.part : undefined;
+  if (memory !== undefined) requireMemory(memory);
+  if (out !== undefined) {
+    requireFormatFor(dataset, formatOfPath(out));
+    if (part) requirePartFormat(out);
+    await diskOf(host, 'out').requireWritable(out, sources);
+  }
+
+  const path = out === undefined ? undefined : (contents.workFolder ?? workFolderFor(out));
+  let resumed: number | undefined;
+  function journalIn(folder: WorkFolder, about: object): Journal {
+    const { earlier, add } = diskOf(host, 'out').openJournal(folder, JSON.stringify(about));
+    return {
+      add,
+      *earlier(): Generator<Uint8Array> {
+        for (const entry of earlier()) {
+          resumed = (resumed ?? 0) + cellCount(tileIn(entry)[0]);
+          yield entry;
+        }
+      },
+    };
+  }
+  const journalFor =
+    path !== undefined && identity
+      ? (about: object): Journal => journalIn({ path, identity: identity() }, about)
+      : undefined;
+  const megabytes = memory ?? host.disk?.usualMemory;
+  const budget = megabytes === undefined ? undefined : budgetFor(megabytes, dataset);
+  const { report, exported, remarks } = await mapData(
+    data,
+    order,
+    budget ? within(context, budget.threads) : context,
+    { journalFor, room: budget?.room },
+  );
+  if (memory !== undefined && budget?.warning) report.warnings.push(budget.warning);
+
+  const write = (format: MapFormat): Written =>
+    part && format === 'nc' && 'grid' in exported
+      ? { pieces: writePart(exported, requireGrid(dataset), part, contents.fingerprint(), remarks) }
+      : writeMap(exported, format);
+  const result = await deliver(
+    host,
+    { files, out, part: part && `${part.index}/${part.count}`, resumed, ...report },
+    exported,
+    write,
+  );
+  if (path !== undefined) diskOf(host, 'out').clearWork(path);
+  return result;
+}
+
+export async function mergeOn(
+  host: Host,
+  sources: ByteSource[],
+  out?: string,
+): Promise<TailmapMap> {
+  const files = sources.map(({ name }) => name);
+  if (out !== undefined) {
+    formatOfPath(out);
+    await diskOf(host, 'out').requireWritable(out, files);
+  }
+  const { report, exported } = await mergeParts(sources);
+  return deliver(host, { files, out, ...report }, exported, (format) => writeMap(exported, format));
+}
