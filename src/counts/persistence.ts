@@ -5,34 +5,10 @@
  * long as they stand out from noise.
  */
 import type { Packed } from '../data/packed';
+import type { Kernel } from '../kernels/kernel';
 
 /** The bins end at lags 1, 2, 4 and so on. */
 export const BINS = 9;
-
-/** How many of `times` come before each time. `before` runs on past the record, so that any lag can be looked up. */
-function cumulate(times: Int32Array, before: Int32Array): void {
-  before.fill(0);
-  for (let i = 0; i < times.length; i++) before[times[i] + 1] = 1;
-  for (let t = 0, sum = 0, end = before.length; t < end; t++)
-    before[t] = sum = (sum + before[t]) | 0;
-}
-
-/** Adds `weight` times the pairs of `times` that are at most each bin's lag apart. */
-function addPairsWithin(
-  times: Int32Array,
-  before: Int32Array,
-  weight: number,
-  out: Float64Array,
-): void {
-  const { length } = times;
-  cumulate(times, before);
-  for (let bin = 0; bin < BINS; bin++) {
-    let pairs = 0;
-    for (let i = 0, reach = (1 << bin) + 1; i < length; i++)
-      pairs = (pairs + before[times[i] + reach] - i - 1) | 0;
-    out[bin] += weight * pairs;
-  }
-}
 
 /** The variance of the sum of a usable site's exceedance indicator, under independence. */
 export function indicatorVariance({ starts, observations }: Packed, site: number): number {
@@ -40,20 +16,28 @@ export function indicatorVariance({ starts, observations }: Packed, site: number
   return exceedances * (1 - exceedances / observations[site]);
 }
 
-/** The result adds to `out`, for each bin, how many more pairs of a site's exceedances lie within its lag than chance would give. */
-export function excessPairFinder({
-  count,
-  starts,
-  times,
-  observations,
-  gaps,
-  observed,
-}: Packed): (site: number, out: Float64Array) => void {
-  const [before, seen] = [new Int32Array(count + 2 ** (BINS - 1) + 1), new Int32Array(count + 1)];
+/** The result adds to `out`, for each bin, how many more pairs of a site's exceedances lie within its lag than chance would give. Nothing more may be reserved while it is in use. */
+export function excessPairFinder(
+  kernel: Kernel,
+  { count, starts, times, observations, gaps, observed }: Packed,
+): (site: number, out: Float64Array) => void {
+  const span = count + 2 ** (BINS - 1);
+  const [timesAt, through, pairsAt] = [4 * count, 4 * span, 8 * BINS].map((bytes) =>
+    kernel.reserve(bytes),
+  );
+  const [own, pairs] = [
+    new Int32Array(kernel.run.memory.buffer, timesAt, count + 1),
+    kernel.doubles(pairsAt, BINS),
+  ];
+  function addPairs(length: number, weight: number, out: Float64Array): void {
+    kernel.run.pairsWithin(timesAt, length, BINS, through, span, pairsAt);
+    for (let bin = 0; bin < BINS; bin++) out[bin] += weight * pairs[bin];
+  }
   return (site, out) => {
     const k = starts[site + 1] - starts[site];
     const chance = (k * (k - 1)) / (observations[site] * (observations[site] - 1));
-    addPairsWithin(times.subarray(starts[site], starts[site + 1]), before, 1, out);
+    own.set(times.subarray(starts[site], starts[site + 1]));
+    addPairs(k, 1, out);
     if (gaps[site] < 0) {
       for (let bin = 0, lag = 1; bin < BINS; bin++, lag *= 2)
         out[bin] -= chance * lag * (count - (lag + 1) / 2);
@@ -61,10 +45,10 @@ export function excessPairFinder({
     }
     let length = 0;
     for (let t = 0; t < count; t++) {
-      seen[length] = t;
+      own[length] = t;
       length += observed[gaps[site] + t];
     }
-    addPairsWithin(seen.subarray(0, length), before, -chance, out);
+    addPairs(length, -chance, out);
   };
 }
 

@@ -100,6 +100,24 @@ export function blocksIn(
   return blocks;
 }
 
+/** A view for each row would cost more than the copy. */
+function copyRow(
+  source: Float32Array,
+  first: number,
+  out: Float32Array,
+  place: number,
+  length: number,
+): void {
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    out[place + i] = source[first + i];
+    out[place + i + 1] = source[first + i + 1];
+    out[place + i + 2] = source[first + i + 2];
+    out[place + i + 3] = source[first + i + 3];
+  }
+  for (; i < length; i++) out[place + i] = source[first + i];
+}
+
 /** Copies the cells that two arrays of `count` fields share, each of which covers a box. */
 export function copyOverlap(
   source: Float32Array,
@@ -117,7 +135,7 @@ export function copyOverlap(
     let first = (t * from.height + y - from.y) * from.width + x - from.x;
     let place = (t * to.height + y - to.y) * to.width + x - to.x;
     for (let row = 0; row < height; row++, first += from.width, place += to.width)
-      for (let i = first, end = first + width, at = place; i < end; i++) out[at++] = source[i];
+      copyRow(source, first, out, place, width);
   }
 }
 

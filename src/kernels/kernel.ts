@@ -7,6 +7,10 @@ type Name =
   | Program
   | 'decodeValues'
   | 'describeNeighbourhoods'
+  | 'equalPairs'
+  | 'maskValues'
+  | 'pairsWithin'
+  | 'widenEnds'
   | 'gatherSites'
   | 'heapBase'
   | 'inflate'

@@ -98,7 +98,9 @@ export function unpack(
   const bounds = physicalLimits
     ? [-Infinity, Infinity, Math.max(least, -HUGE), Math.min(most, HUGE)]
     : [least, most, -HUGE, HUGE];
-  decode(stored, out, Float64Array.of(wrap, scale, offset, ...bounds, ...fills), fills.length);
+  if (stored instanceof Float32Array && scale === 1 && offset === 0)
+    mask(stored, out, Float32Array.of(Math.max(least, -HUGE), Math.min(most, HUGE), ...fills));
+  else decode(stored, out, Float64Array.of(wrap, scale, offset, ...bounds, ...fills), fills.length);
   for (const mark of alsoMissing.map(Math.fround)) {
     for (let i = 0; i < stored.length; i++) if (Math.fround(out[i]) === mark) out[i] = NaN;
   }
@@ -106,6 +108,18 @@ export function unpack(
 
 /** Few enough to stay in the processor's cache. */
 const PIECE = 8192;
+
+function mask(stored: Float32Array, out: Float32Array | Float64Array, rule: Float32Array): void {
+  inKernel((kernel) => {
+    const [ruleAt, values] = [kernel.put(rule), kernel.reserve(4 * PIECE)];
+    for (let first = 0; first < stored.length; first += PIECE) {
+      const singles = kernel.floats(values, Math.min(PIECE, stored.length - first));
+      singles.set(stored.subarray(first, first + PIECE));
+      kernel.run.maskValues(values, singles.length, ruleAt, rule.length - 2);
+      out.set(singles, first);
+    }
+  });
+}
 
 function decode(
   stored: NumberArray,

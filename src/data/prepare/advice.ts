@@ -1,4 +1,5 @@
 /** Spots what would mislead an analysis, and says which option cures it. */
+import { inKernel } from '../../kernels/kernel';
 import type { AnyDataset } from '../dataset';
 import { type AnyFields, piecesOf } from '../fields';
 import type { DataOptions } from '../options';
@@ -21,21 +22,27 @@ export interface Advice {
 
 const SENTINEL = /^-?(9{2,}(\.9+)?|8{4,}|3276[78]|65535)$/;
 
-function extremesOf(fields: AnyFields, except: number = NaN): [number, number] {
-  const ends = Float32Array.of(Infinity, -Infinity);
-  // In pieces, since a function is compiled only between its calls.
-  const scan = (values: Float32Array, first: number, end: number): void => {
-    for (let i = first; i < end; i++) {
-      if (values[i] < ends[0] && values[i] !== except) ends[0] = values[i];
-      if (values[i] > ends[1] && values[i] !== except) ends[1] = values[i];
+/** Few enough to stay in the processor's cache. */
+const PIECE = 8192;
+
+const extremesOf = (fields: AnyFields, except: number = NaN): [number, number] =>
+  inKernel((kernel) => {
+    const [at, ends] = [
+      kernel.reserve(4 * PIECE),
+      kernel.put(new Float32Array(8).fill(Infinity).fill(-Infinity, 4)),
+    ];
+    for (const { values } of piecesOf(fields)) {
+      for (let first = 0; first < values.length; first += PIECE) {
+        const piece = values.subarray(first, first + PIECE);
+        kernel
+          .floats(at, piece.length + 3)
+          .fill(NaN, piece.length)
+          .set(piece);
+        kernel.run.widenEnds(at, piece.length, except, ends);
+      }
     }
-  };
-  for (const { values } of piecesOf(fields)) {
-    for (let first = 0; first < values.length; first += 4096)
-      scan(values, first, Math.min(values.length, first + 4096));
-  }
-  return [ends[0], ends[1]];
-}
+    return [Math.min(...kernel.floats(ends, 4)), Math.max(...kernel.floats(ends + 16, 4))];
+  });
 
 /** A customary code for missing, at either end of the values and far from all the others. */
 function sentinelIn(fields: AnyFields): number | undefined {

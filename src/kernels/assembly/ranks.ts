@@ -1,4 +1,5 @@
 /** Ranks and censors one site, as data/ranks.ts describes. Only its largest values are ever sorted. */
+import { total } from './portable/functions';
 import { all, most } from './portable/primitives';
 
 /** In bytes, for a record padded to a multiple of four fields. */
@@ -129,15 +130,14 @@ export function gatherSites(values: usize, stride: usize, out: usize): void {
 
 /** Puts −∞ in `series` for values that are missing or do not count, and returns how many do. */
 function countObserved(): i32 {
-  let observations = i32x4.splat(0);
+  let observations = all(0);
   for (let at: usize = 0; at < padded; at += 16) {
     const values = v128.load(series + at);
     const weights = v128.and(v128.load(repeats + at), f32x4.eq(values, values));
-    observations = i32x4.add(observations, i32x4.trunc_sat_f32x4_s(weights));
+    observations = f32x4.add(observations, weights);
     v128.store(series + at, v128.bitselect(values, all(-Infinity), f32x4.gt(weights, all(0))));
   }
-  const pairs = i32x4.add(observations, v128.shuffle<i32>(observations, observations, 2, 3, 0, 1));
-  return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
+  return <i32>total(observations);
 }
 
 /** A value that at least `wanted` others reach, and not many more: the one of that rank among the maxima of some groups. */
@@ -155,6 +155,24 @@ function lowerBound(wanted: i32): f32 {
     -f32.MAX_VALUE,
     load<f32>(maxima + 4 * load<i32>(sortKeys(groups) + 8 * (wanted - 1))),
   );
+}
+
+/** For each choice of four lanes, the chosen ones' numbers, packed together. */
+const CHOSEN = memory.data(16 * 16, 16);
+for (let choice = 0; choice < 16; choice++)
+  for (let lane = 0; lane < 4; lane++)
+    if ((choice >> lane) & 1)
+      store<i32>(CHOSEN + 16 * choice + 4 * popcnt(choice & ((1 << lane) - 1)), lane);
+
+/** Writes the times at which the series reaches `least`, and says how many there are. */
+function listFrom(least: f32, times: usize): i32 {
+  let out = times;
+  for (let t = 0, from = series, end = count; t < end; t += 4) {
+    const choice = i32x4.bitmask(f32x4.ge(v128.load(from + 4 * t), all(least)));
+    v128.store(out, i32x4.add(v128.load(CHOSEN + 16 * choice), i32x4.splat(t)));
+    out += 4 * popcnt(choice);
+  }
+  return <i32>((out - times) >> 2);
 }
 
 function logRank(twice: i32): f64 {
@@ -189,11 +207,7 @@ export function rankSite(
   if (n < 3) return 0;
   const nominal = n - <i32>Math.floor(tau * n + 0.5 + 1e-9);
   const least = lowerBound(min(n, nominal + 1));
-  let found = 0;
-  for (let t = 0; t < count; t++) {
-    store<i32>(times + 4 * found, t);
-    found += <i32>(load<f32>(series + 4 * t) >= least);
-  }
+  const found = listFrom(least, times);
   for (let i = 0; i < found; i++)
     store<i64>(keys + 8 * i, keyOf(load<i32>(series + 4 * load<i32>(times + 4 * i)), i));
   const order = sortKeys(found);
