@@ -64,7 +64,7 @@ test('an ambiguous date is asked about, columns can be corrected, and names stay
 test('a file over the limit asks for a crop, and keeps the result meanwhile', async ({ page }) => {
   await openSimulated(page);
   await drop(page, 'huge.nc', fixture('huge.nc'));
-  await expect(page.getByRole('dialog')).toContainText('the limit is 400 million');
+  await expect(page.getByRole('dialog')).toContainText(/needs 207.6 GB of room.*crop it/);
   await button(page, 'Do not open').click();
   await expect(results(page)).toContainText('120 of 120 pixels');
 

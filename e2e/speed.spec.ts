@@ -23,7 +23,7 @@ test('the command line’s benchmark reports every line', () => {
     'ten times the fields',
   ]);
   expect(lines.map(({ fits }) => fits).filter(Boolean)).toEqual([720, 720, 95 * 76, 720]);
-  expect(Object.keys(lines[0].stageMilliseconds)).toHaveLength(8);
+  expect(Object.keys(lines[0].stageMilliseconds)).toHaveLength(10);
 });
 
 test('so does the benchmark page', async ({ page }) => {

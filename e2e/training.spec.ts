@@ -12,6 +12,7 @@ import {
   scratch,
   settled,
   test,
+  results,
 } from './browser';
 import { readCsv, tailmap } from './tailmap';
 
@@ -70,4 +71,17 @@ test('an estimator is trained, tested, saved, dropped, and used on the command l
 
   await drop(other, 'cut.json', readFileSync(file).subarray(0, 9000));
   await expect(other.getByRole('alert')).toContainText('cut.json is damaged');
+});
+
+test('the paper’s CNN maps on the page as on the command line, and survives a reload', async ({
+  page,
+}) => {
+  const cnn = 'src/estimator/cnn/fixtures/small.safetensors';
+  const file = await openSimulated(page);
+  await drop(page, 'small.safetensors', readFileSync(cnn));
+  await expect(results(page)).toContainText('35 of 120 pixels');
+  tailmap('map', file, '--estimator', cnn, '--out', scratch('cnn.csv'));
+  expectSameMap(await download(page), readCsv(scratch('cnn.csv')), 1e-4);
+  await page.reload();
+  await expect(results(page)).toContainText('35 of 120 pixels');
 });

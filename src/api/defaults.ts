@@ -3,9 +3,11 @@ import { sitesOf } from '../data/dataset';
 import { flagOf, Refusal } from '../data/refusal';
 import { CUSTOM, DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import { pauseIn } from '../jobs/checkpoint';
+import { clamp } from '../math/summary';
 import type { Method } from '../methods/method';
 import { onlyFor } from '../methods/options';
 import { type ModelId, nearestModel } from '../processes';
+import type { Bounds } from '../processes/prior';
 import { AUTO, DEFAULT_SETTINGS, type Settings } from '../results/settings';
 import type { Context } from './analyser';
 import type { Data } from './data';
@@ -20,7 +22,7 @@ async function estimatorIdFor(
   given: GivenSettings,
   model: ModelId,
   { weights, estimator }: Context,
-): Promise<EstimatorId & { window: number }> {
+): Promise<EstimatorId & { window: number; levels?: Bounds }> {
   const { window } = DEFAULT_SETTINGS;
   if (!estimator) {
     const {
@@ -45,7 +47,7 @@ async function estimatorIdFor(
     );
   const { id, serves } = (await weights.grid({ ...DEFAULT_ESTIMATOR, prior: CUSTOM }, estimator))
     .estimator;
-  return { ...id, prior: CUSTOM, window: Math.min(window, serves.window[1]) };
+  return { ...id, prior: CUSTOM, window: clamp(window, ...serves.window), levels: serves.tau };
 }
 
 export async function completeSettings(
@@ -65,15 +67,15 @@ export async function completeSettings(
     ...DEFAULT_SETTINGS,
     ...(await analyser.suggest(given, pauseIn(context.checkpoint, 'Ranking'))),
   };
-  const { window, ...id } = await estimatorIdFor(
-    given,
-    nearestModel(usual.model, method.models),
-    context,
-  );
+  const {
+    window,
+    levels = [0, 1],
+    ...id
+  } = await estimatorIdFor(given, nearestModel(usual.model, method.models), context);
   return {
     ...id,
     auto: (given.model === AUTO && !method.choosesModel) || undefined,
-    tau: given.tau ?? usual.tau,
+    tau: given.tau ?? clamp(usual.tau, ...levels),
     window: given.window ?? window,
     lag: given.lag ?? usual.lag,
     level: given.level,

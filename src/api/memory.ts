@@ -1,16 +1,19 @@
 /** How a bound on memory is shared out. The figures were measured in Node, and are in bytes. */
 import { type AnyDataset, MAX_VALUES } from '../data/dataset';
-import { blockSideFor, cellCount } from '../data/fields';
+import { cellCount } from '../data/fields';
 import { requireBetween } from '../data/refusal';
 import type { Spill } from '../data/store';
 import { type Job, limited } from '../jobs/executor';
 import { RESULT_SIZE } from '../kernels/layout';
+import { clamp } from '../math/summary';
+import { roomFor } from '../neural/mapping/room';
+import { DEFAULT_SETTINGS } from '../results/settings';
 
 /** What the first thread takes with its readers and kernels, and what each further one does. */
-const [FIRST_THREAD, FURTHER_THREAD] = [200e6, 130e6];
+const [FIRST_THREAD, FURTHER_THREAD] = [220e6, 150e6];
 
-/** Ranks and sums are dropped some time before they are collected. */
-const SLACK = 1.5;
+/** In narrower strips, working out the margins afresh costs more than another thread gains. */
+const GOOD_STRIP = 8;
 
 export function requireMemory(megabytes: number): void {
   requireBetween('The memory in MB', megabytes, 1, 1e7, 'memory');
@@ -43,20 +46,23 @@ export interface Budget {
   warning?: string;
 }
 
-export function budgetFor(megabytes: number, dataset: AnyDataset): Budget {
+export function budgetFor(
+  megabytes: number,
+  threads: number,
+  dataset: AnyDataset,
+  tau: number = DEFAULT_SETTINGS.tau,
+): Budget {
   const { fields } = dataset;
   const values = cellCount(fields) * fields.count;
   const held = 'stations' in dataset || values <= spillLimits(megabytes).above ? 4 * values : 0;
   const free = 1e6 * megabytes - held - 4 * RESULT_SIZE * cellCount(fields) - FIRST_THREAD;
-  // Even the narrowest strip holds the ranks of sixteen blocks, which take about eight times the values of one.
-  const least = 8 * 4 * fields.count * Math.min(cellCount(fields), blockSideFor(fields.count) ** 2);
+  const [least, good] = [1, GOOD_STRIP].map((columns) => roomFor(columns, fields, tau));
   const further =
-    FURTHER_THREAD *
-    Math.max(0, Math.floor(Math.min(free - least / 2, 0.7 * free) / FURTHER_THREAD));
+    FURTHER_THREAD * clamp(Math.floor((free - good) / FURTHER_THREAD), 0, threads - 1);
   const needed = Math.ceil(megabytes + (least - free) / 1e6);
   return {
     threads: FIRST_THREAD + further,
-    room: (free - further) / SLACK,
+    room: free - further,
     warning:
       needed > megabytes
         ? `This map takes about ${needed} MB at the least, which is more than was allowed (--memory).`

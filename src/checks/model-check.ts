@@ -7,7 +7,7 @@ import { type Checkpoint, pauseIn } from '../jobs/checkpoint';
 import { Random } from '../math/random';
 import { clamp, countBelow, mean, standardDeviation } from '../math/summary';
 import { fitRegion } from '../neural/fit';
-import type { Networks, StationNetworks } from '../neural/loading';
+import { type GridNetworks, noPosteriorFor, type StationNetworks } from '../neural/loading';
 import { quickChi } from '../processes';
 import { type Dependence, overAxes } from '../processes/dependence';
 import { type Region, regionOf } from '../regions/grid';
@@ -23,7 +23,7 @@ export interface CheckRequest {
 
 export interface ModelCheck {
   settings: Settings;
-  networks: Networks;
+  networks: GridNetworks;
   region: Region;
   /** The selected cell, as an index into the region. */
   site: number;
@@ -35,7 +35,7 @@ export interface ModelCheck {
 export function checkAt(
   dataset: Dataset,
   { settings, selection, seed }: CheckRequest,
-  networks: Networks,
+  networks: GridNetworks,
   checkpoint: Checkpoint,
 ): ModelCheck {
   const box = boxOf(dataset.grid, selection, settings.window);
@@ -76,11 +76,15 @@ const PLAUSIBLE_DRAWS = 199;
  * that give χ_τ at the lag the network's own, calibrated posterior.
  */
 export function plausibleDraws(
-  { settings, networks, seed }: { settings: Settings; networks: StationNetworks; seed: number },
+  {
+    settings,
+    networks,
+    seed,
+  }: { settings: Settings; networks: StationNetworks | GridNetworks; seed: number },
   { posterior, row }: Fit,
   cell: CellSize,
 ): Dependence[] {
-  if (!posterior) throw new Error('Only a neural fit has a posterior.');
+  if (!posterior) throw noPosteriorFor('This view');
 
   const { prior } = networks.estimator;
   const decode = decoderFor(prior);

@@ -3,12 +3,14 @@ import { requireSeed } from '../api/settings';
 import { type Dataset, requireGrid } from '../data/dataset';
 import { Refusal, requireWhole } from '../data/refusal';
 import { CUSTOM, MAPPABLE_MODELS, PAPER_MODELS } from '../estimator/catalogue';
+import { estimatorFileOf } from '../estimator/file';
 import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
 import { stationModelOf } from '../estimator/stations/estimator';
 import { inlineJob } from '../jobs/executor';
 import { contentsOf } from '../library/handles';
 import { open } from '../library/node';
-import { readText } from '../node/files';
+import { withPosterior } from '../neural/loading';
+import { sourceAt } from '../node/files';
 import { nodeWeights } from '../node/weights';
 import { cancelStudy } from '../studies/cancel';
 import { diagnosticsStudy } from '../studies/diagnostics';
@@ -74,8 +76,12 @@ async function* linesOf(
   switch (flags.study as (typeof STUDIES)[number]) {
     case 'accuracy': {
       const { estimator: name } = flags;
-      const custom = name === undefined ? undefined : { name, text: await readText(name) };
-      const { estimator } = await loadEstimator(custom ? { ...id, prior: CUSTOM } : id, custom);
+      const custom =
+        name === undefined ? undefined : estimatorFileOf(name, sourceAt(name).read(0, Infinity));
+      const { estimator } = withPosterior(
+        await loadEstimator(custom ? { ...id, prior: CUSTOM } : id, custom),
+        'This study',
+      );
       const [least, most] = estimator.serves.window;
       const sides = new Set([
         Math.min(16, most),

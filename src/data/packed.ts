@@ -175,7 +175,8 @@ export function joinRuns(size: GridSize, runs: readonly SiteRun[]): Packed {
       source: { count, tau, repeats },
     },
   ] = runs;
-  const out = emptyPacked({ width: size.width, height: size.height, count }, tau, 0, gappy);
+  const out = emptyPacked({ width: size.width, height: size.height, count }, tau);
+  out.observed = new Uint8Array(borrow(Math.ceil((gappy * count) / 4)).buffer, 0, gappy * count);
   out.times = new Int32Array(borrow(exceedances).buffer, 0, exceedances);
   out.excesses = borrow(exceedances);
   out.repeats = repeats;

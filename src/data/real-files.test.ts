@@ -34,7 +34,7 @@ describe.skipIf(!present)(
           parts.length > 0
             ? Float32Array.from(parts.flatMap(({ fields }) => [...fields.values]))
             : first.fields.values;
-        const summary = summariseValues(values);
+        const summary = summariseValues([{ values }]);
         expect([values.length, summary.missing]).toEqual([
           truth.shape.reduce((a, b) => a * b),
           truth.missing,

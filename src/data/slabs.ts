@@ -1,4 +1,7 @@
-/** Cuts the reading of a large grid into slabs, each of some fields over some blocks, so that no chunk of a file is unpacked over and over. */
+/**
+ * Cuts the reading of a large grid into slabs, each of some fields over some blocks, so that no chunk of a
+ * file is unpacked over and over. The exception, where memory is short, is one that is long in time and wide, but thinner than a block.
+ */
 import { product } from './cf/container';
 import type { Plan } from './cf/plan';
 import type { Box, TiledFields } from './fields';

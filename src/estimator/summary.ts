@@ -28,7 +28,7 @@ export const REACH = Math.max(...PAIR_LAGS);
 const LAGS = Int32Array.from(PAIR_LAGS);
 
 /** Puts the patch on the machine, and yields the arguments for each chunk of its fields from `first` up to `end`. */
-function* chunksOf(
+export function* chunksOf(
   machine: Machine,
   patch: Patch,
   first: number,

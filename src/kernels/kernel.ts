@@ -8,17 +8,17 @@ type Name =
   | 'decodeValues'
   | 'describeNeighbourhoods'
   | 'equalPairs'
-  | 'maskValues'
-  | 'pairsWithin'
-  | 'widenEnds'
   | 'gatherSites'
   | 'heapBase'
   | 'inflate'
+  | 'maskValues'
+  | 'openRanks'
+  | 'pairsWithin'
+  | 'rankSite'
   | 'subtractTerms'
   | 'sumMoments'
   | 'unshuffle'
-  | 'openRanks'
-  | 'rankSite';
+  | 'widenEnds';
 
 /** Each function's arguments are described where it is defined. */
 type Exports = Record<Name, (...numbers: number[]) => number> & { memory: WebAssembly.Memory };

@@ -2,14 +2,17 @@
 
 /** Those in assembly/portable/programs.ts. Each one's arguments are described where it is defined. */
 export type Program =
+  | 'addField'
   | 'addLearned'
   | 'addStencils'
   | 'applyLayer'
   | 'centreInputs'
   | 'diagnoseWindows'
   | 'fillChunk'
+  | 'layField'
   | 'markExceedances'
   | 'measureGaps'
+  | 'pickWindows'
   | 'readTallies'
   | 'reportWindows'
   | 'settleWindows'
@@ -17,6 +20,7 @@ export type Program =
   | 'sumDownColumns'
   | 'tallyAlongRows'
   | 'tallyDownColumns'
+  | 'unfoldPatches'
   | 'weighCounts'
   | 'writeFeatures';
 
@@ -64,6 +68,9 @@ export class TooLargeForGpu extends Error {}
 
 export const roundUp = (count: number, multiple: number): number =>
   Math.ceil(count / multiple) * multiple;
+
+export const bytesOf = (stored: Stored): number =>
+  'size' in stored ? stored.size : stored.byteLength;
 
 /** A copy of an array that will be needed again, such as weights. */
 export const putLasting = (machine: Machine, source: ArrayBufferView): Address =>

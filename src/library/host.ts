@@ -20,17 +20,31 @@ export interface Host {
   ) => Promise<Result>;
   /** Absent where there are no files to write. */
   disk?: Disk;
+  /** In MB. The usual bound is for work that is given none. */
+  memory?: { usual: number; keepWithin: (megabytes: number) => void };
 }
 
 export interface Disk {
-  /** In MB, where no bound is given. */
-  usualMemory: number;
   openScratch: (folder: WorkFolder | undefined, name: string, bytes: number) => Scratch;
   openJournal: (folder: WorkFolder, about: string) => Journal;
   clearWork: (path: string) => void;
   requireWritable: (path: string, inputs: string[]) => Promise<void>;
   makeFolder: (path: string) => Promise<void>;
   writeWhole: (path: string, content: Uint8Array | Iterable<string | Uint8Array>) => Promise<void>;
+}
+
+/** The same job, which at each checkpoint sees to the bound that the user gave, if any. */
+export function bounded<Given extends Job>(
+  { memory }: Host,
+  job: Given,
+  megabytes?: number,
+): Given {
+  if (megabytes === undefined) return job;
+  const checkpoint: Job['checkpoint'] = (progress) => {
+    memory?.keepWithin(megabytes);
+    return job.checkpoint(progress);
+  };
+  return { ...job, checkpoint };
 }
 
 export function diskOf({ disk }: Host, option: string): Disk {

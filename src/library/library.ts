@@ -7,6 +7,7 @@ import type { FitReport } from '../api/fit-report';
 import { asPrinted } from '../api/printed';
 import { simulationFile, simulationFrom } from '../api/simulate';
 import { Refusal, requireNone, requireWhole } from '../data/refusal';
+import { estimatorFileOf } from '../estimator/file';
 import { type Checkpoint, checkpointFor } from '../jobs/checkpoint';
 import { DEFAULT_METHOD } from '../methods';
 import { RESAMPLES } from '../methods/neural';
@@ -72,10 +73,7 @@ export function libraryOn(host: Host): Library {
         control.estimator === undefined
           ? undefined
           : await sourceFrom(host, control.estimator, 'The estimator', signal);
-      const estimator = source && {
-        name: source.name,
-        text: new TextDecoder().decode(source.read(0, source.size)),
-      };
+      const estimator = source && estimatorFileOf(source.name, source.read(0, source.size));
       return host.withThreads(threads, signal, (executorFor) =>
         work({ checkpoint, executorFor, weights: host.weights, estimator }),
       );
@@ -117,7 +115,7 @@ export function libraryOn(host: Host): Library {
       requireNone(others);
       const order = { given: { ...given, window, neighbours }, bootstrap, seed };
       return inContext(control, (context) =>
-        mapOn(host, context, contents, order, { out, memory, part }),
+        mapOn(host, context, contents, order, { out, memory, part, threads: control.threads }),
       );
     },
 

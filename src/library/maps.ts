@@ -18,8 +18,9 @@ import { writeMap, type Written } from '../sharing/exports/files';
 import { formatOfPath, type MapFormat, requireFormatFor } from '../sharing/exports/formats';
 import type { MapExport } from '../sharing/exports/record';
 import { writePart } from '../sharing/part-file';
+import { MAX_THREADS } from '../workers/pool';
 import type { Contents } from './handles';
-import { diskOf, type Host } from './host';
+import { diskOf, type Host, bounded } from './host';
 import type { MapSettings, TailmapMap } from './types';
 
 async function deliver(
@@ -67,7 +68,12 @@ export async function mapOn(
   context: Context,
   contents: Contents,
   order: MapOrder,
-  { out, memory = contents.memory, ...scale }: Pick<MapSettings, 'out' | 'memory' | 'part'>,
+  {
+    out,
+    memory = contents.memory,
+    threads = MAX_THREADS,
+    ...scale
+  }: Pick<MapSettings, 'out' | 'memory' | 'part' | 'threads'>,
 ): Promise<TailmapMap> {
   const [{ files, sources, identity }, data] = [contents, withPart(contents, scale.part)];
   const { dataset } = data;
@@ -97,12 +103,13 @@ export async function mapOn(
     path !== undefined && identity
       ? (about: object): Journal => journalIn({ path, identity: identity() }, about)
       : undefined;
-  const megabytes = memory ?? host.disk?.usualMemory;
-  const budget = megabytes === undefined ? undefined : budgetFor(megabytes, dataset);
+  const megabytes = memory ?? host.memory?.usual;
+  const budget =
+    megabytes === undefined ? undefined : budgetFor(megabytes, threads, dataset, order.given.tau);
   const { report, exported, remarks } = await mapData(
     data,
     order,
-    budget ? within(context, budget.threads) : context,
+    budget ? within(bounded(host, context, memory), budget.threads) : context,
     { journalFor, room: budget?.room },
   );
   if (memory !== undefined && budget?.warning) report.warnings.push(budget.warning);

@@ -1,7 +1,7 @@
 /** The package's entry in Node. */
-import { totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { makeFolder, requireWritable, sourceAt, writeWhole } from '../node/files';
+import { keepWithin, usualMemory } from '../node/memory';
 import { DEFAULT_THREADS, withPool } from '../node/pool';
 import { nodeWeights } from '../node/weights';
 import { clearWork, openJournal, openScratch } from '../node/work';
@@ -30,10 +30,8 @@ const library = libraryOn({
       : sourceAt(address instanceof URL ? fileURLToPath(address) : address),
   withThreads: (most = DEFAULT_THREADS, signal, work) =>
     withPool((pool) => work((threads) => pool.executorFor(Math.min(threads, most), signal))),
-  disk: {
-    ...{ requireWritable, makeFolder, writeWhole, openScratch, openJournal, clearWork },
-    usualMemory: Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2e6,
-  },
+  disk: { requireWritable, makeFolder, writeWhole, openScratch, openJournal, clearWork },
+  memory: { usual: usualMemory, keepWithin },
 });
 
 /** Reads data as `tailmap inspect` does. Several inputs are joined along time. */

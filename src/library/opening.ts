@@ -8,11 +8,11 @@ import { dataOptionsSchema } from '../data/options-schema';
 import { partOrderOf } from '../data/parts';
 import { Refusal, requireNone, requireWhole } from '../data/refusal';
 import type { ByteSource } from '../data/source';
-import type { Spill } from '../data/store';
+import type { Scratch, Spill } from '../data/store';
 import { MAX_WINDOW, MIN_WINDOW } from '../estimator/limits';
 import type { Job } from '../jobs/executor';
 import { handleFor } from './handles';
-import { diskOf, type Host, sourceFrom } from './host';
+import { diskOf, type Host, sourceFrom, bounded } from './host';
 import type { Control, DataInput, OpenOptions, TailmapData } from './types';
 
 function checkedOptions(options: object): DataOptions {
@@ -80,11 +80,11 @@ export async function openOn(
       )
     : undefined;
 
-  const megabytes = memory ?? disk?.usualMemory ?? Infinity;
+  const megabytes = memory ?? host.memory?.usual ?? Infinity;
   const limits = spillLimits(megabytes);
   const spill: Spill | undefined = disk && {
     ...limits,
-    open(name, bytes) {
+    open(name, bytes): Promise<Scratch> {
       const folder =
         workFolder !== undefined && identity
           ? { path: workFolder, identity: identity() }
@@ -96,7 +96,7 @@ export async function openOn(
   const data = await openData(
     sources,
     preparation,
-    { ...within(job, 1e6 * megabytes), spill },
+    { ...within(bounded(host, job, memory), 1e6 * megabytes), spill },
     order,
   );
   const names = (list: ByteSource[]): string[] => list.map(({ name }) => name);

@@ -4,7 +4,7 @@
  */
 
 const pooled: ArrayBuffer[] = [];
-const MAX_POOLED_BYTES = 2 ** 26;
+const MAX_POOLED_BYTES = 3 * 2 ** 24;
 /** Smaller ones are cheap, and larger ones too dear to keep. */
 const [LEAST_BYTES, MOST_BYTES] = [2 ** 17, 2 ** 24];
 

@@ -1,7 +1,7 @@
 /** What a method of estimation declares, what it is given, and what it returns. */
 import type { LayoutKind } from '../data/dataset';
 import type { AnyTask, Job } from '../jobs/executor';
-import type { LoadedEstimator, StationLoader } from '../neural/loading';
+import type { LoadedGrid, StationLoader } from '../neural/loading';
 import type { ModelId } from '../processes';
 import type { Bounds } from '../processes/prior';
 import type { Region } from '../regions/grid';
@@ -19,7 +19,7 @@ export interface FitRequest<Options = OptionValues> extends Job {
   options: Options;
   seed: number;
   /** The trained estimator that the settings name. */
-  load: { grid: () => Promise<LoadedEstimator>; stations: () => ReturnType<StationLoader> };
+  load: { grid: () => Promise<LoadedGrid>; stations: () => ReturnType<StationLoader> };
   siteName: (site: number) => SiteName;
 }
 

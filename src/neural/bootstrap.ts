@@ -10,7 +10,6 @@ import { blockLengthFor } from '../counts/persistence';
 import type { Dataset } from '../data/dataset';
 import { cellCount, cropFields } from '../data/fields';
 import { type CellSize, cellSizeIn } from '../data/grid';
-import type { Estimator } from '../estimator/estimator';
 import { decoderFor } from '../estimator/posterior';
 import { pauseIn } from '../jobs/checkpoint';
 import { inLanes, type Job } from '../jobs/executor';
@@ -25,13 +24,14 @@ import type { Row } from '../results/row';
 import type { Settings } from '../results/settings';
 import { STATUSES } from '../results/status';
 import { censorRecord } from './fit';
+import type { GridNetworks } from './loading';
 import { blocksOver } from './mapping/blocks';
 import type { ResampleInput } from './resamples';
 import { RESAMPLE } from './tasks';
 
 export interface BootstrapJob extends Job {
   settings: Settings;
-  estimator: Estimator;
+  estimator: GridNetworks['estimator'];
   resamples: number;
   seed: number;
 }

@@ -4,11 +4,12 @@ import { countWindows } from '../counts/window-counts';
 import { censorEvents, censorGradually } from '../data/censor';
 import { type Censored, cropExceedances } from '../data/exceedances';
 import { type Box, cropFields, type Fields } from '../data/fields';
-import { pack } from '../data/packed';
+import { pack, type Packed } from '../data/packed';
 import { Refusal } from '../data/refusal';
 import { averageSums } from '../estimator/channels';
 import type { Estimator } from '../estimator/estimator';
 import { type Describer, describeSummaries } from '../estimator/features';
+import type { Limits } from '../estimator/limits';
 import { totalSums } from '../estimator/window-sums';
 import { type Pause, unwatched } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
@@ -19,8 +20,9 @@ import type { WindowStatistics } from '../regions/statistics';
 import type { Fit } from '../results/fit';
 import { reporterFor } from '../results/reporter';
 import { lagsIn, type Settings } from '../results/settings';
+import { estimatePooled, fitOf } from './cnn';
 import { interpret } from './interpret';
-import type { Networks } from './loading';
+import { type GridNetworks, hasPosterior } from './loading';
 
 /** Picking out events hides their order in time, so counts are taken on the whole record. */
 export async function censorRecord(
@@ -58,15 +60,16 @@ export interface Sample {
   statistics: WindowStatistics;
 }
 
-export async function sampleRegion(
+/** The windows of a region that an estimator can serve, and what is counted in them. */
+async function survey(
   { fields, cell }: Region,
   settings: Settings,
-  estimator: Estimator,
+  serves: Limits,
   pause: Pause,
-): Promise<Sample & { blocks: Box[] }> {
+): Promise<{ censored: Censored; packed: Packed; blocks: Box[]; statistics: WindowStatistics }> {
   const { model, tau, level } = settings;
   const censored = await censorRecord(fields, settings, pause);
-  const [blocks, packed] = [blocksOf(censored, estimator.serves), pack(censored)];
+  const [blocks, packed] = [blocksOf(censored, serves), pack(censored)];
   const counts = await gradually(
     countWindows(packed, lagsIn(settings, cell), blocks, level),
     pause,
@@ -75,18 +78,66 @@ export async function sampleRegion(
   const chiCounts = PROCESSES[model].regional
     ? undefined
     : await gradually(countPooled(packed, blocks, counts), pause);
-  const sums = await summariseBlocks(fields, censored, blocks, estimator, pause);
   return {
+    censored,
+    packed,
     blocks,
-    describe: describeSummaries([{ sums, tau, traits: counts }]),
     statistics: { counts, chiCounts, fields: fields.count, tau, window: blocks[0], cell },
   };
+}
+
+export async function sampleRegion(
+  region: Region,
+  settings: Settings,
+  estimator: Estimator,
+  pause: Pause,
+): Promise<Sample & { blocks: Box[] }> {
+  const { censored, blocks, statistics } = await survey(region, settings, estimator.serves, pause);
+  const sums = await summariseBlocks(region.fields, censored, blocks, estimator, pause);
+  return {
+    blocks,
+    describe: describeSummaries([{ sums, tau: settings.tau, traits: statistics.counts }]),
+    statistics,
+  };
+}
+
+/** With the windows that it rests on. */
+async function estimateRegion(
+  region: Region,
+  settings: Settings,
+  networks: GridNetworks,
+  pause: Pause,
+): Promise<[Omit<Fit, 'notes'>, Box[]]> {
+  const reporter = reporterFor(settings.model, networks.estimator.prior, settings);
+  if (hasPosterior(networks)) {
+    const { blocks, describe, statistics } = await sampleRegion(
+      region,
+      settings,
+      networks.estimator,
+      pause,
+    );
+    return [
+      { ...interpret(networks, reporter, describe, statistics), intervals: 'posterior' },
+      blocks,
+    ];
+  }
+  const { packed, blocks, statistics } = await survey(
+    region,
+    settings,
+    networks.estimator.serves,
+    pause,
+  );
+  const dependence = await estimatePooled(networks.estimator, packed, blocks, pause);
+  return [
+    { ...fitOf(networks.estimator, reporter, dependence, statistics), intervals: 'none' },
+    blocks,
+  ];
 }
 
 export async function fitRegion(
   region: Region,
   settings: Settings,
-  networks: Networks,
+  networks: GridNetworks,
   pause: Pause = unwatched,
 ): Promise<Fit> {
   const { fields, cell } = region;
@@ -97,13 +148,7 @@ export async function fitRegion(
     throw new Refusal(
       'Events on known margins have the same χ at every level, so give none (--level).',
     );
-  const { blocks, describe, statistics } = await sampleRegion(
-    region,
-    settings,
-    networks.estimator,
-    pause,
-  );
-  const fit = interpret(networks, reporterFor(model, prior, settings), describe, statistics);
+  const [fit, blocks] = await estimateRegion(region, settings, networks, pause);
 
   const [notes, [window]] = [[...region.notes], blocks];
   if (window.width < fields.width || window.height < fields.height) {
@@ -121,5 +166,5 @@ export async function fitRegion(
       'This estimator takes cells to be square, and these are not, so λ is a mean over directions.',
     );
   }
-  return { ...fit, intervals: 'posterior', notes };
+  return { ...fit, notes };
 }

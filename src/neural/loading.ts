@@ -8,8 +8,10 @@ import {
   nameOf,
   requireInCatalogue,
 } from '../estimator/catalogue';
+import { type Cnn, isCnn } from '../estimator/cnn/cnn';
 import { canDiagnose, type Diagnostics } from '../estimator/diagnostics';
 import type { Estimator } from '../estimator/estimator';
+import { type EstimatorFile, safetensorsIn } from '../estimator/file';
 import {
   type StationEstimator,
   stationFileName,
@@ -29,6 +31,24 @@ export interface Networks {
   diagnostics?: Diagnostics;
 }
 
+/** What can make a map or a fit of a grid. */
+export type GridNetworks = Networks | { estimator: Cnn; diagnostics?: undefined };
+
+export const hasPosterior = (networks: GridNetworks): networks is Networks =>
+  !isCnn(networks.estimator);
+
+/** `what` is the subject of a sentence. */
+export const noPosteriorFor = (what: string): Refusal =>
+  new Refusal(`${what} needs a posterior, which the paper’s CNN does not give (--estimator).`);
+
+export function withPosterior<Given extends GridNetworks>(
+  networks: Given,
+  what: string,
+): Given & Networks {
+  if (hasPosterior(networks)) return networks;
+  throw noPosteriorFor(what);
+}
+
 export interface StationNetworks {
   estimator: StationEstimator;
   diagnostics?: Diagnostics;
@@ -39,14 +59,13 @@ export interface LoadedEstimator extends Networks {
   weights: string;
 }
 
-/** An estimator file that the user brings. */
-export interface EstimatorFile {
-  name: string;
-  text: string;
-}
+export type LoadedGrid = GridNetworks & Pick<LoadedEstimator, 'weights'>;
 
 /** `custom` is needed for the custom prior, and ignored under the others. */
-export type EstimatorLoader = (id: EstimatorId, custom?: EstimatorFile) => Promise<LoadedEstimator>;
+export interface EstimatorLoader {
+  (id: EstimatorId): Promise<LoadedEstimator>;
+  (id: EstimatorId, custom: EstimatorFile | undefined): Promise<LoadedGrid>;
+}
 
 export const DIAGNOSTICS_NAME = 'diagnostics';
 
@@ -112,27 +131,35 @@ function estimatorLoader(readText: ReadText): EstimatorLoader {
     return { estimator: content, diagnostics: classifier?.content, weights };
   }
 
-  let lastCustom: { text: string; networks: LoadedEstimator } | undefined;
-  return async (id, custom) => {
+  async function loadCustom(file: EstimatorFile): Promise<LoadedGrid> {
+    const bytes = safetensorsIn(file);
+    if (bytes)
+      return {
+        estimator: (await import('../estimator/cnn/read')).readCnn(file.name, bytes),
+        weights: identityOf(digestOf(bytes)),
+      };
+    const content = readEstimator(file.name, file.text);
+    // The classifier can read only the summary that it was trained on.
+    return complete(
+      { content, digest: digestOf(file.text) },
+      samePsi(content.psi, (await loadEstimator(nameOf(DEFAULT_ESTIMATOR))).content.psi),
+    );
+  }
+
+  let lastCustom: { text: string; networks: LoadedGrid } | undefined;
+  async function load(id: EstimatorId, custom?: EstimatorFile): Promise<LoadedGrid> {
     if (id.prior !== CUSTOM) {
       requireInCatalogue(id);
       return complete(await loadEstimator(nameOf(id)), true);
     }
     if (!custom)
       throw new Refusal('This analysis needs its own estimator file, so open that first.');
-    if (lastCustom?.text === custom.text) return lastCustom.networks;
-    const content = readEstimator(custom.name, custom.text);
-    // The classifier can read only the summary that it was trained on.
-    const classified = samePsi(
-      content.psi,
-      (await loadEstimator(nameOf(DEFAULT_ESTIMATOR))).content.psi,
-    );
-    lastCustom = {
-      text: custom.text,
-      networks: await complete({ content, digest: digestOf(custom.text) }, classified),
-    };
+    if (lastCustom?.text !== custom.text)
+      lastCustom = { text: custom.text, networks: await loadCustom(custom) };
     return lastCustom.networks;
-  };
+  }
+  // Only a file can bring a CNN.
+  return load as EstimatorLoader;
 }
 
 export interface Weights {

@@ -4,21 +4,28 @@ import { countPooled, windowCounter } from '../counts/grid-counts';
 import { countRegion } from '../counts/window-counts';
 import { censorPacked } from '../data/censor';
 import { type Box, type Fields, takeFields, wholeGrid } from '../data/fields';
-import { cropPacked, pack } from '../data/packed';
+import { cropPacked, pack, type Packed } from '../data/packed';
 import { rank } from '../data/ranks';
+import { patchOf } from '../data/scene';
 import { averageSums } from '../estimator/channels';
-import { type Describer, describeSummaries } from '../estimator/features';
+import { type Cnn, isCnn } from '../estimator/cnn/cnn';
+import type { Estimator } from '../estimator/estimator';
+import { describeSummaries } from '../estimator/features';
 import { cellSums } from '../estimator/summary';
 import { totalSums, windowSums } from '../estimator/window-sums';
 import type { Pause } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
+import { theKernel } from '../kernels/kernel';
 import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
 import { evenLags } from '../processes/dependence';
+import { coordinatesOf } from '../processes/prior';
 import type { Settings } from '../results/settings';
+import { latentOf } from '../training/posterior-loss';
+import { estimateEach, estimatePooled } from './cnn';
 import { censorRecord, summariseBlocks } from './fit';
 import { estimatesOf } from './interpret';
-import type { Networks } from './loading';
+import type { GridNetworks } from './loading';
 
 /** Circular blocks of fields (Politis and Romano 1992). */
 export function resampleIndices(count: number, blockLength: number, random: Random): Int32Array {
@@ -42,53 +49,58 @@ export interface ResampleInput {
   count: number;
 }
 
-/** The z of each estimate, by resample, then by fit, then by coordinate. */
-export async function estimateResamples(
+/** Gives the z of each fit's estimate from the fields that a resample has chosen. */
+type Estimate = (chosen: Int32Array) => Promise<ArrayLike<number>[]>;
+
+/** A field that is drawn twice need be worked on only once. */
+function censorChosen(
+  { fields, settings: { tau, margins } }: ResampleInput,
+  chosen: Int32Array,
+): Packed {
+  const repeats = new Float32Array(fields.count);
+  for (const t of chosen) repeats[t]++;
+  return margins === 'ranks'
+    ? rank(fields, tau, repeats)
+    : censorPacked(takeFields(fields, chosen), tau, margins);
+}
+
+const byCnn =
+  (input: ResampleInput, cnn: Cnn, pause: Pause): Estimate =>
+  async (chosen) => {
+    const [{ windows, pooled }, data] = [input, censorChosen(input, chosen)];
+    const estimates = pooled
+      ? [await estimatePooled(cnn, data, windows, pause)]
+      : await estimateEach(theKernel(), cnn, patchOf(data), windows, pause);
+    return estimates.map((estimate) => latentOf(estimate, coordinatesOf(cnn.prior)));
+  };
+
+async function byDeepSets(
   input: ResampleInput,
-  { estimator }: Networks,
+  estimator: Estimator,
   pause: Pause,
-): Promise<Float32Array> {
-  const { fields, settings, windows, pooled, blockLength, seed, first, count } = input;
-  const { model, tau, margins } = settings;
-  const { psi, head, serves } = estimator;
-  const { regional } = PROCESSES[model];
+): Promise<Estimate> {
+  const { fields, settings, windows, pooled } = input;
+  const [{ model, tau }, { psi, head, serves }] = [settings, estimator];
   // The record's own traits serve for every resample.
   const countsIn = countRegion(pack(await censorRecord(fields, settings, pause)));
   const counts = (pooled ? [windows] : windows.map((box) => [box])).map((boxes) =>
     countsIn(boxes, evenLags(1)),
   );
-  const corrects = serves.realRecords;
 
-  async function resample(
+  async function summarise(
     chosen: Int32Array,
-  ): Promise<{ describe: Describer; chiCounts?: ChiCounts[] }> {
-    const single = (sums: Float64Array): Describer =>
-      describeSummaries([{ sums, tau, traits: counts[0] }]);
-    if (regional) {
+  ): Promise<{ sums: Float64Array[]; chiCounts?: ChiCounts[] }> {
+    if (PROCESSES[model].regional) {
       const resampled = takeFields(fields, chosen);
       const record = await censorRecord(resampled, settings, pause);
-      return {
-        describe: single(await summariseBlocks(resampled, record, windows, estimator, pause)),
-      };
+      return { sums: [await summariseBlocks(resampled, record, windows, estimator, pause)] };
     }
-    // A field that is drawn twice need be worked on only once.
-    const repeats = new Float32Array(fields.count);
-    for (const t of chosen) repeats[t]++;
-    const data =
-      margins === 'ranks'
-        ? rank(fields, tau, repeats)
-        : censorPacked(takeFields(fields, chosen), tau, margins);
+    const data = censorChosen(input, chosen);
     if (!pooled) {
       const cells = await cellSums(data, psi, wholeGrid(data), pause);
-      const countIn = corrects ? windowCounter(data, settings.window) : undefined;
+      const countIn = serves.realRecords ? windowCounter(data, settings.window) : undefined;
       return {
-        describe: describeSummaries(
-          windowSums({ cells, width: data.width, boxes: windows }).map((sums, i) => ({
-            sums,
-            tau,
-            traits: counts[i],
-          })),
-        ),
+        sums: windowSums({ cells, width: data.width, boxes: windows }),
         chiCounts: countIn && windows.map((box, i) => countIn(box, counts[i])),
       };
     }
@@ -98,29 +110,42 @@ export async function estimateResamples(
       parts.push(await totalSums(cropPacked(data, window), psi, pause));
     }
     return {
-      describe: single(averageSums(parts)),
-      chiCounts: corrects
+      sums: [averageSums(parts)],
+      chiCounts: serves.realRecords
         ? [await gradually(countPooled(data, windows, counts[0]), pause)]
         : undefined,
     };
   }
 
-  const estimates: number[] = [];
-  for (let i = 0; i < count; i++) {
+  return async (chosen) => {
+    const { sums, chiCounts } = await summarise(chosen);
+    const describe = describeSummaries(counts.map((traits, k) => ({ sums: sums[k], tau, traits })));
+    return estimatesOf(
+      estimator,
+      describe(head.isotropic),
+      counts.map((own, k) => ({ counts: own, chiCounts: chiCounts?.[k], fields: fields.count })),
+    );
+  };
+}
+
+/** The z of each estimate, by resample, then by fit, then by coordinate. */
+export async function estimateResamples(
+  input: ResampleInput,
+  { estimator }: Pick<GridNetworks, 'estimator'>,
+  pause: Pause,
+): Promise<Float32Array> {
+  const { fields, blockLength, seed, first, count } = input;
+  const estimate = isCnn(estimator)
+    ? byCnn(input, estimator, pause)
+    : await byDeepSets(input, estimator, pause);
+  const latents: number[] = [];
+  for (let b = first; b < first + count; b++) {
     await pause();
-    const random = new Random(seed, 'bootstrap', first + i);
     const chosen =
-      first + i === 0
+      b === 0
         ? new Int32Array(fields.count).map((_, t) => t)
-        : resampleIndices(fields.count, blockLength, random);
-    const { describe, chiCounts } = await resample(chosen);
-    const evidence = counts.map((own, k) => ({
-      counts: own,
-      chiCounts: chiCounts?.[k],
-      fields: fields.count,
-    }));
-    for (const z of estimatesOf(estimator, describe(head.isotropic), evidence))
-      estimates.push(...z);
+        : resampleIndices(fields.count, blockLength, new Random(seed, 'bootstrap', b));
+    for (const z of await estimate(chosen)) latents.push(...Array.from(z));
   }
-  return Float32Array.from(estimates);
+  return Float32Array.from(latents);
 }

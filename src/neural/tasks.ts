@@ -10,12 +10,12 @@ import {
 } from '../data/fields';
 import type { Packed } from '../data/packed';
 import { patchOf } from '../data/scene';
-import { cellSums } from '../estimator/summary';
+import { cellSums, type Psi } from '../estimator/summary';
 import type { Task } from '../jobs/executor';
 import { theKernel } from '../kernels/kernel';
 import { borrow } from '../math/buffer-pool';
 import type { MapResult } from '../results/map';
-import type { Networks } from './loading';
+import type { GridNetworks } from './loading';
 import { rankBlock, type Ranked } from './mapping/cache';
 import type { TileSites } from './mapping/pixels';
 import { estimateTile } from './mapping/tile';
@@ -46,34 +46,39 @@ export const RANK: Task<Ranking, Ranked, unknown> = {
   },
 };
 
-export const SUMMARISE: Task<{ data: Packed; anchors: Box }, Float32Array, Networks> = {
-  id: 'summarise',
-  async run({ data, anchors }, { shared, lap, pause }) {
-    const sums = await cellSums(data, shared.estimator.psi, anchors, pause);
-    lap('psi');
-    return sums;
-  },
-};
-
-export const ESTIMATE: Task<TileSites & { data: Packed; sums: Float32Array }, MapResult, Networks> =
+export const SUMMARISE: Task<{ data: Packed; anchors: Box; psi: Psi }, Float32Array, GridNetworks> =
   {
-    id: 'estimate',
-    // A finished tile shows on the screen, and frees memory.
-    urgent: true,
-    run: ({ data, sums, ...sites }, { shared, lap }) =>
-      estimateTile(
-        theKernel(),
-        {
-          ...sites,
-          patch: patchOf(data),
-          sums: [{ source: sums, from: 0, bytes: sums.byteLength }],
-        },
-        shared,
-        lap,
-      ),
+    id: 'summarise',
+    async run({ data, anchors, psi }, { lap, pause }) {
+      const sums = await cellSums(data, psi, anchors, pause);
+      lap('psi');
+      return sums;
+    },
   };
 
-export const RESAMPLE: Task<ResampleInput, Float32Array, Networks> = {
+export const ESTIMATE: Task<
+  TileSites & { data: Packed; sums: Float32Array },
+  MapResult,
+  GridNetworks
+> = {
+  id: 'estimate',
+  // A finished tile shows on the screen, and frees memory.
+  urgent: true,
+  run: ({ data, sums, ...sites }, { shared, lap, pause }) =>
+    estimateTile(
+      theKernel(),
+      {
+        ...sites,
+        patch: patchOf(data),
+        sums: [{ source: sums, from: 0, bytes: sums.byteLength }],
+      },
+      shared,
+      lap,
+      pause,
+    ),
+};
+
+export const RESAMPLE: Task<ResampleInput, Float32Array, Pick<GridNetworks, 'estimator'>> = {
   id: 'resample',
   run: (input, { shared, pause }) => estimateResamples(input, shared, pause),
 };

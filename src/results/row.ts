@@ -50,5 +50,6 @@ export function setBounds(row: Row, name: Quantity, lower: number, upper: number
 export const INTERVAL_METHODS = {
   posterior: '95% credible interval from the neural posterior',
   bootstrap: '95% bootstrap percentile interval',
+  none: 'no interval, since the CNN gives only estimates',
 } as const;
 export type IntervalMethod = keyof typeof INTERVAL_METHODS;

@@ -1,4 +1,5 @@
 /** Tells Tailmap's own files from data by how they begin. Light, since every drop goes through it. */
+import { isSafetensors } from '../estimator/file';
 
 /** The first entry of an analysis file. */
 export const ANALYSIS_ENTRY = 'tailmap-analysis.json';
@@ -10,11 +11,14 @@ export type FileKind = 'analysis' | 'estimator' | 'data';
 
 export async function kindOf(file: File): Promise<FileKind> {
   // What cannot be read is left to the readers of data, which say why.
-  const lead = await file
-    .slice(0, 200)
-    .text()
-    .catch(() => '');
+  const bytes = new Uint8Array(
+    await file
+      .slice(0, 200)
+      .arrayBuffer()
+      .catch(() => new ArrayBuffer(0)),
+  );
+  const lead = new TextDecoder().decode(bytes);
   if (/\.tailmap$/i.test(file.name) || (lead.startsWith('PK') && lead.includes(ANALYSIS_ENTRY)))
     return 'analysis';
-  return /^\s*\{\s*"format":\s*"tailmap-/.test(lead) ? 'estimator' : 'data';
+  return isSafetensors(bytes) || /^\s*\{\s*"format":\s*"tailmap-/.test(lead) ? 'estimator' : 'data';
 }

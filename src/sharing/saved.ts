@@ -2,8 +2,8 @@
 import { type DatasetInfo, type Layout, siteCount } from '../data/dataset';
 import type { Grid } from '../data/grid';
 import { z } from '../data/schema';
+import type { EstimatorFile } from '../estimator/file';
 import { fromBase64 } from '../math/base64';
-import type { EstimatorFile } from '../neural/loading';
 import { MODEL_IDS } from '../processes';
 import { priorSchema } from '../processes/prior-schema';
 import type { Analysis } from '../results/analysis';

@@ -1,7 +1,7 @@
 /** The page's side of a worker: typed calls with progress and cancellation. */
 import { Question } from '../data/dataset';
+import type { EstimatorFile } from '../estimator/file';
 import type { Progress } from '../jobs/checkpoint';
-import type { EstimatorFile } from '../neural/loading';
 import type { BackendChoice, BackendStatus } from './backend';
 import type { Input, CallName, Output, Piece, Reply, Request } from './protocol';
 

@@ -1,6 +1,6 @@
 /** What a handler gets besides its input. */
+import type { EstimatorFile } from '../estimator/file';
 import type { Checkpoint, Progress } from '../jobs/checkpoint';
-import type { EstimatorFile } from '../neural/loading';
 import type { BackendChoice, BackendStatus } from './backend';
 import type { Input, CallName, Output, Piece } from './protocol';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { sameUnits } from '../join/units';
 import { adviceOnTotals } from '../prepare/advice';
-import { takeDifferences } from '../prepare/totals';
+import { takeDifferences, totalsIn } from '../prepare/totals';
 import { readDatasets } from '../read';
 import { product, stridesOf } from './container';
 
@@ -336,7 +336,7 @@ describe('running totals', () => {
   test('give the amounts back, also where a downpour hides the day’s fresh start', () => {
     const stormy = amounts.map((amount, i) => (Math.floor(i / 3) === 48 ? 500 : amount));
     const [daily, whole] = [24, 240].map((length) => hourly(totalsOf(stormy, length)));
-    [daily, whole].forEach(takeDifferences);
+    for (const data of [daily, whole]) takeDifferences(data.fields, totalsIn(data));
     expect([...daily.fields.values]).toEqual(stormy);
     expect([...whole.fields.values]).toEqual([NaN, NaN, NaN, ...stormy.slice(3)]);
   });

@@ -31,29 +31,42 @@ export function seasonTerms({ cycles, coarse, ofStep }: Seasons): Terms {
   );
 }
 
-type Factor = ReturnType<typeof pivotedCholesky>;
+/** Gives the factor of the terms' products over the steps at which a site is observed, or over all. */
+type Factoriser = (isObserved?: (t: number) => boolean) => ReturnType<typeof pivotedCholesky>;
 
-/** Of the terms' products over the steps at which a site is observed, or over all. */
-function factorOf(terms: Terms, isObserved: (t: number) => boolean = (): boolean => true): Factor {
-  const steps = new Int32Array(terms[0].length).map((_, t) => t).filter(isObserved);
-  return pivotedCholesky(terms.length, (i, j) => {
-    const [first, second] = [terms[i], terms[j]];
+function factoriserOf(terms: Terms): Factoriser {
+  const [{ length }, steps] = [terms[0], new Int32Array(terms[0].length).map((_, t) => t)];
+  function productOver(first: number, end: number, i: number, j: number): number {
+    const [a, b] = [terms[i], terms[j]];
     let sum = 0;
-    for (let k = 0; k < steps.length; k++) sum += first[steps[k]] * second[steps[k]];
+    for (let k = first; k < end; k++) sum += a[steps[k]] * b[steps[k]];
     return sum;
-  });
+  }
+  const whole = terms.map((_, i) => terms.map((__, j) => productOver(0, length, i, j)));
+  const complete = pivotedCholesky(terms.length, (i, j) => whole[i][j]);
+  return (isObserved) => {
+    if (!isObserved) return complete;
+    let [seen, unseen] = [0, length];
+    for (let t = 0; t < length; t++) steps[isObserved(t) ? seen++ : --unseen] = t;
+    // Where gaps are few, it is quicker to take them off.
+    return pivotedCholesky(terms.length, (i, j) =>
+      2 * seen > length
+        ? whole[i][j] - productOver(seen, length, i, j)
+        : productOver(0, seen, i, j),
+    );
+  };
 }
 
 /** Replaces a series by its residuals, and returns the terms' coefficients. Gaps stay gaps. */
 export function residualMaker(terms: Terms): (series: Float64Array) => Float64Array {
-  const complete = factorOf(terms);
+  const factorOf = factoriserOf(terms);
   return (series) => {
     // Measured from one of its values, a constant series stays exactly constant.
     const origin = series.find((value) => !Number.isNaN(value));
     if (origin === undefined) return new Float64Array(terms.length);
-    const factor = series.includes(NaN)
-      ? factorOf(terms, (t) => !Number.isNaN(series[t]))
-      : complete;
+    const factor = factorOf(
+      series.includes(NaN) ? (t): boolean => !Number.isNaN(series[t]) : undefined,
+    );
     const moments = Float64Array.from(terms, (term) => {
       let sum = 0;
       for (let t = 0; t < series.length; t++)
@@ -71,7 +84,7 @@ export function residualMaker(terms: Terms): (series: Float64Array) => Float64Ar
 }
 
 /** The same for a few sites at once, in the kernel. */
-function subtractFit(kernel: Kernel, fields: Fields, terms: Terms, complete: Factor): void {
+function subtractFit(kernel: Kernel, fields: Fields, terms: Terms, factorOf: Factoriser): void {
   const [{ values, count }, sites] = [fields, cellCount(fields)];
   const [length, padded] = [roundUp(count, 4), roundUp(sites, 2)];
   const [at, termsAt] = [
@@ -100,10 +113,9 @@ function subtractFit(kernel: Kernel, fields: Fields, terms: Terms, complete: Fac
   for (let site = 0; site < sites; site++) {
     const observed = -counts[2 * site];
     if (observed === 0) continue;
-    const factor =
-      observed === count
-        ? complete
-        : factorOf(terms, (t) => !Number.isNaN(values[t * sites + site]));
+    const factor = factorOf(
+      observed < count ? (t): boolean => !Number.isNaN(values[t * sites + site]) : undefined,
+    );
     const own = Float64Array.from(terms, (_, k) => moments[k * padded + site]);
     solve(factor, own).forEach((coefficient, k) => (moments[k * padded + site] = coefficient));
   }
@@ -116,7 +128,7 @@ const STRIP_VALUES = 2 ** 22;
 
 /** Replaces each site's values by their residuals. */
 export function* removeTerms(fields: Fields, terms: Terms): Steps<void> {
-  const [cells, complete] = [cellCount(fields), factorOf(terms)];
+  const [cells, factorOf] = [cellCount(fields), factoriserOf(terms)];
   const [row, step] = [
     { ...fields, width: cells, height: 1 },
     Math.ceil(STRIP_VALUES / fields.count),
@@ -124,13 +136,13 @@ export function* removeTerms(fields: Fields, terms: Terms): Steps<void> {
   for (let x = 0; x < cells; x += step) {
     const box = { x, y: 0, width: Math.min(step, cells - x), height: 1 };
     const strip = box.width === cells ? row : cropFields(row, box);
-    inKernel((kernel) => subtractFit(kernel, strip, terms, complete));
+    inKernel((kernel) => subtractFit(kernel, strip, terms, factorOf));
     if (strip !== row) pasteFields(strip, row, box);
     yield;
   }
 }
 
-function seriesAt(fields: Fields, site: number): Float64Array {
+export function seriesAt(fields: Fields, site: number): Float64Array {
   const [series, cells] = [new Float64Array(fields.count), cellCount(fields)];
   for (let t = 0; t < series.length; t++) series[t] = fields.values[t * cells + site];
   return series;

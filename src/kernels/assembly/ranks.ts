@@ -27,8 +27,8 @@ export function openRanks(fields: i32, level: f64, weights: usize, room: usize):
 }
 
 /** Sorts from the largest value down, and carries an index along. */
-function keyOf(bits: i32, index: i32): i64 {
-  return ((<i64>~(bits ^ ((bits >> 31) >>> 1))) << 32) | (<i64>index);
+function keyOf(bits: i32, index: i32): u64 {
+  return ((<u64>(bits ^ (~(bits >> 31) >>> 1))) << 32) | (<u64>index);
 }
 
 /** A merge sort, which unlike a quicksort has no branch for the data to make random. */
@@ -43,9 +43,9 @@ function mergeKeys(length: i32): usize {
       let left = from + start;
       let right = middle;
       for (let out = to + start; out < to + end - from; out += 8) {
-        const a = select(load<i64>(left), i64.MAX_VALUE, left < middle);
-        const b = select(load<i64>(right), i64.MAX_VALUE, right < end);
-        store<i64>(out, min(a, b));
+        const a = select(load<u64>(left), u64.MAX_VALUE, left < middle);
+        const b = select(load<u64>(right), u64.MAX_VALUE, right < end);
+        store<u64>(out, min(a, b));
         left += (<usize>(a <= b)) << 3;
         right += (<usize>(a > b)) << 3;
       }
@@ -81,7 +81,7 @@ function dealKeys(length: i32): usize {
     for (let at = from; at < from + 8 * length; at += 8) {
       const place = places + 4 * <usize>load<u8>(at + byte, 4);
       const out = load<usize>(place);
-      store<i64>(out, load<i64>(at));
+      store<u64>(out, load<u64>(at));
       store<usize>(place, out + 8);
     }
     const sorted = to;
@@ -150,7 +150,7 @@ function lowerBound(wanted: i32): f32 {
       v128.store(maxima + at, most(v128.load(maxima + at), v128.load(series + first + at)));
   }
   const groups = <i32>(span >> 2);
-  for (let g = 0; g < groups; g++) store<i64>(keys + 8 * g, keyOf(load<i32>(maxima + 4 * g), g));
+  for (let g = 0; g < groups; g++) store<u64>(keys + 8 * g, keyOf(load<i32>(maxima + 4 * g), g));
   return max(
     -f32.MAX_VALUE,
     load<f32>(maxima + 4 * load<i32>(sortKeys(groups) + 8 * (wanted - 1))),
@@ -209,7 +209,7 @@ export function rankSite(
   const least = lowerBound(min(n, nominal + 1));
   const found = listFrom(least, times);
   for (let i = 0; i < found; i++)
-    store<i64>(keys + 8 * i, keyOf(load<i32>(series + 4 * load<i32>(times + 4 * i)), i));
+    store<u64>(keys + 8 * i, keyOf(load<i32>(series + 4 * load<i32>(times + 4 * i)), i));
   const order = sortKeys(found);
 
   memory.fill(excesses, 0, 4 * found);

@@ -15,6 +15,7 @@ import { decoderFor } from '../../estimator/posterior';
 import { totalSums } from '../../estimator/window-sums';
 import { Random } from '../../math/random';
 import { interpret } from '../../neural/interpret';
+import { withPosterior } from '../../neural/loading';
 import { completerFor } from '../../processes/completion';
 import type { Dependence } from '../../processes/dependence';
 import { requireUsableGrid } from '../../regions/requirements';
@@ -47,7 +48,7 @@ export async function onGrid(
   },
 ): Promise<DependenceFindings> {
   const { settings, options, seed, checkpoint } = request;
-  const { estimator, weights } = await request.load.grid();
+  const { estimator, weights } = withPosterior(await request.load.grid(), 'Neural EM');
   const [{ cell, notes }, { model, tau, level }, { prior, serves, psi }] = [
     region,
     settings,

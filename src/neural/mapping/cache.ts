@@ -6,7 +6,7 @@ import type { Packed } from '../../data/packed';
 import type { Patch } from '../../data/scene';
 import { atOnce } from '../../jobs/steps';
 import { CHANNELS } from '../../kernels/layout';
-import type { Piece, Stored } from '../../kernels/machine';
+import { bytesOf, type Piece, type Stored } from '../../kernels/machine';
 import { type Blocks, blocksOver } from './blocks';
 import type { TileSites } from './pixels';
 
@@ -64,10 +64,7 @@ export function bytesIn({ ranks, sums }: MapCache): number {
     excesses,
     observed,
   ]);
-  return [...arrays, ...sums.values()].reduce(
-    (sum, stored) => sum + ('size' in stored ? stored.size : stored.byteLength),
-    0,
-  );
+  return [...arrays, ...sums.values()].reduce((sum, stored) => sum + bytesOf(stored), 0);
 }
 
 export function held<Content>(byBlock: Map<number, Content>, block: number): Content {

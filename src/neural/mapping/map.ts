@@ -6,21 +6,22 @@
 import type { Dataset } from '../../data/dataset';
 import { type Box, cellCount, overlapOf, tilesOver, wholeGrid } from '../../data/fields';
 import { Refusal } from '../../data/refusal';
-import { REACH } from '../../estimator/summary';
+import { type Psi, REACH } from '../../estimator/summary';
 import { type Checkpoint, unwatched } from '../../jobs/checkpoint';
 import { type Executor, inLanes, inlineExecutor } from '../../jobs/executor';
 import { addTimings, stopwatch, type Timings } from '../../jobs/stopwatch';
+import { theKernel } from '../../kernels/kernel';
 import type { Machine } from '../../kernels/machine';
 import { requireUsableGrid } from '../../regions/requirements';
 import { grown, regionUnder, within } from '../../regions/windows';
 import { emptyMap, type MapResult, pasteTile } from '../../results/map';
 import type { Settings } from '../../results/settings';
-import type { Networks } from '../loading';
+import { type GridNetworks, hasPosterior } from '../loading';
 import { RANK, rankingOf } from '../tasks';
 import { emptyCache, ensureRanked, type MapCache, patchIn, sitesIn, sumsIn } from './cache';
 import { entryOf, type Journal, tileIn } from './journal';
 import { keptIn, stripsOf, USUAL_ROOM } from './room';
-import { inThreads, onGpu, type Runner, type Workshop } from './workshop';
+import { inThreads, onMachine, type Runner, type Workshop } from './workshop';
 
 export interface MapOptions {
   checkpoint?: Checkpoint;
@@ -42,6 +43,8 @@ export interface MapOptions {
 interface Job {
   dataset: Dataset;
   settings: Settings;
+  /** Absent for a CNN, whose tiles need only ranks. */
+  psi?: Psi;
   cache: MapCache;
   run: Runner;
   workshop: Workshop;
@@ -76,7 +79,7 @@ function countdown(
 
 async function mapStrip(
   tiles: readonly Box[],
-  { dataset, settings, cache, run, workshop, lanes, kept, abandoned, finish }: Job,
+  { dataset, settings, psi, cache, run, workshop, lanes, kept, abandoned, finish }: Job,
 ): Promise<void> {
   const [{ fields }, { blocks, ranks, sums }] = [dataset, cache];
   // Tasks have no use for these, which can be large.
@@ -84,7 +87,9 @@ async function mapStrip(
   const regions = tiles.map((tile) => regionUnder(grid, tile, settings.window));
   const unders = regions.map(blocks.under);
   const around = (block: number): Box => grown(grid, blocks.boxes[block], REACH);
-  const neighbours = [...new Set(unders.flat())].map((block) => blocks.under(around(block)));
+  const neighbours = [...new Set(psi ? unders.flat() : [])].map((block) =>
+    blocks.under(around(block)),
+  );
   const usedRanks = countdown([...unders, ...neighbours], (block) => {
     const ranked = ranks.get(block);
     if (kept.ranks || !ranked || abandoned.aborted) return;
@@ -104,11 +109,16 @@ async function mapStrip(
     ),
   );
   const summarise = once(async (block) => {
+    if (!psi) return rank([block]);
     const region = around(block);
     await rank(sums.has(block) ? [block] : blocks.under(region));
     const blockSums =
       sums.get(block) ??
-      (await workshop.summarise(() => patchIn(cache, region), within(region, blocks.boxes[block])));
+      (await workshop.summarise(
+        () => patchIn(cache, region),
+        within(region, blocks.boxes[block]),
+        psi,
+      ));
     if (!abandoned.aborted) sums.set(block, blockSums);
     usedRanks(blocks.under(region));
   });
@@ -120,7 +130,7 @@ async function mapStrip(
     const result = await workshop.estimate(() => ({
       ...{ grid, settings, tile, fields: fields.count, ...sitesIn(cache, region) },
       patch: patchIn(cache, region),
-      sums: sumsIn(cache, region),
+      sums: psi ? sumsIn(cache, region) : [],
     }));
     usedRanks(under);
     usedSums(under);
@@ -132,7 +142,7 @@ async function mapStrip(
 export async function mapDataset(
   dataset: Dataset,
   settings: Settings,
-  networks: Networks,
+  networks: GridNetworks,
   options: MapOptions = {},
 ): Promise<MapResult> {
   const { fields, part } = dataset;
@@ -146,12 +156,13 @@ export async function mapDataset(
     gpu,
     journal,
   } = options;
-  const psi = JSON.stringify(networks.estimator.psi);
-  if (cache.psi !== psi) cache.sums.clear();
-  cache.psi = psi;
+  const psi = hasPosterior(networks) ? networks.estimator.psi : undefined;
+  if (cache.psi !== JSON.stringify(psi)) cache.sums.clear();
+  cache.psi = JSON.stringify(psi);
 
   const [area, stop] = [part?.area ?? wholeGrid(fields), new AbortController()];
   const [map, finished] = [emptyMap(cellCount(area)), new Set<string>()];
+  if (!psi) map.intervals = 'none';
   const progress = { phase: 'Estimating', done: 0, total: cellCount(area) };
   function paste(tile: Box, result: MapResult): void {
     pasteTile(map, area.width, within(area, tile), result);
@@ -173,9 +184,12 @@ export async function mapDataset(
     await checkpoint({ ...progress });
     return result.output;
   };
+  const machine = gpu ?? (executor.size === 1 ? theKernel() : undefined);
   const job = {
-    ...{ dataset, settings, cache, run, abandoned: stop.signal },
-    workshop: gpu ? onGpu(gpu, networks) : inThreads(run),
+    ...{ dataset, settings, psi, cache, run, abandoned: stop.signal },
+    workshop: machine
+      ? onMachine(machine, networks, timings, () => checkpoint({ ...progress }))
+      : inThreads(run),
     kept: keptIn((options.keep ?? options.cache) ? room : 0, fields, settings.tau),
     finish(tile: Box, result: MapResult): Promise<void> {
       paste(tile, result);
@@ -190,10 +204,10 @@ export async function mapDataset(
     (tile) => overlapOf(tile, area) ?? [],
   );
   try {
-    for (const strip of stripsOf(tiles, side, fields.count, settings.tau, room)) {
+    for (const strip of stripsOf(tiles, side, fields, settings.tau, room)) {
       // With several lanes each, nobody waits while the next task is put together. More than a row would hold more rows of blocks.
       const lanes = Math.min(
-        4 * executor.size,
+        machine?.parallel === false ? 1 : 4 * executor.size,
         strip.filter(({ y }) => y === strip[0].y).length + 1,
       );
       await mapStrip(

@@ -5,6 +5,7 @@ import type { Patch } from '../../data/scene';
 import { CHUNK_ROWS } from '../../estimator/network';
 import { posteriorIn } from '../../estimator/posterior';
 import { windowSummer } from '../../estimator/window-sums';
+import type { Pause } from '../../jobs/checkpoint';
 import type { Stopwatch } from '../../jobs/stopwatch';
 import {
   FEATURE_ROW,
@@ -19,12 +20,13 @@ import { effectiveFields } from '../../regions/annotate';
 import { columnIn, emptyMap, type MapResult, rowWriter, writeFlags } from '../../results/map';
 import { type Reporter, reporterFor } from '../../results/reporter';
 import { STATUSES } from '../../results/status';
+import { estimateCnnTile } from '../cnn';
 import { interpreterOn } from '../interpreter';
-import type { Networks } from '../loading';
+import { type GridNetworks, hasPosterior, type Networks } from '../loading';
 import { type ResultReader, resultReader } from '../reading';
 import { knownOfPixels, type Pixel, servedPixels, type TileSites } from './pixels';
 
-/** Both of the `regionUnder` the tile. */
+/** Both of the `regionUnder` the tile. A CNN has no use for sums. */
 export interface TileInput extends TileSites {
   patch: Patch;
   sums: readonly Piece[];
@@ -105,13 +107,14 @@ function storeResults(
   });
 }
 
-/** It has finished with the patch and the sums by the time that it first waits. */
 export async function estimateTile(
   machine: Machine,
   input: TileInput,
-  networks: Networks,
+  networks: GridNetworks,
   lap: Stopwatch,
+  pause: Pause,
 ): Promise<MapResult> {
+  if (!hasPosterior(networks)) return estimateCnnTile(machine, input, networks.estimator, pause);
   const [{ settings, tile }, { prior, serves }] = [input, networks.estimator];
   const map = emptyMap(cellCount(tile));
   const pixels = servedPixels(input, serves, map.status);

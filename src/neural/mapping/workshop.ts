@@ -1,26 +1,27 @@
-/** Where the stages of a map after ranking are done: in a pool of threads, or on a GPU. */
+/** Where the stages of a map after ranking are done: in a pool of threads, or on one machine. */
 import type { Box } from '../../data/fields';
 import { joinRuns, type Packed } from '../../data/packed';
 import type { Patch } from '../../data/scene';
-import { sumCells } from '../../estimator/summary';
+import { type Psi, sumCells } from '../../estimator/summary';
+import type { Pause } from '../../jobs/checkpoint';
 import type { Task } from '../../jobs/executor';
-import { stopwatch } from '../../jobs/stopwatch';
+import { stopwatch, type Timings } from '../../jobs/stopwatch';
 import type { Machine, Piece, Stored } from '../../kernels/machine';
 import { borrow } from '../../math/buffer-pool';
 import type { MapResult } from '../../results/map';
-import type { Networks } from '../loading';
+import type { GridNetworks } from '../loading';
 import { ESTIMATE, SUMMARISE } from '../tasks';
 import { estimateTile, type TileInput } from './tile';
 
 /** Inputs are asked for only when the work can begin. */
 export interface Workshop {
-  summarise: (patch: () => Patch, anchors: Box) => Promise<Stored>;
+  summarise: (patch: () => Patch, anchors: Box, psi: Psi) => Promise<Stored>;
   estimate: (input: () => TileInput) => Promise<MapResult>;
   release: (stored: Stored) => void;
 }
 
 export type Runner = <Input, Output>(
-  task: Task<Input, Output, Networks>,
+  task: Task<Input, Output, GridNetworks>,
   input: () => NoInfer<Input>,
 ) => Promise<Output>;
 
@@ -38,7 +39,8 @@ function joinedSums(pieces: readonly Piece[]): Float32Array {
 
 /** Each task gets a copy of what it needs. */
 export const inThreads = (run: Runner): Workshop => ({
-  summarise: (patch, anchors) => run(SUMMARISE, () => ({ data: joinedPatch(patch()), anchors })),
+  summarise: (patch, anchors, psi) =>
+    run(SUMMARISE, () => ({ data: joinedPatch(patch()), anchors, psi })),
   estimate: (input) =>
     run(ESTIMATE, () => {
       const { patch, sums, ...sites } = input();
@@ -47,9 +49,18 @@ export const inThreads = (run: Runner): Workshop => ({
   release: () => undefined,
 });
 
-/** A block's exceedances go up once, and its sums never come down. */
-export const onGpu = (gpu: Machine, networks: Networks): Workshop => ({
-  summarise: (patch, anchors) => sumCells(gpu, patch(), networks.estimator.psi, anchors),
-  estimate: (input) => estimateTile(gpu, input(), networks, stopwatch({})),
-  release: (stored) => gpu.release(stored),
+/** Straight from the blocks. On a GPU their exceedances go up once, and their sums never come down. */
+export const onMachine = (
+  machine: Machine,
+  networks: GridNetworks,
+  timings: Timings,
+  pause: Pause,
+): Workshop => ({
+  async summarise(patch, anchors, psi): Promise<Stored> {
+    await pause();
+    const lap = stopwatch(timings);
+    return sumCells(machine, patch(), psi, anchors, pause).finally(() => lap('psi'));
+  },
+  estimate: (input) => estimateTile(machine, input(), networks, stopwatch(timings), pause),
+  release: (stored) => machine.release(stored),
 });

@@ -103,6 +103,8 @@ export function methodsText(
   analysis: Analysis,
   opinions: Opinion[] = [],
   selected: boolean = false,
+  /** Whether the estimator is the paper's own. A bootstrap hides that in the analysis. */
+  convolutional: boolean = false,
 ): string {
   const { name, variable, options } = subject;
   const { settings, choice, prior, weights, bootstrap, map } = analysis;
@@ -123,19 +125,21 @@ export function methodsText(
       ? `Each ${terms.site} was transformed to unit exponential margins by its ranks, and ${tau > 0 ? `censored below its ${tau} quantile` : 'not censored'}.`
       : `The values were taken to have unit exponential margins, and censored below the ${tau} quantile.`,
     `We fitted ${PROCESSES[model].description} to ${terms.fitted},`,
-    `using ${DEFAULT_METHOD.describe({})} as implemented in ${SOFTWARE} (weights ${weights}), which summarises the data by ${terms.summary} instead of a convolutional network.`,
+    `using ${DEFAULT_METHOD.describe({})} as implemented in ${SOFTWARE} (weights ${weights}), ${convolutional ? 'with a convolutional network that we trained' : `which summarises the data by ${terms.summary} instead of a convolutional network`}.`,
     choice &&
       `Among ${Object.keys(choice.gaps).length || 'the'} candidate models, ${reasonFor(choice)}`,
     // Maps that were saved before the correction have no gap either.
     settings.prior === 'wide' &&
       map?.columns.gap &&
       'On a long record the network’s estimate is corrected towards the empirical χ at several distances and levels, by penalised least squares.',
-    `The prior was ${priorText(prior, terms.unit)}.`,
+    !convolutional && `The prior was ${priorText(prior, terms.unit)}.`,
     `χ is the probability that a ${terms.site} exceeds its ${levelOf(settings)} quantile given that one ${terms.distance} away does, averaged over ${terms.axes}.`,
     bootstrap
       ? `Intervals are 95% percentile intervals from ${bootstrap.resamples} bootstrap resamples of the fields${blocks} (seed ${bootstrap.seed}).`
-      : 'Intervals are 95% credible intervals from the network’s approximate posterior, calibrated on simulations, and allow for dependence in time.',
+      : !convolutional &&
+        'Intervals are 95% credible intervals from the network’s approximate posterior, calibrated on simulations, and allow for dependence in time.',
     map &&
+      map.intervals !== 'none' &&
       `They hold for each ${terms.site} separately, and neighbouring estimates share most of their data.`,
     ...others.map(({ text }) => text),
   ]

@@ -2,6 +2,8 @@ import { type ReactElement, useState } from 'react';
 import { unitOf } from '../../data/dataset';
 import { describeOptions } from '../../data/options';
 import { messageOf } from '../../data/refusal';
+import { CUSTOM } from '../../estimator/catalogue';
+import { holdsCnn } from '../../estimator/file';
 import type { Analysis } from '../../results/analysis';
 import { commandFor } from '../../sharing/exports/command';
 import { formatsFor, MAP_FORMATS, type MapFormat } from '../../sharing/exports/formats';
@@ -133,7 +135,13 @@ function MapExports({
       ))}
       <Copyable
         label="Methods paragraph"
-        text={methodsText(subjectOf(source), analysis, opinions, Boolean(selection))}
+        text={methodsText(
+          subjectOf(source),
+          analysis,
+          opinions,
+          Boolean(selection),
+          analysis.settings.prior === CUSTOM && Boolean(estimator && holdsCnn(estimator.file)),
+        )}
         rows={6}
       />
       <Copyable

@@ -80,7 +80,7 @@ export function LayerOptions({
           onChange={(value) => changeView({ difference: value })}
         />
       )}
-      {isQuantity(layer) && (
+      {isQuantity(layer) && map.intervals !== 'none' && (
         <Select
           label="Show"
           value={bound}

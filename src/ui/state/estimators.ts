@@ -1,6 +1,6 @@
 /** The user's own estimator. */
 import { CUSTOM } from '../../estimator/catalogue';
-import type { EstimatorFile } from '../../neural/loading';
+import { type EstimatorFile, estimatorFileOf } from '../../estimator/file';
 import { changeSettings } from './actions';
 import { fileClient, report } from './jobs';
 import { type CustomEstimator, useStore } from './store';
@@ -9,7 +9,7 @@ import { type CustomEstimator, useStore } from './store';
 const MAX_BYTES = 50e6;
 
 export async function estimatorFileFrom(file: File): Promise<EstimatorFile> {
-  return { name: file.name, text: await file.slice(0, MAX_BYTES).text() };
+  return estimatorFileOf(file.name, new Uint8Array(await file.slice(0, MAX_BYTES).arrayBuffer()));
 }
 
 export const readCustomEstimator = async (file: EstimatorFile): Promise<CustomEstimator> => ({

@@ -3,6 +3,7 @@
  * depend on one another: WebAssembly does them in turn, and WebGPU gives each a thread.
  * CONTRIBUTING.md says what this folder may use of the language.
  */
+export { addField, layField, pickWindows, unfoldPatches } from './convolution';
 export { applyLayer, centreInputs } from './dense';
 export { diagnoseWindows } from './diagnosis';
 export { writeFeatures } from './features';
