@@ -4,28 +4,9 @@
  */
 /* global document, window, self, MutationObserver, PerformanceObserver, requestAnimationFrame, performance */
 /* global GPUBuffer, GPUComputePassEncoder, GPUQueue */
-import { execFileSync, spawn } from 'node:child_process';
-import console from 'node:console';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import process from 'node:process';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { chromium } from '@playwright/test';
-import { runnerImport } from 'vite';
-
-const { CHROMIUM_FLAGS, chromiumPath } = (
-  await runnerImport('./e2e/chromium.ts', { configFile: false })
-).module;
-const print = (line) =>
-  console.log(
-    JSON.stringify(line, (_, value) =>
-      typeof value === 'number' ? Number(value.toPrecision(3)) : value,
-    ),
-  );
-const tailmap = (...words) => execFileSync(process.execPath, ['dist/cli/tailmap.js', ...words]);
-const done = (page) => page.getByText('pixels estimated').waitFor({ timeout: 600_000 });
+import { done, measureAll, print, tailmap } from './timing.js';
 
 async function firstScreen(page, url) {
   const scripts = [];
@@ -50,7 +31,9 @@ async function benchmarkPage(page, url) {
   for (const row of await page.getByRole('row').allInnerTexts()) print(row.split('\t'));
 }
 
-async function droppedFile(page, url, file) {
+async function droppedFile(page, url, scratch) {
+  const file = scratch('paper.nc');
+  tailmap('bench', '--write', file);
   await page.goto(url);
   // As for anyone who takes a moment to find their file.
   await page.waitForTimeout(2000);
@@ -83,7 +66,9 @@ async function droppedFile(page, url, file) {
   });
 }
 
-async function gpuTraffic(page, url, file) {
+async function gpuTraffic(page, url, scratch) {
+  const file = scratch('paper.nc');
+  tailmap('bench', '--write', file);
   await page.goto(url);
   await page.locator('input[type=file]').setInputFiles(file);
   await done(page);
@@ -108,42 +93,9 @@ async function gpuTraffic(page, url, file) {
     .getByRole('button', { name: 'Cancel' })
     .waitFor({ state: 'detached', timeout: 600_000 });
   print({
-    work: 'one tile of 32 × 32 × 276 on WebGPU',
+    work: 'that map on WebGPU',
     ...(await worker.evaluate(() => self.counts)),
   });
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'tailmap-'));
-const [whole, tile] = ['whole.nc', 'tile.nc'].map((name) => join(folder, name));
-const server = spawn(process.execPath, [
-  'dist/cli/tailmap.js',
-  'serve',
-  '--port',
-  '0',
-  '--no-open',
-]);
-const browser = await chromium.launch({ executablePath: chromiumPath(), args: CHROMIUM_FLAGS });
-try {
-  const { url } = JSON.parse(await once(server.stdout, 'data'));
-  tailmap('bench', '--write', whole);
-  tailmap('bench', '--size', '32,32,276', '--write', tile);
-  print({ chromium: browser.version() });
-  for (const [measure, file] of [
-    [firstScreen],
-    [benchmarkPage],
-    [droppedFile, whole],
-    [gpuTraffic, tile],
-  ]) {
-    if (process.argv.length > 2 && !process.argv.includes(measure.name)) continue;
-    const page = await browser.newPage({
-      viewport: { width: 1440, height: 900 },
-      serviceWorkers: 'block',
-    });
-    await measure(page, url, file);
-    await page.close();
-  }
-} finally {
-  await browser.close();
-  server.kill();
-  rmSync(folder, { recursive: true });
-}
+await measureAll([firstScreen, benchmarkPage, droppedFile, gpuTraffic]);

@@ -66,12 +66,10 @@ export interface EstimatorFlags extends EstimatorId {
 }
 
 export const customEstimatorOption = (): Option =>
-  new Option('--estimator <file.json>', 'use an estimator of your own').conflicts([
-    'model',
-    'prior',
-    'margins',
-    'nugget',
-  ]);
+  new Option(
+    '--estimator <file>',
+    'use an estimator of your own: from train-own, or a CNN as safetensors',
+  ).conflicts(['model', 'prior', 'margins', 'nugget']);
 
 /** Without those left at their defaults, which are in the help only: the data may call for others. */
 export const givenFlags = (command: Command): object =>

@@ -1,4 +1,4 @@
-/** The gap between fitted and counted χ, in words. neural/gap.ts measures it. */
+/** The gap between fitted and counted χ, in words. kernels/assembly/portable/gap.ts measures it. */
 import { GAP_LIMIT } from './flags';
 import type { Row } from './row';
 
