@@ -243,8 +243,9 @@ test('without an adapter, asking for WebGPU runs on WASM and says so', async ({ 
 test('an adapter that does not describe itself is tried once, and the verdict is remembered', async ({
   page,
 }) => {
-  async function devicesUsed() {
-    await openSimulated(page, '--width', 6, '--height', 6);
+  async function devicesUsed(width, window) {
+    await openSimulated(page, '--width', width, '--height', 6);
+    await expect(results(page)).toContainText(`of ${6 * width} pixels`);
     await dataWorker(page).evaluate(() => {
       const { requestDevice } = GPUAdapter.prototype;
       delete GPUAdapter.prototype.info;
@@ -253,15 +254,15 @@ test('an adapter that does not describe itself is tried once, and the verdict is
         return requestDevice.call(this, descriptor);
       };
     });
-    await button(page, '16').click();
+    await button(page, window).click();
     await expect(page.getByText('Running on WASM. It was the faster in a trial.')).toBeVisible({
       timeout: 150_000,
     });
     return dataWorker(page).evaluate(() => self.devices ?? 0);
   }
-  expect(await devicesUsed()).toBe(1);
+  expect(await devicesUsed(6, '16')).toBe(1);
   // Another file gets another worker.
-  expect(await devicesUsed()).toBe(0);
+  expect(await devicesUsed(7, '24')).toBe(0);
 });
 
 test('nothing overflows a phone', async ({ page }) => {

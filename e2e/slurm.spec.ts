@@ -1,7 +1,9 @@
 /** The job-array script, on a Slurm of its own: one node, on loopback. */
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { lacking } from '../src/testing/needs';
 import { tailmap } from './tailmap';
@@ -13,7 +15,8 @@ test.skip(
 
 const scratch = (name) => test.info().outputPath(name);
 
-const settings = () => `ClusterName=test
+/** Its sockets need short paths. */
+const settingsIn = (folder) => `ClusterName=test
 SlurmctldHost=${hostname().split('.')[0]}(127.0.0.1)
 SlurmctldPort=4319
 SlurmdPort=4320
@@ -28,7 +31,7 @@ SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SelectType=select/cons_tres
 StateSaveLocation=${scratch('state')}
-SlurmdSpoolDir=${scratch('spool')}
+SlurmdSpoolDir=${folder}
 SlurmctldPidFile=${scratch('controller.pid')}
 SlurmdPidFile=${scratch('node.pid')}
 NodeName=only NodeAddr=127.0.0.1 NodeHostname=localhost CPUs=2 RealMemory=4000
@@ -36,8 +39,9 @@ PartitionName=all Nodes=only Default=YES State=UP
 `;
 
 test('with one task killed, the merge waits until the script is run again', async () => {
-  for (const name of ['state', 'spool']) mkdirSync(scratch(name));
-  writeFileSync(scratch('slurm.conf'), settings());
+  const spool = mkdtempSync(join(tmpdir(), 'slurm-'));
+  mkdirSync(scratch('state'));
+  writeFileSync(scratch('slurm.conf'), settingsIn(spool));
   const env = { ...process.env, SLURM_CONF: scratch('slurm.conf'), MEMORY: '400', CORES: '1' };
   const run = (command, ...words) =>
     spawnSync(command, words, { env, encoding: 'utf8' }).stdout.trim();
@@ -45,6 +49,7 @@ test('with one task killed, the merge waits until the script is run again', asyn
     spawn('/usr/sbin/slurmctld', ['-D'], { env, stdio: 'ignore' }),
     spawn('/usr/sbin/slurmd', ['-D', '-N', 'only'], { env, stdio: 'ignore' }),
   ];
+  const ended = daemons.map((daemon) => once(daemon, 'exit'));
   try {
     const [file, out] = ['the data.nc', 'the map.csv'].map(scratch);
     tailmap('bench', '--size', '100,96,100', '--write', file);
@@ -73,5 +78,7 @@ test('with one task killed, the merge waits until the script is run again', asyn
     expect(readFileSync(`${out}.parts/1.log`, 'utf8').match(/"part"/g)).toHaveLength(1);
   } finally {
     for (const daemon of daemons) daemon.kill();
+    await Promise.all(ended);
+    rmSync(spool, { recursive: true, force: true });
   }
 });

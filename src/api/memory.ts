@@ -28,18 +28,25 @@ export function spillLimits(megabytes: number): Omit<Spill, 'open'> {
   };
 }
 
-/** The same job, with no more threads than fit in `bytes`, and with little waiting for them where those are few. */
+/** What a task that waits for a thread holds. */
+const WAITING_TASK = 40e6;
+
+/** The same job, with no more threads than fit in `bytes`. What is left lets tasks wait for them, which keeps them busy. */
 export function within<Given extends Job>(job: Given, bytes: number): Given {
-  const fitting = 1 + Math.max(0, Math.floor((bytes - FIRST_THREAD) / FURTHER_THREAD));
+  const spare = Math.max(0, bytes - FIRST_THREAD);
   const executorFor: Job['executorFor'] = (threads) => {
-    const executor = job.executorFor(Math.min(threads, fitting));
-    return limited(executor, Math.max(executor.size + 1, fitting));
+    const executor = job.executorFor(Math.min(threads, 1 + Math.floor(spare / FURTHER_THREAD)));
+    const waiting = Math.max(
+      0,
+      Math.floor((spare - (executor.size - 1) * FURTHER_THREAD) / WAITING_TASK),
+    );
+    return limited(executor, executor.size + 1 + waiting);
   };
   return { ...job, executorFor };
 }
 
 export interface Budget {
-  /** For the threads. */
+  /** For the threads and their tasks. */
   threads: number;
   /** For ranks and sums. */
   room: number;
@@ -57,8 +64,9 @@ export function budgetFor(
   const held = 'stations' in dataset || values <= spillLimits(megabytes).above ? 4 * values : 0;
   const free = 1e6 * megabytes - held - 4 * RESULT_SIZE * cellCount(fields) - FIRST_THREAD;
   const [least, good] = [1, GOOD_STRIP].map((columns) => roomFor(columns, fields, tau));
-  const further =
+  const helpers =
     FURTHER_THREAD * clamp(Math.floor((free - good) / FURTHER_THREAD), 0, threads - 1);
+  const further = helpers + Math.max(0, free - good - helpers) / 3;
   const needed = Math.ceil(megabytes + (least - free) / 1e6);
   return {
     threads: FIRST_THREAD + further,

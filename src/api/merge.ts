@@ -1,7 +1,7 @@
 /** Joins the parts of a map into what one run would have made. */
 import type { Grid } from '../data/grid';
 import { describeOptions } from '../data/options';
-import { Refusal, someOf } from '../data/refusal';
+import { Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
 import { CUSTOM } from '../estimator/catalogue';
 import { LIMITS } from '../estimator/limits';
@@ -44,8 +44,9 @@ function requireWholeSet(parts: readonly PartFile[]): void {
     const missing = Array.from({ length: Math.min(first.count, 1e6) }, (_, i) => i + 1).filter(
       (index) => !given.has(index),
     );
+    const listed = missing.slice(0, 10).join(', ') + (missing.length > 10 ? ' and more' : '');
     throw new Refusal(
-      `${missing.length > 1 ? 'Parts' : 'Part'} ${someOf(missing.map(String), 10)} of ${first.count} ${missing.length > 1 ? 'are' : 'is'} missing.`,
+      `${missing.length > 1 ? 'Parts' : 'Part'} ${listed} of ${first.count} ${missing.length > 1 ? 'are' : 'is'} missing.`,
     );
   }
   const seam = parts.findIndex(({ north }, i) => north !== (parts[i + 1]?.south ?? ''));

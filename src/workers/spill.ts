@@ -8,6 +8,7 @@ interface Access {
   read: (into: Uint8Array, place: { at: number }) => number;
   write: (bytes: Uint8Array, place: { at: number }) => number;
   truncate: (size: number) => void;
+  getSize: () => number;
   close: () => void;
 }
 
@@ -34,6 +35,9 @@ async function openFile(bytes: number): Promise<Scratch> {
   ).createSyncAccessHandle();
   try {
     access.truncate(bytes);
+    // In a private window that can fail without a word.
+    if (access.getSize() !== bytes || access.write(new Uint8Array(1), { at: bytes - 1 }) !== 1)
+      throw new Error('It is too large.');
   } catch (error) {
     access.close();
     throw error;

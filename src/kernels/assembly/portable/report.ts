@@ -238,6 +238,7 @@ export function reportWindows(
     const tail = coordinateOf(Slot.Delta);
     if (tail >= dimension) continue;
     const beyond = own(POSTERIOR, CENTRE + tail) - floatAt(model, Model.Halfway);
-    setFloat(result, RESULT_P_DEPENDENT, lane0(normalCdf(all(beyond / spreadOf(tail)))));
+    const score = beyond / spreadOf(tail);
+    setFloat(result, RESULT_P_DEPENDENT, lane0(normalCdf(all(score))) * <f32>(score > -12));
   }
 }
