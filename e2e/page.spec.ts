@@ -246,11 +246,14 @@ test('an adapter that does not describe itself is tried once, and the verdict is
   async function devicesUsed(width, window) {
     await openSimulated(page, '--width', width, '--height', 6);
     await expect(results(page)).toContainText(`of ${6 * width} pixels`);
-    await dataWorker(page).evaluate(() => {
+    const workers = page.workers().filter((worker) => /worker-/.test(worker.url()));
+    const inEach = (action) => Promise.all(workers.map((worker) => worker.evaluate(action)));
+    await inEach(() => {
+      self.devices = 0;
       const { requestDevice } = GPUAdapter.prototype;
       delete GPUAdapter.prototype.info;
       GPUAdapter.prototype.requestDevice = function (descriptor) {
-        self.devices = (self.devices ?? 0) + 1;
+        self.devices++;
         return requestDevice.call(this, descriptor);
       };
     });
@@ -258,7 +261,7 @@ test('an adapter that does not describe itself is tried once, and the verdict is
     await expect(page.getByText('Running on WASM. It was the faster in a trial.')).toBeVisible({
       timeout: 150_000,
     });
-    return dataWorker(page).evaluate(() => self.devices ?? 0);
+    return Math.max(...(await inEach(() => self.devices)));
   }
   expect(await devicesUsed(6, '16')).toBe(1);
   // Another file gets another worker.

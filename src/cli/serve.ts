@@ -5,7 +5,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import send from 'send';
+import type Send from 'send';
 import { Refusal, requireWhole } from '../data/refusal';
 import { fileRefusal } from '../node/files';
 import { CONTENT_POLICY } from './content-policy';
@@ -26,33 +26,36 @@ function openBrowser(url: string): void {
 }
 
 /** A bad range or a missing file gets its status code, and a read that fails halfway ends only its response. */
-const answer: RequestListener = (request, response) => {
-  response
-    .setHeader('Content-Security-Policy', CONTENT_POLICY)
-    .setHeader('Cache-Control', 'no-cache');
-  if (request.method !== 'GET' && request.method !== 'HEAD')
-    return void response.writeHead(405, { Allow: 'GET, HEAD' }).end();
-  send(request, (request.url ?? '/').split('?')[0], { root: APP_FOLDER })
-    .on(
-      'error',
-      ({ status = 500, headers }: { status?: number; headers?: Record<string, string> }) => {
-        if (response.headersSent) return void response.destroy();
-        response.removeHeader('Content-Range');
-        // A path outside the app is as absent as any other.
-        response
-          .writeHead(status === 403 ? 404 : status, { ...headers, 'Content-Length': 0 })
-          .end();
-      },
-    )
-    .pipe(response);
-};
+const answerWith =
+  (send: typeof Send): RequestListener =>
+  (request, response) => {
+    response
+      .setHeader('Content-Security-Policy', CONTENT_POLICY)
+      .setHeader('Cache-Control', 'no-cache');
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      return void response.writeHead(405, { Allow: 'GET, HEAD' }).end();
+    send(request, (request.url ?? '/').split('?')[0], { root: APP_FOLDER })
+      .on(
+        'error',
+        ({ status = 500, headers }: { status?: number; headers?: Record<string, string> }) => {
+          if (response.headersSent) return void response.destroy();
+          response.removeHeader('Content-Range');
+          // A path outside the app is as absent as any other.
+          response
+            .writeHead(status === 403 ? 404 : status, { ...headers, 'Content-Length': 0 })
+            .end();
+        },
+      )
+      .pipe(response);
+  };
 
 async function serve({ port, open }: { port: number; open: boolean }): Promise<void> {
   requireWhole('The port', port, 0, 65535, 'port');
   await access(APP_FOLDER).catch((error: unknown) => {
     throw fileRefusal(APP_FOLDER, 'read', error);
   });
-  const server = createServer(answer).listen(port, '127.0.0.1');
+  const { default: send } = await import('send');
+  const server = createServer(answerWith(send)).listen(port, '127.0.0.1');
   await once(server, 'listening').catch((cause: unknown) => {
     const taken = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
     throw new Refusal(

@@ -2,15 +2,15 @@
  * Dates in the names of files and bands. One name seldom settles where its date is, so each way of
  * writing one is tried on all the names, and the way that tells most of them apart is taken.
  */
+import { once } from '../math/once';
 import { pad } from './calendar';
 import { baseName } from './cf/container';
-import { MONTH_NAME, monthNamed } from './name-months';
+import { monthNamed, monthPattern } from './name-months';
 
 const GAP = '[-_./ ]';
 const YEAR = '(?<year>(?:18|19|20|21)\\d\\d)';
 const [MONTH, DAY] = ['(?<month>\\d\\d)', '(?<day>\\d\\d)'];
 const [SHORT_MONTH, SHORT_DAY] = ['(?<month>\\d\\d?)', '(?<day>\\d\\d?)'];
-const NAMED = `(?<month>${MONTH_NAME})`;
 const ORDINAL = '(?<ordinal>\\d{3})';
 const CLOCK = `(?:${GAP}?[tsh]?|${GAP}hour${GAP}?)(?<hour>\\d\\d)(?:[-_.:h]?(?<minute>[0-5]\\d)(?:[-_.:]?(?<second>[0-5]\\d))?)?`;
 /** A number with one of these after it is a height or a resolution. */
@@ -19,36 +19,39 @@ const NO_UNIT = '(?!\\d|(?:k?m|cm|mb|hpa|deg|min|arc[a-z]*)(?![a-z]))';
 const withClock = (day: string): string[] => [day + CLOCK, day];
 
 /** In order of preference. Day and month before the year come as a pair of rivals. */
-const FORMS: RegExp[][] = [
-  ...withClock(`${YEAR}${GAP}?m?${MONTH}${GAP}?d?${DAY}`).map((form) => [form]),
-  ...withClock(`${YEAR}${ORDINAL}`).map((form) => [form]),
-  ...withClock(`${YEAR}${GAP}${SHORT_MONTH}${GAP}${SHORT_DAY}`).map((form) => [form]),
-  ...[
-    `${YEAR}${GAP}?${NAMED}${GAP}?${SHORT_DAY}`,
-    `${SHORT_DAY}${GAP}?${NAMED}${GAP}?${YEAR}`,
-    `${NAMED}${GAP}?${SHORT_DAY},?${GAP}${YEAR}`,
-  ]
-    .flatMap(withClock)
-    .map((form) => [form]),
-  ...[CLOCK, ''].flatMap((clock) =>
-    [
-      [DAY + MONTH, MONTH + DAY],
-      [SHORT_DAY + GAP + SHORT_MONTH + GAP, SHORT_MONTH + GAP + SHORT_DAY + GAP],
-    ].map((rivals) => rivals.map((start) => `(?<!v)${start}${YEAR}${clock}`)),
-  ),
-  ...[
-    `${YEAR}${GAP}?m?${MONTH}`,
-    `${YEAR}${GAP}?${NAMED}`,
-    `${NAMED}${GAP}?${YEAR}`,
-    // These are taken only where the year alone does not do, since the number could be anything.
-    YEAR,
-    `${YEAR}${GAP}?(?:m|month${GAP}?)?${SHORT_MONTH}`,
-    `${SHORT_MONTH}${GAP}?${YEAR}`,
-    ...withClock(`${YEAR}${GAP}?(?:d|doy|day)?${GAP}?${ORDINAL}`).reverse(),
-    `${YEAR}${GAP}?(?:doy|day)${GAP}?(?<ordinal>\\d{1,3})`,
-    `${ORDINAL}${GAP}${YEAR}`,
-  ].map((form) => [form]),
-].map((rivals) => rivals.map((form) => new RegExp(`(?<!\\d)${form}${NO_UNIT}`, 'giu')));
+const formsWith = (named: string): RegExp[][] =>
+  [
+    ...withClock(`${YEAR}${GAP}?m?${MONTH}${GAP}?d?${DAY}`).map((form) => [form]),
+    ...withClock(`${YEAR}${ORDINAL}`).map((form) => [form]),
+    ...withClock(`${YEAR}${GAP}${SHORT_MONTH}${GAP}${SHORT_DAY}`).map((form) => [form]),
+    ...[
+      `${YEAR}${GAP}?${named}${GAP}?${SHORT_DAY}`,
+      `${SHORT_DAY}${GAP}?${named}${GAP}?${YEAR}`,
+      `${named}${GAP}?${SHORT_DAY},?${GAP}${YEAR}`,
+    ]
+      .flatMap(withClock)
+      .map((form) => [form]),
+    ...[CLOCK, ''].flatMap((clock) =>
+      [
+        [DAY + MONTH, MONTH + DAY],
+        [SHORT_DAY + GAP + SHORT_MONTH + GAP, SHORT_MONTH + GAP + SHORT_DAY + GAP],
+      ].map((rivals) => rivals.map((start) => `(?<!v)${start}${YEAR}${clock}`)),
+    ),
+    ...[
+      `${YEAR}${GAP}?m?${MONTH}`,
+      `${YEAR}${GAP}?${named}`,
+      `${named}${GAP}?${YEAR}`,
+      // These are taken only where the year alone does not do, since the number could be anything.
+      YEAR,
+      `${YEAR}${GAP}?(?:m|month${GAP}?)?${SHORT_MONTH}`,
+      `${SHORT_MONTH}${GAP}?${YEAR}`,
+      ...withClock(`${YEAR}${GAP}?(?:d|doy|day)?${GAP}?${ORDINAL}`).reverse(),
+      `${YEAR}${GAP}?(?:doy|day)${GAP}?(?<ordinal>\\d{1,3})`,
+      `${ORDINAL}${GAP}${YEAR}`,
+    ].map((form) => [form]),
+  ].map((rivals) => rivals.map((form) => new RegExp(`(?<!\\d)${form}${NO_UNIT}`, 'giu')));
+
+const allForms = once(() => formsWith(`(?<month>${monthPattern()})`));
 
 type Parts = Partial<Record<string, string>>;
 
@@ -124,7 +127,7 @@ function unevenness({ times }: Reading): number {
 /** The best reading of dates that may repeat. Undefined if day and month cannot be told apart. */
 export function datedNames(names: string[]): DatedNames | undefined {
   if (names.length === 0) return undefined;
-  const found = FORMS.map((rivals) => rivals.flatMap((form) => readingsOf(names, form)));
+  const found = allForms().map((rivals) => rivals.flatMap((form) => readingsOf(names, form)));
   const most = Math.max(...found.flat().map(({ distinct }) => distinct));
   const best = found.map((readings) => readings.filter(({ distinct }) => distinct === most));
   const preferred = best.flat().at(0);

@@ -2,6 +2,7 @@
 import { levelsAbove } from '../counts/tallies';
 import { Surface as Header } from '../kernels/layout';
 import { nodeOn, type Surface, type TableAxis } from '../math/interpolate';
+import { once } from '../math/once';
 import { type ModelId, PROCESSES } from '../processes';
 import { limitTable } from '../processes/huser-wadsworth';
 import { rootVariogram } from '../processes/matern-layer';
@@ -14,8 +15,9 @@ function emptyTable(axes: TableAxis[], lanes: number): Float32Array {
 
 function tableOf(f: (x: number, y: number) => number, [across, up]: TableAxis[]): Float32Array {
   const table = emptyTable([across, up], 1);
-  for (let j = 0, at: number = Header.Nodes; j <= up.steps; j++)
-    for (let i = 0; i <= across.steps; i++) table[at++] = f(nodeOn(across, i), nodeOn(up, j));
+  for (let i = 0; i <= across.steps; i++)
+    for (let j = 0; j <= up.steps; j++)
+      table[Header.Nodes + j * (across.steps + 1) + i] = f(nodeOn(across, i), nodeOn(up, j));
   return table;
 }
 
@@ -23,9 +25,8 @@ function tableOf(f: (x: number, y: number) => number, [across, up]: TableAxis[])
 const FINE_STEPS = 191;
 
 function coarseAndFine(surface: Surface): () => Float32Array[] {
-  let tables: Float32Array[] | undefined;
   const fine = surface.axes.map((axis) => ({ ...axis, steps: FINE_STEPS }));
-  return () => (tables ??= [tableOf(surface, surface.axes), tableOf(surface, fine)]);
+  return once(() => [tableOf(surface, surface.axes), tableOf(surface, fine)]);
 }
 
 export const rootVariogramTables = coarseAndFine(rootVariogram);

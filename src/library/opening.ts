@@ -11,6 +11,7 @@ import type { ByteSource } from '../data/source';
 import type { Scratch, Spill } from '../data/store';
 import { MAX_WINDOW, MIN_WINDOW } from '../estimator/limits';
 import type { Job } from '../jobs/executor';
+import { once } from '../math/once';
 import { handleFor } from './handles';
 import { diskOf, type Host, sourceFrom, bounded } from './host';
 import type { Control, DataInput, OpenOptions, TailmapData } from './types';
@@ -28,11 +29,6 @@ function checkedOptions(options: object): DataOptions {
   if (issue)
     throw new Refusal(`The option ${issue.path.join('.')} is not valid: ${issue.message}.`);
   return given;
-}
-
-function once(make: () => string): () => string {
-  let text: string | undefined;
-  return () => (text ??= make());
 }
 
 export async function openOn(

@@ -5,7 +5,7 @@
  * as in the one-standard-error rule of Breiman et al. (1984), the usual model stays unless another beats
  * it by more than the noise of the difference, which comes from the same blocks of time.
  */
-import { countsIn, fittedCount } from '../counts/chi-counts';
+import { countsIn, fittedCount, type Count } from '../counts/chi-counts';
 import type { Dataset } from '../data/dataset';
 import { Refusal } from '../data/refusal';
 import type { Estimator } from '../estimator/estimator';
@@ -40,15 +40,23 @@ interface Score {
   byBlock: number[];
 }
 
-function scoreOf(estimator: StationEstimator, samples: readonly Sample[]): Score {
+/** A sample that has counts, with what every candidate needs of it. */
+interface Counted extends Sample {
+  counts: Count[];
+}
+
+function scoreOf(estimator: StationEstimator, samples: readonly Counted[]): Score {
   const [{ model }, decode] = [estimator.id, decoderFor(estimator.prior)];
   const score: Score = { model, squares: 0, weight: 0, byBlock: [] };
-  for (const { describe, statistics } of samples) {
-    if (!statistics.chiCounts) continue;
-    const [estimate] = estimatesOf(estimator, describe(estimator.head.isotropic), [statistics]).map(
-      decode,
-    );
-    for (const count of countsIn(statistics.chiCounts)) {
+  const estimates = estimatesOf(
+    estimator,
+    samples.map(({ describe, statistics }) => ({
+      described: describe(estimator.head.isotropic),
+      evidence: [statistics],
+    })),
+  ).map(decode);
+  for (const [k, estimate] of estimates.entries()) {
+    for (const count of samples[k].counts) {
       const gap = count.chi - fittedCount(model, estimate, count);
       score.squares += count.weight * gap * gap;
       score.weight += count.weight;
@@ -66,10 +74,13 @@ export async function chooseModel(
   candidates: readonly StationEstimator[],
   pause: Pause,
 ): Promise<ModelChoice> {
+  const counted = samples.flatMap((sample) =>
+    sample.statistics.chiCounts ? { ...sample, counts: countsIn(sample.statistics.chiCounts) } : [],
+  );
   const scores: Score[] = [];
   for (const estimator of candidates) {
     await pause();
-    scores.push(scoreOf(estimator, samples));
+    scores.push(scoreOf(estimator, counted));
   }
   const [usual = scores[0]] = preferences(samples[0]?.statistics.tau).flatMap((id) =>
     scores.filter(({ model }) => model === id),

@@ -53,22 +53,31 @@ function putBatch(
   };
 }
 
-/** The z of each window's estimate. They are all censored at one level. */
-export function estimatesOf(
-  estimator: StationEstimator,
-  described: Described,
-  evidence: readonly Evidence[],
-): Float32Array[] {
+/** Windows that were counted in the same way. */
+interface Alike {
+  described: Described;
+  evidence: readonly Evidence[];
+}
+
+/** The z of each window's estimate, group after group. They are all censored at one level. */
+export function estimatesOf(estimator: StationEstimator, groups: readonly Alike[]): Float32Array[] {
+  if (groups.length === 0) return [];
   const { length } = coordinatesOf(estimator.prior);
+  const tau = chiLevel(groups[0].described.amounts[0].tau);
   return inKernel((kernel) => {
-    const model = putModel(kernel, estimator, {
-      tau: chiLevel(described.amounts[0].tau),
-      reports: false,
-    });
-    const batch = putBatch(kernel, estimator, described, evidence);
-    settlerOn(kernel, estimator, model)(batch, kernel.put(described.features));
-    return evidence.map((_, i) =>
-      kernel.keep(batch.posteriors + 4 * (POSTERIOR_SIZE * i + ESTIMATE), 4 * length),
+    const settle = settlerOn(
+      kernel,
+      estimator,
+      putModel(kernel, estimator, { tau, reports: false }),
+    );
+    return groups.flatMap(({ described, evidence }) =>
+      kernel.scope(() => {
+        const batch = putBatch(kernel, estimator, described, evidence);
+        settle(batch, kernel.put(described.features));
+        return evidence.map((_, i) =>
+          kernel.keep(batch.posteriors + 4 * (POSTERIOR_SIZE * i + ESTIMATE), 4 * length),
+        );
+      }),
     );
   });
 }

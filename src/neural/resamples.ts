@@ -120,11 +120,12 @@ async function byDeepSets(
   return async (chosen) => {
     const { sums, chiCounts } = await summarise(chosen);
     const describe = describeSummaries(counts.map((traits, k) => ({ sums: sums[k], tau, traits })));
-    return estimatesOf(
-      estimator,
-      describe(head.isotropic),
-      counts.map((own, k) => ({ counts: own, chiCounts: chiCounts?.[k], fields: fields.count })),
-    );
+    const evidence = counts.map((own, k) => ({
+      counts: own,
+      chiCounts: chiCounts?.[k],
+      fields: fields.count,
+    }));
+    return estimatesOf(estimator, [{ described: describe(head.isotropic), evidence }]);
   };
 }
 

@@ -26,7 +26,7 @@ import {
 import type { BySeparation, Process } from './process';
 import {
   etaUnderScale,
-  fromExponential,
+  quantileAt,
   splitGiven,
   tabulatedUnderScale,
   toExponential,
@@ -37,7 +37,7 @@ import {
  * certain once M passes x/(1 − δ); below it, E must make up the rest.
  */
 function chiBySlant(level: number, delta: number, slant: number): number {
-  const x = fromExponential(-Math.log1p(-level), delta);
+  const x = quantileAt(level, delta);
   const kink = Math.min(9, -normalQuantile(Math.exp(-x / (1 - delta))));
   const certain = jointSurvival(kink, slant);
   if (delta < 1e-9) return certain / (1 - level);

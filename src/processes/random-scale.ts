@@ -27,6 +27,15 @@ export function fromExponential(target: number, delta: number): number {
   return (low + high) / 2;
 }
 
+let latest = { level: NaN, delta: NaN, quantile: NaN };
+
+/** Of X. A table of χ asks for the same one at every separation. */
+export function quantileAt(level: number, delta: number): number {
+  if (latest.level !== level || latest.delta !== delta)
+    latest = { level, delta, quantile: fromExponential(-Math.log1p(-level), delta) };
+  return latest.quantile;
+}
+
 /** Draws E and E(s) given δE + (1 − δ)E(s) = x. The first term's share of x is truncated exponential. */
 export function splitGiven(
   { site, values }: Given,

@@ -14,7 +14,7 @@ import { makePersistent } from './matern-layer';
 import type { BySeparation, Process } from './process';
 import {
   etaUnderScale,
-  fromExponential,
+  quantileAt,
   splitGiven,
   tabulatedUnderScale,
   toExponential,
@@ -39,7 +39,7 @@ export function drawScales(count: number, random: Random, persistence: number = 
 }
 
 function chiByTheta(level: number, delta: number, theta: number): number {
-  const threshold = fromExponential(-Math.log1p(-level), delta);
+  const threshold = quantileAt(level, delta);
   const total = delta + (1 - delta) / theta;
   return Math.exp(-toExponential(threshold / total, delta / total)) / (1 - level);
 }

@@ -16,7 +16,7 @@ import { changeView, useStore, warn } from './store';
 const { getState: get, setState: set } = useStore;
 
 /** How long a slider must rest before the estimate follows it. */
-const SETTLE_MS = 250;
+const SETTLE_MS = 40;
 
 export function isCurrent(analysis: Analysis | undefined, settings: Settings | undefined): boolean {
   if (!analysis || !settings) return !settings;

@@ -10,7 +10,7 @@ const { getState: get, setState: set } = useStore;
 /** Drawing takes time from the map itself. */
 const REDRAW_MS = 200;
 /** A map on show stays this long, so that a quick change does not blink. */
-const PATIENCE_MS = 400;
+const PATIENCE_MS = 1000;
 
 export async function whileFilling<Result>(
   work: (onPiece: (piece: Piece) => void) => Promise<Result>,

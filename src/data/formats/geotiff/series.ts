@@ -1,6 +1,6 @@
 /** Which bands belong to which variable, and when each is, from their names and metadata. */
 import { datedNames, datesIn } from '../../name-dates';
-import { MONTH_NAME } from '../../name-months';
+import { monthPattern } from '../../name-months';
 import type { Items } from './metadata';
 import type { Page } from './pages';
 
@@ -31,7 +31,7 @@ function grouped(keys: string[]): Map<string, number[]> {
 }
 
 const TIME_WORDS = new RegExp(
-  `${MONTH_NAME}|(?<!\\p{L})(djf|mam|jja|son|winter|spring|summer|autumn|fall)(?!\\p{L})`,
+  `${monthPattern()}|(?<!\\p{L})(djf|mam|jja|son|winter|spring|summer|autumn|fall)(?!\\p{L})`,
   'giu',
 );
 /** A number that counts steps within a year or a month, and not layers or the like. */
