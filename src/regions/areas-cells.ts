@@ -53,7 +53,7 @@ function curvedMesh(grid: Curved): Mesh {
   const corner = cornersOf(grid, middle);
   return {
     degrees: true,
-    boundsOf({ x, y, width, height }) {
+    boundsOf({ x, y, width, height }): Bounds {
       // Away from the poles, longitude and latitude have their extremes on the border.
       const border: Ring = [];
       for (let i = x; i <= x + width; i++) border.push(corner(i, y), corner(i, y + height));
@@ -63,7 +63,7 @@ function curvedMesh(grid: Curved): Mesh {
         ? bounds
         : [middle - 540, -90, middle + 540, 90];
     },
-    ringOf(cell) {
+    ringOf(cell): Ring {
       const [i, j] = [cell % grid.x.length, Math.floor(cell / grid.x.length)];
       const corners = ringAround([i, j, i + 1, j + 1]).map(([column, row]) => corner(column, row));
       let ring = corners.map(([lon, lat]): Point => [nearLongitude(lon, corners[0][0]), lat]);

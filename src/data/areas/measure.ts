@@ -45,7 +45,8 @@ export function areaOf(polygons: Polygon[], degrees: boolean): number {
       let [depth, last, length] = [0, 0, 0];
       for (const { x, polygon } of active) {
         if (depth > 0) length += x - last;
-        depth += (inside[polygon] ^= 1) ? 1 : -1;
+        inside[polygon] ^= 1;
+        depth += inside[polygon] ? 1 : -1;
         last = x;
       }
       sum +=
