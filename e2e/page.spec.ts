@@ -8,6 +8,7 @@ import {
   download,
   drop,
   expectSameMap,
+  inDialog,
   mainMap,
   openSimulated,
   results,
@@ -48,6 +49,23 @@ test('the example is one click from a map, and every layer has a legend and hove
     await mainMap(page).hover();
     await expect(page.getByRole('tooltip')).toContainText(hover);
   }
+});
+
+test('the example opens as anomalies, and gives speeds when its seasonal cycle is kept', async ({
+  page,
+}) => {
+  const data = page.getByRole('region', { name: 'Data' });
+  await page.getByRole('button', { name: 'Try the example' }).click();
+  await settled(page);
+  await expect(data).toContainText('Speed of the monthly mean wind, anomaly, 144 × 53 cells');
+  await page.getByText('Crop and prepare').click();
+  await page.getByLabel('Remove the seasonal cycle').uncheck();
+  await button(page, 'Apply').click();
+  await expect(data).toContainText('Speed of the monthly mean wind, 144 × 53 cells');
+  await settled(page);
+  await inDialog(page, 'Export', (dialog) =>
+    expect(dialog).toContainText(/--url \S+\/navy-wind-speeds\.nc/),
+  );
 });
 
 test('a dropped file draws the command line’s numbers, north up', async ({ page }) => {

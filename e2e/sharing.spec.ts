@@ -151,6 +151,19 @@ test('an analysis file reopens by drop, with its data or without', async ({ page
   await expect(results(second)).toContainText('10 exceedances');
 });
 
+test('a link to the example’s anomalies gets that very file, and its command fetches it', async ({
+  page,
+}) => {
+  await page.goto(`/#${readFileSync(`${FIXTURES}/v1.link`, 'utf8').trim()}`);
+  await expect(page.getByRole('region', { name: 'Data' })).toContainText(
+    'Wind speed less its seasonal mean',
+  );
+  await settled(page);
+  await expect(page.getByText('These are not the data')).toBeHidden();
+  await button(page, 'Export').click();
+  await expect(page.getByRole('dialog')).toContainText(/--url \S+\/navy-winds\.nc/);
+});
+
 test('the version 1 link and analysis file still open', async ({ page, visit }) => {
   await drop(page, 'v1.tailmap', readFileSync(`${FIXTURES}/v1.tailmap`));
   await expect(page.getByLabel('Censoring level τ')).toBeEnabled();

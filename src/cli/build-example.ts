@@ -1,12 +1,12 @@
-/** Rebuilds public/navy-winds.nc from Debian's ferret-datasets. Run it with `npm run example`. */
+/** Rebuilds public/navy-wind-speeds.nc from Debian's ferret-datasets. Run it with `npm run example`. */
 import { type Dataset, requireGrid } from '../data/dataset';
-import { cellCount, cropFields } from '../data/fields';
+import { cropFields } from '../data/fields';
 import { writeNetcdf } from '../data/formats/write-netcdf';
 import { readDatasets } from '../data/read';
 import { sourceAt, writeWhole } from '../node/files';
 import { printResult } from './terminal';
 
-const OUT = 'public/navy-winds.nc';
+const OUT = 'public/navy-wind-speeds.nc';
 /** Metres per second in one stored unit. */
 const STEP = 0.001;
 /** Nearer the poles, cells are narrower than the prior on anisotropy allows for. */
@@ -28,10 +28,6 @@ const speed = Float64Array.from(u.values, (value, i) => Math.hypot(value, v.valu
 if (speed.some(Number.isNaN) || u.count % 12 !== 0)
   throw new Error('Expected whole years without gaps.');
 
-const year = 12 * cellCount(box);
-const seasonalMean = new Float64Array(year);
-speed.forEach((value, i) => (seasonalMean[i % year] += (12 * value) / u.count));
-
 const DAY = 86400e3;
 const midMonths = Float64Array.from(
   eastward.times,
@@ -39,25 +35,24 @@ const midMonths = Float64Array.from(
 );
 const file = writeNetcdf({
   attributes: {
-    title: 'Monthly surface wind speed anomalies',
+    title: 'Monthly surface wind speeds',
     source:
       'US Navy Fleet Numerical Oceanography Center monthly mean winds, distributed by NOAA/PMEL with Ferret as monthly_navy_winds.cdf',
-    history: `Speed of the monthly mean wind, less its mean for the calendar month, within ${MAX_LATITUDE} degrees of the equator. Changed by Tailmap, not by NOAA.`,
+    history: `Speed of the monthly mean wind, within ${MAX_LATITUDE} degrees of the equator. Changed by Tailmap, not by NOAA.`,
     license: 'US Government data, which NOAA/PMEL distributes freely: see navy-winds.txt.',
   },
   grid: { ...eastward.grid, y },
   time: { name: 'time', attributes: { units: 'days since 1970-01-01' }, values: midMonths },
   variables: [
     {
-      name: 'wind_anomaly',
+      name: 'wind_speed',
       attributes: {
-        long_name: 'Wind speed less its seasonal mean',
+        standard_name: 'wind_speed',
+        long_name: 'Speed of the monthly mean wind',
         units: 'm/s',
         scale_factor: Float64Array.of(STEP),
       },
-      values: Int16Array.from(speed, (value, i) =>
-        Math.round((value - seasonalMean[i % year]) / STEP),
-      ),
+      values: Int16Array.from(speed, (value) => Math.round(value / STEP)),
     },
   ],
 });

@@ -98,7 +98,9 @@ async function restore(saved: Saved, files?: File[]): Promise<void> {
   if (files) openWith(saved, 'Reading', () => Promise.resolve(files));
   else if (data.kind === 'simulation') openWith(saved, 'Simulating', () => Promise.resolve([]));
   else if (data.kind === 'example')
-    openWith(saved, 'Downloading', async (options) => [await download(exampleAddress(), options)]);
+    openWith(saved, 'Downloading', async (options) => [
+      await download(exampleAddress(data.files[0].name), options),
+    ]);
   else wait(saved, data.kind === 'address' ? 'consent' : 'files');
 }
 

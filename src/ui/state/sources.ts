@@ -149,7 +149,13 @@ export function changeOptions(change: DataOptions): void {
   });
 }
 
-export const exampleAddress = (): string => new URL('navy-winds.nc', document.baseURI).href;
+const EXAMPLE = 'navy-wind-speeds.nc';
+/** The same winds as anomalies, which links and saved analyses may name instead. */
+const ANOMALIES = 'navy-winds.nc';
+
+/** Of the example's file that has this name, which by default is that of the data on show. */
+export const exampleAddress = (name: string | undefined = get().source?.name): string =>
+  new URL(name === ANOMALIES ? ANOMALIES : EXAMPLE, document.baseURI).href;
 
 export function openAddress(typed: string): void {
   const address = typed.trim();
@@ -170,8 +176,8 @@ export function openExample(): void {
     phase: 'Downloading',
     find: async (options) => ({
       provenance: { kind: 'example' },
-      files: [await download(exampleAddress(), options)],
-      options: {},
+      files: [await download(exampleAddress(EXAMPLE), options)],
+      options: { deseasonalise: true },
     }),
     start: freshSettings(),
   });
