@@ -52,11 +52,14 @@ const STUDIES = [
   'diagnostics',
   'stations',
   'seasons',
+  'levels',
+  'halves',
   'cancel',
 ] as const;
 
 interface AssessFlags extends EstimatorFlags {
   study: string;
+  sites?: string;
   window?: number[];
   fields: number;
   tau: number;
@@ -121,14 +124,26 @@ async function* linesOf(
       return;
     case 'seasons':
       return yield* seasonStudy(options, nodeWeights);
+    case 'levels':
+      return yield* (await import('../studies/levels')).returnLevelStudy(options);
+    case 'halves': {
+      const { data } = contentsOf(await open(files, { sites: flags.sites }));
+      return yield* (await import('../studies/halves')).halvesStudy(data, flags.tau, {
+        ...inlineJob(),
+        checkpoint: watch,
+        weights: nodeWeights,
+      });
+    }
     case 'cancel':
       return yield* cancelStudy(options, nodeWeights);
   }
 }
 
 async function assess(files: string[], flags: AssessFlags, command: Command): Promise<void> {
-  if (files.length > 0 !== (flags.study === 'real'))
-    throw new Refusal('The study called real takes some files, and no other study does (--study).');
+  if (files.length > 0 !== ['real', 'halves'].includes(flags.study))
+    throw new Refusal(
+      'The studies called real and halves take some files, and no other does (--study).',
+    );
   if (flags.estimator && flags.study !== 'accuracy')
     throw new Refusal('--estimator goes with the accuracy study only.');
   requireWhole('The number of sets', flags.sets, 2, 1e6);
@@ -147,7 +162,11 @@ export const assessCommand = withEstimatorOptions(new Command('assess'))
   .description(
     'measure errors, coverage and diagnostics on fresh, exact simulations, or on real records',
   )
-  .argument('[file...]', 'for the study called real: long records, each one window of a grid')
+  .argument(
+    '[file...]',
+    'for real: long records, each one window of a grid; for halves: one record',
+  )
+  .option('--sites <file>', 'for halves: a table of the stations’ positions')
   .addOption(
     new Option('--study <name>', 'what to measure')
       .choices([...STUDIES, ...METHOD_STUDIES.keys()])

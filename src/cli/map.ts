@@ -8,7 +8,7 @@ import { requireWritable } from '../node/files';
 import { DEFAULT_SETTINGS } from '../results/settings';
 import { formatOfPath } from '../sharing/exports/formats';
 import { partFlags, withDataOptions } from './data-options';
-import { flagFor, parseNumber, withAnalysisOptions } from './options';
+import { flagFor, parseNumber, withAnalysisOptions, withWindowOptions } from './options';
 import { printResult } from './terminal';
 
 interface MapFlags extends Pick<OpenOptions, 'memory' | 'part' | 'threads' | 'window'> {
@@ -40,19 +40,11 @@ async function mapFiles(files: string[], flags: MapFlags, command: Command): Pro
   );
 }
 
-export const mapCommand = withDataOptions(withAnalysisOptions(new Command('map')))
+export const mapCommand = withWindowOptions(
+  withDataOptions(withAnalysisOptions(new Command('map'))),
+)
   .description('estimate at every pixel or station of the files, joined along time')
   .argument('<file...>')
-  .option(
-    '--window <cells>',
-    'the side of the window around each pixel, 4 to 32 (default: 16)',
-    parseNumber,
-  )
-  .option(
-    '--neighbours <count>',
-    'the same for stations: how many make each local fit, 10 or more',
-    parseNumber,
-  )
   .addOption(flagFor('bootstrap', RESAMPLES))
   .requiredOption('--out <file>', 'where to write the map, as .csv, .nc or .tif')
   .option(

@@ -61,6 +61,25 @@ export const tauOption = (): Option =>
     .argParser(parseNumber)
     .default(DEFAULT_SETTINGS.tau);
 
+export const stepsOption = (): Option =>
+  new Option(
+    '--steps <first,last>',
+    'use only these fields, counted from 1 after any preparation',
+  ).argParser(numbersParser(2, 2));
+
+export const withWindowOptions = (command: Command): Command =>
+  command
+    .option(
+      '--window <cells>',
+      'the side of the window around each pixel, 4 to 32 (default: 16)',
+      parseNumber,
+    )
+    .option(
+      '--neighbours <count>',
+      'the same for stations: how many make each local fit, 10 or more',
+      parseNumber,
+    );
+
 export interface EstimatorFlags extends EstimatorId {
   estimator?: string;
 }
@@ -107,18 +126,14 @@ export function helpFor(spec: OptionSpec): string {
   return `${spec.help} (${range}default: ${spec.default ?? spec.otherwise})`;
 }
 
-export function withAnalysisOptions(
+/** Those that settle a map of any one period. */
+export function withMapOptions(
   command: Command,
   models: readonly ModelId[] = TRAINED_MODELS,
 ): Command {
   return withEstimatorOptions(command, [AUTO, ...models])
     .addOption(customEstimatorOption())
     .addOption(tauOption())
-    .option(
-      '--steps <first,last>',
-      'use only these fields, counted from 1 after any preparation',
-      numbersParser(2, 2),
-    )
     .option(
       '--lag <cells>',
       'the distance at which to report χ on a grid',
@@ -127,7 +142,10 @@ export function withAnalysisOptions(
     )
     .option('--distance <distance>', 'the same in km, or the coordinates’ own unit', parseNumber)
     .option('--level <q>', 'the level at which to report χ, from τ up (default: τ)', parseNumber)
-
-    .option('--seed <number>', 'the seed of resamples and simulations', parseNumber, DEFAULT_SEED)
     .addOption(threadsOption());
 }
+
+export const withAnalysisOptions = (command: Command, models?: readonly ModelId[]): Command =>
+  withMapOptions(command, models)
+    .addOption(stepsOption())
+    .option('--seed <number>', 'the seed of resamples and simulations', parseNumber, DEFAULT_SEED);

@@ -5,10 +5,14 @@ import { description, version } from '../../package.json';
 import { sentenceFor } from '../data/refusal';
 import { assessCommand } from './assess';
 import { benchCommand } from './bench';
+import { compareCommand } from './compare';
+import { eventsCommand } from './events';
 import { fitCommand } from './fit';
 import { inspectCommand } from './inspect';
+import { levelsCommand } from './levels';
 import { mapCommand } from './map';
 import { mergeCommand } from './merge';
+import { riskCommand } from './risk';
 import { serveCommand } from './serve';
 import { simulateCommand } from './simulate';
 import { printMessage } from './terminal';
@@ -21,6 +25,10 @@ for (const command of [
   fitCommand,
   mapCommand,
   mergeCommand,
+  levelsCommand,
+  riskCommand,
+  eventsCommand,
+  compareCommand,
   simulateCommand,
   trainCommand,
   trainOwnCommand,

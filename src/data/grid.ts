@@ -1,7 +1,7 @@
 /** Where the cells are, and how large. */
 import { RADIANS } from '../math/angles';
 import { countBelow } from '../math/summary';
-import { type Box, type GridSize, wrapIndex } from './fields';
+import { type Box, type GridSize, wrapIndex, cropFields } from './fields';
 import { EARTH_RADIUS_KM, nearestPoint } from './stations';
 
 export interface Grid {
@@ -117,4 +117,38 @@ export function samplesAlong(axis: Float64Array, finer: number, most: number = I
   const even = axis.every((centre, i) => Math.abs(centre - low - (i + 0.5) * step) < 0.05 * step);
   const length = Math.min(most, axis.length * (even ? 1 : finer));
   return Array.from({ length }, (_, i) => indexAt(axis, low + ((i + 0.5) * (high - low)) / length));
+}
+
+/** The least box that holds the cells. On a grid round the globe it may run past the east edge. */
+export function boxAround({ x, wraps }: Grid, sites: readonly number[]): Box {
+  const columns = [...new Set(sites.map((site) => site % x.length))].sort((a, b) => a - b);
+  const gaps = columns.map((column, i) =>
+    i === 0 ? column + x.length - columns[columns.length - 1] : wraps ? column - columns[i - 1] : 0,
+  );
+  const first = gaps.indexOf(Math.max(...gaps));
+  const [south, north] = [Math.min, Math.max].map((end) =>
+    Math.floor(sites.reduce((a, b) => end(a, b)) / x.length),
+  );
+  return {
+    x: columns[first],
+    y: south,
+    width: x.length - gaps[first] + 1,
+    height: north - south + 1,
+  };
+}
+
+/** The part of a grid in a box. Longitudes go on rising past its east edge. */
+export function gridIn(grid: Grid, box: Box): Grid {
+  const [{ x, y, lonLat }, size] = [grid, sizeOf(grid)];
+  const cut = (values: Float32Array): Float32Array =>
+    cropFields({ ...size, count: 1, values }, box).values;
+  return {
+    ...grid,
+    x: new Float64Array(box.width).map(
+      (_, i) => x[(box.x + i) % x.length] + 360 * Math.floor((box.x + i) / x.length),
+    ),
+    y: y.slice(box.y, box.y + box.height),
+    wraps: grid.wraps && box.width === x.length,
+    ...(lonLat && { lonLat: { lon: cut(lonLat.lon), lat: cut(lonLat.lat) } }),
+  };
 }

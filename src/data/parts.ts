@@ -1,7 +1,7 @@
 /** One of several bands of rows into which a map is cut, so that each can be made on another machine. */
 import { digestOf } from './digest';
 import type { Box, GridSize } from './fields';
-import { type Grid, sizeOf } from './grid';
+import { type Grid, sizeOf, gridIn } from './grid';
 import { Refusal, requireWhole } from './refusal';
 
 export interface PartOrder {
@@ -63,13 +63,5 @@ export function planPart(
   ];
 }
 
-export function gridRows(grid: Grid, first: number, rows: number): Grid {
-  const cut = (values: Float32Array): Float32Array =>
-    values.slice(first * grid.x.length, (first + rows) * grid.x.length);
-  const { lonLat } = grid;
-  return {
-    ...grid,
-    y: grid.y.slice(first, first + rows),
-    ...(lonLat && { lonLat: { lon: cut(lonLat.lon), lat: cut(lonLat.lat) } }),
-  };
-}
+export const gridRows = (grid: Grid, first: number, rows: number): Grid =>
+  gridIn(grid, { x: 0, y: first, width: grid.x.length, height: rows });

@@ -15,7 +15,7 @@ const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
   import: 'default',
 });
 
-export const { open, fit, map, merge, simulate } = libraryOn({
+export const { open, fit, map, levels, risk, events, compare, merge, simulate } = libraryOn({
   weights: weightsFrom((file) => WEIGHTS[`../../models/${file}`]()),
   sourceAt: sourceByAddress,
   withThreads: (_, signal, work) => work(() => inlineExecutor(pauseFor(signal))),

@@ -18,7 +18,8 @@ import { type Host, sourceFrom, diskOf } from './host';
 import { mapOn, mergeOn } from './maps';
 import { openOn } from './opening';
 import { stemOf, writeParts } from './parts';
-import type { AnalysisOptions, Control, Library, TailmapMap } from './types';
+import type * as Risks from './risks';
+import type { AnalysisOptions, Control, Library, TailmapData, TailmapMap } from './types';
 
 type Running = Pick<AnalysisOptions, keyof Control | 'threads' | 'estimator'>;
 
@@ -80,6 +81,22 @@ export function libraryOn(host: Host): Library {
     });
   }
 
+  /** For work in the data's units, whose code loads on demand. */
+  const inUnits =
+    <Options extends Running, Result>(
+      choose: (all: typeof Risks) => (call: Risks.Call, options: Options) => Promise<Result>,
+    ) =>
+    async (handle: TailmapData, options?: Options): Promise<Result> => {
+      const [contents, { signal, onProgress, threads, estimator, ...rest }] = [
+        contentsOf(handle),
+        options ?? ({} as Options),
+      ];
+      const work = choose(await import('./risks'));
+      return inContext({ signal, onProgress, threads, estimator }, (context) =>
+        work({ host, context, contents }, rest as Options),
+      );
+    };
+
   return {
     open: (input, { signal, onProgress, threads, ...options } = {}) =>
       inContext({ signal, onProgress, threads }, (context) =>
@@ -118,6 +135,11 @@ export function libraryOn(host: Host): Library {
         mapOn(host, context, contents, order, { out, memory, part, threads: control.threads }),
       );
     },
+
+    levels: inUnits(({ levelsOn }) => levelsOn),
+    risk: inUnits(({ riskOn }) => riskOn),
+    events: inUnits(({ eventsOn }) => eventsOn),
+    compare: inUnits(({ compareOn }) => compareOn),
 
     merge: (parts, { signal, onProgress, out, ...others } = {}) =>
       controlled({ signal, onProgress }, async () => {

@@ -1,7 +1,7 @@
 /** `map` and `merge`: a map, the file that it goes to, and what a program gets. */
 import type { Context } from '../api/analyser';
 import { dataFrom } from '../api/data';
-import { mapData, type MapOrder, type MapReport } from '../api/map';
+import { mapData, type MapOrder } from '../api/map';
 import { budgetFor, requireMemory, within } from '../api/memory';
 import { mergeParts } from '../api/merge';
 import { asPrinted } from '../api/printed';
@@ -23,23 +23,35 @@ import type { Contents } from './handles';
 import { diskOf, type Host, bounded } from './host';
 import type { MapSettings, TailmapMap } from './types';
 
-async function deliver(
+/** Writes the file, if one is wanted. The `members` and `toBlob` are not enumerable, so the result's JSON is the report. */
+export async function deliver<
+  Report extends { out?: string; warnings: string[] },
+  Members extends object,
+>(
   host: Host,
-  report: MapReport,
-  exported: MapExport,
+  report: Report,
+  members: Members,
   write: (format: MapFormat) => Written,
-): Promise<TailmapMap> {
-  const [{ out }, { analysis }] = [report, exported];
+): Promise<Report & Members & Pick<TailmapMap, 'toBlob'>> {
+  const { out } = report;
   if (out !== undefined) {
     const { pieces, warning } = write(formatOfPath(out));
     await diskOf(host, 'out').writeWhole(out, pieces);
     if (warning) report.warnings.push(warning);
   }
+  const hidden = {
+    ...members,
+    toBlob: (format: MapFormat): Blob => new Blob([...write(format).pieces]),
+  };
+  const descriptors = Object.fromEntries(
+    Object.entries(hidden).map(([name, value]) => [name, { value }]),
+  );
+  return Object.defineProperties(asPrinted(report), descriptors) as Report & typeof hidden;
+}
+
+function membersOf({ analysis }: MapExport): Pick<TailmapMap, 'columns'> {
   const names = Object.values(columnsOf(analysis)).flat();
-  return Object.defineProperties(asPrinted(report), {
-    columns: { value: Object.fromEntries(names.map((name) => [name, analysis.map.columns[name]])) },
-    toBlob: { value: (format: MapFormat): Blob => new Blob([...write(format).pieces]) },
-  }) as TailmapMap;
+  return { columns: Object.fromEntries(names.map((name) => [name, analysis.map.columns[name]])) };
 }
 
 /** A part that is asked for only now has the whole grid around it. */
@@ -121,7 +133,7 @@ export async function mapOn(
   const result = await deliver(
     host,
     { files, out, part: part && `${part.index}/${part.count}`, resumed, ...report },
-    exported,
+    membersOf(exported),
     write,
   );
   if (path !== undefined) diskOf(host, 'out').clearWork(path);
@@ -139,5 +151,7 @@ export async function mergeOn(
     await diskOf(host, 'out').requireWritable(out, files);
   }
   const { report, exported } = await mergeParts(sources);
-  return deliver(host, { files, out, ...report }, exported, (format) => writeMap(exported, format));
+  return deliver(host, { files, out, ...report }, membersOf(exported), (format) =>
+    writeMap(exported, format),
+  );
 }

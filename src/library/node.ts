@@ -12,6 +12,17 @@ import type { Library } from './types';
 export { Refusal } from '../data/refusal';
 export type { FitReport } from '../api/fit-report';
 export type {
+  Area,
+  CompareSettings,
+  EventSettings,
+  LevelSettings,
+  RiskReport,
+  RiskSettings,
+  TailmapChanges,
+  TailmapEvents,
+  TailmapLevels,
+} from './risk-types';
+export type {
   DataInput,
   FitSettings,
   MapSettings,
@@ -40,6 +51,14 @@ export const open: Library['open'] = library.open;
 export const fit: Library['fit'] = library.fit;
 /** An estimate at every pixel or station: the object that `tailmap map` prints, and the map itself. */
 export const map: Library['map'] = library.map;
+/** Return levels at every pixel or station, in the data's units. */
+export const levels: Library['levels'] = library.levels;
+/** How often an area is hit at once, and the return levels of its mean. */
+export const risk: Library['risk'] = library.risk;
+/** Simulated extreme events over an area. */
+export const events: Library['events'] = library.events;
+/** Where χ, reach and the return level differ between two periods by more than noise. */
+export const compare: Library['compare'] = library.compare;
 /** Joins the parts of a map, as `tailmap merge` does. */
 export const merge: Library['merge'] = library.merge;
 /** Exactly simulated fields on 10 km cells. */

@@ -9,6 +9,16 @@ import type { Progress } from '../jobs/checkpoint';
 import type { MethodId, METHODS } from '../methods';
 import type { OptionsOf } from '../methods/options';
 import type { MapFormat } from '../sharing/exports/formats';
+import type {
+  CompareSettings,
+  EventSettings,
+  LevelSettings,
+  RiskReport,
+  RiskSettings,
+  TailmapChanges,
+  TailmapEvents,
+  TailmapLevels,
+} from './risk-types';
 
 /** The address of a file or a Zarr store, a `File`, bytes, or in Node the path of a file or folder. */
 export type DataInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
@@ -101,6 +111,10 @@ export interface Library {
   open: (input: DataInput | readonly DataInput[], options?: OpenOptions) => Promise<TailmapData>;
   fit: (data: TailmapData, options?: FitSettings) => Promise<FitReport>;
   map: (data: TailmapData, options?: MapSettings) => Promise<TailmapMap>;
+  levels: (data: TailmapData, options?: LevelSettings) => Promise<TailmapLevels>;
+  risk: (data: TailmapData, options?: RiskSettings) => Promise<RiskReport>;
+  events: (data: TailmapData, options?: EventSettings) => Promise<TailmapEvents>;
+  compare: (data: TailmapData, options?: CompareSettings) => Promise<TailmapChanges>;
   merge: (parts: readonly DataInput[], options?: MergeOptions) => Promise<TailmapMap>;
   simulate: (options?: SimulateOptions) => Promise<TailmapData>;
 }

@@ -7,6 +7,7 @@ import type { Fields, FieldsShape } from '../data/fields';
 import { tabulate } from '../math/interpolate';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
+import { stormSampler } from './event-samplers';
 import { invertedDensity, maxStableDensity, otherTail } from './pair-densities';
 import type { BySeparation, PairMeasure, Process, SimulationOptions } from './process';
 import { extremalCoefficient, quickCoefficient, Storms } from './storms';
@@ -96,6 +97,7 @@ export const brownResnick: Process = {
   hasDelta: false,
   regional: false,
   simulate: (...settings) => simulateMaxStable(otherTail, ...settings),
+  eventSampler: stormSampler(otherTail),
   chiAt: maxStableChi,
   chiLimit: (scaled, dependence) => 2 - extremalCoefficient(scaled, dependence),
   eta: () => 1,
@@ -109,6 +111,8 @@ export const brownResnick: Process = {
 
 const invertedChiOf = (level: number, theta: number): number => (1 - level) ** (theta - 1);
 
+export const invertedSampler = stormSampler((reciprocal) => reciprocal);
+
 export const invertedBrownResnick: Process = {
   ...brownResnick,
   name: 'Inverted Brown–Resnick',
@@ -119,6 +123,7 @@ export const invertedBrownResnick: Process = {
     'Wadsworth, J. L. and Tawn, J. A. (2012). Dependence modelling for spatial extremes. Biometrika 99, 253–272.',
   ],
   simulate: (...settings) => simulateMaxStable((reciprocal) => reciprocal, ...settings),
+  eventSampler: invertedSampler,
   chiAt: (level) => (scaled, dependence) =>
     invertedChiOf(level, extremalCoefficient(scaled, dependence)),
   chiLimit: () => 0,

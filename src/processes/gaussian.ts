@@ -4,6 +4,7 @@
  */
 import { tabulate } from '../math/interpolate';
 import { jointSurvival, normalQuantile, normalToExponential, slantOf } from '../math/normal';
+import { maternSampler } from './event-samplers';
 import { correlation, quickCorrelation, simulateMaternLayer } from './matern-layer';
 import { gaussianDensity } from './pair-densities';
 import type { Process } from './process';
@@ -26,6 +27,7 @@ export const gaussian: Process = {
     for (let i = 0; i < values.length; i++) values[i] = normalToExponential(values[i]);
     return { ...shape, values };
   },
+  eventSampler: maternSampler,
   chiAt(level) {
     const chi = chiBySlant(level);
     return (scaled, dependence) => chi(slantOf(correlation(scaled, dependence)));

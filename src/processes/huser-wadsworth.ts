@@ -15,6 +15,7 @@ import {
   slantOf,
 } from '../math/normal';
 import { gradedBreaks, integrate } from '../math/quadrature';
+import { maternSampler, scaledSampler } from './event-samplers';
 import { gaussian } from './gaussian';
 import {
   correlation,
@@ -107,6 +108,7 @@ export const huserWadsworth: Process = {
     }
     return { ...shape, values };
   },
+  eventSampler: scaledSampler(maternSampler),
   chiAt: (level) => (scaled, dependence) =>
     chiBySlant(level, dependence.delta, slantOf(correlation(scaled, dependence))),
   chiLimit: (scaled, dependence) =>

@@ -30,7 +30,7 @@ export const quickCorrelation: PairMeasure = (scaled, { kappa, nugget }) =>
 /** The parameters in each of `width` columns, going evenly from `west` to `east`. */
 export function westToEast(west: Dependence, east: Dependence, width: number): Dependence[] {
   return Array.from({ length: width }, (_, x) => {
-    const share = x / (width - 1);
+    const share = x / Math.max(1, width - 1);
     const between = (key: Exclude<keyof Dependence, 'freedom'>): number =>
       west[key] + share * (east[key] - west[key]);
     return {

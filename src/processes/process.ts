@@ -1,6 +1,7 @@
 /** The interface behind which every model of extremal dependence stands. */
 import type { Fields, FieldsShape } from '../data/fields';
 import type { Points } from '../data/points';
+import type { Steps } from '../jobs/steps';
 import type { Random } from '../math/random';
 import type { Dependence } from './dependence';
 
@@ -32,6 +33,15 @@ export interface Given {
   /** One for each field. */
   values: Float64Array;
 }
+
+/** Writes a field on unit exponential margins that has `value` at `site`. */
+export type EventSampler = (site: number, value: number, out: Float32Array) => void;
+
+export type SamplerMaker = (
+  dependence: Dependence,
+  points: Points,
+  random: Random,
+) => Steps<EventSampler>;
 
 /** A measure of dependence between two sites whose distance is `scaled` times the range. */
 export type PairMeasure = (scaled: number, dependence: Dependence) => number;
@@ -90,6 +100,8 @@ export interface Process {
     random: Random,
     options?: SimulationOptions,
   ) => Fields;
+  /** For risks over an area, and event sets. */
+  eventSampler?: SamplerMaker;
   /** χ_q: the chance that one site exceeds its q-quantile, given that the other does. */
   chiAt: (level: number) => PairMeasure;
   /** χ, the limit of χ_q as q → 1. */

@@ -8,7 +8,8 @@
 import { cellCount, type Fields } from '../data/fields';
 import { normalToExponential } from '../math/normal';
 import { Random } from '../math/random';
-import { invertedBrownResnick } from './brown-resnick';
+import { invertedBrownResnick, invertedSampler } from './brown-resnick';
+import { scaledSampler } from './event-samplers';
 import { huserWadsworth } from './huser-wadsworth';
 import { makePersistent } from './matern-layer';
 import type { BySeparation, Process } from './process';
@@ -75,6 +76,7 @@ export const scaledInverted: Process = {
       parts?.common ?? drawScales(shape.count, random, options.persistence),
     );
   },
+  eventSampler: scaledSampler(invertedSampler),
   chiAt: (level) => (scaled, dependence) =>
     chiByTheta(level, dependence.delta, extremalCoefficient(scaled, dependence)),
   chiLimit: (scaled, dependence) =>

@@ -1,10 +1,13 @@
 /** Everything that makes an analysis and how it is shown, without data or results: what a link holds. */
+import type { Area } from '../data/areas/area';
 import type { DataOptions } from '../data/options';
 import type { ClassifiedModel } from '../estimator/classes';
 import type { ModelId } from '../processes';
 import type { Selection } from '../regions/selection';
 import type { OpinionRequest } from '../results/fit';
+import type { TailChoices } from '../results/levels';
 import { QUANTITIES } from '../results/quantities';
+import type { EventQuestion } from '../results/risk';
 import type { Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
 
@@ -20,7 +23,15 @@ export type DataReference =
   | { kind: 'address'; address: string; files: FileIdentity[] };
 
 export const CHECK_LAYERS = ['gap', 'tail', 'model', 'misfit', 'flags'] as const;
-export const LAYER_IDS = ['data', ...QUANTITIES, 'chi_empirical', ...CHECK_LAYERS] as const;
+/** These come from the margins, and not from the map of dependence. */
+export const LEVEL_LAYERS = ['level', 'extremal_index'] as const;
+export const LAYER_IDS = [
+  'data',
+  ...QUANTITIES,
+  'chi_empirical',
+  ...CHECK_LAYERS,
+  ...LEVEL_LAYERS,
+] as const;
 export type LayerId = (typeof LAYER_IDS)[number];
 
 export const TAB_IDS = [
@@ -31,6 +42,9 @@ export const TAB_IDS = [
   'models',
   'events',
   'risk',
+  'levels',
+  'area',
+  'event-set',
 ] as const;
 export type TabId = (typeof TAB_IDS)[number];
 
@@ -46,6 +60,20 @@ export interface Colouring {
   low?: number;
   high?: number;
   inverted?: boolean;
+}
+
+/** What is asked in the data's units. What is absent has its default. */
+export interface Inquiry {
+  /** In years. */
+  period?: number;
+  tail?: TailChoices;
+  area?: Area | 'all';
+  other?: Area;
+  share?: number;
+  value?: number;
+  /** The size of an event set, and what all its events have at one place. */
+  count?: number;
+  given?: EventQuestion['given'];
 }
 
 export interface View {
@@ -66,6 +94,8 @@ export interface View {
   tab: TabId;
   /** In time steps, for the joint risk. */
   returnPeriod: number;
+  /** Since version 4. */
+  inquiry?: Inquiry;
 }
 
 export const DEFAULT_VIEW: View = {

@@ -1,4 +1,5 @@
 /** Checks on whatever a link, a file or the browser's storage supplies. Limits on values are left to the analysis. */
+import { areaSchema } from '../data/areas/schema';
 import { MARGINS } from '../data/censor';
 import { dataOptionsSchema } from '../data/options-schema';
 import { z } from '../data/schema';
@@ -6,9 +7,17 @@ import { CUSTOM, PRIOR_NAMES } from '../estimator/catalogue';
 import { CLASSIFIED_MODELS } from '../estimator/classes';
 import { MODEL_IDS } from '../processes';
 import type { OpinionRequest } from '../results/fit';
+import { DISTRIBUTIONS } from '../results/levels';
 import { PARAMETERS } from '../results/quantities';
 import { MAX_SEED, type Settings } from '../results/settings';
-import { type DataReference, type Description, LAYER_IDS, TAB_IDS, type View } from './description';
+import {
+  type DataReference,
+  type Description,
+  LAYER_IDS,
+  TAB_IDS,
+  type View,
+  type Inquiry,
+} from './description';
 
 const count = z.int().min(0);
 const seed = count.max(MAX_SEED);
@@ -58,6 +67,27 @@ const data: z.ZodType<DataReference> = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('address'), address: z.url({ protocol: /^https?$/ }), files }),
 ]);
 
+const inquiry: z.ZodType<Inquiry> = z
+  .object({
+    period: z.number(),
+    tail: z
+      .object({
+        distribution: z.enum(DISTRIBUTIONS),
+        tau: z.number(),
+        run: z.number(),
+        pool: z.number(),
+        perYear: z.number(),
+      })
+      .partial(),
+    area: z.union([z.literal('all'), areaSchema]),
+    other: areaSchema,
+    share: z.number(),
+    value: z.number(),
+    count: z.number(),
+    given: z.object({ at: z.tuple([z.number(), z.number()]), value: z.number() }),
+  })
+  .partial();
+
 const view: z.ZodType<View> = z.object({
   layer: z.enum(LAYER_IDS),
   bound: z.enum(['lower', 'upper']).optional(),
@@ -81,6 +111,7 @@ const view: z.ZodType<View> = z.object({
     .optional(),
   tab: z.enum(TAB_IDS),
   returnPeriod: z.number(),
+  inquiry: inquiry.optional(),
 });
 
 /** Names and ranges are checked when it runs, against the method's own schema. */

@@ -9,6 +9,7 @@ import { ReadingPanel } from './panels/ReadingPanel';
 import { SettingsPanel } from './panels/SettingsPanel';
 import { SimulationPanel } from './panels/SimulationPanel';
 import { StationPanel } from './panels/StationPanel';
+import { TailPanel } from './panels/TailPanel';
 import { type Source, useStore } from './state/store';
 
 function MissingData(): ReactElement | undefined {
@@ -45,13 +46,17 @@ export function Workspace({ source }: { source: Source }): ReactElement {
           {'grid' in source && (
             <>
               <SettingsPanel grid={source.grid} />
-              <ComparePanel times={source.times} />
+              <ComparePanel source={source} />
               <ExpertPanel />
             </>
           )}
           {'stations' in source && source.suggested && (
-            <StationPanel stations={source.stations} suggested={source.suggested} />
+            <>
+              <StationPanel stations={source.stations} suggested={source.suggested} />
+              <ComparePanel source={source} />
+            </>
           )}
+          <TailPanel source={source} />
         </fieldset>
         <details className="panel">
           <summary>Open an address</summary>

@@ -1,5 +1,5 @@
 /** Labelled form controls. */
-import { type ReactElement, useId } from 'react';
+import { type ReactElement, useId, useEffect, useRef } from 'react';
 
 interface SelectProps<Value> {
   label: string;
@@ -82,11 +82,17 @@ export function Checkbox({ label, checked, onChange }: CheckboxProps): ReactElem
   );
 }
 
+/** For a box that may be left empty. */
+export const typed = (value: number): number | undefined =>
+  Number.isFinite(value) ? value : undefined;
+
 interface NumberProps {
   label: string;
   /** Leaves the label to assistive technology, where a table's headings already say it. */
   bare?: boolean;
   initial: number | undefined;
+  /** Whether it shows a later `initial` too, for a value that has another control elsewhere. */
+  follows?: boolean;
   example?: string;
   /** Gets NaN while the box is empty, which whatever uses the value refuses by name. */
   onChange: (value: number) => void;
@@ -96,11 +102,18 @@ export function NumberInput({
   label,
   bare,
   initial,
+  follows,
   example,
   onChange,
 }: NumberProps): ReactElement {
+  const box = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    if (follows && box.current && box.current !== document.activeElement)
+      box.current.value = String(initial ?? '');
+  }, [follows, initial]);
   const input = (
     <input
+      ref={box}
       type="number"
       step="any"
       aria-label={label}

@@ -17,6 +17,10 @@ export function formatNumber(value: number): string {
   return minus(value.toLocaleString('en', { maximumSignificantDigits: 3 }));
 }
 
+/** Four, since a temperature in kelvin needs them. */
+export const formatMeasure = (value: number): string =>
+  Number.isFinite(value) ? minus(value.toLocaleString('en', { maximumSignificantDigits: 4 })) : '–';
+
 export const formatFixed = (value: number, decimals: number = 2): string =>
   Number.isFinite(value) ? minus(String(Number(value.toFixed(decimals)).toFixed(decimals))) : '–';
 

@@ -10,6 +10,7 @@ import './styles/start.css';
 import './styles/workspace.css';
 import './styles/map.css';
 import './styles/closer.css';
+import './styles/risk.css';
 import './styles/forms.css';
 import './styles/dialogs.css';
 

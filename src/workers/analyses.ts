@@ -11,7 +11,9 @@ import {
 } from '../api/closer';
 import type { Data } from '../api/data';
 import { secondOpinion } from '../api/fit';
+import { levelCurveAt, levelsOf } from '../api/levels';
 import { analyse, withBootstrap } from '../api/map';
+import { eventsOver, riskOver } from '../api/risk';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
 import { theKernel } from '../kernels/kernel';
 import type { Machine } from '../kernels/machine';
@@ -71,6 +73,10 @@ export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
   series: onHeld(recordAt),
   events: onHeld(checkEvents),
   jointRisk: onHeld(riskAt),
+  levels: onHeld(levelsOf),
+  levelCurve: onHeld(levelCurveAt),
+  areaRisk: onHeld(riskOver),
+  eventSet: onHeld(eventsOver),
   async prepare() {
     browserExecutor(2);
     theKernel();

@@ -1,12 +1,15 @@
 /** The messages between the page and a worker. A worker holds at most one data set, for its whole life. */
 import type { WindowChoice } from '../api/analyser';
 import type { MethodRun } from '../api/fit';
+import type { LevelOrder } from '../api/levels';
 import type { Resampling } from '../api/map';
+import type { AreaOrder } from '../api/risk';
 import type { ModelFit } from '../checks/alternatives';
 import type { ChiCurves } from '../checks/chi-points';
 import type { Events } from '../checks/events';
 import type { CheckRequest } from '../checks/model-check';
 import type { Series } from '../checks/series';
+import type { Area } from '../data/areas/area';
 import type { DatasetInfo, Layout, Question } from '../data/dataset';
 import type { Box } from '../data/fields';
 import type { DataOptions } from '../data/options';
@@ -16,13 +19,16 @@ import type { EstimatorFile } from '../estimator/file';
 import type { Progress } from '../jobs/checkpoint';
 import type { Analysis, MapAnalysis } from '../results/analysis';
 import type { Fit, Opinion } from '../results/fit';
+import type { LevelCurve, LevelMap } from '../results/levels';
 import type { MapResult } from '../results/map';
+import type { AreaRisk, EventQuestion, EventSet, RiskQuestion } from '../results/risk';
 import type { Row } from '../results/row';
 import type { Settings, StationChoices } from '../results/settings';
 import type { JointRisk } from '../risk/joint-risk';
 import type { FileIdentity } from '../sharing/description';
 import type { MapFormat } from '../sharing/exports/formats';
-import type { MapExport } from '../sharing/exports/record';
+import type { Layers } from '../sharing/exports/layers';
+import { type MapExport, type Subject } from '../sharing/exports/record';
 import type { Saved } from '../sharing/saved';
 import type { Simulation } from '../simulation/settings';
 import type { BenchOptions, Measurement } from '../studies/benchmark/benchmark';
@@ -75,6 +81,10 @@ export interface AnalysisCalls {
   series: (request: CheckRequest) => Series;
   events: (request: CheckRequest) => Events;
   jointRisk: (request: CheckRequest & { period: number }) => JointRisk;
+  levels: (order: LevelOrder) => LevelMap;
+  levelCurve: (order: LevelOrder & { site: number }) => LevelCurve;
+  areaRisk: (order: AreaOrder & RiskQuestion) => AreaRisk;
+  eventSet: (order: AreaOrder & EventQuestion) => EventSet;
   /** These need no data. */
   prepare: (nothing: undefined) => undefined;
   benchmark: (options: BenchOptions) => undefined;
@@ -82,10 +92,21 @@ export interface AnalysisCalls {
   train: (plan: CustomPlan) => CustomTraining;
 }
 
+export interface Exported {
+  blob: Blob;
+  warning?: string;
+}
+
 /** Those that need neither data nor a network. */
 export interface FileCalls {
   identify: (file: File) => FileIdentity;
-  exportMap: (request: { map: MapExport; format: MapFormat }) => { blob: Blob; warning?: string };
+  exportMap: (request: { map: MapExport; format: MapFormat }) => Exported;
+  exportLayers: (request: { layers: Layers; format: MapFormat }) => Exported;
+  exportEvents: (request: { subject: Subject; events: EventSet; format: MapFormat }) => Exported;
+  readArea: (request: { file: File; companions: File[]; layout: Layout }) => {
+    area: Area;
+    notes: string[];
+  };
   saveAnalysis: (request: { saved: Saved; files: File[] }) => Blob;
   readAnalysis: (file: File) => Saved & { files?: File[] };
 }

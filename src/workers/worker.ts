@@ -7,6 +7,9 @@ const DATA: Record<keyof DataCalls, true> = { open: true, field: true, threshold
 const FILES: Record<keyof FileCalls, true> = {
   identify: true,
   exportMap: true,
+  exportLayers: true,
+  exportEvents: true,
+  readArea: true,
   saveAnalysis: true,
   readAnalysis: true,
 };

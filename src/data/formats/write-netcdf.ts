@@ -1,9 +1,11 @@
-/** Writes variables on a grid as a classic (CDF-1) NetCDF file that follows the CF conventions. */
+/** Writes variables on a grid, or at stations, as a classic (CDF-1) NetCDF file that follows the CF conventions. */
 import type { Grid } from '../grid';
+import type { Stations } from '../stations';
 import { CHAR, padded, TAGS } from './classic';
 import { gridMappingFor, planeOf } from './projections';
 
-type Stored = Int8Array | Int16Array | Float32Array | Float64Array;
+/** Unsigned bytes are characters. */
+type Stored = Uint8Array | Int8Array | Int16Array | Float32Array | Float64Array;
 export type AttributeValues = Record<string, string | Stored>;
 
 export interface OutputVariable {
@@ -46,7 +48,7 @@ function text(value: string): Uint8Array {
 }
 
 const typeCode = (values: Stored): number =>
-  ({ 1: 1, 2: 3, 4: 5, 8: 6 })[values.BYTES_PER_ELEMENT] ?? 0;
+  values instanceof Uint8Array ? CHAR : ({ 1: 1, 2: 3, 4: 5, 8: 6 }[values.BYTES_PER_ELEMENT] ?? 0);
 
 function attributeList(attributes: AttributeValues): Uint8Array {
   const entries = Object.entries(attributes).map(([name, value]) =>
@@ -86,7 +88,7 @@ function axesOf(grid: Grid): OutputVariable[] {
   return [axis(y, 'y', 'latitude', 'north'), axis(x, 'x', 'longitude', 'east')];
 }
 
-interface Placed extends OutputVariable {
+export interface Placed extends OutputVariable {
   /** Indices of its dimensions. */
   along: number[];
 }
@@ -132,26 +134,90 @@ function placingOf(grid: Grid, along: number[]): { helpers: Placed[]; pointers: 
 export const writeNetcdf = (file: OutputFile): Uint8Array<ArrayBuffer> =>
   join([...netcdfPieces(file)]);
 
-/** The header, and each variable's values. */
-export function* netcdfPieces({
+export interface Contents {
+  dimensions: [name: string, length: number][];
+  variables: Placed[];
+}
+
+const over = (variables: OutputVariable[], along: number[], pointers: AttributeValues): Placed[] =>
+  variables.map((variable) => ({
+    ...variable,
+    attributes: { ...variable.attributes, ...pointers },
+    along,
+  }));
+
+/** `first` is the axis before the grid's own, if any. */
+export function gridContents(
+  grid: Grid,
+  first: OutputVariable | undefined,
+  variables: OutputVariable[],
+): Contents {
+  const axes = [...(first ? [first] : []), ...axesOf(grid)];
+  const along = [...axes.keys()];
+  const { helpers, pointers } = placingOf(grid, along.slice(-2));
+  return {
+    dimensions: axes.map(({ name, values }) => [name, values.length]),
+    variables: [
+      ...axes.map((axis, i) => ({ ...axis, along: [i] })),
+      ...helpers,
+      ...over(variables, along, pointers),
+    ],
+  };
+}
+
+/** The same for some stations. */
+export function siteContents(
+  { ids, x, y, geographic, unit }: Stations,
+  sites: readonly number[],
+  first: OutputVariable,
+  variables: OutputVariable[],
+): Contents {
+  const names = sites.map((site) => new TextEncoder().encode(ids[site]));
+  const longest = names.reduce((most, { length }) => Math.max(most, length), 1);
+  const letters = new Uint8Array(longest * sites.length);
+  names.forEach((name, i) => letters.set(name, longest * i));
+  const positions = [x, y].map((axis, k): Placed => ({
+    name: (geographic ? ['lon', 'lat'] : ['x', 'y'])[k],
+    attributes: geographic
+      ? { units: `degrees_${['east', 'north'][k]}`, standard_name: ['longitude', 'latitude'][k] }
+      : { units: unit, standard_name: `projection_${'xy'[k]}_coordinate` },
+    values: Float64Array.from(sites, (site) => axis[site]),
+    along: [1],
+  }));
+  const coordinates = [...positions.map(({ name }) => name), 'station_id'].join(' ');
+  return {
+    dimensions: [
+      [first.name, first.values.length],
+      ['station', sites.length],
+      ['id_length', longest],
+    ],
+    variables: [
+      { ...first, along: [0] },
+      {
+        name: 'station_id',
+        attributes: { standard_name: 'platform_id', _Encoding: 'utf-8' },
+        values: letters,
+        along: [1, 2],
+      },
+      ...positions,
+      ...over(variables, [0, 1], { coordinates }),
+    ],
+  };
+}
+
+export const netcdfPieces = ({
   attributes,
   grid,
   time,
   variables,
-}: OutputFile): Generator<Uint8Array<ArrayBuffer>> {
-  const axes = [...(time ? [time] : []), ...axesOf(grid)];
-  const along = [...axes.keys()];
-  const { helpers, pointers } = placingOf(grid, along.slice(-2));
-  const all: Placed[] = [
-    ...axes.map((axis, i) => ({ ...axis, along: [i] })),
-    ...helpers,
-    ...variables.map((variable) => ({
-      ...variable,
-      attributes: { ...variable.attributes, ...pointers },
-      along,
-    })),
-  ];
+}: OutputFile): Generator<Uint8Array<ArrayBuffer>> =>
+  classicPieces(gridContents(grid, time, variables), attributes);
 
+/** The header, and each variable's values. */
+export function* classicPieces(
+  { dimensions, variables: all }: Contents,
+  attributes: AttributeValues,
+): Generator<Uint8Array<ArrayBuffer>> {
   const header = (dataStart: number): Uint8Array<ArrayBuffer> => {
     let begin = dataStart;
     const entries = all.map((variable) => {
@@ -169,8 +235,8 @@ export function* netcdfPieces({
     });
     return join([
       new TextEncoder().encode('CDF\x01'),
-      words(0, TAGS.dimensions, axes.length),
-      ...axes.flatMap(({ name, values }) => [text(name), words(values.length)]),
+      words(0, TAGS.dimensions, dimensions.length),
+      ...dimensions.flatMap(([name, length]) => [text(name), words(length)]),
       attributeList({ Conventions: 'CF-1.8', ...attributes }),
       words(TAGS.variables, all.length),
       ...entries,

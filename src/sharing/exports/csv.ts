@@ -14,7 +14,7 @@ export function textCell(text: string): string {
 }
 
 /** The columns that only some layouts have. */
-function extraColumns(layout: Layout): {
+export function extraColumns(layout: Layout): {
   names: string[];
   at: (site: number) => (string | number)[];
 } {
@@ -27,7 +27,10 @@ function extraColumns(layout: Layout): {
   };
 }
 
-const PIECE_BYTES = 2 ** 20;
+export const positionCells = (position: number[]): string =>
+  position.map((value) => (Number.isNaN(value) ? '' : value)).join();
+
+export const PIECE_BYTES = 2 ** 20;
 
 /** The heading, then some lines at a time. */
 export function* csvPieces(exported: MapExport): Generator<string | Uint8Array<ArrayBuffer>> {
@@ -66,8 +69,8 @@ export function* csvPieces(exported: MapExport): Generator<string | Uint8Array<A
     return known;
   }
   for (let site = 0; site < map.status.length; site++) {
-    const [[x, y], [before, after]] = [positionOf(site), phrasesAt(site)];
-    lines.text(`${Number.isNaN(x) ? '' : x},${Number.isNaN(y) ? '' : y}`);
+    const [before, after] = phrasesAt(site);
+    lines.text(positionCells(positionOf(site)));
     lines.cells(first, site);
     lines.bytes(before);
     lines.cells(second, site);

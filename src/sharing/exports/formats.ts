@@ -5,6 +5,12 @@ import { Refusal, requireAmong } from '../../data/refusal';
 export const MAP_FORMATS = ['csv', 'nc', 'tif'] as const;
 export type MapFormat = (typeof MAP_FORMATS)[number];
 
+export const FORMAT_LABELS: Record<MapFormat, string> = {
+  csv: 'CSV',
+  nc: 'NetCDF',
+  tif: 'GeoTIFF',
+};
+
 export const formatsFor = (layout: Layout): readonly MapFormat[] =>
   'grid' in layout ? MAP_FORMATS : ['csv'];
 

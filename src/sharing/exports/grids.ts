@@ -9,8 +9,8 @@ import { STATUSES } from '../../results/status';
 import { columnsOf, describeColumn } from './columns';
 import { attributesOf, type GridExport } from './record';
 
-interface Layer {
-  name: Column;
+export interface Layer {
+  name: string;
   meaning: string;
   units: string;
   values: Float32Array;
@@ -28,43 +28,63 @@ function layersOf({ analysis, grid }: GridExport, names: Column[]): Layer[] {
 /** CF allows no hyphens in names. */
 export const identifier = (name: string): string => name.replaceAll('-', '_');
 
+export const variableOf = ({ name, meaning, units, values }: Layer): OutputVariable => ({
+  name: identifier(name),
+  attributes: { long_name: meaning, units, _FillValue: Float32Array.of(NaN) },
+  values,
+});
+
+/** For each site an index into `statuses`, and a bit for each of `flagNames`. */
+export interface Codes {
+  status: Uint8Array;
+  flags: Uint8Array;
+  statuses: readonly string[];
+  flagNames: readonly string[];
+}
+
+export const codeVariables = ({ status, flags, statuses, flagNames }: Codes): OutputVariable[] => [
+  {
+    name: 'status',
+    attributes: {
+      long_name: 'why there is no estimate',
+      flag_values: Int8Array.from(statuses.keys()),
+      flag_meanings: statuses.map(identifier).join(' '),
+    },
+    values: Int8Array.from(status),
+  },
+  {
+    name: 'flags',
+    attributes: {
+      long_name: 'reasons to treat the estimate with care',
+      flag_masks: Int8Array.from(flagNames, (_, bit) => 1 << bit),
+      flag_meanings: flagNames.map(identifier).join(' '),
+    },
+    values: Int8Array.from(flags),
+  },
+];
+
+/** For a format that has no attributes for each band. */
+export const codeAttributes = ({ statuses, flagNames }: Codes): Record<string, string> => ({
+  status_codes: statuses.map((name, code) => `${code} ${name}`).join(', '),
+  flag_masks: flagNames.map((name, bit) => `${1 << bit} ${name}`).join(', '),
+});
+
+const codesOf = ({ analysis: { map } }: GridExport): Codes => ({
+  ...map,
+  statuses: STATUSES,
+  flagNames: FLAGS,
+});
+
 /** `more` are further attributes. */
 export function netcdfOf(
   exported: GridExport,
   more: Record<string, string> = {},
 ): Iterable<Uint8Array<ArrayBuffer>> {
-  const { status, flags } = exported.analysis.map;
-  const variables: OutputVariable[] = [
-    ...layersOf(exported, Object.values(columnsOf(exported.analysis)).flat()).map(
-      ({ name, meaning, units, values }) => ({
-        name: identifier(name),
-        attributes: { long_name: meaning, units, _FillValue: Float32Array.of(NaN) },
-        values,
-      }),
-    ),
-    {
-      name: 'status',
-      attributes: {
-        long_name: 'why there is no estimate',
-        flag_values: Int8Array.from(STATUSES.keys()),
-        flag_meanings: STATUSES.map(identifier).join(' '),
-      },
-      values: Int8Array.from(status),
-    },
-    {
-      name: 'flags',
-      attributes: {
-        long_name: 'reasons to treat the estimate with care',
-        flag_masks: Int8Array.from(FLAGS, (_, bit) => 1 << bit),
-        flag_meanings: FLAGS.map(identifier).join(' '),
-      },
-      values: Int8Array.from(flags),
-    },
-  ];
+  const layers = layersOf(exported, Object.values(columnsOf(exported.analysis)).flat());
   return netcdfPieces({
     attributes: { ...attributesOf(exported), ...more },
     grid: exported.grid,
-    variables,
+    variables: [...layers.map(variableOf), ...codeVariables(codesOf(exported))],
   });
 }
 
@@ -79,8 +99,7 @@ export function geotiffOf(exported: GridExport): Uint8Array<ArrayBuffer> {
   ];
   return writeGeotiff(exported.grid, bands, {
     ...attributesOf(exported),
-    status_codes: STATUSES.map((name, code) => `${code} ${name}`).join(', '),
-    flag_masks: FLAGS.map((name, bit) => `${1 << bit} ${name}`).join(', '),
+    ...codeAttributes(codesOf(exported)),
   });
 }
 

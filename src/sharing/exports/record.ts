@@ -44,7 +44,11 @@ const NAMED_SETTINGS = [
 ] as const;
 
 /** As in "model gaussian; prior wide; …". */
-export function describeSettings({ settings, weights, bootstrap }: Analysis): string {
+export function describeSettings({
+  settings,
+  weights,
+  bootstrap,
+}: Pick<Analysis, 'settings' | 'weights' | 'bootstrap'>): string {
   const inUse = settingsInUse(settings);
   return describeOptions({
     ...Object.fromEntries(NAMED_SETTINGS.map((name) => [name, inUse[name]])),

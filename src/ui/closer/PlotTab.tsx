@@ -11,6 +11,9 @@ import { NumberInput } from '../controls';
 import { formatCount, formatPValue, formatShare, siteLabel, type Units, unitsIn } from '../format';
 import { chiCharts, thresholdCharts } from '../plots/dependence-charts';
 import { eventsChart, riskCharts, seriesChart } from '../plots/event-charts';
+import { AreaTab } from '../risk/AreaTab';
+import { EventsTab } from '../risk/EventsTab';
+import { LevelsTab } from '../risk/LevelsTab';
 import { changeView, useFields, useStore, useView } from '../state/store';
 import { Awaited } from './Awaited';
 import { Charts } from './Charts';
@@ -150,6 +153,12 @@ export function PlotTab({
           )}
         </Awaited>
       );
+    case 'levels':
+      return <LevelsTab {...{ source, settings, selection }} />;
+    case 'area':
+      return <AreaTab {...{ source, settings }} />;
+    case 'event-set':
+      return <EventsTab {...{ source, settings, selection }} />;
     case 'risk':
       return (
         <div className="with-control">

@@ -6,7 +6,7 @@ import type { Settings } from '../../results/settings';
 import { TAB_IDS, type TabId } from '../../sharing/description';
 import { formatPlace, withoutFlags } from '../format';
 import { select } from '../state/actions';
-import { changeView, type Source, useFields, useView } from '../state/store';
+import { changeView, type Source, useFields, useView, useInquiry } from '../state/store';
 import { Estimates } from './Estimates';
 import { MapOverview } from './MapOverview';
 
@@ -21,10 +21,27 @@ const TAB_LABELS: Record<TabId, string> = {
   models: 'Models',
   events: 'Events',
   risk: 'Joint risk',
+  levels: 'Return levels',
+  area: 'Area risk',
+  'event-set': 'Event set',
 };
 
-/** The last needs a selected station. */
-const STATION_TABS: TabId[] = ['estimates', 'chi', 'series'];
+const AREA_TABS: TabId[] = ['area', 'event-set'];
+
+function tabsFor(
+  source: Source,
+  { map, fit }: Analysis,
+  selection: Selection | undefined,
+): readonly TabId[] {
+  if ('stations' in source)
+    return [
+      'estimates',
+      'chi',
+      ...(selection ? (['series', 'levels'] as const) : []),
+      ...AREA_TABS,
+    ];
+  return map && !fit && !selection ? ['estimates', ...AREA_TABS] : TAB_IDS;
+}
 
 function headingOf(
   source: Source,
@@ -74,28 +91,26 @@ function Tabs({ tab, ids }: { tab: TabId; ids: readonly TabId[] }): ReactElement
 
 function Content({ source, analysis }: { source: Source; analysis: Analysis }): ReactElement {
   const { selection, tab: wanted } = useView('selection', 'tab');
-  const ids = 'grid' in source ? TAB_IDS : STATION_TABS.slice(0, selection ? undefined : -1);
+  const ids = tabsFor(source, analysis, selection);
   const tab = ids.includes(wanted) ? wanted : 'estimates';
-  const [tall, setTall] = useState(false);
-  if (analysis.map && !analysis.fit && !selection) {
-    return (
-      <div className="tab-panel" tabIndex={0}>
-        <MapOverview source={source} settings={analysis.settings} map={analysis.map} />
-      </div>
-    );
-  }
+  const [chosenTall, setTall] = useState<boolean>();
+  const { area } = useInquiry();
+  const tall = chosenTall ?? (tab === 'area' && area !== undefined);
+  const overview = analysis.fit || selection ? undefined : analysis.map;
   return (
     <>
       <div className="result-heading">
         <h2>
-          {headingOf(source, selection, analysis.settings)}{' '}
+          {AREA_TABS.includes(tab)
+            ? 'Over an area'
+            : headingOf(source, selection, analysis.settings)}{' '}
           {selection && (
             <button className="link" onClick={() => select(undefined)}>
               Clear
             </button>
           )}
         </h2>
-        {'stations' in source && !selection && (
+        {'stations' in source && !selection && !AREA_TABS.includes(tab) && (
           <p className="hint">Select a station for its local fit.</p>
         )}
         <Tabs tab={tab} ids={ids} />
@@ -111,7 +126,9 @@ function Content({ source, analysis }: { source: Source; analysis: Analysis }): 
         tabIndex={0}
       >
         <Suspense>
-          {tab === 'estimates' ? (
+          {tab === 'estimates' && overview ? (
+            <MapOverview source={source} settings={analysis.settings} map={overview} />
+          ) : tab === 'estimates' ? (
             <Estimates {...{ source, analysis, selection }} />
           ) : (
             <PlotTab {...{ tab, source, analysis, selection }} />

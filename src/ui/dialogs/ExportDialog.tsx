@@ -6,7 +6,7 @@ import { CUSTOM } from '../../estimator/catalogue';
 import { holdsCnn } from '../../estimator/file';
 import type { Analysis } from '../../results/analysis';
 import { commandFor } from '../../sharing/exports/command';
-import { formatsFor, MAP_FORMATS, type MapFormat } from '../../sharing/exports/formats';
+import { formatsFor, MAP_FORMATS, FORMAT_LABELS } from '../../sharing/exports/formats';
 import { methodsText } from '../../sharing/exports/methods';
 import { describeSettings, SOFTWARE } from '../../sharing/exports/record';
 import { PartButtons } from '../PartButtons';
@@ -22,11 +22,7 @@ import { exampleAddress } from '../state/sources';
 import { type Source, useFields, useStore, useView } from '../state/store';
 import { Copyable } from './Copyable';
 import { Dialog } from './Dialog';
-
-const FORMAT_LABELS: Record<MapFormat, string> = { csv: 'CSV', nc: 'NetCDF', tif: 'GeoTIFF' };
-
-/** Runs an export, and shows what it has to say. */
-type Attempt = (save: () => Promise<string | undefined>) => () => void;
+import { type Attempt, LevelExports } from './LevelExports';
 
 function PictureButton({
   source,
@@ -121,8 +117,8 @@ function MapExports({
           ))}
         </div>
         <p className="hint">
-          The picture is of the layer and view on show. The others hold every layer, with the
-          settings and seed. Each plot has its own SVG button.
+          The picture is of the layer and view on show. The others hold every layer of dependence,
+          with the settings and seed. Each plot has its own SVG button.
         </p>
       </div>
       {opinions.map((opinion) => (
@@ -175,6 +171,7 @@ export function ExportDialog({
   return (
     <Dialog title="Export" wide onClose={onClose}>
       <div className="stack spacious">
+        <LevelExports source={source} attempt={attempt} />
         {analysis && <MapExports source={source} first={analysis} attempt={attempt} />}
         <div className="control" role="group" aria-label="The whole analysis">
           <strong>The whole analysis</strong>

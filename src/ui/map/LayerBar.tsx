@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { MapResult } from '../../results/map';
 import type { LayerId } from '../../sharing/description';
 import { LAYERS } from './layers';
-import { hasLayer } from './map-pictures';
+import { canShow } from './map-pictures';
 
 interface Props {
   map: MapResult | undefined;
@@ -13,7 +13,7 @@ interface Props {
 
 export function LayerBar({ map, hasData, shown, onChoose }: Props): ReactElement {
   const available = (Object.keys(LAYERS) as LayerId[]).filter((id) =>
-    id === 'data' ? hasData : hasLayer(map, id),
+    canShow({ hasData }, map, id),
   );
   const groups = [...new Set(available.map((id) => LAYERS[id].group))];
   return (

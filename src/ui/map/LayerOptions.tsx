@@ -5,10 +5,11 @@ import type { MapResult } from '../../results/map';
 import { isQuantity } from '../../results/quantities';
 import { INTERVAL_METHODS } from '../../results/row';
 import type { Colouring, LayerId } from '../../sharing/description';
-import { Checkbox, NumberInput, Select } from '../controls';
+import { Checkbox, NumberInput, Select, typed } from '../controls';
 import { formatNumber } from '../format';
+import { PeriodChoice } from '../risk/PeriodChoice';
 import { changeView, useFields, useView } from '../state/store';
-import { hasNumbers } from './layers';
+import { hasNumbers, isLevelLayer } from './layers';
 import type { ContinuousScale, Scale } from './scales';
 
 function Colours({ layer, scale }: { layer: LayerId; scale: ContinuousScale }): ReactElement {
@@ -31,7 +32,7 @@ function Colours({ layer, scale }: { layer: LayerId; scale: ContinuousScale }): 
               label={end === 'low' ? 'Lowest' : 'Highest'}
               initial={colouring[end]}
               example={formatNumber(scale[end])}
-              onChange={(value) => change({ [end]: Number.isFinite(value) ? value : undefined })}
+              onChange={(value) => change({ [end]: typed(value) })}
             />
           ))}
         </div>
@@ -58,7 +59,7 @@ export function LayerOptions({
   hasCells,
 }: {
   hasCells: boolean;
-  map: MapResult;
+  map: MapResult | undefined;
   layer: LayerId;
   scale: Scale;
 }): ReactElement {
@@ -69,18 +70,21 @@ export function LayerOptions({
     'hatching',
     'difference',
   );
-  const { second } = useFields('second');
-  const interval = INTERVAL_METHODS[map.intervals].replace(/ from .*/, '');
+  const { second, comparison } = useFields('second', 'comparison');
+  const ofLevels = isLevelLayer(layer);
+  const interval =
+    map && !ofLevels ? INTERVAL_METHODS[map.intervals].replace(/ from .*/, '') : '95% interval';
   return (
     <div className="layer-options">
-      {second && hasNumbers(layer) && (
+      {layer === 'level' && <PeriodChoice />}
+      {(ofLevels ? comparison && 'steps' in comparison : second && hasNumbers(layer)) && (
         <Checkbox
           label="Difference"
           checked={difference}
           onChange={(value) => changeView({ difference: value })}
         />
       )}
-      {isQuantity(layer) && map.intervals !== 'none' && (
+      {(layer === 'level' || (isQuantity(layer) && map?.intervals !== 'none')) && (
         <Select
           label="Show"
           value={bound}
@@ -103,14 +107,14 @@ export function LayerOptions({
           ]}
         />
       )}
-      {hasCells && map.columns.alpha && (
+      {hasCells && map?.columns.alpha && (
         <Checkbox
           label="Ellipses"
           checked={ellipses}
           onChange={(value) => changeView({ ellipses: value })}
         />
       )}
-      {hasCells && (
+      {hasCells && !ofLevels && (
         <Checkbox
           label="Hatch warnings"
           checked={hatching}

@@ -1,31 +1,27 @@
 import { type CSSProperties, type ReactElement, useState } from 'react';
-import type { Grid } from '../../data/grid';
-import { RADIANS } from '../../math/angles';
-import { worded } from '../../results/status';
 import { DEFAULT_VIEW } from '../../sharing/description';
+import { SketchBar } from '../risk/SketchBar';
+import { useLevels } from '../risk/useLevels';
 import { changeView, type Source, useFields, useStore } from '../state/store';
+import { Explanation } from './Explanation';
 import { LayerBar } from './LayerBar';
 import { LayerOptions } from './LayerOptions';
 import { Legend } from './Legend';
 import { MapPane } from './MapPane';
 import { zoomed } from './camera';
-import { LAYERS } from './layers';
+import { isLevelLayer } from './layers';
 import type { Point } from './plane';
 import { legendsOf, useScene } from './scene';
-
-function narrows({ geographic, y }: Grid): boolean {
-  const widths = y.map((latitude) => Math.cos(latitude * RADIANS));
-  return geographic && Math.max(...widths) > 1.3 * Math.min(...widths);
-}
 
 const zoomBy = (step: number): void =>
   changeView({ camera: zoomed(useStore.getState().view.camera, step) });
 
 export function MapArea({ source }: { source: Source }): ReactElement {
-  const { analysis, settings } = useFields('analysis', 'settings');
+  const { analysis, browsing } = useFields('analysis', 'browsing');
   const scene = useScene(source);
   const { surface, layer, panes } = scene;
   const { plane } = surface;
+  const levels = useLevels(isLevelLayer(layer));
   const [drawing, setDrawing] = useState(false);
   // Shared, so that pointing at a place reads both maps.
   const [pointer, setPointer] = useState<Point>();
@@ -38,21 +34,11 @@ export function MapArea({ source }: { source: Source }): ReactElement {
         map={map}
         hasData={source.hasData}
         shown={layer}
-        onChoose={(id) => changeView({ layer: id, colouring: {} })}
+        onChoose={(id) =>
+          changeView({ layer: id, colouring: {}, ...(browsing && { tab: 'area' }) })
+        }
       />
-      <p className="explanation">
-        <strong>{LAYERS[layer].title}.</strong>{' '}
-        {worded(source)(
-          LAYERS[layer].explain(
-            layer !== 'data' && analysis ? analysis.settings : settings,
-            plane.grid.unit,
-          ),
-        )}
-        {layer.startsWith('chi') &&
-          (analysis?.settings ?? settings).distance === undefined &&
-          narrows(plane.grid) &&
-          ' Cells narrow towards the poles, which raises χ there. A distance in km avoids that.'}
-      </p>
+      <Explanation source={source} scene={scene} levels={levels} />
       <div className="panes" style={{ '--aspect': aspect } as CSSProperties}>
         {panes.map((pane, i) => (
           <MapPane
@@ -63,6 +49,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
             onDrawn={() => setDrawing(false)}
           />
         ))}
+        <SketchBar />
         <div className="zoom segments">
           {surface.hasCells && source.hasData && (
             <button
@@ -86,7 +73,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
         {legendsOf(scene).map((picture) => (
           <Legend key={picture.title} picture={picture} />
         ))}
-        {map && layer !== 'data' && (
+        {panes.length > 0 && layer !== 'data' && !browsing && (
           <LayerOptions
             hasCells={surface.hasCells}
             map={map}

@@ -9,6 +9,7 @@ import {
 } from 'react';
 import { pixelOf } from '../../regions/selection';
 import { select } from '../state/actions';
+import { addToSketch, finishSketch, startSketch } from '../state/areas';
 import { changeView, useStore } from '../state/store';
 import { zoomed } from './camera';
 import { adjusted, ARROWS, KEY_HELP, ZOOM_KEYS } from './keys';
@@ -110,8 +111,9 @@ export function MapPane({
     setCorners(undefined);
     if (!from) return;
     const pixel = siteUnder(pointAt(event));
-    if (Math.hypot(x - from[0], y - from[1]) <= CLICK_PIXELS)
-      select(pixel === undefined ? undefined : { pixel });
+    const isClick = Math.hypot(x - from[0], y - from[1]) <= CLICK_PIXELS;
+    if (isClick && useStore.getState().sketch) addToSketch(plane.unproject(pointAt(event)), pixel);
+    else if (isClick) select(pixel === undefined ? undefined : { pixel });
     else if (corners) {
       select(
         adjusted(grid, { box: boxBetween(plane, corners[0], pointAt(event)) }, 0, [0, 0], [0, 0]),
@@ -121,13 +123,18 @@ export function MapPane({
   }
 
   function onKey(event: KeyboardEvent): void {
-    const { view, settings } = useStore.getState();
+    const { view, settings, sketch } = useStore.getState();
     const { selection, camera } = view;
     const zoom = event.ctrlKey || event.metaKey ? undefined : ZOOM_KEYS[event.key];
     const step = event.altKey
       ? undefined
       : ARROWS[event.key]?.map((sign) => sign * (event.ctrlKey || event.metaKey ? 10 : 1));
-    if (event.key === 'Escape') select(undefined);
+    if (event.key === 'Escape') (sketch ? startSketch : select)(undefined);
+    if (sketch && event.key === 'Enter') finishSketch();
+    if (sketch && selection && event.key === ' ') {
+      event.preventDefault();
+      addToSketch(plane.unproject(pointOf(pixelOf(grid, selection))), pixelOf(grid, selection));
+    }
     if (zoom) changeView({ camera: zoomed(camera, zoom) });
     if (!step) return;
     event.preventDefault();

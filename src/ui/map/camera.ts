@@ -41,3 +41,14 @@ export function viewportOf(plane: Plane, size: Point, camera: Camera): Viewport 
     ],
   };
 }
+
+/** Shows these points as large as the whole grid would be. */
+export function cameraAround({ width, height }: Plane, points: Point[]): Camera {
+  const [[west, east], [south, north]] = [0, 1].map((axis) =>
+    [Math.min, Math.max].map((end) =>
+      points.reduce((far, point) => end(far, point[axis]), points[0][axis]),
+    ),
+  );
+  const share = Math.max((east - west + 4) / width, (north - south + 4) / height);
+  return { target: [(west + east) / 2, (south + north) / 2], zoom: Math.max(0, -Math.log2(share)) };
+}

@@ -2,7 +2,7 @@
 import { formatNumber, withUnit } from '../format';
 import type { Source } from '../state/store';
 import type { Picture } from './picture';
-import { colourOf, RAMPS, type Rgb } from './scales';
+import { colourOf, RAMPS, type Rgb, faded } from './scales';
 
 export function fieldPicture(
   source: Source,
@@ -15,7 +15,6 @@ export function fieldPicture(
   // With too few fields no cell has a threshold, and then none is faded.
   const censoring = thresholds?.some(Number.isFinite);
   const isExtreme = (pixel: number): boolean => field[pixel] > (thresholds?.[pixel] ?? NaN);
-  const faded = (channel: number): number => 0.16 * channel + 0.84 * 255;
   return {
     title: withUnit(label, units),
     scale,
@@ -27,7 +26,7 @@ export function fieldPicture(
     colourAt(pixel): Rgb {
       const colour = colourOf(scale, field[pixel]);
       if (!censoring || isExtreme(pixel) || Number.isNaN(field[pixel])) return colour;
-      return [faded(colour[0]), faded(colour[1]), faded(colour[2])];
+      return faded(colour);
     },
     linesAt(pixel): string[] {
       if (Number.isNaN(field[pixel])) return ['Missing'];

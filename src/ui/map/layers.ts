@@ -8,13 +8,13 @@ import {
   QUANTITY,
 } from '../../results/quantities';
 import { levelOf, type Settings } from '../../results/settings';
-import type { CHECK_LAYERS, LayerId } from '../../sharing/description';
+import { type CHECK_LAYERS, type LayerId, LEVEL_LAYERS } from '../../sharing/description';
 import { formatFixed, formatLag, formatShare, formatTop } from '../format';
 
 export type CheckId = (typeof CHECK_LAYERS)[number];
 
 export interface LayerText {
-  group: 'Data' | 'Joint extremes' | 'Parameters' | 'Checks';
+  group: 'Data' | 'How large' | 'Joint extremes' | 'Parameters' | 'Checks';
   /** On its button. */
   label: string;
   title: string;
@@ -68,6 +68,27 @@ const OTHER_LAYERS: Record<'data' | CheckId, LayerText> = {
   },
 };
 
+export type LevelLayer = (typeof LEVEL_LAYERS)[number];
+
+export const isLevelLayer = (id: LayerId): id is LevelLayer =>
+  LEVEL_LAYERS.some((known) => known === id);
+
+const LEVEL_TEXT: Record<LevelLayer, LayerText> = {
+  level: {
+    group: 'How large',
+    label: 'Return level',
+    title: 'Return level',
+    explain: () => 'How large extremes get, in the data’s own units.',
+  },
+  extremal_index: {
+    group: 'How large',
+    label: 'Clustering',
+    title: 'Extremal index',
+    explain: () =>
+      '1 where extremes come one step at a time, and ½ where they come in spells of two on average.',
+  },
+};
+
 export type NumberLayer = Quantity | 'chi_empirical';
 
 export const hasNumbers = (id: LayerId): id is NumberLayer =>
@@ -97,6 +118,7 @@ const { data, ...checks } = OTHER_LAYERS;
 /** In the order of their buttons. */
 export const LAYERS = {
   data,
+  ...LEVEL_TEXT,
   ...(Object.fromEntries(NUMBER_LAYERS.map((id) => [id, textOf(id)])) as Record<
     NumberLayer,
     LayerText

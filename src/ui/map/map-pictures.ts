@@ -3,10 +3,20 @@ import { type MapResult, warningsAt } from '../../results/map';
 import { type ColourRange, hasLogScale, isQuantity } from '../../results/quantities';
 import type { Column } from '../../results/row';
 import { PENDING, STATUS_TEXT, STATUSES } from '../../results/status';
+import type { Change } from '../../risk/change';
 import type { Colouring, LayerId, View } from '../../sharing/description';
 import { formatFixed, formatValue, unitFor, withUnit } from '../format';
+import { fadedByChange } from './change-picture';
 import { checkContent, FLAG_LABELS } from './check-layers';
-import { type CheckId, hasNumbers, LAYERS, mappedBy, type NumberLayer } from './layers';
+import {
+  type CheckId,
+  hasNumbers,
+  LAYERS,
+  mappedBy,
+  type NumberLayer,
+  isLevelLayer,
+  type LevelLayer,
+} from './layers';
 import type { Content, Picture } from './picture';
 import { colourOf, RAMPS, type Scale, spanOf } from './scales';
 
@@ -18,10 +28,14 @@ const COLUMN_OF_CHECK: Record<CheckId, Column> = {
   flags: 'lambda',
 };
 
-export function hasLayer(map: MapResult | undefined, id: LayerId): boolean {
-  if (id === 'data') return true;
-  return Boolean(map?.columns[hasNumbers(id) ? id : COLUMN_OF_CHECK[id]]);
-}
+const hasLayer = (map: MapResult | undefined, id: NumberLayer | CheckId): boolean =>
+  Boolean(map?.columns[hasNumbers(id) ? id : COLUMN_OF_CHECK[id]]);
+
+export const canShow = (
+  { hasData }: { hasData: boolean },
+  map: MapResult | undefined,
+  id: LayerId,
+): boolean => (id === 'data' || isLevelLayer(id) ? hasData : hasLayer(map, id));
 
 function scaleFor(range: ColourRange, arrays: (Float32Array | undefined)[]): Scale {
   if ('ramp' in range) return { ...range, colours: RAMPS[range.ramp] };
@@ -38,7 +52,7 @@ function scaleFor(range: ColourRange, arrays: (Float32Array | undefined)[]): Sca
   };
 }
 
-function recoloured(scale: Scale, { low, high, inverted }: Colouring): Scale {
+export function recoloured(scale: Scale, { low, high, inverted }: Colouring): Scale {
   if ('classes' in scale) return scale;
   const coloured = { ...scale, colours: inverted ? scale.colours.toReversed() : scale.colours };
   const ends = { low: low ?? scale.low, high: high ?? scale.high };
@@ -104,12 +118,14 @@ export interface Maps {
   /** A second map to compare with, or else a simulation's true values. */
   second?: MapResult;
   truth?: MapResult['columns'];
+  /** Between the two, in the layer on show. */
+  change?: Change;
 }
 
 /** The estimate's picture and, on the same scale, that of the second map or the truth. */
 export function mapPictures(
-  { map, second, truth }: Maps,
-  id: Exclude<LayerId, 'data'>,
+  { map, second, truth, change }: Maps,
+  id: Exclude<LayerId, 'data' | LevelLayer>,
   {
     bound,
     shownModel,
@@ -162,7 +178,7 @@ export function mapPictures(
   });
   const [left, right] = shown;
   if (difference && left && right)
-    pictures[1] = pictureOf(maps, differenceContent(id, left, right), {});
+    pictures[1] = fadedByChange(pictureOf(maps, differenceContent(id, left, right), {}), change);
   if (!known) return pictures;
   const [{ scale: shared }] = pictures;
   const linesAt = (pixel: number): string[] => [

@@ -13,6 +13,12 @@ export type Rgb = readonly [number, number, number];
 export const NO_ESTIMATE: Rgb = [214, 217, 221];
 export const INFINITE: Rgb = [230, 120, 20];
 
+export const faded = ([red, green, blue]: Rgb): Rgb => [
+  0.16 * red + 214.2,
+  0.16 * green + 214.2,
+  0.16 * blue + 214.2,
+];
+
 export const css = (colour: Rgb): string => `rgb(${colour.join(' ')})`;
 
 /** d3 gives either "#rrggbb" or "rgb(r, g, b)". */

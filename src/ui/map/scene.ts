@@ -1,16 +1,28 @@
 /** What the map area shows, worked out once for the screen and for the exported picture alike. */
 import { useEffect, useMemo, useState } from 'react';
+import { siteCount } from '../../data/dataset';
 import { PROCESSES } from '../../processes';
 import type { Analysis } from '../../results/analysis';
 import type { Part } from '../../results/parts';
 import type { Settings } from '../../results/settings';
 import { worded } from '../../results/status';
+import { type Change, changeIn, isTested, overlap } from '../../risk/change';
 import type { Comparison, LayerId } from '../../sharing/description';
 import { unitsIn } from '../format';
-import { shownOpinion, type Source, useFields, useStore, useView } from '../state/store';
+import {
+  shownOpinion,
+  type Source,
+  useFields,
+  useStore,
+  useView,
+  useInquiry,
+} from '../state/store';
+import { pathsOfArea, pathsOfSketch } from './area-marks';
 import { fieldPicture } from './field-picture';
 import { pathsOf, sitesPicture } from './finding-marks';
-import { hasLayer, mapPictures } from './map-pictures';
+import { isLevelLayer } from './layers';
+import { eventPictures, levelPictures } from './level-pictures';
+import { canShow, mapPictures } from './map-pictures';
 import { coastlinesFor, ellipsesFor, hatchingFor } from './overlays';
 import type { Picture } from './picture';
 import type { Point } from './plane';
@@ -36,12 +48,25 @@ export interface Scene {
   /** The one asked for, if the results have it. */
   layer: LayerId;
   panes: Pane[];
+  /** Between two periods, in the layer on show. */
+  change?: Change;
 }
 
 /** Dark on a light halo, so that it shows on any colour. */
-export const haloed = (id: string, paths: Point[][], pixels: number): Strokes[] => [
+export const haloed = (
+  id: string,
+  paths: Point[][],
+  pixels: number,
+  colour: Strokes['colour'] = [22, 30, 40, 255],
+): Strokes[] => [
   { id: `${id}-halo`, paths, colour: [255, 255, 255, 120], pixels: pixels + 1.4 },
-  { id, paths, colour: [22, 30, 40, 255], pixels },
+  { id, paths, colour, pixels },
+];
+
+/** Of the first area and the second, in none of the ramps. */
+const AREA_COLOURS: Strokes['colour'][] = [
+  [214, 39, 40, 255],
+  [230, 120, 20, 255],
 ];
 
 /** The setting that tells the two maps of a comparison apart. */
@@ -59,11 +84,14 @@ export function sideLabel(
 
 /** One list for each pane. */
 function useStrokes(
-  { plane, pointOf, hasCells, outlines }: Surface,
+  source: Source,
+  surface: Surface,
   parts: Part[] | undefined,
   analysis?: Analysis,
   second?: Analysis,
 ): Strokes[][] {
+  const { plane, pointOf, hasCells, outlines } = surface;
+  const [{ area, other }, { sketch }] = [useInquiry(), useFields('sketch')];
   const { selection, ellipses, hatching } = useView('selection', 'ellipses', 'hatching');
   const [coastlines, setCoastlines] = useState<Point[][]>([]);
   useEffect(() => {
@@ -91,18 +119,30 @@ function useStrokes(
     ]);
   }, [plane, pointOf, hasCells, analysis, second, parts, ellipses, hatching, coastlines]);
 
+  const areas = useMemo(
+    () =>
+      [area, other].flatMap((one, k) =>
+        haloed(`area-${k}`, pathsOfArea(source, surface, one), 2.2, AREA_COLOURS[k]),
+      ),
+    [source, surface, area, other],
+  );
+
   return useMemo(
     () =>
       [analysis, second ?? analysis].map((side, pane) => [
         ...marks[pane],
+        ...areas,
+        ...haloed('sketch', pathsOfSketch(source, surface, sketch), 1.8),
         ...haloed('selection', selection ? outlines(selection, side?.settings.window) : [], 1.8),
       ]),
-    [outlines, analysis, second, selection, marks],
+    [source, surface, outlines, analysis, second, selection, marks, areas, sketch],
   );
 }
 
 export function useScene(source: Source): Scene {
-  const { analysis, second, filling, comparison, field, thresholds } = useFields(
+  const { analysis, second, filling, comparison, field, thresholds, levels, browsing } = useFields(
+    'levels',
+    'browsing',
     'analysis',
     'filling',
     'second',
@@ -114,22 +154,36 @@ export function useScene(source: Source): Scene {
   const style = useView('bound', 'shownModel', 'colouring', 'difference');
   const surface = useMemo(() => surfaceOf(source), [source]);
   const parts = useStore(shownOpinion)?.result.parts;
-  const strokes = useStrokes(surface, parts, analysis, second);
+  const strokes = useStrokes(source, surface, parts, analysis, second);
   const [map, truth] = [filling ?? analysis?.map, analysis?.truth];
-  const available = (id: LayerId): boolean => (id === 'data' ? source.hasData : hasLayer(map, id));
-  const layer = [wanted, 'chi' as const].find(available) ?? 'data';
+  const layer = [wanted, 'chi' as const].find((id) => canShow(source, map, id)) ?? 'data';
+
+  const change = useMemo(() => {
+    const [before, after] = isLevelLayer(layer) ? (levels ?? []) : [analysis?.map, second?.map];
+    const [one, two] = [analysis, second].map(
+      (side) => side && (side.settings.steps ?? [1, source.times.length]),
+    );
+    const apart = comparison && 'steps' in comparison && one && two && !overlap(one, two);
+    return apart && isTested(layer) && before && after
+      ? changeIn(layer, before.columns, after.columns)
+      : undefined;
+  }, [layer, levels, analysis, second, comparison, source]);
 
   const { unit } = surface.plane.grid;
-  const estimates = useMemo(
-    () =>
-      map && layer !== 'data'
-        ? mapPictures({ map, second: second?.map, truth }, layer, style, unit).map((picture) => ({
-            ...picture,
-            linesAt: (site: number): string[] => picture.linesAt(site).map(worded(source)),
-          }))
-        : undefined,
-    [map, second, truth, layer, style, unit, source],
-  );
+  const estimates = useMemo(() => {
+    function unworded(): Picture[] | undefined {
+      if (browsing) return eventPictures(browsing, siteCount(source), source.variable);
+      if (isLevelLayer(layer))
+        return levels && levelPictures(levels, layer, style, source.variable.units, change);
+      return map && layer !== 'data'
+        ? mapPictures({ map, second: second?.map, truth, change }, layer, style, unit)
+        : undefined;
+    }
+    return unworded()?.map((picture) => ({
+      ...picture,
+      linesAt: (site: number): string[] => picture.linesAt(site).map(worded(source)),
+    }));
+  }, [map, second, truth, layer, style, unit, source, levels, browsing, change]);
   const pictures = useMemo(
     () => estimates ?? (field ? [fieldPicture(source, field, thresholds)] : []),
     [estimates, source, field, thresholds],
@@ -145,7 +199,12 @@ export function useScene(source: Source): Scene {
   }, [parts, source]);
 
   let badges = pictures.length > 1 ? ['Estimate', 'Truth'] : [];
-  if (layer === 'data') badges = [source.times[time]];
+  if (browsing)
+    badges = [
+      `Simulated event ${browsing.simulated + 1}`,
+      `Observed on ${browsing.events.observed.times[browsing.observed]}`,
+    ];
+  else if (!estimates) badges = [source.times[time]];
   else if (comparison && analysis && second) {
     const [left, right] = [analysis, second].map(({ settings }) =>
       sideLabel(comparison, settings, source.times),
@@ -156,15 +215,15 @@ export function useScene(source: Source): Scene {
         ? [left, differs ? `${right}, against the left` : right]
         : [`${left}; the other map has no such layer`];
   }
-  const labels = ['Main map', second ? 'Second map' : 'True values'];
+  const labels = ['Main map', browsing ? 'Observed event' : second ? 'Second map' : 'True values'];
   const panes = pictures.map((picture, i) => ({
     label: labels[i],
     badge: badges.at(i),
     picture,
     strokes: strokes[i],
   }));
-  if (found) panes[Math.min(1, panes.length)] = { ...found, strokes: strokes[0] };
-  return { surface, layer, panes };
+  if (found && !browsing) panes[Math.min(1, panes.length)] = { ...found, strokes: strokes[0] };
+  return { surface, layer, panes, change };
 }
 
 /** Two panes share a legend, unless the second shows a difference. */

@@ -7,7 +7,7 @@ import type { Comparison } from '../../sharing/description';
 import { Select, Slider } from '../controls';
 import { compareWith } from '../state/actions';
 import { limitsOf } from '../state/servable';
-import { useFields } from '../state/store';
+import { useFields, type Source } from '../state/store';
 import { modelOptions } from './ModelSelect';
 import { WindowChoice } from './WindowChoice';
 
@@ -66,7 +66,8 @@ function begin(kind: string | undefined, settings: Settings, fields: number): vo
   compareWith(starts[kind ?? ''], kind === 'steps' ? [1, half] : undefined);
 }
 
-export function ComparePanel({ times }: { times: string[] }): ReactElement | undefined {
+export function ComparePanel({ source }: { source: Source }): ReactElement | undefined {
+  const { times } = source;
   const { settings, comparison } = useFields('settings', 'comparison');
   if (PROCESSES[settings.model].regional && !comparison) return undefined;
   const limits = limitsOf(settings);
@@ -82,7 +83,7 @@ export function ComparePanel({ times }: { times: string[] }): ReactElement | und
           ...(times.length >= 2 * MIN_FIELDS ? [['steps', 'another period'] as const] : []),
           ['tau', 'another level τ'],
           ['model', 'another model'],
-          ['window', 'another window'],
+          ...('grid' in source ? [['window', 'another window'] as const] : []),
         ]}
       />
       {comparison && 'steps' in comparison && (

@@ -4,11 +4,13 @@ import { adoptEstimator, estimatorFileFrom } from './estimators';
 import { report } from './jobs';
 import { watchForChanges } from './remember';
 import { openFiles } from './sources';
-import { useStore } from './store';
+import { useStore, warn } from './store';
 import { lastVisit } from './visit';
 
 // It brings the schemas, which the first screen does not need.
 const restoring = (): Promise<typeof import('./restore')> => import('./restore');
+
+const SHAPEFILE_PARTS = /\.(dbf|shx|prj|cpg|qix|sb[nx]|shp\.xml)$/i;
 
 async function sort(files: File[]): Promise<void> {
   const kinds = await Promise.all(files.map(kindOf));
@@ -21,6 +23,10 @@ async function sort(files: File[]): Promise<void> {
   if (analysis) return (await restoring()).openAnalysisFile(analysis, data);
   if (estimator && waiting?.need === 'estimator')
     return (await restoring()).offerFiles(waiting, [estimator]);
+  const area = files[kinds.indexOf('area')] as File | undefined;
+  if (area && data.every(({ name }) => SHAPEFILE_PARTS.test(name)))
+    return (await import('./areas')).openArea(area, data);
+  if (area) warn(`${area.name} is an area, so drop it again once the data are open.`);
   if (estimator) await adoptEstimator(await estimatorFileFrom(estimator));
   if (data.length > 0 && waiting && waiting.need !== 'estimator')
     return (await restoring()).offerFiles(waiting, data);

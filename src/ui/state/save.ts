@@ -1,8 +1,11 @@
 /** Handing files to the user. */
+import type { EventSet } from '../../results/risk';
 import type { MapFormat } from '../../sharing/exports/formats';
+import type { Layers } from '../../sharing/exports/layers';
+import type { Exported } from '../../workers/protocol';
 import { savedNow, subjectOf } from './describe';
 import { fileClient } from './jobs';
-import { useStore } from './store';
+import { useStore, warn } from './store';
 
 const { getState: get } = useStore;
 
@@ -22,7 +25,12 @@ export function saveBlob(blob: Blob, name: string): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** Resolves to what the user should know about the file, if anything. */
+/** Gives what the user should know about the file, if anything. */
+function saved({ blob, warning }: Exported, name: string): string | undefined {
+  saveBlob(blob, name);
+  return warning;
+}
+
 export async function saveMap(
   format: MapFormat,
   which: 'analysis' | 'second',
@@ -30,13 +38,33 @@ export async function saveMap(
   const { source, seed, [which]: analysis } = get();
   if (!source || !analysis?.map) return undefined;
   const map = { ...subjectOf(source), analysis: { ...analysis, map: analysis.map }, seed };
-  const { blob, warning } = await fileClient().call('exportMap', { map, format });
-  saveBlob(blob, fileName(format, which === 'second' ? 'right' : ''));
-  return warning;
+  return saved(
+    await fileClient().call('exportMap', { map, format }),
+    fileName(format, which === 'second' ? 'right' : ''),
+  );
+}
+
+export const saveLayers = async (
+  layers: Layers,
+  format: MapFormat,
+  name: string,
+): Promise<string | undefined> =>
+  saved(await fileClient().call('exportLayers', { layers, format }), fileName(format, name));
+
+export async function saveEvents(events: EventSet, format: MapFormat): Promise<void> {
+  const { source } = get();
+  if (!source) return;
+  const warning = saved(
+    await fileClient().call('exportEvents', { subject: subjectOf(source), events, format }),
+    fileName(format, 'events'),
+  );
+  if (warning) warn(warning);
 }
 
 export async function saveAnalysis(withData: boolean): Promise<undefined> {
-  const saved = await savedNow();
   const files = withData ? (get().source?.files ?? []) : [];
-  saveBlob(await fileClient().call('saveAnalysis', { saved, files }), fileName('tailmap'));
+  saveBlob(
+    await fileClient().call('saveAnalysis', { saved: await savedNow(), files }),
+    fileName('tailmap'),
+  );
 }

@@ -1,5 +1,5 @@
 /** Opening data: files, an address, the example or a simulation. */
-import { Question } from '../../data/dataset';
+import { Question, sitesOf } from '../../data/dataset';
 import type { DataOptions } from '../../data/options';
 import { CUSTOM } from '../../estimator/catalogue';
 import type { ModelId } from '../../processes';
@@ -57,7 +57,12 @@ function stateFor(
     return { settings, comparison, seed, view: viewOn(opened, view), analysis, second, opinions };
   }
   const { view, settings, source } = get();
-  const { layer, ellipses, hatching, tab } = view;
+  const { layer, ellipses, hatching, tab, inquiry, selection } = view;
+  const sameSites =
+    source &&
+    ['x', 'y'].every(
+      (axis) => String(sitesOf(source)[axis as 'x']) === String(sitesOf(opened)[axis as 'x']),
+    );
   // Data that were only prepared in another way keep the distance that was chosen.
   const kept = start === settings && source && usualDistance(source) === usualDistance(opened);
   const fresh = start === START_SETTINGS && provenance.kind !== 'simulation';
@@ -71,7 +76,15 @@ function stateFor(
       ...opened.suggested,
     }),
     comparison: undefined,
-    view: { ...DEFAULT_VIEW, layer, ellipses, hatching, tab, time: opened.notableTime },
+    view: {
+      ...DEFAULT_VIEW,
+      layer,
+      ellipses,
+      hatching,
+      tab,
+      time: opened.notableTime,
+      ...(start === settings && { inquiry, selection: sameSites ? selection : undefined }),
+    },
     analysis: undefined,
     second: undefined,
     opinions: [],
@@ -107,6 +120,7 @@ export function open({ phase, find, start }: Opening): void {
         source: { ...opened, ...material, hasData: true },
         identities: undefined,
         field: undefined,
+        sketch: undefined,
         thresholds: undefined,
         waiting: undefined,
         error: message ? { message } : undefined,

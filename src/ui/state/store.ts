@@ -1,10 +1,13 @@
 /** Everything the page shows. Components read it here and change it through the other files in this folder. */
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
+import type { Ring } from '../../data/areas/area';
 import type { Question } from '../../data/dataset';
 import type { Grid } from '../../data/grid';
 import type { DataOptions } from '../../data/options';
 import type { EstimatorFile } from '../../estimator/file';
+import type { LevelMap } from '../../results/levels';
+import type { EventSet } from '../../results/risk';
 import type { BackendChoice, BackendStatus } from '../../workers/backend';
 import type { Progress } from '../../jobs/checkpoint';
 import type { Analysis } from '../../results/analysis';
@@ -16,6 +19,7 @@ import {
   DEFAULT_VIEW,
   type FileIdentity,
   type View,
+  type Inquiry,
 } from '../../sharing/description';
 import type { Saved } from '../../sharing/saved';
 import type { Simulation } from '../../simulation/settings';
@@ -59,6 +63,13 @@ export interface Waiting {
 
 export type CustomEstimator = EstimatorInfo & { file: EstimatorFile };
 
+export type AreaSlot = 'area' | 'other';
+
+/** An area that is being drawn or picked on the map. Corners are in the data's own x and y. */
+export type Sketch = { slot: AreaSlot } & (
+  { corners: Ring } | { stations: string[] } | { place: true }
+);
+
 export interface State {
   source?: Source;
   /** Of the source's files, once they have been hashed. */
@@ -78,6 +89,11 @@ export interface State {
   opinions: Opinion[];
   /** Of the one whose parts are drawn, if not the last. */
   shownTitle?: string;
+  /** The return levels on show: one map, or two where periods are compared. */
+  levels?: LevelMap[];
+  /** While an event set is browsed, with which of its events and of the record's. */
+  browsing?: { events: EventSet; simulated: number; observed: number };
+  sketch?: Sketch;
   field?: Float32Array;
   thresholds?: Float64Array;
 
@@ -121,6 +137,11 @@ export const shownOpinion = ({ opinions, shownTitle }: State): Opinion | undefin
 
 export const changeView = (change: Partial<View>): void =>
   useStore.setState(({ view }) => ({ view: { ...view, ...change } }));
+
+export const changeInquiry = (change: Inquiry): void =>
+  changeView({ inquiry: { ...useStore.getState().view.inquiry, ...change } });
+
+export const useInquiry = (): Inquiry => useStore(({ view }) => view.inquiry) ?? {};
 
 export const warn = (warning: string): void =>
   useStore.setState(({ warnings }) => ({ warnings: [...new Set([...warnings, warning])] }));

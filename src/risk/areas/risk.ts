@@ -1,0 +1,355 @@
+/** How often an area is hit, how large its mean gets, and how often two are hit together. */
+import { type Checkpoint, type Pause, pauseIn } from '../../jobs/checkpoint';
+import { gradually } from '../../jobs/steps';
+import { Z_975 } from '../../math/normal';
+import { Random } from '../../math/random';
+import type { Dependence } from '../../processes/dependence';
+import type { EventSampler } from '../../processes/process';
+import type { AreaFindings, Frequency, MeanLevel, RiskQuestion } from '../../results/risk';
+import type { IntervalEstimate } from '../../results/row';
+import { plottingPositions, withSign } from '../margins/levels';
+import { extremesOf, marginFor } from '../margins/margins';
+import { levelAt, rateOfPeriod, shifted, type Tail } from '../margins/tail';
+import { dependentChance, independentChance, independentMeans } from './bounds';
+import {
+  catalogue,
+  chanceOfReaching,
+  type Design,
+  type Outcomes,
+  valuesPassed,
+  type Chance,
+} from './catalogue';
+import { chanceIntervals, type Found, levelIntervals, withHalves } from './draws';
+import { type AreaModel, representatives } from './model';
+import { chanceOfRate, type Persistence, rateOfChance } from './persistence';
+import { arealSeries, countOf, SHARE_SLACK, surveySites, tailAt, type Weighted } from './record';
+import { type Scale, scaleMaker } from './scales';
+
+export type Asked = Pick<RiskQuestion, 'share' | 'period' | 'value'> & {
+  area: Weighted;
+  other?: Weighted;
+};
+
+/** The sites that are simulated for each area, and the fields for the estimate and for each draw. */
+const [SITES, FIELDS, DRAWN_FIELDS] = [100, 8000, 500];
+export const DRAWS = 40;
+
+const SHARES = [0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
+const PERIODS = [2, 5, 10, 20, 50, 100, 200, 500, 1000];
+
+/** The representatives of both areas as one list, with each area's weights in it. */
+interface Stage {
+  model: AreaModel;
+  asked: Asked;
+  sites: number[];
+  weights: Float64Array[];
+  persistence: Persistence;
+  scaleAt: (site: number, tail: Tail) => Scale;
+  shares: number[];
+  periods: number[];
+}
+
+/** Where the levels that make a hit lie on the exponential scale. A T-year level is there by definition. */
+function floorsOf(
+  { asked: { value, period }, persistence, model }: Stage,
+  scales: readonly Scale[],
+): Float64Array {
+  const usual = -Math.log(chanceOfRate(persistence, rateOfPeriod(period)));
+  return Float64Array.from(scales, ({ exponentialAt }) =>
+    value === undefined ? usual : Math.max(1e-3, exponentialAt(model.sign * value)),
+  );
+}
+
+async function outcomesOf(
+  sample: EventSampler,
+  design: Design,
+  random: Random,
+  valueOf: (field: Float32Array) => number,
+  pause: Pause,
+): Promise<Outcomes> {
+  const outcomes: Outcomes = { values: [], chances: [] };
+  for (const [field, chance] of catalogue(sample, design, random)) {
+    if (outcomes.chances.push(chance) % 256 === 0) await pause();
+    outcomes.values.push(valueOf(field));
+  }
+  return outcomes;
+}
+
+/** Chances at one step, for each of the shares; and levels, for each of the periods. */
+type Trial = Record<'hit' | 'other' | 'together', Chance[]> & Record<'means' | 'ratios', Found>;
+
+async function trialAt(
+  stage: Stage,
+  dependence: Dependence,
+  tails: Tail[],
+  count: number,
+  random: Random,
+  pause: Pause,
+): Promise<Trial> {
+  const { model, sites, weights, persistence, shares, periods } = stage;
+  const sample = await gradually(model.sampler(dependence, model.pointsOf(sites), random), pause);
+  const scales = sites.map((site, i) => stage.scaleAt(site, tails[i]));
+  const floors = floorsOf(stage, scales);
+  function shareIn(field: Float32Array, area: number): number {
+    let sum = 0;
+    for (let i = 0; i < field.length; i++) if (field[i] > floors[i]) sum += weights[area][i];
+    return sum;
+  }
+  async function chances(
+    area: number,
+    valueOf: (field: Float32Array) => number,
+  ): Promise<Chance[]> {
+    if (area >= weights.length) return [];
+    const outcomes = await outcomesOf(
+      sample,
+      { floors, weights: weights[area], span: 0, count },
+      random,
+      valueOf,
+      pause,
+    );
+    return shares.map((share) => chanceOfReaching(outcomes, share - SHARE_SLACK));
+  }
+
+  const wanted = periods.map((period) => chanceOfRate(persistence, rateOfPeriod(period)));
+  // A mean cannot pass its level unless some site is at least this far out.
+  const floor = Math.max(1e-3, -Math.log(Math.max(...wanted)) - 2);
+  const design = {
+    floors: floors.map(() => floor),
+    weights: weights[0],
+    span: -Math.log(Math.min(...wanted)) - floor,
+    count,
+  };
+  function meanOf(field: Float32Array): number {
+    let sum = 0;
+    for (let i = 0; i < field.length; i++)
+      if (weights[0][i] > 0) sum += weights[0][i] * scales[i].valueAt(field[i]);
+    return sum;
+  }
+  const means = withHalves(await outcomesOf(sample, design, random, meanOf, pause), (some) =>
+    valuesPassed(some, wanted),
+  );
+  const points = wanted.map((chance) => meanOf(Float32Array.from(floors).fill(-Math.log(chance))));
+  return {
+    hit: await chances(0, (field) => shareIn(field, 0)),
+    other: await chances(1, (field) => shareIn(field, 1)),
+    together: await chances(1, (field) => Math.min(shareIn(field, 0), shareIn(field, 1))),
+    means,
+    ratios: means.map((levels) => levels.map((level, k) => level / points[k])) as Found,
+  };
+}
+
+async function stageFor(model: AreaModel, asked: Asked, pause: Pause): Promise<Stage> {
+  const areas = [asked.area, ...(asked.other ? [asked.other] : [])];
+  const chosen = areas.map((area) => representatives(area, model.pointsOf(area.sites), SITES));
+  const sites = [...new Set(chosen.flatMap((area) => area.sites))];
+  // Only a value can lie below a threshold, and only then is every site's record needed.
+  const low = ({ sites: all }: Weighted): number[] =>
+    all.filter((site) => model.sign * (asked.value ?? NaN) < tailAt(model.margins, site).origin);
+  const { bulks, persistence } = await surveySites(
+    model.fields,
+    model.margins,
+    [...new Set([...sites, ...areas.flatMap(low)])],
+    pause,
+  );
+  const makeScale = scaleMaker(persistence);
+  return {
+    ...{ model, asked, sites, persistence },
+    weights: chosen.map((area) =>
+      Float64Array.from(sites, (site) => area.weights[area.sites.indexOf(site)] ?? 0),
+    ),
+    scaleAt: (site, tail) => makeScale(tail, bulks.get(site)),
+    shares: [...new Set([asked.share, ...SHARES])].sort((a, b) => a - b),
+    periods: [asked.period, ...PERIODS],
+  };
+}
+
+/** The estimate, and an interval, for everything in a trial. */
+async function simulate(
+  stage: Stage,
+  seed: number,
+  checkpoint: Checkpoint,
+): Promise<Record<keyof Trial, IntervalEstimate[]>> {
+  const { margins, dependence, draws } = stage.model;
+  const tails = stage.sites.map((site) => tailAt(margins, site));
+  const pauseAt = (done: number): Pause =>
+    pauseIn(checkpoint, 'Simulating', done, draws.length + FIELDS / DRAWN_FIELDS);
+  const widening = marginFor(margins.timeline) / Z_975;
+  const drawn: Trial[] = [];
+  for (const [k, plausible] of draws.entries()) {
+    const random = new Random(seed, 'risk', k);
+    // The same errors at every site, since they come from the same years.
+    const sizes = new Float64Array(tails[0].shifts.length / 3).map(
+      () => widening * random.normal(),
+    );
+    drawn.push(
+      await trialAt(
+        stage,
+        plausible,
+        tails.map((tail) => shifted(tail, sizes)),
+        DRAWN_FIELDS,
+        random,
+        pauseAt(k),
+      ),
+    );
+  }
+  const fitted = await trialAt(
+    stage,
+    dependence,
+    tails,
+    FIELDS,
+    new Random(seed, 'risk'),
+    pauseAt(draws.length),
+  );
+  const chances = (key: 'hit' | 'other' | 'together'): IntervalEstimate[] =>
+    chanceIntervals(
+      fitted[key],
+      drawn.map((trial) => trial[key]),
+    );
+  const levels = (key: 'means' | 'ratios'): IntervalEstimate[] =>
+    levelIntervals(
+      fitted[key][0],
+      drawn.map((trial) => trial[key]),
+      FIELDS / DRAWN_FIELDS,
+    );
+  return {
+    hit: chances('hit'),
+    other: chances('other'),
+    together: chances('together'),
+    means: levels('means'),
+    ratios: levels('ratios'),
+  };
+}
+
+/** Between the two observed values whose periods lie to either side. */
+function countedLevel(observed: AreaFindings['observed'], period: number): number | undefined {
+  const next = observed.findIndex((point) => point.period < period);
+  if (next < 1) return undefined;
+  const [longer, shorter] = [observed[next - 1], observed[next]];
+  return (
+    shorter.value +
+    ((longer.value - shorter.value) * Math.log(period / shorter.period)) /
+      Math.log(longer.period / shorter.period)
+  );
+}
+
+function meanLevels(
+  stage: Stage,
+  means: IntervalEstimate[],
+  ratios: IntervalEstimate[],
+  observed: AreaFindings['observed'],
+): MeanLevel[] {
+  const {
+    model: { margins, sign },
+    asked: { area },
+    sites,
+    weights: [weights],
+    persistence,
+    periods,
+  } = stage;
+  const own = [...sites.keys()].filter((i) => weights[i] > 0);
+  const independent = independentMeans(
+    own.map((i) => stage.scaleAt(sites[i], tailAt(margins, sites[i]))),
+    Float64Array.from(own, (i) => weights[i]),
+    area.sites.length / own.length,
+    periods.map((period) => chanceOfRate(persistence, rateOfPeriod(period))),
+  );
+  return periods.map((period, k) => {
+    const pointMean = (some: Weighted): number =>
+      some.sites.reduce(
+        (sum, site, i) =>
+          sum + some.weights[i] * levelAt(tailAt(margins, site), rateOfPeriod(period)),
+        0,
+      );
+    // What the representatives miss of the area's own levels is put back.
+    const [point, { estimate, lower, upper }] = [pointMean(area), means[k]];
+    const missed = point - pointMean({ sites, weights });
+    return {
+      period,
+      ...withSign(
+        { estimate: estimate + missed, lower: lower + missed, upper: upper + missed },
+        sign,
+      ),
+      counted: countedLevel(observed, period),
+      independent: sign * independent[k],
+      dependent: sign * point,
+      reduction: ratios[k],
+    };
+  });
+}
+
+export async function areaRisk(
+  model: AreaModel,
+  asked: Asked,
+  seed: number,
+  checkpoint: Checkpoint,
+): Promise<AreaFindings> {
+  const [{ fields, margins, times, sign }, pause] = [model, pauseIn(checkpoint, 'Counting')];
+  const stage = await stageFor(model, asked, pause);
+  const [found, rateOf] = [
+    await simulate(stage, seed, checkpoint),
+    (chance: number): number => rateOfChance(stage.persistence, Math.min(1, chance)),
+  ];
+  const frequencyOf = (
+    { estimate, lower, upper }: IntervalEstimate,
+    shares: Float32Array,
+    share: number,
+    independent: number,
+    dependent: number,
+  ): Frequency => ({
+    ...{ estimate: rateOf(estimate), lower: rateOf(lower), upper: rateOf(upper) },
+    counted: countOf(shares, share, margins),
+    independent: rateOf(independent),
+    dependent: rateOf(dependent),
+  });
+  async function survey(area: Weighted): Promise<{
+    means: Float32Array;
+    shares: Float32Array;
+    frequency: (chance: IntervalEstimate, share: number) => Frequency;
+  }> {
+    const tails = area.sites.map((site) => tailAt(margins, site));
+    const levels = tails.map((tail) =>
+      asked.value === undefined
+        ? levelAt(tail, rateOfPeriod(asked.period))
+        : Math.fround(sign * asked.value),
+    );
+    const chances = floorsOf(
+      stage,
+      tails.map((tail, i) => stage.scaleAt(area.sites[i], tail)),
+    ).map((floor) => Math.exp(-floor));
+    const series = await arealSeries(fields, area, levels, pause);
+    return {
+      ...series,
+      frequency: (chance, share) =>
+        frequencyOf(
+          chance,
+          series.shares,
+          share,
+          independentChance(chances, area.weights, share),
+          dependentChance(chances, area.weights, share),
+        ),
+    };
+  }
+
+  const first = await survey(asked.area);
+  const observed = plottingPositions(
+    extremesOf(first.means, margins.timeline, margins.settings),
+    times,
+    sign,
+  );
+  const [mean, ...byPeriod] = meanLevels(stage, found.means, found.ratios, observed);
+  const chosen = stage.shares.indexOf(asked.share);
+  const findings = {
+    hit: first.frequency(found.hit[chosen], asked.share),
+    byShare: stage.shares.map((share, k) => ({ share, ...first.frequency(found.hit[k], share) })),
+    ...{ mean, byPeriod, observed: observed.filter(({ period }) => period >= PERIODS[0]) },
+  };
+  if (!asked.other) return findings;
+  const second = await survey(asked.other);
+  const [one, two] = [found.hit[chosen].estimate, found.other[chosen].estimate];
+  const both = first.shares.map((share, t) => Math.min(share, second.shares[t]));
+  return {
+    ...findings,
+    otherHit: second.frequency(found.other[chosen], asked.share),
+    together: frequencyOf(found.together[chosen], both, asked.share, one * two, Math.min(one, two)),
+  };
+}

@@ -1,0 +1,81 @@
+/** Choosing an area: from a file, or by drawing and picking on the map. */
+import type { Area } from '../../data/areas/area';
+import { sitesOf, type Layout } from '../../data/dataset';
+import { Refusal } from '../../data/refusal';
+import { fileClient } from './jobs';
+import { type AreaSlot, changeInquiry, changeView, type Sketch, useStore, warn } from './store';
+
+const { getState: get, setState: set } = useStore;
+
+export function chooseArea(slot: AreaSlot, area: Area | undefined): void {
+  set({ sketch: undefined });
+  changeInquiry({ [slot]: area });
+}
+
+export async function openArea(
+  file: File,
+  companions: File[],
+  slot: AreaSlot = 'area',
+): Promise<void> {
+  const { source, view } = get();
+  if (!source)
+    throw new Refusal(`${file.name} is an area, so open the data first and then drop it.`);
+  const { area, notes } = await fileClient().call('readArea', {
+    file,
+    companions,
+    layout: sitesOf(source).layout,
+  });
+  notes.forEach(warn);
+  chooseArea(slot, area);
+  if (view.tab !== 'event-set') changeView({ tab: 'area' });
+}
+
+export const startSketch = (sketch: Sketch | undefined): void => set({ sketch });
+
+const short = (value: number): number => Number(value.toPrecision(7));
+
+/** `at` is in the data's own x and y, and `site` is the one there, if any. */
+export function addToSketch(at: [number, number], site: number | undefined): void {
+  const { sketch, source } = get();
+  if (!sketch || !source) return;
+  if ('corners' in sketch)
+    return set({
+      sketch: { ...sketch, corners: [...sketch.corners, [short(at[0]), short(at[1])]] },
+    });
+  if (site === undefined) return;
+  const id = sitesOf(source).idOf?.(site);
+  if ('place' in sketch) return chooseArea(sketch.slot, { place: placeOf(source, site) });
+  if (id === undefined) return;
+  const { stations } = sketch;
+  set({
+    sketch: {
+      ...sketch,
+      stations: stations.includes(id)
+        ? stations.filter((other) => other !== id)
+        : [...stations, id],
+    },
+  });
+}
+
+/** In the coordinates by which a site is looked up. */
+export function placeOf(layout: Layout, site: number): [number, number] {
+  const { lonLat, positionOf } = sitesOf(layout);
+  const [x, y] = lonLat ? [lonLat.lon[site], lonLat.lat[site]] : positionOf(site);
+  return [short(x), short(y)];
+}
+
+export function areaOfSketch(sketch: Sketch | undefined): Area | undefined {
+  if (sketch && 'corners' in sketch)
+    return sketch.corners.length >= 3
+      ? { polygons: [[sketch.corners]], degrees: false }
+      : undefined;
+  return sketch && 'stations' in sketch && sketch.stations.length > 0
+    ? { stations: sketch.stations }
+    : undefined;
+}
+
+export function finishSketch(): void {
+  const { sketch } = get();
+  const area = areaOfSketch(sketch);
+  if (sketch && area) chooseArea(sketch.slot, area);
+}
