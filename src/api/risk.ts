@@ -8,16 +8,9 @@ import { sitesInArea } from '../regions/areas';
 import { FLAG_TEXT } from '../results/flags';
 import { gapSentence } from '../results/gap';
 import { FAR_BEYOND, LEVEL_STATUS_TEXT } from '../results/levels';
-import type {
-  AreaBasis,
-  AreaRisk,
-  AreaSummary,
-  EventQuestion,
-  EventSet,
-  RiskQuestion,
-} from '../results/risk';
+import type { AreaBasis, AreaRisk, AreaSummary, EventQuestion, EventSet, RiskQuestion } from '../results/risk';
 import { periodOf, type Settings } from '../results/settings';
-import { statementsOf } from '../results/statements';
+import { statementsOf, roughly } from '../results/statements';
 import { worded } from '../results/status';
 import { eventSet } from '../risk/areas/event-set';
 import type { AreaModel } from '../risk/areas/model';
@@ -28,16 +21,7 @@ import type { Margins } from '../risk/margins/margins';
 import type { Context } from './analyser';
 import { type AreaFit, fitGridArea, fitStationArea } from './area-fit';
 import type { Data } from './data';
-import {
-  definitionOf,
-  flagWarnings,
-  holdsMaxima,
-  type MarginOrder,
-  marginsOf,
-  remarksOnValues,
-  requirePeriod,
-  signOf,
-} from './levels';
+import { definitionOf, flagWarnings, holdsMaxima, type MarginOrder, marginsOf, remarksOnValues, requirePeriod, signOf } from './levels';
 import { checkSettings, requireSeed } from './settings';
 
 export interface AreaOrder extends Pick<MarginOrder, 'tail'> {
@@ -224,6 +208,18 @@ function hasRatios(
   );
 }
 
+/** One model cannot follow a mixture of local and widespread storms, and the counts show where it does not. */
+function disagreement(byShare: AreaRisk['byShare']): string | undefined {
+  const [under, over] = [
+    byShare.findLast(({ upper, counted }) => counted && upper < counted.lower),
+    byShare.find(({ lower, counted }) => counted && lower > counted.upper),
+  ];
+  const missed = under ?? over;
+  if (!missed?.counted) return undefined;
+  const { share, estimate, counted } = missed;
+  return `The model ${under ? 'understates' : 'overstates'} how often ${Math.round(100 * share)}% of the area is hit: it expects ${roughly(estimate * counted.years)} such events in the record, which has ${counted.events}.`;
+}
+
 export async function riskOver(
   data: Data,
   order: AreaOrder & RiskQuestion,
@@ -256,9 +252,7 @@ export async function riskOver(
   const remarks = [
     2 * ordinary > sites.length &&
       'The value is below the threshold of the tails at most sites, so trust the counts before the model.',
-    counted &&
-      (found.hit.lower > counted.upper || found.hit.upper < counted.lower) &&
-      'The record and the model disagree on how often the area is hit, beyond both their intervals.',
+    disagreement(found.byShare),
     counted &&
       period <= FAR_BEYOND * counted.years &&
       estimate * FAR_BEYOND * counted.years < 1 &&

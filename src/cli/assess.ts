@@ -53,6 +53,8 @@ const STUDIES = [
   'stations',
   'seasons',
   'levels',
+  'risk',
+  'change',
   'halves',
   'cancel',
 ] as const;
@@ -70,10 +72,11 @@ interface AssessFlags extends EstimatorFlags {
 async function* linesOf(
   files: string[],
   flags: AssessFlags,
-  modelGiven: boolean,
+  isGiven: (flag: string) => boolean,
 ): AsyncGenerator<object, void> {
   const [id, { grid: loadEstimator }] = [idFrom(flags), nodeWeights];
   const options = { seed: flags.seed, sets: flags.sets, checkpoint: watch };
+  const context = { ...inlineJob(), checkpoint: watch, weights: nodeWeights };
   const ofMethod = METHOD_STUDIES.get(flags.study);
   if (ofMethod) return yield* (await ofMethod())(options, nodeWeights);
   switch (flags.study as (typeof STUDIES)[number]) {
@@ -97,7 +100,7 @@ async function* linesOf(
       return;
     }
     case 'paper':
-      for (const model of modelGiven ? [id.model] : PAPER_MODELS)
+      for (const model of isGiven('model') ? [id.model] : PAPER_MODELS)
         yield* paperStudy(model, loadEstimator, options);
       return;
     case 'coverage':
@@ -112,27 +115,27 @@ async function* linesOf(
       const records: Dataset[] = [];
       for (const file of files)
         records.push(requireGrid(contentsOf(await open(file)).data.dataset));
-      return yield* realStudy(records, { ...inlineJob(), checkpoint: watch, weights: nodeWeights });
+      return yield* realStudy(records, context);
     }
     case 'bootstrap':
       return yield* bootstrapStudy((await loadEstimator(id)).estimator, options);
     case 'diagnostics':
       return yield* diagnosticsStudy(await loadEstimator(id), options);
     case 'stations':
-      for (const model of modelGiven ? [stationModelOf(id)] : MAPPABLE_MODELS)
+      for (const model of isGiven('model') ? [stationModelOf(id)] : MAPPABLE_MODELS)
         yield* stationStudy(model, nodeWeights.stations, options);
       return;
     case 'seasons':
       return yield* seasonStudy(options, nodeWeights);
     case 'levels':
       return yield* (await import('../studies/levels')).returnLevelStudy(options);
+    case 'risk':
+      return yield* (await import('../studies/risk')).riskStudy(options, context);
+    case 'change':
+      return yield* (await import('../studies/risk')).changeStudy(options, context);
     case 'halves': {
       const { data } = contentsOf(await open(files, { sites: flags.sites }));
-      return yield* (await import('../studies/halves')).halvesStudy(data, flags.tau, {
-        ...inlineJob(),
-        checkpoint: watch,
-        weights: nodeWeights,
-      });
+      return yield* (await import('../studies/halves')).halvesStudy(data, flags.tau, context);
     }
     case 'cancel':
       return yield* cancelStudy(options, nodeWeights);
@@ -152,7 +155,7 @@ async function assess(files: string[], flags: AssessFlags, command: Command): Pr
   for await (const line of linesOf(
     files,
     flags,
-    command.getOptionValueSource('model') !== 'default',
+    (flag) => command.getOptionValueSource(flag) !== 'default',
   )) {
     printResult({ study: flags.study, ...line });
   }

@@ -73,7 +73,7 @@ export function statementsOf(risk: Omit<AreaRisk, 'statements'>, sign: number): 
       : `At least ${Math.round(100 * share)}% of ${name}`;
   const factor = several && mean.reduction;
   return [
-    `${subject} ${sign > 0 ? 'exceeds' : 'falls below'} ${level}${several ? ' at once' : ''} ${frequencyText(hit, unit)}`,
+    `${subject} ${sign > 0 ? 'exceeds' : 'falls below'} ${level}${several ? ' at the same time,' : ''} ${frequencyText(hit, unit)}`,
     `The ${periodName(period, unit)} ${sign > 0 ? 'level' : 'low'} ${several ? 'of the mean over' : 'at'} ${name} is ${levelText(mean, units)}${
       factor
         ? `, an areal reduction factor of ${factor.estimate.toFixed(2)} (${factor.lower.toFixed(2)} to ${factor.upper.toFixed(2)})`
@@ -81,7 +81,7 @@ export function statementsOf(risk: Omit<AreaRisk, 'statements'>, sign: number): 
     }.`,
     ...(other && together
       ? [
-          `Both ${name} and ${nameOf(other, 'second ')} are hit at once ${frequencyText(together, unit)}`,
+          `Both ${name} and ${nameOf(other, 'second ')} are hit at the same time, ${frequencyText(together, unit)}`,
         ]
       : []),
   ];

@@ -69,7 +69,7 @@ async function trial(
   fitted: Data,
   held: Data,
   area: Area | undefined,
-  tau: number | undefined,
+  tau: number,
   context: Context,
 ): Promise<Map<string, number[]>> {
   const settings = await completeSettings(fitted, { model: AUTO, tau }, DEFAULT_METHOD, context);
@@ -114,7 +114,7 @@ async function trial(
 
 export async function* halvesStudy(
   whole: Data,
-  tau: number | undefined,
+  tau: number,
   context: Context,
 ): AsyncGenerator<object> {
   const { dataset } = whole;

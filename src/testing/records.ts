@@ -1,18 +1,20 @@
 /** Small data sets, for tests of answers in the data's units. */
-import { dataFrom } from '../api/data';
+import { dataFrom, type Data } from '../api/data';
+import type { Fields } from '../data/fields';
 import { plainGrid } from '../data/grid';
+import type { DataOptions } from '../data/options';
 
-export const daysFrom = (year, count) =>
+export const daysFrom = (year: number, count: number): string[] =>
   Array.from({ length: count }, (_, t) =>
     new Date(Date.UTC(year, 0, 1 + t)).toISOString().slice(0, 10),
   );
 
 /** `times` are steps by default. */
 export function gridData(
-  fields,
-  times = Array.from({ length: fields.count }, (_, t) => `step ${t + 1}`),
-  preparation = {},
-) {
+  fields: Fields,
+  times: string[] = Array.from({ length: fields.count }, (_, t) => `step ${t + 1}`),
+  preparation: DataOptions = {},
+): Data {
   const variable = { name: 'rain', label: 'rain', units: 'mm' };
   return dataFrom(
     {
@@ -28,8 +30,9 @@ export function gridData(
   );
 }
 
-export const seriesData = (series, ...rest) =>
+export const seriesData = (series: number[], times?: string[], preparation?: DataOptions): Data =>
   gridData(
     { width: 1, height: 1, count: series.length, values: Float32Array.from(series) },
-    ...rest,
+    times,
+    preparation,
   );

@@ -160,7 +160,7 @@ describe('30 persistent years, against 1,000 more from the same process', () => 
     ]);
     expect(level.reduction.estimate).toBeCloseTo(level.estimate / level.dependent, 2);
     expect(statements[0]).toMatch(
-      /^At least 50% of the area exceeds 45 mm at once about once in [\d.]+ years/,
+      /^At least 50% of the area exceeds 45 mm at the same time, about once in [\d.]+ years/,
     );
   });
 

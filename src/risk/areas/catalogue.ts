@@ -2,6 +2,7 @@
  * Fields in which some site passes its floor, each with the chance that it stands for. One site is drawn and given
  * a high value, and the field is weighed by all the sites that could have led to it (Owen, Maximov and Chertkov 2019).
  */
+import type { Pause } from '../../jobs/checkpoint';
 import type { Random } from '../../math/random';
 import { countBelow } from '../../math/summary';
 import type { EventSampler } from '../../processes/process';
@@ -42,6 +43,21 @@ export function* catalogue(
 export interface Outcomes {
   values: number[];
   chances: number[];
+}
+
+export async function outcomesOf(
+  sample: EventSampler,
+  design: Design,
+  random: Random,
+  valueOf: (field: Float32Array) => number,
+  pause: Pause,
+): Promise<Outcomes> {
+  const outcomes: Outcomes = { values: [], chances: [] };
+  for (const [field, chance] of catalogue(sample, design, random)) {
+    if (outcomes.chances.push(chance) % 256 === 0) await pause();
+    outcomes.values.push(valueOf(field));
+  }
+  return outcomes;
 }
 
 export interface Chance {

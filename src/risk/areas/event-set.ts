@@ -8,14 +8,15 @@ import type { EventSampler } from '../../processes/process';
 import type { EventSet } from '../../results/risk';
 import { extremesOf } from '../margins/margins';
 import { periodOfRate, rateOfPeriod } from '../margins/tail';
+import { calibrate, type Calibration, corrected } from './calibration';
 import { catalogue } from './catalogue';
-import type { AreaModel } from './model';
-import { chanceOfRate, type Persistence, rateOfChance } from './persistence';
+import { type AreaModel, representatives } from './model';
+import { chanceOfRate, type Persistence, rateOfChance, periodFactor } from './persistence';
 import { arealSeries, surveySites, tailAt, type Weighted } from './record';
 import { scaleMaker } from './scales';
 
 /** Events are those in which some site passes the level of the first period. They are spread evenly up to the second. */
-export const EVENT_PERIODS = [2, 1000];
+const EVENT_PERIODS = [2, 1000];
 const OBSERVED = 20;
 
 async function observedEvents(
@@ -43,11 +44,11 @@ async function observedEvents(
 }
 
 /** From chances at one step, in the order of severity. The rates of the first events then add up to how often their means are passed. */
-function ratesOf(chances: number[], persistence: Persistence): Float64Array {
+function ratesOf(chances: number[], persistence: Persistence, calibration: Calibration): Float64Array {
   let [total, before] = [0, 0];
   return Float64Array.from(
     chances,
-    (chance) => -before + (before = rateOfChance(persistence, Math.min(1, (total += chance)))),
+    (chance) => -before + (before = corrected(calibration, rateOfChance(persistence, Math.min(1, (total += chance))))),
   );
 }
 
@@ -93,7 +94,7 @@ export async function eventSet(
     pause,
   );
   const [floor, top] = EVENT_PERIODS.map(
-    (period) => -Math.log(chanceOfRate(persistence, rateOfPeriod(period))),
+    (period) => -Math.log(chanceOfRate(persistence, rateOfPeriod(period * periodFactor(persistence)))),
   );
   const drawn = given
     ? conditional(sample, sites.length, known, exponential, count)
@@ -115,6 +116,7 @@ export async function eventSet(
     events.push({ values, mean, chance });
   }
 
+  const few = representatives(area, model.pointsOf(area.sites));
   events.sort((a, b) => b.mean - a.mean);
   const values = new Float32Array(count * size);
   events.forEach((event, k) => values.set(event.values, k * size));
@@ -124,7 +126,7 @@ export async function eventSet(
       ? undefined
       : ratesOf(
           events.map(({ chance }) => chance),
-          persistence,
+          persistence, await calibrate(model, few, few.sites.map((site) => scales[sites.indexOf(site)]), persistence, seed, pause),
         ),
     given: given && {
       ...given,

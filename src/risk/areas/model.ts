@@ -21,14 +21,15 @@ export interface AreaModel {
   pointsOf: (sites: readonly number[]) => Points;
 }
 
-/** At most `most` sites that stand for an area: the middle one of each compact group, with the group's weight. */
+const MOST = 100;
+
+/** Few sites that stand for an area: the middle one of each compact group, with the group's weight. */
 export function representatives(
   { sites, weights }: Weighted,
-  points: Points,
-  most: number,
+  points: Points
 ): Weighted {
-  if (sites.length <= most) return { sites, weights };
-  const groups = compactGroups(points, most);
+  if (sites.length <= MOST) return { sites, weights };
+  const groups = compactGroups(points, MOST);
   const middleOf = (group: number[]): number => {
     const { x, y } = takePoints(points, group);
     const [east, north] = [mean(x), mean(y)];

@@ -47,3 +47,7 @@ export function clustersFrom({
   const fading = (duration - 1) / Math.max(1e-9, heights / peakHeights - 1) - 1;
   return { rate: peaks, duration, fading: clamp(fading, 0, 3) };
 }
+
+/** 1, or the power of ten by which the usual periods must grow to lie above the threshold, as they must where they are in steps. */
+export const periodFactor = ({ clusters }: Persistence): number =>
+  clusters && clusters.rate < 0.7 ? 10 ** Math.ceil(Math.log10(0.7 / clusters.rate)) : 1;

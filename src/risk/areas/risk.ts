@@ -4,34 +4,27 @@ import { gradually } from '../../jobs/steps';
 import { Z_975 } from '../../math/normal';
 import { Random } from '../../math/random';
 import type { Dependence } from '../../processes/dependence';
-import type { EventSampler } from '../../processes/process';
 import type { AreaFindings, Frequency, MeanLevel, RiskQuestion } from '../../results/risk';
 import type { IntervalEstimate } from '../../results/row';
 import { plottingPositions, withSign } from '../margins/levels';
 import { extremesOf, marginFor } from '../margins/margins';
 import { levelAt, rateOfPeriod, shifted, type Tail } from '../margins/tail';
 import { dependentChance, independentChance, independentMeans } from './bounds';
-import {
-  catalogue,
-  chanceOfReaching,
-  type Design,
-  type Outcomes,
-  valuesPassed,
-  type Chance,
-} from './catalogue';
+import { calibrate, type Calibration, uncorrected } from './calibration';
+import { chanceOfReaching, valuesPassed, type Chance, outcomesOf } from './catalogue';
 import { chanceIntervals, type Found, levelIntervals, withHalves } from './draws';
 import { type AreaModel, representatives } from './model';
-import { chanceOfRate, type Persistence, rateOfChance } from './persistence';
+import { chanceOfRate, type Persistence, rateOfChance, periodFactor } from './persistence';
 import { arealSeries, countOf, SHARE_SLACK, surveySites, tailAt, type Weighted } from './record';
-import { type Scale, scaleMaker } from './scales';
+import { type Scale, scaleMaker, meanUnder } from './scales';
 
 export type Asked = Pick<RiskQuestion, 'share' | 'period' | 'value'> & {
   area: Weighted;
   other?: Weighted;
 };
 
-/** The sites that are simulated for each area, and the fields for the estimate and for each draw. */
-const [SITES, FIELDS, DRAWN_FIELDS] = [100, 8000, 500];
+/** The fields that are simulated for the estimate, and for each draw. */
+const [FIELDS, DRAWN_FIELDS] = [8000, 500];
 export const DRAWS = 40;
 
 const SHARES = [0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
@@ -44,6 +37,7 @@ interface Stage {
   sites: number[];
   weights: Float64Array[];
   persistence: Persistence;
+  calibration: Calibration;
   scaleAt: (site: number, tail: Tail) => Scale;
   shares: number[];
   periods: number[];
@@ -58,21 +52,6 @@ function floorsOf(
   return Float64Array.from(scales, ({ exponentialAt }) =>
     value === undefined ? usual : Math.max(1e-3, exponentialAt(model.sign * value)),
   );
-}
-
-async function outcomesOf(
-  sample: EventSampler,
-  design: Design,
-  random: Random,
-  valueOf: (field: Float32Array) => number,
-  pause: Pause,
-): Promise<Outcomes> {
-  const outcomes: Outcomes = { values: [], chances: [] };
-  for (const [field, chance] of catalogue(sample, design, random)) {
-    if (outcomes.chances.push(chance) % 256 === 0) await pause();
-    outcomes.values.push(valueOf(field));
-  }
-  return outcomes;
 }
 
 /** Chances at one step, for each of the shares; and levels, for each of the periods. */
@@ -110,7 +89,8 @@ async function trialAt(
     return shares.map((share) => chanceOfReaching(outcomes, share - SHARE_SLACK));
   }
 
-  const wanted = periods.map((period) => chanceOfRate(persistence, rateOfPeriod(period)));
+  const rates = periods.map(rateOfPeriod);
+  const wanted = rates.map((rate) => Math.min(0.99, chanceOfRate(persistence, uncorrected(stage.calibration, rate))));
   // A mean cannot pass its level unless some site is at least this far out.
   const floor = Math.max(1e-3, -Math.log(Math.max(...wanted)) - 2);
   const design = {
@@ -119,16 +99,11 @@ async function trialAt(
     span: -Math.log(Math.min(...wanted)) - floor,
     count,
   };
-  function meanOf(field: Float32Array): number {
-    let sum = 0;
-    for (let i = 0; i < field.length; i++)
-      if (weights[0][i] > 0) sum += weights[0][i] * scales[i].valueAt(field[i]);
-    return sum;
-  }
+  const meanOf = meanUnder(scales, weights[0]);
   const means = withHalves(await outcomesOf(sample, design, random, meanOf, pause), (some) =>
     valuesPassed(some, wanted),
   );
-  const points = wanted.map((chance) => meanOf(Float32Array.from(floors).fill(-Math.log(chance))));
+  const points = rates.map((rate) => meanOf(Float32Array.from(floors).fill(-Math.log(chanceOfRate(persistence, rate)))));
   return {
     hit: await chances(0, (field) => shareIn(field, 0)),
     other: await chances(1, (field) => shareIn(field, 1)),
@@ -138,9 +113,9 @@ async function trialAt(
   };
 }
 
-async function stageFor(model: AreaModel, asked: Asked, pause: Pause): Promise<Stage> {
+async function stageFor(model: AreaModel, asked: Asked, seed: number, pause: Pause): Promise<Stage> {
   const areas = [asked.area, ...(asked.other ? [asked.other] : [])];
-  const chosen = areas.map((area) => representatives(area, model.pointsOf(area.sites), SITES));
+  const chosen = areas.map((area) => representatives(area, model.pointsOf(area.sites)));
   const sites = [...new Set(chosen.flatMap((area) => area.sites))];
   // Only a value can lie below a threshold, and only then is every site's record needed.
   const low = ({ sites: all }: Weighted): number[] =>
@@ -152,14 +127,16 @@ async function stageFor(model: AreaModel, asked: Asked, pause: Pause): Promise<S
     pause,
   );
   const makeScale = scaleMaker(persistence);
+  const scales = chosen[0].sites.map((site) => makeScale(tailAt(model.margins, site), bulks.get(site)));
   return {
     ...{ model, asked, sites, persistence },
+    calibration: await calibrate(model, chosen[0], scales, persistence, seed, pause),
     weights: chosen.map((area) =>
       Float64Array.from(sites, (site) => area.weights[area.sites.indexOf(site)] ?? 0),
     ),
     scaleAt: (site, tail) => makeScale(tail, bulks.get(site)),
     shares: [...new Set([asked.share, ...SHARES])].sort((a, b) => a - b),
-    periods: [asked.period, ...PERIODS],
+    periods: [asked.period, ...PERIODS.map((period) => period * periodFactor(persistence))],
   };
 }
 
@@ -284,7 +261,7 @@ export async function areaRisk(
   checkpoint: Checkpoint,
 ): Promise<AreaFindings> {
   const [{ fields, margins, times, sign }, pause] = [model, pauseIn(checkpoint, 'Counting')];
-  const stage = await stageFor(model, asked, pause);
+  const stage = await stageFor(model, asked, seed, pause);
   const [found, rateOf] = [
     await simulate(stage, seed, checkpoint),
     (chance: number): number => rateOfChance(stage.persistence, Math.min(1, chance)),
@@ -341,7 +318,7 @@ export async function areaRisk(
   const findings = {
     hit: first.frequency(found.hit[chosen], asked.share),
     byShare: stage.shares.map((share, k) => ({ share, ...first.frequency(found.hit[k], share) })),
-    ...{ mean, byPeriod, observed: observed.filter(({ period }) => period >= PERIODS[0]) },
+    ...{ mean, byPeriod, observed: observed.filter(({ period }) => period >= byPeriod[0].period) },
   };
   if (!asked.other) return findings;
   const second = await survey(asked.other);

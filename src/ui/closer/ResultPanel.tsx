@@ -6,7 +6,7 @@ import type { Settings } from '../../results/settings';
 import { TAB_IDS, type TabId } from '../../sharing/description';
 import { formatPlace, withoutFlags } from '../format';
 import { select } from '../state/actions';
-import { changeView, type Source, useFields, useView, useInquiry } from '../state/store';
+import { changeView, type Source, useFields, useView } from '../state/store';
 import { Estimates } from './Estimates';
 import { MapOverview } from './MapOverview';
 
@@ -93,9 +93,7 @@ function Content({ source, analysis }: { source: Source; analysis: Analysis }): 
   const { selection, tab: wanted } = useView('selection', 'tab');
   const ids = tabsFor(source, analysis, selection);
   const tab = ids.includes(wanted) ? wanted : 'estimates';
-  const [chosenTall, setTall] = useState<boolean>();
-  const { area } = useInquiry();
-  const tall = chosenTall ?? (tab === 'area' && area !== undefined);
+  const [tall, setTall] = useState(false);
   const overview = analysis.fit || selection ? undefined : analysis.map;
   return (
     <>
@@ -104,7 +102,7 @@ function Content({ source, analysis }: { source: Source; analysis: Analysis }): 
           {AREA_TABS.includes(tab)
             ? 'Over an area'
             : headingOf(source, selection, analysis.settings)}{' '}
-          {selection && (
+          {selection && !AREA_TABS.includes(tab) && (
             <button className="link" onClick={() => select(undefined)}>
               Clear
             </button>

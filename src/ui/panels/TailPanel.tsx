@@ -12,7 +12,7 @@ export function TailPanel({ source }: { source: Source }): ReactElement {
     run: 'Steps below it that end a cluster',
     pool:
       'grid' in source ? 'Side of the window that shares a shape' : 'Stations that share a shape',
-    ...(!isDate(source.times[0]) && { perYear: 'Steps in a year' }),
+    perYear: isDate(source.times[0]) ? 'Steps in a year, in place of the dates' : 'Steps in a year',
   };
   return (
     <details className="panel">

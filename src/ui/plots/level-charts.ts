@@ -92,8 +92,10 @@ export function areaCharts({
         domain: [lowest, highest],
         label: null,
         grid: true,
-        ticks: 4,
-        tickFormat: '~g',
+        ticks: [1e3, 100, 10, 1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6].filter(
+          (tick) => tick >= lowest && tick <= highest,
+        ),
+        tickFormat: String,
       },
       marks: [
         ...limits(floored, 'share'),
