@@ -7,7 +7,7 @@ import type { EstimatorFile } from '../estimator/file';
 import type { Pause } from '../jobs/checkpoint';
 import type { Job } from '../jobs/executor';
 import type { Machine } from '../kernels/machine';
-import type { Findings, FitRequest, Runner } from '../methods/method';
+import type { Findings, FitRequest, Runner, SiteName } from '../methods/method';
 import type { Weights } from '../neural/loading';
 import type { Journal } from '../neural/mapping/journal';
 import type { Selection } from '../regions/selection';
@@ -42,6 +42,8 @@ export interface Mapping {
 /** How a fit says where it was made, and where its χ is taken. */
 export interface Placing {
   stations?: number;
+  /** Of a fit to one site's series. */
+  site?: SiteName;
   chi: Partial<Pick<Settings, 'lag' | 'distance' | 'level'>>;
 }
 

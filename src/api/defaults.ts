@@ -50,12 +50,20 @@ async function estimatorIdFor(
   return { ...id, prior: CUSTOM, window: clamp(window, ...serves.window), levels: serves.tau };
 }
 
+/** For a method on one site's series, which censors nothing and has no use for the rest. */
+const seriesSettings = ({ steps }: Pick<Settings, 'steps'>): Settings => ({
+  ...DEFAULT_SETTINGS,
+  tau: 0,
+  steps,
+});
+
 export async function completeSettings(
   { dataset, analyser }: Data,
   given: GivenSettings,
   method: Method,
   context: Context,
 ): Promise<Settings> {
+  if (method.seriesModel) return seriesSettings(given);
   const forGrids = { window: given.window, lag: given.lag, estimator: context.estimator };
   const stray = Object.entries(forGrids).find(([, value]) => value !== undefined);
   if (stray && sitesOf(dataset).kind !== 'grid') throw onlyFor(stray[0], 'grid');
@@ -87,6 +95,7 @@ export async function completeSettings(
 
 /** The nearest to a map's settings that another method can honour. */
 export function settingsFor(method: Method, settings: Settings): Settings {
+  if (method.seriesModel) return seriesSettings(settings);
   const model = nearestModel(settings.model, method.models);
   // A custom estimator knows one model.
   const kept =

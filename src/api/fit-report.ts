@@ -36,6 +36,10 @@ export interface FitReport {
   tau: number;
   steps?: [number, number];
   stations?: number;
+  /** For a fit to one site's series, which has no χ: a station's id, or a cell's centre. */
+  site?: string | number[];
+  /** The same fit's units of values, and what it took from the record. */
+  series?: { units: string; used: string };
   /** Of distances. */
   unit: string;
   /** By parameter. */
@@ -98,6 +102,8 @@ export function fitReport(
     tau,
     steps,
     stations: placing.stations,
+    site: placing.site,
+    series: findings.series && { units: dataset.variable.units, used: findings.series.used },
     unit: unitOf(dataset),
     estimate: byParameter(''),
     lower: byParameter('_lower'),

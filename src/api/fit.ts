@@ -14,7 +14,9 @@ import { withModelChosen } from './auto';
 import type { Data } from './data';
 import { completeSettings, type GivenSettings, settingsFor } from './defaults';
 import { fitReport, type FitReport } from './fit-report';
-import { checkSettings, requireSeed } from './settings';
+import { runOnSeries } from './series';
+import { checkSettings, requireScope, requireSeed } from './settings';
+import { type SiteChoice, siteChosen } from './site';
 
 export interface MethodRun extends WindowChoice, OpinionRequest {}
 
@@ -46,7 +48,9 @@ async function runMethod(data: Data, run: MethodRun, context: Context): Promise<
   };
   const runner = await method.load();
   const [seconds, [findings, placing]] = await timed(() =>
-    data.analyser.run(runner, request, selection),
+    runner.onSeries
+      ? runOnSeries(data, runner.onSeries, request, selection)
+      : data.analyser.run(runner, request, selection),
   );
   return { options, findings: { ...findings, seconds }, placing, settings, choice };
 }
@@ -62,16 +66,16 @@ export async function secondOpinion(
   const { options, findings } = await runMethod(data, { ...run, settings }, context);
   // Findings may carry more, which is not for an analysis file.
   const { model, parameters, row, flags, suspect, intervals } = findings;
-  const { blockLength, notes, parts, weights, seconds } = findings;
+  const { blockLength, notes, parts, weights, seconds, series } = findings;
+  const ofModel = method.choosesModel ? '' : `, ${PROCESSES[settings.model].name}`;
 
   return {
     request: { method: method.id, options, seed: run.seed },
-    title:
-      titleOf(method, options) + (method.choosesModel ? '' : `, ${PROCESSES[settings.model].name}`),
+    title: titleOf(method, options) + (series ? ` at ${series.site}` : ofModel),
     settings,
     result: {
       ...{ model, parameters, row, flags, suspect, intervals },
-      ...{ blockLength, notes, parts, weights, seconds },
+      ...{ blockLength, notes, parts, weights, seconds, series },
     },
   };
 }
@@ -79,7 +83,8 @@ export async function secondOpinion(
 export interface FitOrder {
   method: string;
   given: GivenSettings;
-  options: OptionValues;
+  /** The method's own, and for one that fits a series, the choice of site. */
+  options: OptionValues | SiteChoice;
   seed: number;
 }
 
@@ -90,10 +95,14 @@ export async function fitData(
   context: Context,
 ): Promise<{ report: FitReport; result: MethodResult }> {
   const method = methodNamed(order.method);
+  const { at, site, ...options } = order.options as SiteChoice;
+  requireScope(method, { at, site }, { ...given, estimator: context.estimator });
+  const pixel = siteChosen(data, { at, site });
+  const selection = pixel === undefined ? undefined : { pixel };
   const wanted = await completeSettings(data, given, method, context);
   const { findings, settings, ...about } = await runMethod(
     data,
-    { ...order, settings: wanted },
+    { ...order, options, selection, settings: wanted },
     context,
   );
   const unheeded =

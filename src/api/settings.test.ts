@@ -73,7 +73,7 @@ test.each([
     { margins: 'exponential' },
     {},
   ],
-  ['--draws goes with --method bayes only', 'pairwise', grid, {}, { draws: 500 }],
+  ['--draws goes with --method bayes or moving-maxima only', 'pairwise', grid, {}, { draws: 500 }],
   ['--bootstrap is for grids only', 'neural', stations, {}, { bootstrap: 100 }],
   ['offered only for huser-wadsworth, gaussian', 'em', grid, { model: 'brown-resnick' }, {}],
   ['Neural EM does not take stations', 'em', stations, {}, {}],

@@ -1,6 +1,6 @@
 /** The one place where settings are checked, whichever shell they come from. Each refusal names its flag. */
 import { MARGINS } from '../data/censor';
-import { sitesOf } from '../data/dataset';
+import { type LayoutKind, sitesOf } from '../data/dataset';
 import {
   flagOf,
   Refusal,
@@ -26,6 +26,7 @@ import {
 import type { Context } from './analyser';
 import { candidatesFor } from './auto';
 import type { Data } from './data';
+import type { SiteChoice } from './site';
 
 export function requireSeed(seed: unknown): void {
   requireWhole('The seed', seed, 0, MAX_SEED, 'seed');
@@ -92,6 +93,19 @@ export function requireOptionNames(method: Method, options: OptionValues): void 
   }
 }
 
+/** Refuses a choice of site for a spatial method, and spatial settings for a method on one series. */
+export function requireScope(method: Method, { at, site }: SiteChoice, given: object): void {
+  const strays = method.seriesModel ? { ...given, steps: undefined } : { at, site };
+  const [stray] = Object.entries(strays).find(([, value]) => value !== undefined) ?? [];
+  if (stray === undefined) return;
+  throw method.seriesModel
+    ? new Refusal(`${method.name} fits one site’s series, so leave out ${flagOf(stray)}.`)
+    : onlyWith(
+        flagOf(stray),
+        METHODS.filter(({ seriesModel }) => seriesModel),
+      );
+}
+
 function requireDistance(distance: unknown): void {
   if (!(typeof distance === 'number' && distance > 0 && distance < Infinity))
     throw new Refusal(`The distance for χ must be above 0, not ${String(distance)} (--distance).`);
@@ -127,6 +141,20 @@ function requireStationSettings(method: Method, settings: Settings): void {
   requireDistance(distance);
 }
 
+async function requireSpatialSettings(
+  method: Method,
+  layout: LayoutKind,
+  settings: Settings,
+  context: Context,
+): Promise<void> {
+  requireEstimatorId(method, settings);
+  if (settings.auto) requireChoosable(method, settings);
+  if (layout === 'grid') await requireGridSettings(method, settings, context);
+  else requireStationSettings(method, settings);
+  if (settings.level !== undefined)
+    requireBetween('The level for χ', settings.level, ...levelsAt(settings.tau), 'level');
+}
+
 /** Returns the method's options, with their defaults filled in. */
 export async function checkSettings(
   { dataset }: Data,
@@ -141,13 +169,8 @@ export async function checkSettings(
     throw new Refusal(
       `${method.name} does not take ${layout === 'grid' ? 'a grid' : 'stations'} (--method).`,
     );
-  requireEstimatorId(method, settings);
-  if (settings.auto) requireChoosable(method, settings);
   requireSteps(settings, dataset.fields.count);
-  if (layout === 'grid') await requireGridSettings(method, settings, context);
-  else requireStationSettings(method, settings);
-  if (settings.level !== undefined)
-    requireBetween('The level for χ', settings.level, ...levelsAt(settings.tau), 'level');
+  if (!method.seriesModel) await requireSpatialSettings(method, layout, settings, context);
 
   const options = withDefaults(method.options, given);
   const circumstances = {

@@ -10,7 +10,7 @@ import type { Method } from '../methods/method';
 import type { OptionValues } from '../methods/options';
 import { MODEL_IDS } from '../processes';
 import { partFlags, withDataOptions } from './data-options';
-import { flagFor, helpFor, withAnalysisOptions } from './options';
+import { flagFor, helpFor, numbersParser, withAnalysisOptions } from './options';
 import { printMessage, printResult } from './terminal';
 
 /** One flag for each name, with the help of every method that has it. */
@@ -76,6 +76,12 @@ export const fitCommand = withDataOptions(withAnalysisOptions(new Command('fit')
   .addOption(
     new Option('--method <name>', 'how to estimate').choices(METHOD_IDS).default(DEFAULT_METHOD.id),
   )
+  .option(
+    '--at <x,y>',
+    'for a method on one series: the site nearest this longitude and latitude',
+    numbersParser(2, 2),
+  )
+  .addOption(new Option('--site <id>', 'or the station with this id').conflicts('at'))
   .option(
     '--parts <folder>',
     'also write the estimates, and whatever else the method finds, as CSV files',

@@ -5,12 +5,13 @@ import { bayes } from './bayes';
 import { blocks } from './blocks';
 import { em } from './em';
 import type { Method } from './method';
+import { movingMaxima } from './moving-maxima';
 import { neural } from './neural';
 import type { OptionValues } from './options';
 import { pairwise } from './pairwise';
 import { truncated } from './truncated';
 
-export const METHODS = [neural, pairwise, bayes, blocks, truncated, abc, em] as const;
+export const METHODS = [neural, pairwise, bayes, blocks, truncated, abc, em, movingMaxima] as const;
 
 export type MethodId = (typeof METHODS)[number]['id'];
 export const METHOD_IDS = METHODS.map(({ id }) => id);

@@ -1,5 +1,6 @@
 /** What a method of estimation declares, what it is given, and what it returns. */
 import type { LayoutKind } from '../data/dataset';
+import type { Preparation } from '../data/options';
 import type { AnyTask, Job } from '../jobs/executor';
 import type { LoadedGrid, StationLoader } from '../neural/loading';
 import type { ModelId } from '../processes';
@@ -31,10 +32,21 @@ export interface Findings extends MethodResult {
 /** With the grid's index of each of its cells. */
 export type GridWindow = Region & { sites: ArrayLike<number> };
 
-/** Without `onGrid`, a grid's cells are taken as scattered sites. */
+/** The record of one cell or station, in the data's units. NaN is missing. */
+export interface SiteSeries {
+  /** For people: a station's id, or a cell's place. */
+  name: string;
+  values: Float32Array;
+  times: string[];
+  /** What has been done to the values already. */
+  preparation: Preparation;
+}
+
+/** Without `onGrid`, a grid's cells are taken as scattered sites. A method with a `seriesModel` has `onSeries` alone. */
 export interface Runner<Options = OptionValues> {
   onGrid?: (window: GridWindow, request: FitRequest<Options>) => Promise<Findings>;
   onSites?: (region: LaggedSites, request: FitRequest<Options>) => Promise<Findings>;
+  onSeries?: (series: SiteSeries, request: FitRequest<Options>) => Promise<Findings>;
   /** Those that it gives to an executor, so that other threads can find them. */
   tasks?: AnyTask[];
 }
@@ -50,6 +62,11 @@ export interface Method<Options = OptionValues> {
   question: string;
   references: readonly string[];
   layouts: readonly LayoutKind[];
+  /**
+   * Set by a method that fits one site's series: its model, as a methods paragraph names it. It then
+   * has no spatial `models`, and of the settings takes only `steps`.
+   */
+  seriesModel?: string;
   models: readonly ModelId[];
   /** Whether it chooses among its models itself. */
   choosesModel?: boolean;

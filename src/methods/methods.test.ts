@@ -1,6 +1,7 @@
 /** What every method must do. One that is added to the list is tested here unasked. */
 import { afterEach, describe, expect, test } from 'vitest';
 import { secondOpinion } from '../api/fit';
+import { sitesOf } from '../data/dataset';
 import { nextTask } from '../jobs/checkpoint';
 import { intervalIn } from '../results/row';
 import { DEFAULT_SETTINGS } from '../results/settings';
@@ -51,6 +52,7 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
       settings: { ...DEFAULT_SETTINGS, tau: 0.8 },
       options: quickest(method),
       seed: 1,
+      selection: method.seriesModel && { pixel: 5 },
     };
     const opinion = await secondOpinion(SMALL, run, testContext());
     const { parameters, row } = opinion.result;
@@ -69,6 +71,9 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
 
   test('never works long without a checkpoint, and stops when that throws', async () => {
     const data = gridData({ model: 'gaussian', width: 10, height: 10, fields: 300 }, gapped);
+    const [given, options] = method.seriesModel
+      ? [{}, { at: sitesOf(data.dataset).positionOf(5) }]
+      : [{ tau: 0.8 }, {}];
     const work = countWork();
     let [last, longest, checkpoints] = [0, 0, 0];
     const tick = () => ([last, longest] = [work.calls, Math.max(longest, work.calls - last)]);
@@ -80,8 +85,8 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
     await fitBy(
       id,
       data,
-      { tau: 0.8 },
-      {},
+      given,
+      options,
       stoppingIf(() => work.calls > 2e7),
     ).catch((error) => expect(error.message).toBe('Stop'));
     tick();
@@ -92,8 +97,8 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
       fitBy(
         id,
         data,
-        { tau: 0.8 },
-        {},
+        given,
+        options,
         stoppingIf((count) => count >= halfway),
       ),
     ).rejects.toThrow('Stop');

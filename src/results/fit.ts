@@ -26,6 +26,8 @@ export interface Fit extends WindowFit {
 export interface MethodResult extends WindowResult {
   /** The id of the model whose parameters these are. */
   model: string;
+  /** For a fit to one site's series: the site's name, and what was taken from its record, as in "47 values from 1962 to 2008". */
+  series?: { site: string; used: string };
   /** `row` has each one's estimate and bounds under its id. */
   parameters: ValueInfo[];
   /** How the intervals were made, as in "95% interval from the sandwich covariance". */

@@ -28,6 +28,8 @@ export interface TablePart extends PartInfo {
   kind: 'table';
   columns: ValueInfo[];
   rows: (string | number)[][];
+  /** The page draws these columns against the first instead. Dots get bars from any columns ID_lower and ID_upper. */
+  chart?: { lines: string[]; dots: string[]; logarithmic?: boolean };
 }
 
 /** The page maps the first column, beside the main map. */

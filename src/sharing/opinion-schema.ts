@@ -45,6 +45,13 @@ const part: z.ZodType<Part> = z.discriminatedUnion('kind', [
     kind: z.literal('table'),
     columns: z.array(valueInfo),
     rows: z.array(z.array(z.union([z.string(), number]))),
+    chart: z
+      .object({
+        lines: z.array(z.string()),
+        dots: z.array(z.string()),
+        logarithmic: z.boolean().optional(),
+      })
+      .optional(),
   }),
   partInfo.extend({
     kind: z.literal('sites'),
@@ -69,6 +76,7 @@ export const opinionSchema: z.ZodType<Opinion> = z.object({
   result: z.object({
     ...windowResultFields,
     model: z.string(),
+    series: z.object({ site: z.string(), used: z.string() }).optional(),
     parameters: z.array(valueInfo),
     intervals: z.string(),
     blockLength: z.number().optional(),

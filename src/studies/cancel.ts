@@ -14,6 +14,7 @@ import { Refusal } from '../data/refusal';
 import { inlineJob } from '../jobs/executor';
 import { Random } from '../math/random';
 import { METHODS } from '../methods';
+import type { Method } from '../methods/method';
 import type { Weights } from '../neural/loading';
 import { DEFAULT_SIMULATION } from '../simulation/settings';
 import { simulateDataset } from '../simulation/simulate';
@@ -53,7 +54,7 @@ function asStations({ grid, fields, ...info }: Held<Dataset>): StationDataset {
 
 async function longestWait(
   dataset: AnyDataset,
-  method: string,
+  { id: method, seriesModel }: Method,
   weights: Weights,
   { seed, checkpoint }: StudyOptions,
 ): Promise<object | undefined> {
@@ -69,8 +70,9 @@ async function longestWait(
     if (!finished) throw new Refusal('Enough has been seen.');
     await checkpoint(progress);
   });
+  const options = seriesModel ? { at: sitesOf(dataset).positionOf(0) } : {};
   try {
-    await fitData(data, { method, given: {}, options: {}, seed }, { ...job, weights });
+    await fitData(data, { method, given: {}, options, seed }, { ...job, weights });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     // These data are beyond the method's limits.
@@ -97,11 +99,11 @@ export async function* cancelStudy(
   ]) {
     const grid = gridOf(side, count, options.seed);
     for (const dataset of [grid, asStations(grid)]) {
-      for (const { id: method } of METHODS) {
+      for (const method of METHODS) {
         const line = await longestWait(dataset, method, weights, options);
         if (line)
           yield {
-            method,
+            method: method.id,
             layout: sitesOf(dataset).kind,
             sites: side * side,
             fields: count,

@@ -88,10 +88,16 @@ interface Cited {
 function opinionText({ request, settings, result }: Opinion, place: string): Cited[] {
   const method = findMethod(request.method);
   if (!method) return [];
+  const fittedBy = `by ${method.describe(request.options)}; each interval there is a ${result.intervals}.`;
+  if (method.seriesModel && result.series) {
+    const { site, used } = result.series;
+    const text = `For the series at ${site} alone we fitted ${method.seriesModel} to ${used}, ${fittedBy}`;
+    return [{ text, references: method.references }];
+  }
   const models = (method.choosesModel ? method.models : [settings.model]).map(
     (id) => PROCESSES[id],
   );
-  const text = `As a second opinion we fitted ${listed(models.map(({ description }) => description))} to ${place}, by ${method.describe(request.options)}; each interval there is a ${result.intervals}.`;
+  const text = `As a second opinion we fitted ${listed(models.map(({ description }) => description))} to ${place}, ${fittedBy}`;
   return [
     { text, references: [...method.references, ...models.flatMap(({ references }) => references)] },
   ];

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { parametersIn } from '../../results/fit';
+import { type MethodResult, parametersIn } from '../../results/fit';
 import { infoOf, QUANTITIES, QUANTITY, type ValueInfo } from '../../results/quantities';
 import { intervalIn, type Row } from '../../results/row';
-import { formatValue, headingFor, type Units } from '../format';
+import { formatNumber, formatValue, headingFor, type Units } from '../format';
 
 export interface TableLine {
   title: string;
@@ -15,6 +15,17 @@ export interface TableLine {
   remark?: string;
   finePoints?: string;
 }
+
+export const lineOf = (
+  title: string,
+  { row, parameters, intervals, seconds }: MethodResult,
+): TableLine => ({
+  title,
+  row,
+  parameters,
+  intervals,
+  remark: seconds === undefined ? undefined : `${formatNumber(Number(seconds.toPrecision(2)))} s`,
+});
 
 /** The measures of joint extremes, then every parameter that any fit has. The truth adds none. */
 function columnsIn(lines: TableLine[]): ValueInfo[] {

@@ -1,12 +1,12 @@
 /** The first tab: the selected window's estimates, beside any others that there are. */
-import { lazy, type ReactElement, Suspense } from 'react';
+import type { ReactElement } from 'react';
 import { unitOf } from '../../data/dataset';
 import { CLASSIFIED_MODELS } from '../../estimator/classes';
 import { PROCESSES } from '../../processes';
 import { cellOf, pixelOf, type Selection } from '../../regions/selection';
 import { troublesOf } from '../../results/advice';
 import type { Analysis } from '../../results/analysis';
-import { type Fit, type MethodResult, resultOf } from '../../results/fit';
+import { type Fit, resultOf } from '../../results/fit';
 import { CLASS_TEXT, verdictOf } from '../../results/flags';
 import { gapSentence, hasGap } from '../../results/gap';
 import { resultAt, rowAt } from '../../results/map';
@@ -15,7 +15,6 @@ import { warningsFor } from '../../results/warnings';
 import {
   formatCount,
   formatFixed,
-  formatNumber,
   formatPValue,
   formatShare,
   unitsIn,
@@ -25,12 +24,10 @@ import { VERDICT_LABELS } from '../map/check-layers';
 import { sideLabel } from '../map/scene';
 import { type Source, useFields } from '../state/store';
 import { Awaited } from './Awaited';
-import { EstimateTable, type TableLine } from './EstimateTable';
+import { EstimateTable, lineOf, type TableLine } from './EstimateTable';
 import { MethodChoice } from './MethodChoice';
+import { OpinionFindings, SeriesAlone } from './SeriesFits';
 import { AdviceList, Verdict } from './Verdict';
-
-// It brings the plotting library.
-const Findings = lazy(async () => ({ default: (await import('./Findings')).Findings }));
 
 export interface WindowProps {
   source: Source;
@@ -70,24 +67,14 @@ function truthIn({ source, analysis: { truth }, selection }: WindowProps): Table
     : [];
 }
 
-const lineOf = (
-  title: string,
-  { row, parameters, intervals, seconds }: MethodResult,
-): TableLine => ({
-  title,
-  row,
-  parameters,
-  intervals,
-  remark: seconds === undefined ? undefined : `${formatNumber(Number(seconds.toPrecision(2)))} s`,
-});
-
 /** `results` has one for each map. */
 function Details({
   results,
   ...window
 }: WindowProps & { results: (Result | undefined)[] }): ReactElement {
   const { source, analysis, selection } = window;
-  const { opinions, comparison, second } = useFields('opinions', 'comparison', 'second');
+  const { opinions: all, comparison, second } = useFields('opinions', 'comparison', 'second');
+  const opinions = all.filter(({ result }) => !result.series);
   const { model } = analysis.settings;
 
   const titles =
@@ -156,11 +143,7 @@ function Details({
         </p>
       ))}
       {source.hasData && <MethodChoice source={source} />}
-      <Suspense>
-        {opinions.length > 0 && (
-          <Findings source={source} cell={cellOf(source, selection, analysis.settings.window)} />
-        )}
-      </Suspense>
+      <OpinionFindings source={source} cell={cellOf(source, selection, analysis.settings.window)} />
       {[...new Set([...warnings, ...opinionWarnings])].map((warning) => (
         <p key={warning} className="warning">
           {warning}
@@ -189,10 +172,13 @@ export function Estimates(window: WindowProps): ReactElement {
     );
     if (results.some(Boolean)) return <Details {...window} results={results} />;
     return (
-      <p>
-        There is no estimate here, because{' '}
-        {worded(window.source)(STATUS_TEXT[STATUSES[map.status[pixel]]])}.
-      </p>
+      <>
+        <p>
+          There is no estimate here, because{' '}
+          {worded(window.source)(STATUS_TEXT[STATUSES[map.status[pixel]]])}.
+        </p>
+        <SeriesAlone source={window.source} />
+      </>
     );
   }
   return (

@@ -6,7 +6,7 @@ import { PartButtons } from '../PartButtons';
 import { Select } from '../controls';
 import { formatValue, headingFor, type Units, unitsIn } from '../format';
 import { Figure } from '../plots/Figure';
-import { chartsOf } from '../plots/part-charts';
+import { chartRows } from '../plots/part-charts';
 import { shownOpinion, type Source, useFields, useStore } from '../state/store';
 
 function PartTable({
@@ -51,8 +51,8 @@ export function Findings({
   const { opinions } = useFields('opinions');
   const opinion = useStore(shownOpinion);
   const parts = opinion?.result.parts;
-  const charts = useMemo(
-    () => parts?.flatMap((part) => chartsOf(part, unitsIn(source), { east, north })) ?? [],
+  const rows = useMemo(
+    () => chartRows(parts ?? [], unitsIn(source), { east, north }),
     [parts, source, east, north],
   );
   if (!opinion || !parts) return undefined;
@@ -74,18 +74,17 @@ export function Findings({
       <div className="row tables">
         {parts.map(
           (part) =>
-            part.kind === 'table' && (
-              <PartTable key={part.id} part={part} units={unitsIn(source)} />
-            ),
+            part.kind === 'table' &&
+            !part.chart && <PartTable key={part.id} part={part} units={unitsIn(source)} />,
         )}
       </div>
-      {charts.length > 0 && (
-        <div className="charts">
+      {rows.map((charts) => (
+        <div key={charts[0].title} className="charts">
           {charts.map((chart) => (
             <Figure key={chart.title} chart={chart} />
           ))}
         </div>
-      )}
+      ))}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 /** Chooses another method for the selection, and adds its fit to the table. The form is made from the method's schema. */
 import { type ReactElement, useState } from 'react';
-import { sitesOf } from '../../data/dataset';
+import { siteCount, sitesOf } from '../../data/dataset';
 import { DEFAULT_METHOD, METHODS } from '../../methods';
 import type { Method } from '../../methods/method';
 import { RESAMPLES } from '../../methods/neural';
@@ -8,7 +8,7 @@ import type { OptionSpec, OptionValues } from '../../methods/options';
 import { NumberInput, Select } from '../controls';
 import { formatCount, withUnit } from '../format';
 import { askOpinion } from '../state/opinions';
-import type { Source } from '../state/store';
+import { type Source, useView } from '../state/store';
 
 interface FieldProps {
   spec: OptionSpec;
@@ -39,17 +39,28 @@ function OptionField({ spec, value, distanceUnit, onChange }: FieldProps): React
   );
 }
 
-export function MethodChoice({ source }: { source: Source }): ReactElement {
+/** `seriesOnly` is for a place that has no spatial fit. */
+export function MethodChoice({
+  source,
+  seriesOnly = false,
+}: {
+  source: Source;
+  seriesOnly?: boolean;
+}): ReactElement {
   const { kind, unit } = sitesOf(source);
-  const offered: Method[] = METHODS.filter(({ layouts }) => layouts.includes(kind));
+  const { selection } = useView('selection');
+  const offered = METHODS.filter(
+    ({ layouts, seriesModel }) => layouts.includes(kind) && (!seriesOnly || seriesModel),
+  );
   // The first made the map, so another is likelier to be wanted.
-  const [method, setMethod] = useState(offered[1]);
+  const [method, setMethod] = useState<Method>(offered[seriesOnly ? 0 : 1]);
+  const needsSite = Boolean(method.seriesModel) && !selection && siteCount(source) > 1;
   const [typed, setTyped] = useState<OptionValues>({});
   const fields = Object.entries(method.options).filter(([, { only = kind }]) => only === kind);
   const options = Object.fromEntries(fields.map(([name]) => [name, typed[name]]));
   return (
     <div className="row methods">
-      {kind === RESAMPLES.only && (
+      {kind === RESAMPLES.only && !seriesOnly && (
         <button onClick={() => askOpinion(DEFAULT_METHOD, { bootstrap: RESAMPLES.bare })}>
           Bootstrap ({formatCount(RESAMPLES.bare)} resamples)
         </button>
@@ -58,7 +69,7 @@ export function MethodChoice({ source }: { source: Source }): ReactElement {
         <Select
           label="Method"
           value={method}
-          options={offered.map((choice) => [choice, choice.name])}
+          options={offered.map((choice): [Method, string] => [choice, choice.name])}
           onChange={setMethod}
         />
         {fields.map(([name, spec]) => (
@@ -70,8 +81,13 @@ export function MethodChoice({ source }: { source: Source }): ReactElement {
             onChange={(value) => setTyped({ ...typed, [name]: value })}
           />
         ))}
-        <button onClick={() => askOpinion(method, options)}>Second opinion</button>
-        <p className="hint">{method.question}</p>
+        <button disabled={needsSite} onClick={() => askOpinion(method, options)}>
+          {seriesOnly ? 'Fit the series' : 'Second opinion'}
+        </button>
+        <p className="hint">
+          {method.question}
+          {needsSite && ' Select a site on the map first.'}
+        </p>
       </div>
     </div>
   );

@@ -1,7 +1,7 @@
 /** Charts of a method's parts. */
-import { line, ruleX } from '@observablehq/plot';
+import { dot, line, ruleX } from '@observablehq/plot';
 import type { CellSize } from '../../data/grid';
-import type { Part, SitesPart, TracesPart } from '../../results/parts';
+import type { Part, SitesPart, TablePart, TracesPart } from '../../results/parts';
 import { formatNumber, headingFor, type Units } from '../format';
 import { axis, BLUE, type Chart, GREY, ORANGE } from './chart';
 import { classesOf, smallMaps } from './small-maps';
@@ -9,6 +9,14 @@ import { classesOf, smallMaps } from './small-maps';
 const CHAIN_COLOURS = [BLUE, ORANGE, '#009e73', '#cc79a7'];
 /** A longer chain is thinned to about this many points, which is more than a chart is wide. */
 const MOST_POINTS = 1000;
+
+const MOST_IN_A_ROW = 5;
+
+/** A level may vary little beside its size, as a temperature in kelvins does, so three digits would repeat. */
+const tickText = (value: number): string =>
+  Math.abs(value) >= 10 && Math.abs(value) < 1e7
+    ? value.toLocaleString('en').replace('-', '−')
+    : formatNumber(value);
 
 const traceCharts = ({ traces, step, burnIn }: TracesPart, units: Units): Chart[] =>
   traces.map((trace) => ({
@@ -21,7 +29,7 @@ const traceCharts = ({ traces, step, burnIn }: TracesPart, units: Units): Chart[
         label: null,
         grid: true,
         ticks: 4,
-        tickFormat: formatNumber,
+        tickFormat: tickText,
         zero: trace.chains.length === 1,
       },
       marks: [
@@ -42,6 +50,41 @@ const traceCharts = ({ traces, step, burnIn }: TracesPart, units: Units): Chart[
       ],
     }),
   }));
+
+function tableChart(
+  { title, columns, rows }: TablePart,
+  { lines, dots, logarithmic }: Required<TablePart>['chart'],
+  units: Units,
+): Chart {
+  const valuesOf = (id: string): number[] => {
+    const at = columns.findIndex((column) => column.id === id);
+    return rows.map((row) => Number(row[at]));
+  };
+  const x = rows.map(([first]) => Number(first));
+  const drawn = columns.filter(({ id }) => [...lines, ...dots].includes(id));
+  return {
+    title: headingFor({ title, units: drawn.at(0)?.units }, units),
+    key: drawn.map(({ id, title: label }) => ({
+      label,
+      colour: dots.includes(id) ? ORANGE : BLUE,
+    })),
+    options: () => ({
+      marginLeft: 56,
+      x: { ...axis(columns[0].title), type: logarithmic ? 'log' : 'linear', ticks: 5, inset: 6 },
+      y: { label: null, grid: true, ticks: 4, tickFormat: tickText },
+      marks: [
+        dots.map((id) => [
+          ruleX(x, {
+            ...{ x, y1: valuesOf(`${id}_lower`), y2: valuesOf(`${id}_upper`) },
+            ...{ stroke: ORANGE, strokeWidth: 2 },
+          }),
+          dot(x, { x, y: valuesOf(id), fill: ORANGE, r: 3 }),
+        ]),
+        lines.map((id) => line(x, { x, y: valuesOf(id), stroke: BLUE })),
+      ],
+    }),
+  };
+}
 
 function panelChart(
   { title, columns }: SitesPart,
@@ -65,8 +108,19 @@ function panelChart(
   };
 }
 
-/** None for a part that is a table, or is drawn on the map. */
-export function chartsOf(part: Part, units: Units, cell: CellSize): Chart[] {
+/** None for a part that is shown as a table, or is drawn on the map. */
+function chartsOf(part: Part, units: Units, cell: CellSize): Chart[] {
   if (part.kind === 'traces') return traceCharts(part, units);
+  if (part.kind === 'table') return part.chart ? [tableChart(part, part.chart, units)] : [];
   return part.kind === 'sites' && part.panels ? [panelChart(part, part.panels, cell)] : [];
+}
+
+/** In one row if they are few. Otherwise traces come last, in rows of their own. */
+export function chartRows(parts: Part[], units: Units, cell: CellSize): Chart[][] {
+  const chartsIn = (some: Part[]): Chart[] => some.flatMap((part) => chartsOf(part, units, cell));
+  const traces = chartsIn(parts.filter(({ kind }) => kind === 'traces'));
+  if (traces.length <= MOST_IN_A_ROW + 1) return [chartsIn(parts)].filter((row) => row.length > 0);
+  const rows = [chartsIn(parts.filter(({ kind }) => kind !== 'traces'))];
+  while (traces.length > 0) rows.push(traces.splice(0, MOST_IN_A_ROW));
+  return rows.filter((row) => row.length > 0);
 }

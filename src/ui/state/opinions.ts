@@ -11,12 +11,14 @@ const { getState: get, setState: set } = useStore;
 export async function addOpinion(request: OpinionRequest, options: JobOptions): Promise<void> {
   const {
     analysis,
+    settings,
     view: { selection },
   } = get();
-  if (!client || !analysis) return;
+  if (!client) return;
   const opinion = await client.call(
     'secondOpinion',
-    { ...request, settings: analysis.settings, selection },
+    // One site's series can be fitted where no map can be made.
+    { ...request, settings: analysis?.settings ?? settings, selection },
     options,
   );
   if (get().view.selection !== selection) return;
