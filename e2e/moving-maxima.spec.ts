@@ -21,7 +21,8 @@ function gauges() {
   const rows = Array.from({ length: 12 }, (_, site) =>
     Array.from(
       simulateSeries(TRUTH, 120, new Random(site)),
-      (value, t) => `${1900 + t},G${site},${8 + (site % 4) / 8},${47 + (site >> 2) / 9},${value}`,
+      (value, t) =>
+        `${1900 + t},G${site},${8 + Math.sin(site) / 3},${47 + Math.sqrt(site) / 9},${value}`,
     ),
   );
   writeFileSync(scratch('gauges.csv'), ['year,station,lon,lat,rain', ...rows.flat()].join('\n'));
@@ -47,7 +48,7 @@ test('a station’s series is fitted as on the command line, described, and shar
       .innerText(),
   );
   await choose();
-  await page.getByLabel('Draws').fill('2000');
+  await page.getByLabel('Draws').fill('800');
   await button(page, 'Second opinion').click();
 
   const [fit] = tailmap(
@@ -58,7 +59,7 @@ test('a station’s series is fitted as on the command line, described, and shar
     '--site',
     site,
     '--draws',
-    2000,
+    800,
   ).lines;
   const theta = (tab) => results(tab).locator('td[data-label="Extremal index θ"] strong');
   await expect(theta(page)).toHaveText(fit.estimate.theta.toFixed(2));

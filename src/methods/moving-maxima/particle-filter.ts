@@ -8,7 +8,7 @@
  * only guides it: the weights use the exact density.
  */
 import type { Steps } from '../../jobs/steps';
-import { normalDensity } from '../../math/normal';
+import { normalDensity, normalLogDensity } from '../../math/normal';
 import type { Random } from '../../math/random';
 import { dot } from '../../math/summary';
 import { cellAt, densitiesOf, frechetMasses, type Lattice, latticeFor } from './lattice';
@@ -160,24 +160,31 @@ export const adaptedFilter: ParticleFilter = function* (values, parameters, part
 /** Proposes from the prior. It is the yardstick for the other. */
 export const bootstrapFilter: ParticleFilter = function* (values, parameters, particles, random) {
   const [a00, a01, a10, a11] = parameters.alpha;
+  const [sigma, logSigma] = [parameters.sigma, Math.log(parameters.sigma)];
   const states = stationaryStates(parameters, particles, random);
   const [weights, moved] = [new Float64Array(particles), new Float64Array(particles)];
 
+  /** On the log scale, since every particle may be far from a high value. */
   function advance(value: number): number {
+    let largest = -Infinity;
     for (let i = 0; i < particles; i++) {
       const first = 1 / random.exponential();
       const second = 1 / random.exponential();
       const logX = Math.max(states[i], Math.log(Math.max(a00 * first, a10 * second)));
-      weights[i] = densityOf(value, parameters, logX);
+      weights[i] = Number.isNaN(value)
+        ? 0
+        : normalLogDensity((value - levelAt(parameters, logX)) / sigma) - logSigma;
+      largest = Math.max(largest, weights[i]);
       moved[i] = Math.log(Math.max(a01 * first, a11 * second));
     }
-    return resample(moved, weights, states, random);
+    for (let i = 0; i < particles; i++) weights[i] = Math.exp(weights[i] - largest);
+    return largest + Math.log(resample(moved, weights, states, random));
   }
 
   let logLikelihood = 0;
   for (const value of values) {
     yield;
-    logLikelihood += Math.log(advance(value));
+    logLikelihood += advance(value);
   }
   return logLikelihood;
 };

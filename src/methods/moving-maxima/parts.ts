@@ -42,7 +42,7 @@ function comparisonPart(fit: SeriesFit): TablePart {
     kind: 'table',
     id: 'comparison',
     title: 'Log marginal likelihoods',
-    caption: `${verdictOn(factor)}: the log Bayes factor for clustering is ${factor.estimate.toFixed(1)} ± ${factor.standardError.toFixed(1)}. A cluster of extremes has about 1/θ maxima.`,
+    caption: `${verdictOn(factor)}: the log Bayes factor for clustering is ${factor.estimate.toFixed(1).replace('-', '−')} ± ${factor.standardError.toFixed(1)}. A cluster of extremes has about 1/θ maxima.`,
     columns: [
       { id: 'model', title: 'GEV' },
       { id: 'by_filter', title: 'By particle filter', decimals: 2 },
@@ -83,7 +83,7 @@ function recentPart({ values, offsets }: Maxima, fit: SeriesFit): TablePart {
     id: 'recent',
     title: 'The latest maxima and the next',
     columns: [
-      { id: 'offset', title: 'Maxima after the last' },
+      { id: 'offset', title: 'Position, with the last maximum at 0' },
       inData('observed', 'observed', fit),
       inData('forecast', 'forecast: median and 95% interval', fit),
       inData('forecast_lower', '2.5%', fit),
