@@ -34,15 +34,15 @@ import {
 } from './sampler';
 
 export const REPORTED = {
-  mu: ({ mu }) => mu,
-  psi: ({ psi }) => psi,
-  xi: ({ xi }) => xi,
-  sigma: ({ sigma }) => sigma,
-  theta: ({ alpha }) => extremalIndex(alpha),
-  alpha_00: ({ alpha }) => alpha[0],
-  alpha_01: ({ alpha }) => alpha[1],
-  alpha_10: ({ alpha }) => alpha[2],
-  alpha_11: ({ alpha }) => alpha[3],
+  mu: ({ mu }): number => mu,
+  psi: ({ psi }): number => psi,
+  xi: ({ xi }): number => xi,
+  sigma: ({ sigma }): number => sigma,
+  theta: ({ alpha }): number => extremalIndex(alpha),
+  alpha_00: ({ alpha }): number => alpha[0],
+  alpha_01: ({ alpha }): number => alpha[1],
+  alpha_10: ({ alpha }): number => alpha[2],
+  alpha_11: ({ alpha }): number => alpha[3],
 } satisfies Record<string, (parameters: Parameters) => number>;
 
 export type Reported = keyof typeof REPORTED;

@@ -1,10 +1,11 @@
+import type { Bounds } from '../../processes/prior';
 import { defineMethod } from '../method';
 import type { OptionSchema, OptionsOf } from '../options';
 
 const options = {
   span: {
     type: 'whole',
-    range: ({ fields }) => [1, fields],
+    range: ({ fields }): Bounds => [1, fields],
     otherwise: 'the fewest that shorten the record enough, and leave few dry spells',
     label: 'Steps per maximum',
     subject: 'The number of steps per maximum',

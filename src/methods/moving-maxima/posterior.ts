@@ -75,7 +75,7 @@ const MIRRORED = 0.05;
 export const clusteredPosterior = (values: Float64Array): Target => ({
   logDensity: (point) =>
     logPrior(point) + filterByQuadrature(values, parametersAt(point)).logLikelihood,
-  imagesOf(point) {
+  imagesOf(point): ReturnType<Target['imagesOf']> {
     const chanceOf = (sign: number): number => (sign < 0 ? MIRRORED : 1 - MIRRORED);
     return [1, -1].flatMap((first) =>
       [1, -1].flatMap((second) => {
