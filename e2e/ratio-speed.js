@@ -177,4 +177,39 @@ async function billionOnPage(page, url, scratch) {
   });
 }
 
-await measureAll([papersMap, longRecord, longRecordOnPage, slider, tenTimes, billionOnPage]);
+async function inUnits(_, __, scratch) {
+  function timed(work, ...words) {
+    const start = performance.now();
+    tailmap(...words);
+    print({ work, seconds: (performance.now() - start) / 1000 });
+  }
+  timed(
+    'levels of the long record',
+    'levels',
+    classicFile(scratch, LONG),
+    '--out',
+    scratch('levels.csv'),
+  );
+  for (const model of ['huser-wadsworth', 'scaled-inverted-brown-resnick']) {
+    const words = (side) => [classicFile(scratch, `${side},${side},3650`), '--model', model];
+    timed(`risk over 32 × 32 cells, ${model}`, 'risk', ...words(32));
+    for (const side of [32, 100])
+      timed(
+        `1,000 events on ${side} × ${side} cells, ${model}`,
+        'events',
+        ...words(side),
+        '--out',
+        scratch('events.nc'),
+      );
+  }
+}
+
+await measureAll([
+  papersMap,
+  longRecord,
+  longRecordOnPage,
+  slider,
+  tenTimes,
+  billionOnPage,
+  inUnits,
+]);

@@ -1,5 +1,5 @@
 /** Finds the site that a user names by a position or an id. */
-import { siteCount, type Sites, sitesOf } from '../data/dataset';
+import { siteCount, type Sites, sitesOf, placeOf } from '../data/dataset';
 import { cellCount } from '../data/fields';
 import { Refusal, someOf } from '../data/refusal';
 import { RADIANS } from '../math/angles';
@@ -11,9 +11,6 @@ export interface SiteChoice {
   /** Or the station with this id. */
   site?: string;
 }
-
-const placeOf = ({ lonLat, positionOf }: Sites, site: number): number[] =>
-  lonLat ? [lonLat.lon[site], lonLat.lat[site]] : positionOf(site);
 
 /** As `--at` takes it. */
 export const placeText = (sites: Sites, site: number): string =>

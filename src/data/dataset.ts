@@ -76,6 +76,10 @@ export function sitesOf(layout: Layout): Sites {
   };
 }
 
+/** In the coordinates by which a site is looked up. */
+export const placeOf = ({ lonLat, positionOf }: Sites, site: number): [number, number] =>
+  lonLat ? [lonLat.lon[site], lonLat.lat[site]] : positionOf(site);
+
 export const unitOf = (layout: Layout): string => sitesOf(layout).unit;
 
 export const siteCount = (layout: Layout): number => cellCount(sitesOf(layout).size);

@@ -3,6 +3,7 @@ import type { GivenSettings } from '../api/defaults';
 import type { FitReport } from '../api/fit-report';
 import type { MapReport } from '../api/map';
 import type { SimulationChoices } from '../api/simulate';
+import type { SiteChoice } from '../api/site';
 import type { LayoutKind } from '../data/dataset';
 import type { DataOptions } from '../data/options';
 import type { Progress } from '../jobs/checkpoint';
@@ -81,7 +82,7 @@ type ValueIn<Schema, Name> = Schema extends unknown
   : never;
 type MethodOptions = { [Name in Exclude<NamesIn<Schemas>, 'bootstrap'>]?: ValueIn<Schemas, Name> };
 
-export interface FitSettings extends AnalysisOptions, MethodOptions {
+export interface FitSettings extends AnalysisOptions, MethodOptions, SiteChoice {
   method?: MethodId;
   /** In Node, a folder that gets a CSV file of the estimates and of each part. */
   parts?: string;

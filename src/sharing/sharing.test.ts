@@ -75,6 +75,24 @@ test('a version 3 link opens whole, with its automatic model', () => {
   expect(description).toMatchObject({ settings: { auto: true }, view: { layer: 'gap' } });
 });
 
+test('a version 4 link and analysis file open whole, with their areas', async () => {
+  const text = fixture('v4.link').toString().trim();
+  const description = readLink(text);
+  expect(description).toEqual(JSON.parse(Buffer.from(text.split('.')[1], 'base64url').toString()));
+  expect(description.view).toMatchObject({
+    layer: 'level',
+    tab: 'area',
+    inquiry: {
+      period: 20,
+      tail: { pool: 5 },
+      value: 4,
+      area: { name: 'Upper' },
+      other: { place: expect.any(Array) },
+    },
+  });
+  expect((await read(fixture('v4.tailmap'))).description).toEqual(description);
+});
+
 test('a version 3 analysis file opens whole, with its choice of model and an infinite reach', async () => {
   const { files, ...saved } = await read(fixture('v3.tailmap'));
   const { choice, fit, map } = saved.results.analysis;

@@ -24,7 +24,7 @@ const options = {
   draws: {
     type: 'whole',
     range: [200, 100_000],
-    default: 3000,
+    default: 10_000,
     label: 'Draws',
     subject: 'The number of draws',
     placeholder: 'count',

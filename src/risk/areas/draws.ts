@@ -21,23 +21,25 @@ export function withHalves(
 /** The draws' catalogues are small, so some of their spread is only noise. It is never taken to be nearly all. */
 const beyondNoise = (spread: number, noise: number): number => Math.max(spread / 4, spread - noise);
 
-/** The estimates' catalogue is `ratio` times as large as a draw's. */
+/** The estimates' catalogue is `ratio` times as large as a draw's. Errors are taken to be normal in the log of the height above `floor`. */
 export function levelIntervals(
   estimates: readonly number[],
   draws: readonly Found[],
   ratio: number,
+  floor: number,
 ): IntervalEstimate[] {
   return estimates.map((estimate, k) => {
     const usable = draws
-      .map((found) => found.map((values) => values[k]))
+      .map((found) => found.map((values) => Math.log(values[k] - floor)))
       .filter((three) => three.every(Number.isFinite));
     const noise = mean(usable.map(([, even, odd]) => (even - odd) ** 2 / 4));
-    const margin =
-      Z_975 *
-      Math.sqrt(
-        beyondNoise(standardDeviation(usable.map(([whole]) => whole)) ** 2, noise) + noise / ratio,
-      );
-    return { estimate, lower: estimate - margin, upper: estimate + margin };
+    const spread = standardDeviation(usable.map(([whole]) => whole)) ** 2;
+    const factor = Math.exp(Z_975 * Math.sqrt(beyondNoise(spread, noise) + noise / ratio));
+    return {
+      estimate,
+      lower: floor + (estimate - floor) / factor,
+      upper: floor + (estimate - floor) * factor,
+    };
   });
 }
 

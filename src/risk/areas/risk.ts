@@ -3,6 +3,7 @@ import { type Checkpoint, type Pause, pauseIn } from '../../jobs/checkpoint';
 import { gradually } from '../../jobs/steps';
 import { Z_975 } from '../../math/normal';
 import { Random } from '../../math/random';
+import { mean } from '../../math/summary';
 import type { Dependence } from '../../processes/dependence';
 import type { AreaFindings, Frequency, MeanLevel, RiskQuestion } from '../../results/risk';
 import type { IntervalEstimate } from '../../results/row';
@@ -90,7 +91,9 @@ async function trialAt(
   }
 
   const rates = periods.map(rateOfPeriod);
-  const wanted = rates.map((rate) => Math.min(0.99, chanceOfRate(persistence, uncorrected(stage.calibration, rate))));
+  const wanted = rates.map((rate) =>
+    Math.min(0.99, chanceOfRate(persistence, uncorrected(stage.calibration, rate))),
+  );
   // A mean cannot pass its level unless some site is at least this far out.
   const floor = Math.max(1e-3, -Math.log(Math.max(...wanted)) - 2);
   const design = {
@@ -103,7 +106,9 @@ async function trialAt(
   const means = withHalves(await outcomesOf(sample, design, random, meanOf, pause), (some) =>
     valuesPassed(some, wanted),
   );
-  const points = rates.map((rate) => meanOf(Float32Array.from(floors).fill(-Math.log(chanceOfRate(persistence, rate)))));
+  const points = rates.map((rate) =>
+    meanOf(Float32Array.from(floors).fill(-Math.log(chanceOfRate(persistence, rate)))),
+  );
   return {
     hit: await chances(0, (field) => shareIn(field, 0)),
     other: await chances(1, (field) => shareIn(field, 1)),
@@ -113,7 +118,12 @@ async function trialAt(
   };
 }
 
-async function stageFor(model: AreaModel, asked: Asked, seed: number, pause: Pause): Promise<Stage> {
+async function stageFor(
+  model: AreaModel,
+  asked: Asked,
+  seed: number,
+  pause: Pause,
+): Promise<Stage> {
   const areas = [asked.area, ...(asked.other ? [asked.other] : [])];
   const chosen = areas.map((area) => representatives(area, model.pointsOf(area.sites)));
   const sites = [...new Set(chosen.flatMap((area) => area.sites))];
@@ -127,7 +137,9 @@ async function stageFor(model: AreaModel, asked: Asked, seed: number, pause: Pau
     pause,
   );
   const makeScale = scaleMaker(persistence);
-  const scales = chosen[0].sites.map((site) => makeScale(tailAt(model.margins, site), bulks.get(site)));
+  const scales = chosen[0].sites.map((site) =>
+    makeScale(tailAt(model.margins, site), bulks.get(site)),
+  );
   return {
     ...{ model, asked, sites, persistence },
     calibration: await calibrate(model, chosen[0], scales, persistence, seed, pause),
@@ -182,18 +194,21 @@ async function simulate(
       fitted[key],
       drawn.map((trial) => trial[key]),
     );
-  const levels = (key: 'means' | 'ratios'): IntervalEstimate[] =>
+  const levels = (key: 'means' | 'ratios', floor: number): IntervalEstimate[] =>
     levelIntervals(
       fitted[key][0],
       drawn.map((trial) => trial[key]),
       FIELDS / DRAWN_FIELDS,
+      floor,
     );
+  // Means are skewed as their height above an ordinary one is.
+  const ordinary = Math.min(...fitted.means[0]) - 3 * mean(tails.map(({ scale }) => scale));
   return {
     hit: chances('hit'),
     other: chances('other'),
     together: chances('together'),
-    means: levels('means'),
-    ratios: levels('ratios'),
+    means: levels('means', ordinary),
+    ratios: levels('ratios', 0),
   };
 }
 
@@ -238,7 +253,12 @@ function meanLevels(
         0,
       );
     // What the representatives miss of the area's own levels is put back.
-    const [point, { estimate, lower, upper }] = [pointMean(area), means[k]];
+    const [point, { estimate, upper }] = [pointMean(area), means[k]];
+    // A level is at least that of any shorter period.
+    const lower = Math.min(
+      estimate,
+      Math.max(...means.filter((_, j) => periods[j] <= period).map((other) => other.lower)),
+    );
     const missed = point - pointMean({ sites, weights });
     return {
       period,
@@ -313,12 +333,16 @@ export async function areaRisk(
     times,
     sign,
   );
-  const [mean, ...byPeriod] = meanLevels(stage, found.means, found.ratios, observed);
+  const [wanted, ...byPeriod] = meanLevels(stage, found.means, found.ratios, observed);
   const chosen = stage.shares.indexOf(asked.share);
   const findings = {
     hit: first.frequency(found.hit[chosen], asked.share),
     byShare: stage.shares.map((share, k) => ({ share, ...first.frequency(found.hit[k], share) })),
-    ...{ mean, byPeriod, observed: observed.filter(({ period }) => period >= byPeriod[0].period) },
+    ...{
+      mean: wanted,
+      byPeriod,
+      observed: observed.filter(({ period }) => period >= byPeriod[0].period),
+    },
   };
   if (!asked.other) return findings;
   const second = await survey(asked.other);

@@ -8,7 +8,7 @@ import { clamp } from '../../math/summary';
 import type { Extremes } from './extremes';
 import { fitAtShape, peakOf, scoresOf, SHAPES, writeProfile } from './likelihood';
 import type { Pool } from './pooling';
-import { shapeError, type UncertainTail } from './tail';
+import { type UncertainTail } from './tail';
 import type { Timeline } from './timeline';
 
 export interface SiteTail extends UncertainTail {
@@ -25,14 +25,25 @@ const ROUND = 64;
 /** The profile likelihood, and then the numbers of sites and of values. */
 const CHANNELS = SHAPES.length + 2;
 
-/** What one site knows at its neighbourhood's shape. */
+/**
+ * A shared shape is drawn towards 0 by a normal prior of this standard deviation, much as by Martins and Stedinger (2000).
+ * Without it, a short record of sites that agree often gives absurd ones. Alone, a site keeps its plain maximum likelihood fit.
+ */
+const SHAPE_PRIOR = 0.2;
+
+/** A site's tail at a given shape. */
 interface Own {
-  tail: SiteTail;
+  tail: UncertainTail;
   /** Of the log scale and the log rate, by the shape. */
   slopes: [number, number];
-  /** Of the neighbourhood, on the shape. */
+}
+
+/** What a site's neighbourhood says of the shape. */
+interface Shared {
+  shape: number;
   information: number;
-  sites: number;
+  alone: boolean;
+  atEdge: boolean;
 }
 
 /** Fills in the shifts that a site would have if its shape were known, and writes each block's score for the shape, then their sum of squares. */
@@ -41,7 +52,7 @@ function fitOwn(
   shape: number,
   { blockOf, blocks }: Timeline,
   out: Float64Array,
-): Pick<Own, 'tail' | 'slopes'> {
+): Own {
   const { origin, peaks, steps } = extremes;
   const fit = fitAtShape(extremes, shape);
   const near = fitAtShape(extremes, shape + 1e-3, fit.logScale);
@@ -76,38 +87,46 @@ function fitOwn(
       scale: Math.exp(fit.logScale),
       rate: peaks?.rate ?? fit.rate,
       shifts,
-      atEdge: false,
     },
   };
 }
 
-/** `scores` are the neighbourhood's, as `fitOwn` writes them. */
-function addShapeShifts(
-  { tail: { shifts }, slopes, information }: Own,
-  scores: Float64Array,
-): void {
-  const blocks = scores.length - 1;
-  // The scores say how far the sites agree. Their size is taken to be no less than the likelihood's own.
-  const unit = Math.max(1, Math.sqrt(information / scores[blocks])) / information;
-  for (let b = 0; b <= blocks; b++) {
-    const shift = b < blocks ? unit * scores[b] : SHAPE_DOUBT;
-    shifts[3 * b] += slopes[0] * shift;
-    shifts[3 * b + 1] = shift;
-    shifts[3 * b + 2] += slopes[1] * shift;
-  }
+/** From the sums of the neighbours' `CHANNELS`. */
+function sharedFrom(sums: Float64Array, { peaks }: Extremes): Shared {
+  const { shape, information, atEdge } = peakOf(sums.subarray(0, SHAPES.length));
+  const [sites, values] = sums.subarray(SHAPES.length);
+  // Each site's own scale takes up some of the spread, which lowers the shape. Pooling would leave that bias standing alone.
+  const bias = peaks ? (sites - 1) / values : 0;
+  // At an edge the likelihood may have no bend, and where the largest value happens to be small it has too much.
+  const expected = ((peaks ? 1 : 2) * values) / (1 + shape) ** 2;
+  return {
+    shape: shape + bias,
+    information: clamp(information, values / 4, expected),
+    alone: sites === 1,
+    atEdge,
+  };
 }
 
-/**
- * The largest values fall short of where a bounded tail ends, which lowers its shape further (Giles, Feng and Godwin 2016).
- * This takes off the bias beyond that at shape 0. Alone, a site keeps its plain maximum likelihood fit.
- */
-function lengthenBoundedTail({ tail, slopes, sites }: Own): void {
-  const shape = clamp(tail.shape, -0.15, 0);
-  const rise =
-    (1 - 1 / sites) * ((3 + shape) / ((1 + shape) * (1 + 3 * shape)) - 3) * shapeError(tail) ** 2;
-  tail.shape += rise;
-  tail.scale *= Math.exp(slopes[0] * rise);
-  tail.rate *= Math.exp(slopes[1] * rise);
+/** `scores` are the neighbourhood's, as `fitOwn` writes them. */
+function finish(
+  extremes: Extremes,
+  timeline: Timeline,
+  { shape, information, alone, atEdge }: Shared,
+  scores: Float64Array,
+): SiteTail {
+  const { blocks } = timeline;
+  // The scores say how far the sites agree. Their size is taken to be no less than the likelihood's own.
+  const unit = Math.max(1, Math.sqrt(information / scores[blocks])) / information;
+  const variance = scores.subarray(0, blocks).reduce((sum, score) => sum + (unit * score) ** 2, 0);
+  const kept = alone ? 1 : SHAPE_PRIOR ** 2 / (SHAPE_PRIOR ** 2 + variance);
+  const { tail, slopes } = fitOwn(extremes, kept * shape, timeline, new Float64Array(blocks + 1));
+  for (let b = 0; b <= blocks; b++) {
+    const shift = b < blocks ? Math.sqrt(kept) * unit * scores[b] : SHAPE_DOUBT;
+    tail.shifts[3 * b] += slopes[0] * shift;
+    tail.shifts[3 * b + 1] = shift;
+    tail.shifts[3 * b + 2] += slopes[1] * shift;
+  }
+  return { ...tail, atEdge: atEdge && kept > 0.9 };
 }
 
 /** Sites without extremes get no tail. Each has a shift for every block of time, and one for the doubt about its shape. */
@@ -130,36 +149,20 @@ export function* fitTails(
     new Float64Array(CHANNELS),
     new Float64Array(all.length * width),
   ];
-  const owns: Own[] = [];
-  for (const { extremes, site } of usable) {
-    if (owns.length % ROUND === 0) yield;
+  const shared: Shared[] = [];
+  for (const [k, { extremes, site }] of usable.entries()) {
+    if (k % ROUND === 0) yield;
     sumProfiles(site, profile);
-    const { shape, information, atEdge } = peakOf(profile.subarray(0, SHAPES.length));
-    const [sites, values] = profile.subarray(SHAPES.length);
-    // Each site's own scale takes up some of the spread, which lowers the shape. Pooling would leave that bias standing alone.
-    const bias = ((extremes.peaks ? 1 : 0) * (sites - 1)) / values;
-    const own = fitOwn(
-      extremes,
-      shape + bias,
-      timeline,
-      scores.subarray(site * width, (site + 1) * width),
-    );
-    own.tail.atEdge = atEdge;
-    // At an edge the likelihood may have no bend, and where the largest value happens to be small it has too much.
-    const expected = (values / (1 + shape) ** 2) * (extremes.peaks ? 1 : 2);
-    owns.push({ ...own, sites, information: clamp(information, values / 4, expected) });
+    shared.push(sharedFrom(profile, extremes));
+    fitOwn(extremes, shared[k].shape, timeline, scores.subarray(site * width, (site + 1) * width));
   }
 
-  const [sumScores, pooled, tails] = [
-    pool(scores, width),
-    new Float64Array(width),
-    all.map((): SiteTail | undefined => undefined),
-  ];
-  usable.forEach(({ site }, k) => {
+  const [sumScores, pooled] = [pool(scores, width), new Float64Array(width)];
+  const tails = all.map((): SiteTail | undefined => undefined);
+  for (const [k, { extremes, site }] of usable.entries()) {
+    if (k % ROUND === 0) yield;
     sumScores(site, pooled);
-    addShapeShifts(owns[k], pooled);
-    lengthenBoundedTail(owns[k]);
-    tails[site] = owns[k].tail;
-  });
+    tails[site] = finish(extremes, timeline, shared[k], pooled);
+  }
   return tails;
 }

@@ -13,6 +13,8 @@ import { MapOverview } from './MapOverview';
 // It brings the plotting library.
 const PlotTab = lazy(async () => ({ default: (await import('./PlotTab')).PlotTab }));
 
+const WithoutMap = lazy(async () => ({ default: (await import('./WithoutMap')).WithoutMap }));
+
 const TAB_LABELS: Record<TabId, string> = {
   estimates: 'Estimates',
   chi: 'Check χ',
@@ -143,10 +145,15 @@ export function ResultPanel({ source }: { source: Source }): ReactElement {
     <section className="results" aria-label="Results">
       {analysis ? (
         <Content source={source} analysis={analysis} />
+      ) : source.problem ? (
+        <div className="tab-panel" tabIndex={0}>
+          <p className="hint">{withoutFlags(source.problem)}</p>
+          <Suspense>
+            <WithoutMap source={source} />
+          </Suspense>
+        </div>
       ) : (
-        <p className="hint">
-          {source.problem ? withoutFlags(source.problem) : 'Results will appear here.'}
-        </p>
+        <p className="hint">Results will appear here.</p>
       )}
     </section>
   );

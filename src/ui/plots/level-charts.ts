@@ -31,7 +31,12 @@ function byPeriod(
   );
   return {
     marginLeft: 52,
-    x: { type: 'log', ticks, tickFormat: formatNumber, ...axis(`Return period (${unit})`) },
+    x: {
+      type: 'log',
+      ticks,
+      tickFormat: (tick: number): string => formatNumber(tick),
+      ...axis(`Return period (${unit})`),
+    },
     y: { label: null, grid: true, ticks: 5, tickFormat: formatMeasure },
     marks: [
       ...more,

@@ -8,7 +8,7 @@ import { surfaceOf } from '../map/surface';
 import { Awaited } from '../closer/Awaited';
 import { NumberInput, Slider, typed } from '../controls';
 import { formatCount, formatMeasure, siteLabel, withUnit } from '../format';
-import { placeOf } from '../state/areas';
+import { placeIn } from '../state/areas';
 import { report } from '../state/jobs';
 import { saveEvents } from '../state/save';
 import {
@@ -105,7 +105,7 @@ export function EventsTab({
   const [order, { area, count = DEFAULT_EVENTS, given }] = [useAreaOrder(settings), useInquiry()];
   const site =
     'grid' in source ? selection && pixelOf(source.grid, selection) : stationOf(selection);
-  const at = given?.at ?? (site === undefined ? undefined : placeOf(source, site));
+  const at = given?.at ?? (site === undefined ? undefined : placeIn(source, site));
   return (
     <>
       <div className="inquiry">

@@ -1,6 +1,6 @@
 /** Choosing an area: from a file, or by drawing and picking on the map. */
 import type { Area } from '../../data/areas/area';
-import { sitesOf, type Layout } from '../../data/dataset';
+import { sitesOf, type Layout, placeOf } from '../../data/dataset';
 import { Refusal } from '../../data/refusal';
 import { fileClient } from './jobs';
 import { type AreaSlot, changeInquiry, changeView, type Sketch, useStore, warn } from './store';
@@ -44,7 +44,7 @@ export function addToSketch(at: [number, number], site: number | undefined): voi
     });
   if (site === undefined) return;
   const id = sitesOf(source).idOf?.(site);
-  if ('place' in sketch) return chooseArea(sketch.slot, { place: placeOf(source, site) });
+  if ('place' in sketch) return chooseArea(sketch.slot, { place: placeIn(source, site) });
   if (id === undefined) return;
   const { stations } = sketch;
   set({
@@ -57,10 +57,8 @@ export function addToSketch(at: [number, number], site: number | undefined): voi
   });
 }
 
-/** In the coordinates by which a site is looked up. */
-export function placeOf(layout: Layout, site: number): [number, number] {
-  const { lonLat, positionOf } = sitesOf(layout);
-  const [x, y] = lonLat ? [lonLat.lon[site], lonLat.lat[site]] : positionOf(site);
+export function placeIn(layout: Layout, site: number): [number, number] {
+  const [x, y] = placeOf(sitesOf(layout), site);
   return [short(x), short(y)];
 }
 
