@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import {
-  AS_THE_PAGE,
   button,
   copyLink,
   drop,
@@ -16,6 +15,7 @@ import {
   settled,
   showTab,
   test,
+  chooseModel,
 } from './browser';
 import { readCsv, tailmap } from './tailmap';
 
@@ -143,6 +143,7 @@ test('a dropped area gets the command line’s risks and events, and a link keep
   visit,
 }) => {
   const file = await openSimulated(page, '--fields', 1000);
+  await chooseModel(page, 'Huser–Wadsworth');
   await page.getByText('Tails, for return levels').click();
   await page.getByLabel('Steps in a year').fill('50');
   await button(page, 'Return level').click();
@@ -168,7 +169,8 @@ test('a dropped area gets the command line’s risks and events, and a link keep
     scratch('area.json'),
     '--per-year',
     50,
-    ...AS_THE_PAGE.slice(0, 2),
+    '--model',
+    'huser-wadsworth',
   ];
   const [{ statements }] = tailmap('risk', ...flags).lines;
   expect(statements[0]).toContain('33% of <b>Upper</b> exceeds');

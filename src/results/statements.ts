@@ -44,8 +44,10 @@ export const boundsText = ({ estimate, lower, upper }: IntervalEstimate): string
     ? `${roughly(lower)} to ${roughly(upper)}`
     : `${periodText(upper)} to ${periodText(lower)}`;
 
-export const countText = ({ events, years }: Count, unit: AreaRisk['unit']): string =>
-  `${events} in ${english(Math.round(years), {})} ${unit}`;
+export function countText({ events, years }: Count, unit: AreaRisk['unit']): string {
+  const length = years < 10 ? roughly(years) : english(Math.round(years), {});
+  return `${events} in ${length} ${length === '1' ? unit.slice(0, -1) : unit}`;
+}
 
 function frequencyText(frequency: Frequency, unit: AreaRisk['unit']): string {
   const { estimate, counted } = frequency;

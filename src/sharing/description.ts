@@ -48,6 +48,9 @@ export const TAB_IDS = [
 ] as const;
 export type TabId = (typeof TAB_IDS)[number];
 
+/** These are about an area, and not the selection. */
+export const AREA_TABS: readonly TabId[] = ['area', 'event-set'];
+
 export interface Camera {
   /** In a plane whose longer side is 100, from the south-west corner. The middle when absent. */
   target?: [number, number];

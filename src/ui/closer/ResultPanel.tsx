@@ -3,7 +3,7 @@ import { wrapIndex } from '../../data/fields';
 import { boxOf, type Selection, stationOf } from '../../regions/selection';
 import type { Analysis } from '../../results/analysis';
 import type { Settings } from '../../results/settings';
-import { TAB_IDS, type TabId } from '../../sharing/description';
+import { TAB_IDS, type TabId, AREA_TABS } from '../../sharing/description';
 import { formatPlace, withoutFlags } from '../format';
 import { select } from '../state/actions';
 import { changeView, type Source, useFields, useView } from '../state/store';
@@ -27,8 +27,6 @@ const TAB_LABELS: Record<TabId, string> = {
   area: 'Area risk',
   'event-set': 'Event set',
 };
-
-const AREA_TABS: TabId[] = ['area', 'event-set'];
 
 function tabsFor(
   source: Source,

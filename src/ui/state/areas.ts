@@ -2,6 +2,7 @@
 import type { Area } from '../../data/areas/area';
 import { sitesOf, type Layout, placeOf } from '../../data/dataset';
 import { Refusal } from '../../data/refusal';
+import { AREA_TABS } from '../../sharing/description';
 import { fileClient } from './jobs';
 import { type AreaSlot, changeInquiry, changeView, type Sketch, useStore, warn } from './store';
 
@@ -27,7 +28,7 @@ export async function openArea(
   });
   notes.forEach(warn);
   chooseArea(slot, area);
-  if (view.tab !== 'event-set') changeView({ tab: 'area' });
+  if (!AREA_TABS.includes(view.tab)) changeView({ tab: 'area' });
 }
 
 export const startSketch = (sketch: Sketch | undefined): void => set({ sketch });

@@ -1,11 +1,11 @@
 /** Opening data: files, an address, the example or a simulation. */
-import { Question, sitesOf } from '../../data/dataset';
+import { Question, sitesOf, type Layout } from '../../data/dataset';
 import type { DataOptions } from '../../data/options';
 import { CUSTOM } from '../../estimator/catalogue';
 import type { ModelId } from '../../processes';
 import { liesOn } from '../../regions/selection';
 import type { Settings } from '../../results/settings';
-import { DEFAULT_VIEW, type View } from '../../sharing/description';
+import { DEFAULT_VIEW, type View, AREA_TABS } from '../../sharing/description';
 import type { Saved } from '../../sharing/saved';
 import { DEFAULT_EAST, DEFAULT_SIMULATION, type Simulation } from '../../simulation/settings';
 import type { Opened } from '../../workers/protocol';
@@ -46,6 +46,9 @@ export function asOnShow(saved: Saved): Saved {
   };
 }
 
+const sameSites = (a: Layout, b: Layout): boolean =>
+  (['x', 'y'] as const).every((axis) => String(sitesOf(a)[axis]) === String(sitesOf(b)[axis]));
+
 function stateFor(
   opened: Opened,
   start: Opening['start'],
@@ -57,12 +60,13 @@ function stateFor(
     return { settings, comparison, seed, view: viewOn(opened, view), analysis, second, opinions };
   }
   const { view, settings, source } = get();
-  const { layer, ellipses, hatching, tab, inquiry, selection } = view;
-  const sameSites =
-    source &&
-    ['x', 'y'].every(
-      (axis) => String(sitesOf(source)[axis as 'x']) === String(sitesOf(opened)[axis as 'x']),
-    );
+  const { layer, ellipses, hatching, inquiry, selection } = view;
+  // What was asked of some data still stands when they are only prepared in another way.
+  const asked = start === settings && {
+    inquiry,
+    selection: source && sameSites(source, opened) ? selection : undefined,
+  };
+  const tab = asked || !AREA_TABS.includes(view.tab) ? view.tab : DEFAULT_VIEW.tab;
   // Data that were only prepared in another way keep the distance that was chosen.
   const kept = start === settings && source && usualDistance(source) === usualDistance(opened);
   const fresh = start === START_SETTINGS && provenance.kind !== 'simulation';
@@ -83,7 +87,7 @@ function stateFor(
       hatching,
       tab,
       time: opened.notableTime,
-      ...(start === settings && { inquiry, selection: sameSites ? selection : undefined }),
+      ...asked,
     },
     analysis: undefined,
     second: undefined,
