@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { Random } from '../src/math/random';
 import {
   button,
   copyLink,
@@ -232,4 +233,17 @@ test('stations can be picked, have a return-level plot, and be compared over two
   await page.getByLabel('Compare with').selectOption({ label: 'another period' });
   await button(page, 'Return level').click();
   await expect(page.getByText('at none of 30 stations')).toBeVisible();
+});
+
+test('one gauge with no position gets its return level, and no empty map', async ({ page }) => {
+  const random = new Random(1);
+  const rows = Array.from({ length: 3650 }, (_, day) => {
+    const date = new Date(Date.UTC(2000, 0, 1 + day)).toISOString().slice(0, 10);
+    return `${date},${(5 * random.exponential()).toFixed(2)}`;
+  });
+  await drop(page, 'gauge.csv', Buffer.from(['date,Weir', ...rows].join('\n')));
+  await button(page.getByRole('dialog'), 'Open').click();
+  await expect(results(page)).toContainText(/The 50-year level at Weir is [3-7]\d/);
+  await expect(page.getByText('1 station, 3,650 fields')).toBeVisible();
+  await expect(mainMap(page)).toBeHidden();
 });

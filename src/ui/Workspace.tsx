@@ -30,9 +30,11 @@ function MissingData(): ReactElement | undefined {
 
 export function Workspace({ source }: { source: Source }): ReactElement {
   const { provenance, options, hasData } = source;
+  const isLoneSeries =
+    'stations' in source && source.stations.ids.length === 1 && Number.isNaN(source.stations.x[0]);
   return (
-    <main className="workspace">
-      <MapArea source={source} />
+    <main className={isLoneSeries ? 'workspace lone-series' : 'workspace'}>
+      {!isLoneSeries && <MapArea source={source} />}
       <ResultPanel source={source} />
       <aside aria-label="Data and settings">
         {!hasData && <MissingData />}

@@ -26,6 +26,9 @@ export const formatFixed = (value: number, decimals: number = 2): string =>
 
 export const formatCount = (value: number): string => Math.round(value).toLocaleString('en');
 
+export const counted = (count: number, noun: string): string =>
+  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
 export function formatShare(share: number): string {
   if (share > 0 && share < 0.005) return '<1%';
   return share < 1 && share > 0.995 ? '>99%' : `${Math.round(100 * share)}%`;

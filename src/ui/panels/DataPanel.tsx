@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useMemo, useRef } from 'react';
 import { describeOptions } from '../../data/options';
 import { Checkbox, Select, Slider } from '../controls';
-import { formatCount, formatShare, withoutFlags } from '../format';
+import { counted, formatShare, withoutFlags } from '../format';
 import { fieldPicture } from '../map/field-picture';
 import { imageOf, planeOf } from '../map/plane';
 import { changeSettings, showTime } from '../state/actions';
@@ -60,7 +60,7 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
   const extent =
     'grid' in source
       ? `${source.grid.x.length} × ${source.grid.y.length} cells`
-      : `${formatCount(source.stations.ids.length)} stations`;
+      : counted(source.stations.ids.length, 'station');
   const [least, most] = limitsOf(settings).tau;
   return (
     <section className="panel" aria-label="Data">
@@ -68,7 +68,7 @@ export function DataPanel({ source }: { source: Source }): ReactElement {
         <h1>{isExample ? 'Monthly winds, 1982–1992' : name}</h1>
         <p className="hint">
           {(variables.length === 1 || options.speed) && `${variable.label}, `}
-          {extent}, {formatCount(times.length)} {times.length === 1 ? 'field' : 'fields'}.
+          {extent}, {counted(times.length, 'field')}.
           {isExample && (
             <>
               {' '}

@@ -2,12 +2,9 @@ import type { ReactElement } from 'react';
 import { isDate } from '../../data/dataset';
 import type { Opened } from '../../workers/protocol';
 import { Select } from '../controls';
-import { formatCount, withoutFlags } from '../format';
+import { counted, withoutFlags } from '../format';
 import type { Draft } from '../forms/OptionsForm';
 import { SiteMap } from './SiteMap';
-
-const counted = (count: number, noun: string): string =>
-  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** By the length of a date. */
 const STEPS: Record<number, string> = { 4: 'year', 7: 'month', 10: 'day' };
