@@ -8,7 +8,14 @@ import { sitesInArea } from '../regions/areas';
 import { FLAG_TEXT } from '../results/flags';
 import { gapSentence } from '../results/gap';
 import { FAR_BEYOND, LEVEL_STATUS_TEXT } from '../results/levels';
-import type { AreaBasis, AreaRisk, AreaSummary, EventQuestion, EventSet, RiskQuestion } from '../results/risk';
+import type {
+  AreaBasis,
+  AreaRisk,
+  AreaSummary,
+  EventQuestion,
+  EventSet,
+  RiskQuestion,
+} from '../results/risk';
 import { periodOf, type Settings } from '../results/settings';
 import { statementsOf, roughly } from '../results/statements';
 import { worded } from '../results/status';
@@ -21,7 +28,16 @@ import type { Margins } from '../risk/margins/margins';
 import type { Context } from './analyser';
 import { type AreaFit, fitGridArea, fitStationArea } from './area-fit';
 import type { Data } from './data';
-import { definitionOf, flagWarnings, holdsMaxima, type MarginOrder, marginsOf, remarksOnValues, requirePeriod, signOf } from './levels';
+import {
+  definitionOf,
+  flagWarnings,
+  holdsMaxima,
+  type MarginOrder,
+  marginsOf,
+  remarksOnValues,
+  requirePeriod,
+  signOf,
+} from './levels';
 import { checkSettings, requireSeed } from './settings';
 
 export interface AreaOrder extends Pick<MarginOrder, 'tail'> {

@@ -187,7 +187,7 @@ export function fieldAt(fields: AnyFields, t: number): Float32Array {
 }
 
 /** Every site's whole record, a block at a time. Each is good until the next. */
-export function* piecesOf(fields: AnyFields): Generator<Fields> {
+export function* piecesOf(fields: AnyFields): Generator<Fields, void, undefined> {
   if ('values' in fields) return yield fields;
   const { count } = fields;
   for (const [block, { width, height }] of blocksIn(fields, wholeGrid(fields)))

@@ -163,7 +163,7 @@ export function openJournal(folder: WorkFolder, about: string): Journal {
   const path = fileIn(folder, `${shortDigest(about)}.tiles`);
   return {
     earlier: () => (existsSync(path) ? entriesIn(path) : []),
-    add(entry) {
+    add(entry): void {
       if (!existsSync(path)) prepare(folder);
       const heading = Buffer.from(String(entry.length).padStart(8, '0') + shortDigest(entry));
       writing(path, () => appendFileSync(path, Buffer.concat([heading, entry])));

@@ -116,7 +116,7 @@ export async function* halvesStudy(
   whole: Data,
   tau: number,
   context: Context,
-): AsyncGenerator<object> {
+): AsyncGenerator<object, void> {
   const { dataset } = whole;
   const { sites } = choose(
     dataset,

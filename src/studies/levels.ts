@@ -38,7 +38,7 @@ export async function* returnLevelStudy({
   seed,
   sets,
   checkpoint,
-}: StudyOptions): AsyncGenerator<object> {
+}: StudyOptions): AsyncGenerator<object, void> {
   for (const margins of Object.keys(MARGINS) as Climate['margins'][]) {
     for (const process of DEPENDENCES) {
       const climate = { margins, ...process };

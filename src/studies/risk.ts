@@ -43,7 +43,7 @@ function truthOf(seed: number): { hit: number; mean: number } {
 export async function* riskStudy(
   { seed, sets, checkpoint }: StudyOptions,
   context: Context,
-): AsyncGenerator<object> {
+): AsyncGenerator<object, void> {
   const [truth, found] = [
     truthOf(seed),
     { hit: [] as IntervalEstimate[], mean: [] as IntervalEstimate[] },
@@ -79,7 +79,7 @@ export async function* riskStudy(
 export async function* changeStudy(
   { seed, sets, checkpoint }: StudyOptions,
   context: Context,
-): AsyncGenerator<object> {
+): AsyncGenerator<object, void> {
   const order = { given: { window: 8 }, tail: {}, period: QUESTION.period, fdr: DEFAULT_FDR };
   for (const years of [2, 30]) {
     const alarms: Record<string, number> = {};

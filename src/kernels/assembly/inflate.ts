@@ -118,7 +118,7 @@ function readCodes(): bool {
   );
 }
 
-function useFixedCodes(): bool {
+function buildFixedCodes(): bool {
   for (let i = 0; i < 320; i++)
     store<u8>(LENGTHS + i, i < 144 ? 8 : i < 256 ? 9 : i < 280 ? 7 : i < 288 ? 8 : 5);
   return buildCode(LITERALS, LENGTHS, 288) && buildCode(DISTANCES, LENGTHS + 288, 32);
@@ -243,7 +243,7 @@ export function inflate(stream: usize, length: usize, start: usize, size: usize)
     isLast = take(1) === 1;
     const kind = take(2);
     if (kind === 0) out = copyBlock(out, start + size);
-    else if (kind === 1 ? useFixedCodes() : kind === 2 && readCodes())
+    else if (kind === 1 ? buildFixedCodes() : kind === 2 && readCodes())
       out = inflateBlock(start, out, start + size);
     else return false;
     if (out === 0) return false;

@@ -44,11 +44,17 @@ async function observedEvents(
 }
 
 /** From chances at one step, in the order of severity. The rates of the first events then add up to how often their means are passed. */
-function ratesOf(chances: number[], persistence: Persistence, calibration: Calibration): Float64Array {
+function ratesOf(
+  chances: number[],
+  persistence: Persistence,
+  calibration: Calibration,
+): Float64Array {
   let [total, before] = [0, 0];
   return Float64Array.from(
     chances,
-    (chance) => -before + (before = corrected(calibration, rateOfChance(persistence, Math.min(1, (total += chance))))),
+    (chance) =>
+      -before +
+      (before = corrected(calibration, rateOfChance(persistence, Math.min(1, (total += chance))))),
   );
 }
 
@@ -94,7 +100,8 @@ export async function eventSet(
     pause,
   );
   const [floor, top] = EVENT_PERIODS.map(
-    (period) => -Math.log(chanceOfRate(persistence, rateOfPeriod(period * periodFactor(persistence)))),
+    (period) =>
+      -Math.log(chanceOfRate(persistence, rateOfPeriod(period * periodFactor(persistence)))),
   );
   const drawn = given
     ? conditional(sample, sites.length, known, exponential, count)
@@ -126,7 +133,15 @@ export async function eventSet(
       ? undefined
       : ratesOf(
           events.map(({ chance }) => chance),
-          persistence, await calibrate(model, few, few.sites.map((site) => scales[sites.indexOf(site)]), persistence, seed, pause),
+          persistence,
+          await calibrate(
+            model,
+            few,
+            few.sites.map((site) => scales[sites.indexOf(site)]),
+            persistence,
+            seed,
+            pause,
+          ),
         ),
     given: given && {
       ...given,

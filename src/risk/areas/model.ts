@@ -24,10 +24,7 @@ export interface AreaModel {
 const MOST = 100;
 
 /** Few sites that stand for an area: the middle one of each compact group, with the group's weight. */
-export function representatives(
-  { sites, weights }: Weighted,
-  points: Points
-): Weighted {
+export function representatives({ sites, weights }: Weighted, points: Points): Weighted {
   if (sites.length <= MOST) return { sites, weights };
   const groups = compactGroups(points, MOST);
   const middleOf = (group: number[]): number => {

@@ -58,8 +58,11 @@ export function scaleMaker(persistence: Persistence): (tail: Tail, bulk?: Float3
 }
 
 /** The weighted mean of a model's field, in the data's units. */
-export const meanUnder = (scales: readonly Scale[], weights: Float64Array) => (field: Float32Array): number => {
-  let sum = 0;
-  for (let i = 0; i < field.length; i++) if (weights[i] > 0) sum += weights[i] * scales[i].valueAt(field[i]);
-  return sum;
-};
+export const meanUnder =
+  (scales: readonly Scale[], weights: Float64Array) =>
+  (field: Float32Array): number => {
+    let sum = 0;
+    for (let i = 0; i < field.length; i++)
+      if (weights[i] > 0) sum += weights[i] * scales[i].valueAt(field[i]);
+    return sum;
+  };
