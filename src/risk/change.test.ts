@@ -4,7 +4,7 @@ import { Random } from '../math/random';
 import { PROCESSES } from '../processes';
 import { isotropic } from '../processes/dependence';
 import { testContext } from '../testing/analyses';
-import { gridData } from '../testing/records';
+import { gridData } from '../testing/measured';
 import { adjustedForDiscoveries, changeIn } from './change';
 
 test('q-values are those of R’s p.adjust with "BH"', () => {

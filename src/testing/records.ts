@@ -1,38 +1,27 @@
-/** Small data sets, for tests of answers in the data's units. */
-import { dataFrom, type Data } from '../api/data';
-import type { Fields } from '../data/fields';
+/** Small dated records, for tests of their preparation. */
+import type { Dataset } from '../data/dataset';
 import { plainGrid } from '../data/grid';
-import type { DataOptions } from '../data/options';
 
-export const daysFrom = (year: number, count: number): string[] =>
-  Array.from({ length: count }, (_, t) =>
-    new Date(Date.UTC(year, 0, 1 + t)).toISOString().slice(0, 10),
-  );
+const dates = (count: number, at: (t: number) => number): string[] =>
+  Array.from({ length: count }, (_, t) => new Date(at(t)).toISOString().slice(0, 10));
 
-/** `times` are steps by default. */
-export function gridData(
-  fields: Fields,
-  times: string[] = Array.from({ length: fields.count }, (_, t) => `step ${t + 1}`),
-  preparation: DataOptions = {},
-): Data {
-  const variable = { name: 'rain', label: 'rain', units: 'mm' };
-  return dataFrom(
-    {
-      name: 'test',
-      variable,
-      variables: [variable],
-      notes: [],
-      times,
-      grid: plainGrid(fields, 10, 'km'),
-      fields,
-    },
-    preparation,
+export const months = (count: number): string[] => dates(count, (t) => Date.UTC(2000, t, 15));
+export const days = (count: number): string[] => dates(count, (t) => Date.UTC(2001, 0, 1 + t));
+
+export function datasetOf(
+  times: string[],
+  valueAt: (t: number, cell: number) => number,
+  width: number = 2,
+  height: number = 1,
+): Dataset {
+  const cells = width * height;
+  const values = Float32Array.from({ length: cells * times.length }, (_, i) =>
+    valueAt(Math.floor(i / cells), i % cells),
   );
+  const variable = { name: 'v', label: 'v', units: 'mm' };
+  return {
+    ...{ name: 'record', variable, variables: [variable], times, notes: [] },
+    grid: plainGrid({ width, height }, 1, 'km'),
+    fields: { width, height, count: times.length, values },
+  };
 }
-
-export const seriesData = (series: number[], times?: string[], preparation?: DataOptions): Data =>
-  gridData(
-    { width: 1, height: 1, count: series.length, values: Float32Array.from(series) },
-    times,
-    preparation,
-  );

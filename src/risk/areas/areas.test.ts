@@ -7,7 +7,7 @@ import { PROCESSES } from '../../processes';
 import { isotropic } from '../../processes/dependence';
 import { DEFAULT_SETTINGS } from '../../results/settings';
 import { testContext } from '../../testing/analyses';
-import { daysFrom, gridData } from '../../testing/records';
+import { daysFrom, gridData } from '../../testing/measured';
 import { dependentChance, independentChance, independentMeans } from './bounds';
 import { catalogue, chanceOfReaching } from './catalogue';
 import { chanceOfRate, clustersFrom, rateOfChance } from './persistence';

@@ -19,7 +19,16 @@ export interface Calibration {
   base: number;
   factor: number;
   slope: number;
+  /** The posterior standard deviation of the logs of the factor and the slope. */
+  error: number;
 }
+
+/** Another that the record allows. */
+export const plausibleCalibration = (fitted: Calibration, random: Random): Calibration => ({
+  ...fitted,
+  factor: fitted.factor * Math.exp(fitted.error * random.normal()),
+  slope: fitted.slope * Math.exp(fitted.error * random.normal()),
+});
 
 export const corrected = ({ base, factor, slope }: Calibration, rate: number): number =>
   factor * base * (rate / base) ** (rate < base ? 1 / slope : 1);
@@ -66,7 +75,7 @@ export async function calibrate(
     margins.timeline,
     margins.settings,
   );
-  if (sites.length === 1 || observed.years === 0) return { base, factor: 1, slope: 1 };
+  if (sites.length === 1 || observed.years === 0) return { base, factor: 1, slope: 1, error: 0 };
 
   const random = new Random(seed, 'calibration');
   const sample = await gradually(
@@ -92,5 +101,10 @@ export async function calibrate(
   const trust = DOUBT ** 2 / (DOUBT ** 2 + 1 / ofMean.count);
   const ratio = (name: 'rate' | 'height'): number =>
     (ofMean[name] / ofSites.reduce((sum, own, i) => sum + weights[i] * own[name], 0)) ** trust;
-  return { base, factor: ratio('rate'), slope: ratio('height') };
+  return {
+    base,
+    factor: ratio('rate'),
+    slope: ratio('height'),
+    error: DOUBT * Math.sqrt(1 - trust),
+  };
 }

@@ -11,7 +11,7 @@ import { plottingPositions, withSign } from '../margins/levels';
 import { extremesOf, marginFor } from '../margins/margins';
 import { levelAt, rateOfPeriod, shifted, type Tail } from '../margins/tail';
 import { dependentChance, independentChance, independentMeans } from './bounds';
-import { calibrate, type Calibration, uncorrected } from './calibration';
+import { calibrate, type Calibration, plausibleCalibration, uncorrected } from './calibration';
 import { chanceOfReaching, valuesPassed, type Chance, outcomesOf } from './catalogue';
 import { chanceIntervals, type Found, levelIntervals, withHalves } from './draws';
 import { type AreaModel, representatives } from './model';
@@ -170,9 +170,10 @@ async function simulate(
     const sizes = new Float64Array(tails[0].shifts.length / 3).map(
       () => widening * random.normal(),
     );
+    const calibration = plausibleCalibration(stage.calibration, new Random(seed, 'calibration', k));
     drawn.push(
       await trialAt(
-        stage,
+        { ...stage, calibration },
         plausible,
         tails.map((tail) => shifted(tail, sizes)),
         DRAWN_FIELDS,

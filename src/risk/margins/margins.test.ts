@@ -5,7 +5,7 @@ import { inlineJob } from '../../jobs/executor';
 import { Random } from '../../math/random';
 import { mean, standardDeviation } from '../../math/summary';
 import { levelFlagsIn } from '../../results/levels';
-import { daysFrom, gridData, seriesData } from '../../testing/records';
+import { daysFrom, gridData, seriesData } from '../../testing/measured';
 import { grown } from './tail';
 import { timelineOf } from './timeline';
 
