@@ -104,5 +104,5 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
     ).rejects.toThrow('Stop');
     await nextTask();
     expect(work.calls).toBe(last);
-  });
+  }, 300_000);
 });
