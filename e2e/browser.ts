@@ -103,7 +103,9 @@ export async function inDialog(page, name, action) {
 
 export const exported = (page, name) =>
   inDialog(page, 'Export', () => saved(page, button(page, name)));
-export const download = async (page) => readCsv(await exported(page, 'CSV'));
+export const mapCsv = async (page) =>
+  readCsv(await saved(page, button(page.getByRole('group', { name: 'The map' }), 'CSV')));
+export const download = (page) => inDialog(page, 'Export', () => mapCsv(page));
 export const copyLink = (page) =>
   inDialog(page, 'Copy link', (dialog) =>
     dialog.getByRole('textbox', { name: 'Link' }).inputValue(),

@@ -7,6 +7,7 @@ import {
   expectSameMap,
   inDialog,
   mainMap,
+  mapCsv,
   openSimulated,
   results,
   saved,
@@ -103,7 +104,7 @@ test('two periods, levels, models or windows are compared in linked views', asyn
   const rightMap = () =>
     inDialog(page, 'Export', async (dialog) => {
       await dialog.getByLabel('Numbers and text for').selectOption({ label: 'the right map' });
-      return readCsv(await saved(page, button(page, 'CSV')));
+      return mapCsv(page);
     });
   const onCommandLine = (...flags) => (
     tailmap('map', file, '--model', model, '--window', 8, ...flags, '--out', scratch('map.csv')),

@@ -21,16 +21,14 @@ const TRUTH: Parameters = {
   sigma: 0.05,
   alpha: [0.6, 0.01, 0.2, 0.19],
 };
-const LENGTH = 1000;
+const [LENGTH, DRAWS] = [1000, 3000];
 
 const median = (values: number[]): number => rounded(quantile(Float64Array.from(values), 0.5));
 const toHundredths = (value: number): number => Number(value.toFixed(2));
 
-/** As users get them: rescaled, and with the default effort. */
+/** As users get them: rescaled, though with fewer draws than the default. */
 async function* posteriors(options: StudyOptions): AsyncGenerator<object, void> {
-  const [draws, particles] = [movingMaxima.options.draws, movingMaxima.options.particles].map(
-    (option) => option.default,
-  );
+  const [draws, particles] = [DRAWS, movingMaxima.options.particles.default];
   const runs = await eachSet('moving maxima', options, async (random, seed) => {
     const series = simulateSeries(TRUTH, LENGTH + 1, random);
     const effort = { draws, particles, seed, checkpoint: options.checkpoint };
