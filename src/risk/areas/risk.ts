@@ -270,7 +270,11 @@ function meanLevels(
       counted: countedLevel(observed, period),
       independent: sign * independent[k],
       dependent: sign * point,
-      reduction: ratios[k],
+      // A mean is no more extreme than under complete dependence, whatever a symmetric error says.
+      reduction: {
+        ...ratios[k],
+        upper: Math.min(ratios[k].upper, Math.max(1, ratios[k].estimate)),
+      },
     };
   });
 }
