@@ -1,7 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { button, drop, inDialog, results, saved, scratch, settled, showTab, test } from './browser';
-import { tailmap } from './tailmap';
+import {
+  button,
+  drop,
+  inDialog,
+  results,
+  saved,
+  scratch,
+  settled,
+  showTab,
+  test,
+  chooseModel,
+  download,
+  expectSameMap,
+} from './browser';
+import { tailmap, readCsv } from './tailmap';
 
 /** The texts of a chart that leave it, or touch another or its button. */
 const collisionsIn = (figure) =>
@@ -77,4 +90,39 @@ test('an EPSG code lets planar stations go to GeoJSON, as on the command line', 
     ]),
   );
   expect([ours.length, ours]).toEqual([12, theirs]);
+});
+
+test('stations have the bootstrap, both priors, an own estimator and a comparison, as on the command line', async ({
+  page,
+}) => {
+  const [file, out] = [scratch('gauges.nc'), scratch('map.csv')];
+  tailmap('simulate', '--stations', 14, '--fields', 80, '--out', file);
+  const expectAs = async (...flags) => {
+    await settled(page);
+    tailmap('map', file, ...flags, '--out', out);
+    expectSameMap(await download(page), readCsv(out), 1e-4);
+  };
+  await drop(page, 'gauges.nc', readFileSync(file));
+  await settled(page);
+  await chooseModel(page, 'Gaussian');
+  await page.getByText('Prior and bootstrap').click();
+  await page.getByLabel('Prior and margins').selectOption({ label: 'The paper’s, on ranks' });
+  await settled(page);
+  await page.getByLabel('Map resamples').fill('40');
+  await page.getByLabel('Seed').fill('3');
+  await button(page, 'Bootstrap the whole map').click();
+  await expect(results(page)).toContainText('bootstrap percentile');
+  await expectAs('--model', 'gaussian', '--prior', 'paper', '--bootstrap', 40, '--seed', 3);
+
+  await button(page, 'Train your own estimator').click();
+  await page.getByLabel('κ to').fill('0.9');
+  await page.getByLabel('Effort').fill('0.03');
+  await button(page, 'Train').click();
+  const own = await saved(page, button(page, 'Save estimator file'));
+  await button(page, 'Use this estimator').click();
+  await expectAs('--estimator', own);
+  expect(Math.max(...readCsv(out).map(({ kappa }) => kappa))).toBeLessThanOrEqual(0.9);
+
+  await page.getByLabel('Compare with').selectOption({ label: 'other neighbourhoods' });
+  await expect(results(page).getByRole('row', { name: /Right: 14 neighbours/ })).toBeVisible();
 });

@@ -3,6 +3,7 @@ import { sitesOf, type Layout } from '../data/dataset';
 import type { DataOptions } from '../data/options';
 import { CUSTOM } from '../estimator/catalogue';
 import { type Limits, LIMITS, STATION_LIMITS } from '../estimator/limits';
+import { networksFor } from '../neural/loading';
 import type { Change, Remedy } from '../results/advice';
 import type { Settings } from '../results/settings';
 import { worded } from '../results/status';
@@ -22,10 +23,10 @@ export async function limitsFor(
   settings: Settings,
   { weights, estimator }: Context,
 ): Promise<Limits> {
-  if (sitesOf(dataset).kind !== 'grid') return STATION_LIMITS;
-  return settings.prior === CUSTOM
-    ? (await weights.grid(settings, estimator)).estimator.serves
-    : LIMITS[settings.prior];
+  const { kind } = sitesOf(dataset);
+  if (settings.prior === CUSTOM)
+    return (await networksFor(weights, kind, settings, estimator)).estimator.serves;
+  return kind === 'grid' ? LIMITS[settings.prior] : STATION_LIMITS;
 }
 
 export const reportRemedies = (layout: Layout, remedies: Remedy[]): AdviceReport[] =>

@@ -10,7 +10,7 @@ import type { Findings, FitRequest, Runner, SiteName } from '../methods/method';
 import type { Weights } from '../neural/loading';
 import type { Journal } from '../neural/mapping/journal';
 import type { Selection } from '../regions/selection';
-import type { Analysis } from '../results/analysis';
+import { type Analysis, type MapAnalysis } from '../results/analysis';
 import type { ModelChoice } from '../results/choice';
 import type { MapResult } from '../results/map';
 import type { Settings, StationChoices } from '../results/settings';
@@ -46,6 +46,8 @@ export interface Placing {
   chi: Partial<Pick<Settings, 'lag' | 'distance' | 'level'>>;
 }
 
+export type Resampling = Required<Analysis>['bootstrap'];
+
 export type Scope = 'map' | 'region';
 
 /** Settings reach these already checked. */
@@ -68,6 +70,12 @@ export interface Analyser {
     context: Context,
   ) => Promise<ModelChoice>;
   analyse: (settings: Settings, context: Context, mapping: Mapping) => Promise<Analysis>;
+  /** The same analysis, with the bootstrap's intervals. */
+  bootstrap: (
+    analysis: MapAnalysis,
+    resampling: Resampling,
+    context: Context,
+  ) => Promise<MapAnalysis>;
   checkAt: (request: CheckRequest, context: Context) => Promise<ModelCheck>;
   /** The selected site, or one that stands for the selection. */
   siteIn: (selection: Selection | undefined) => number;

@@ -164,7 +164,7 @@ export async function fitStationArea(
   sites: readonly number[],
   wanted: Settings,
   seed: number,
-  { weights, checkpoint }: Context,
+  { weights, estimator, checkpoint }: Context,
 ): Promise<AreaFit> {
   const [{ stations }, pause, [fewest]] = [
     dataset,
@@ -190,7 +190,7 @@ export async function fitStationArea(
       await chooseModel([await sampleStations(region, settings, pause)], candidates, pause)
     ).model;
   }
-  const networks = await weights.stations(settings);
+  const networks = await weights.stations(settings, estimator);
   const fit = await fitStations(region, settings, networks, pause);
   const halves =
     all.length >= 2 * fewest && sites.length >= 2 * fewest

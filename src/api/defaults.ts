@@ -1,11 +1,12 @@
 /** From the few settings that a user gives to a whole set, by defaults that suit the data and the method. */
-import { sitesOf } from '../data/dataset';
+import { sitesOf, type LayoutKind } from '../data/dataset';
 import { flagOf, Refusal } from '../data/refusal';
 import { CUSTOM, DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import { pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
 import { type Method, isSpatial } from '../methods/method';
 import { onlyFor } from '../methods/options';
+import { networksFor } from '../neural/loading';
 import { type ModelId, nearestModel } from '../processes';
 import type { Bounds } from '../processes/prior';
 import { AUTO, DEFAULT_SETTINGS, type Settings } from '../results/settings';
@@ -21,6 +22,7 @@ export type GivenSettings = Partial<Omit<Settings, 'model' | 'auto'>> & {
 async function estimatorIdFor(
   given: GivenSettings,
   model: ModelId,
+  layout: LayoutKind,
   { weights, estimator }: Context,
 ): Promise<EstimatorId & { window: number; levels?: Bounds }> {
   const { window } = DEFAULT_SETTINGS;
@@ -45,9 +47,13 @@ async function estimatorIdFor(
     throw new Refusal(
       `An estimator file has its own ${clash}, so leave out ${flagOf(clash)} or --estimator.`,
     );
-  const { id, serves } = (await weights.grid({ ...DEFAULT_ESTIMATOR, prior: CUSTOM }, estimator))
-    .estimator;
-  return { ...id, prior: CUSTOM, window: clamp(window, ...serves.window), levels: serves.tau };
+  const custom = { ...DEFAULT_ESTIMATOR, prior: CUSTOM } as const;
+  const { id, serves } = (await networksFor(weights, layout, custom, estimator)).estimator;
+  const ofGrids = layout === 'grid' && {
+    window: clamp(window, ...serves.window),
+    levels: serves.tau,
+  };
+  return { ...id, prior: CUSTOM, window, ...ofGrids };
 }
 
 /** For a method on one site or a few, which has no use for the rest. */
@@ -64,9 +70,9 @@ export async function completeSettings(
   context: Context,
 ): Promise<Settings> {
   if (!isSpatial(method)) return periodSettings(given);
-  const forGrids = { window: given.window, lag: given.lag, estimator: context.estimator };
-  const stray = Object.entries(forGrids).find(([, value]) => value !== undefined);
-  if (stray && sitesOf(dataset).kind !== 'grid') throw onlyFor(stray[0], 'grid');
+  const { kind } = sitesOf(dataset);
+  const stray = (['window', 'lag'] as const).find((name) => given[name] !== undefined);
+  if (stray && kind !== 'grid') throw onlyFor(stray, 'grid');
   if (given.lag !== undefined && given.distance !== undefined)
     throw new Refusal('χ is reported at one distance, so leave out --lag or --distance.');
   requireSteps(given, dataset.fields.count);
@@ -79,7 +85,7 @@ export async function completeSettings(
     window,
     levels = [0, 1],
     ...id
-  } = await estimatorIdFor(given, nearestModel(usual.model, method.models), context);
+  } = await estimatorIdFor(given, nearestModel(usual.model, method.models), kind, context);
   return {
     ...id,
     auto: (given.model === AUTO && !method.choosesModel) || undefined,

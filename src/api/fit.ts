@@ -43,7 +43,7 @@ async function runMethod(data: Data, run: MethodRun, context: Context): Promise<
     ...{ settings, options, seed, checkpoint, executorFor },
     load: {
       grid: () => weights.grid(settings, estimator),
-      stations: () => weights.stations(settings),
+      stations: () => weights.stations(settings, estimator),
     },
     siteName: idOf,
   };

@@ -6,6 +6,7 @@ import { LIMITS } from '../estimator/limits';
 import { pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
 import type { Findings } from '../methods/method';
+import { bootstrapMap } from '../neural/bootstrap';
 import { chooseModel, sampleWindows } from '../neural/choice';
 import { censorRecord, fitRegion, sampleRegion } from '../neural/fit';
 import { emptyCache, type MapCache } from '../neural/mapping/cache';
@@ -17,7 +18,7 @@ import { cellsAsSites, regionOf } from '../regions/grid';
 import { requireRecord, requireUsableGrid } from '../regions/requirements';
 import { boxOf, pixelOf } from '../regions/selection';
 import { atDistance } from '../regions/stations';
-import type { Analysis } from '../results/analysis';
+import { type Analysis, type MapAnalysis } from '../results/analysis';
 import type { ModelChoice } from '../results/choice';
 import { DEFAULT_SETTINGS, periodOf, type Settings } from '../results/settings';
 import type { Simulation } from '../simulation/settings';
@@ -109,6 +110,16 @@ export function gridAnalyser(dataset: Dataset, simulation?: Simulation): Analyse
           ? await sampleWindows(period, served, first, pause)
           : [await sampleRegion(regionOf(period), served, first, pause)];
       return chooseModel(samples, candidates, pause);
+    },
+
+    async bootstrap(analysis, resampling, context): Promise<MapAnalysis> {
+      const { settings } = analysis;
+      const { estimator } = await context.weights.grid(settings, context.estimator);
+      const job = { ...context, ...resampling, settings, estimator };
+      return {
+        ...analysis,
+        map: await bootstrapMap(periodOf(dataset, settings), analysis.map, job),
+      };
     },
 
     async analyse(settings, context, { cacheKey, journalFor, ...mapping }): Promise<Analysis> {

@@ -5,7 +5,6 @@ import { gridRows, type Part } from '../data/parts';
 import { Refusal } from '../data/refusal';
 import type { Limits } from '../estimator/limits';
 import { DEFAULT_METHOD } from '../methods';
-import { bootstrapMap } from '../neural/bootstrap';
 import { leadOf } from '../pictures/lead';
 import { PROCESSES } from '../processes';
 import { adviceFor, troublesOfMap } from '../results/advice';
@@ -18,13 +17,11 @@ import { STATUSES, worded } from '../results/status';
 import { countWarnings, mapWarnings } from '../results/warnings';
 import type { MapExport } from '../sharing/exports/record';
 import { type AdviceReport, limitsFor, reportAdvice, reportRemedies } from './advice';
-import type { Context, Mapping } from './analyser';
+import { type Context, type Mapping, type Resampling } from './analyser';
 import { withModelChosen } from './auto';
 import { type Data, warningsAbout } from './data';
 import { completeSettings, type GivenSettings } from './defaults';
 import { checkSettings, requireMappable, requireSeed } from './settings';
-
-export type Resampling = Required<Analysis>['bootstrap'];
 
 /** A map, or under a regional model one fit to the whole region. */
 export async function analyse(
@@ -57,15 +54,7 @@ export async function withBootstrap(
   const { settings } = analysis;
   await checkSettings(data, settings, context, DEFAULT_METHOD, { bootstrap: bootstrap.resamples });
   requireSeed(bootstrap.seed);
-  const { estimator } = await context.weights.grid(settings, context.estimator);
-  const dataset = periodOf(requireGrid(data.dataset), settings);
-  const map = await bootstrapMap(dataset, analysis.map, {
-    ...context,
-    ...bootstrap,
-    settings,
-    estimator,
-  });
-  return { ...analysis, map, bootstrap };
+  return { ...(await data.analyser.bootstrap(analysis, bootstrap, context)), bootstrap };
 }
 
 /** As `tailmap map` prints it. */

@@ -44,7 +44,6 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
       ['distance', -5],
       ['lag', 2],
       ['margins', 'exponential'],
-      ['prior', 'paper'],
     ])('refuses %s %j at stations, by name', (name, value) =>
       refusal(stations, { [name]: value }).toThrow(`--${name}`),
     );
@@ -80,7 +79,8 @@ test.each([
     {},
     { draws: 500 },
   ],
-  ['--bootstrap is for grids only', 'neural', stations, {}, { bootstrap: 100 }],
+  ['always fitted on ranks', 'pairwise', stations, { margins: 'exponential' }, {}],
+  ['no nugget (--nugget)', 'neural', stations, { prior: 'paper', nugget: true }, {}],
   ['offered only for huser-wadsworth, gaussian', 'em', grid, { model: 'brown-resnick' }, {}],
   ['Neural EM does not take stations', 'em', stations, {}, {}],
   ['not for extremal-t (--model)', 'neural', grid, { model: 'extremal-t' }, {}],

@@ -11,7 +11,7 @@ import {
 } from '../data/refusal';
 import { CUSTOM, DEFAULT_ESTIMATOR, type EstimatorId, PRIOR_NAMES } from '../estimator/catalogue';
 import { LIMITS, STATION_LIMITS } from '../estimator/limits';
-import { stationModelOf } from '../estimator/stations/estimator';
+import { stationModelOf, requireRanks } from '../estimator/stations/estimator';
 import { DEFAULT_METHOD, METHODS, takersOf } from '../methods';
 import { ANY_TAU, type Method, isSpatial } from '../methods/method';
 import { checkOption, onlyFor, type OptionValues, withDefaults } from '../methods/options';
@@ -141,10 +141,9 @@ async function requireGridSettings(
 }
 
 function requireStationSettings(method: Method, settings: Settings): void {
-  const { tau, neighbours, distance, prior, margins } = settings;
-  if (prior !== 'wide' || margins !== 'ranks')
-    throw new Refusal('Stations are fitted on ranks, under the wide prior (--prior, --margins).');
+  const { tau, neighbours, distance } = settings;
   if (method.honours.includes('estimator')) stationModelOf(settings);
+  requireRanks(settings);
   const [low, high] = STATION_LIMITS.tau;
   if (tau !== 0 && !(typeof tau === 'number' && tau >= low && tau <= high))
     throw new Refusal(

@@ -3,12 +3,13 @@ import type { StationCheck } from '../checks/model-check';
 import type { StationDataset } from '../data/dataset';
 import type { DataOptions } from '../data/options';
 import { planarPoints } from '../data/stations';
-import { STATION_LIMITS } from '../estimator/limits';
+import { STATION_LIMITS, USUAL_LAG } from '../estimator/limits';
 import { type Checkpoint, type Pause, pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
 import type { Findings } from '../methods/method';
 import { chooseModel } from '../neural/choice';
 import { censorRecord } from '../neural/fit';
+import { bootstrapStationMap, bootstrapStations } from '../neural/station-bootstrap';
 import { mapStations, sampleStations } from '../neural/stations';
 import { stationOf } from '../regions/selection';
 import {
@@ -18,7 +19,7 @@ import {
   stationsAround,
   usableStations,
 } from '../regions/stations';
-import type { Analysis } from '../results/analysis';
+import { type Analysis, type MapAnalysis } from '../results/analysis';
 import type { ModelChoice } from '../results/choice';
 import {
   DEFAULT_SETTINGS,
@@ -30,9 +31,6 @@ import {
 import type { Simulation } from '../simulation/settings';
 import { truthOf } from '../simulation/simulate';
 import type { Analyser, Placing, WindowChoice } from './analyser';
-
-/** In spacings: far enough that many pairs are about as far apart. */
-const USUAL_LAG = 5;
 
 /** One value a year, or maxima that Tailmap took itself. */
 function holdsMaxima({ times }: StationDataset, { blockMaxima }: DataOptions): boolean {
@@ -124,8 +122,20 @@ export function stationAnalyser(
       return chooseModel([sample], candidates, pause);
     },
 
-    async analyse(settings, { weights, checkpoint }): Promise<Analysis> {
-      const loaded = await weights.stations(settings);
+    async bootstrap(analysis, resampling, context): Promise<MapAnalysis> {
+      const settings = { ...analysis.settings, ...choicesIn(analysis.settings) };
+      const { estimator } = await context.weights.stations(settings, context.estimator);
+      const job = { ...context, ...resampling, settings, estimator };
+      const whole = await regionFor({ settings }, context.checkpoint);
+      return {
+        ...analysis,
+        fit: analysis.fit && (await bootstrapStations(whole, analysis.fit, job)),
+        map: await bootstrapStationMap(periodOf(dataset, settings), analysis.map, job),
+      };
+    },
+
+    async analyse(settings, { weights, estimator, checkpoint }): Promise<Analysis> {
+      const loaded = await weights.stations(settings, estimator);
       const results = await mapStations(
         periodOf(dataset, settings),
         { ...settings, ...choicesIn(settings) },
@@ -142,10 +152,14 @@ export function stationAnalyser(
       };
     },
 
-    async checkAt({ settings, selection, seed }, { weights, checkpoint }): Promise<StationCheck> {
+    async checkAt({ settings, selection, seed }, context): Promise<StationCheck> {
+      const { weights, estimator, checkpoint } = context;
       const regionAt = (tau: number): Promise<LaggedSites> =>
         regionFor({ settings: { ...settings, tau }, selection }, checkpoint);
-      const [networks, region] = [await weights.stations(settings), await regionAt(settings.tau)];
+      const [networks, region] = [
+        await weights.stations(settings, estimator),
+        await regionAt(settings.tau),
+      ];
       const [site, { times }] = [
         placeAmong(region.sites, stationOf(selection)),
         periodOf(dataset, settings),

@@ -1,6 +1,6 @@
 /** The same window or stations fitted in other ways: at other levels, under other models, by likelihood. */
 import { Refusal } from '../data/refusal';
-import { MAPPABLE_MODELS, PAPER_MODELS, TRAINED_MODELS } from '../estimator/catalogue';
+import { PAPER_MODELS, TRAINED_MODELS } from '../estimator/catalogue';
 import { STATION_LIMITS } from '../estimator/limits';
 import { fitRegionPairwise, onSites } from '../methods/pairwise/run';
 import type { Weights } from '../neural/loading';
@@ -80,10 +80,11 @@ function pairwiseFit(check: ModelCheck): Promise<MethodResult> {
 /** Every model, by the estimators that come with Tailmap, and by likelihood where it has one. */
 export async function fitsByModel(check: ModelCheck, weights: Weights): Promise<ModelFit[]> {
   const { checkpoint } = check;
-  const prior = check.settings.margins === 'ranks' ? 'wide' : 'paper';
+  const { margins, prior: chosen } = check.settings;
+  const prior = margins === 'ranks' && chosen !== 'paper' ? 'wide' : 'paper';
   const fits: ModelFit[] = [];
-  const onGrids = prior === 'wide' ? TRAINED_MODELS : PAPER_MODELS;
-  const models = ofStations(check) ? MAPPABLE_MODELS : onGrids;
+  const trained: readonly ModelId[] = prior === 'wide' ? TRAINED_MODELS : PAPER_MODELS;
+  const models = trained.filter((model) => !(ofStations(check) && PROCESSES[model].regional));
   for (const [done, model] of models.entries()) {
     await checkpoint({ phase: 'Fitting', done, total: models.length });
     const other = await under(check, { ...check.settings, model, prior, nugget: false }, weights);

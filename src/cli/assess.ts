@@ -3,7 +3,8 @@ import { requireSeed } from '../api/settings';
 import { type Dataset, requireGrid } from '../data/dataset';
 import { Refusal, requireWhole } from '../data/refusal';
 import { CUSTOM, MAPPABLE_MODELS, PAPER_MODELS } from '../estimator/catalogue';
-import { estimatorFileOf } from '../estimator/file';
+import { CLASSIFIED_MODELS } from '../estimator/classes';
+import { estimatorFileOf, layoutServedBy } from '../estimator/file';
 import { MIN_FIELDS, WINDOW_CHOICES } from '../estimator/limits';
 import { stationModelOf } from '../estimator/stations/estimator';
 import { inlineJob } from '../jobs/executor';
@@ -27,6 +28,7 @@ import { METHOD_STUDIES } from '../studies/methods';
 import { realStudy } from '../studies/real';
 import { recordStudy } from '../studies/records';
 import { seasonStudy } from '../studies/seasons';
+import { stationBootstrapStudy, stationPriorStudy } from '../studies/station-priors';
 import { stationStudy } from '../studies/stations';
 import { TEST_SEED } from '../training/assessment';
 import {
@@ -51,6 +53,8 @@ const STUDIES = [
   'bootstrap',
   'diagnostics',
   'stations',
+  'station-paper',
+  'station-bootstrap',
   'seasons',
   'levels',
   'risk',
@@ -84,6 +88,10 @@ async function* linesOf(
       const { estimator: name } = flags;
       const custom =
         name === undefined ? undefined : estimatorFileOf(name, sourceAt(name).read(0, Infinity));
+      if (custom && layoutServedBy(custom) === 'stations') {
+        const own = await nodeWeights.stations({ ...id, prior: CUSTOM }, custom);
+        return yield* stationPriorStudy(own.estimator, nodeWeights.stations, options);
+      }
       const { estimator } = withPosterior(
         await loadEstimator(custom ? { ...id, prior: CUSTOM } : id, custom),
         'This study',
@@ -125,6 +133,14 @@ async function* linesOf(
       for (const model of isGiven('model') ? [stationModelOf(id)] : MAPPABLE_MODELS)
         yield* stationStudy(model, nodeWeights.stations, options);
       return;
+    case 'station-paper':
+      for (const model of isGiven('model') ? [id.model] : CLASSIFIED_MODELS) {
+        const paper = await nodeWeights.stations({ ...id, model, prior: 'paper' });
+        yield* stationPriorStudy(paper.estimator, nodeWeights.stations, options);
+      }
+      return;
+    case 'station-bootstrap':
+      return yield* stationBootstrapStudy(id, nodeWeights.stations, { ...context, ...options });
     case 'seasons':
       return yield* seasonStudy(options, nodeWeights);
     case 'levels':

@@ -7,7 +7,13 @@ import {
   nameOf,
   requireInCatalogue,
 } from '../estimator/catalogue';
-import { stationFileName, stationModelOf } from '../estimator/stations/estimator';
+import type { Diagnostics } from '../estimator/diagnostics';
+import {
+  STATION_DIAGNOSTICS_NAME,
+  stationModelOf,
+  stationNameOf,
+  type StationEstimator,
+} from '../estimator/stations/estimator';
 import { writeWeights } from '../estimator/weights';
 import { DIAGNOSTICS_NAME } from '../neural/loading';
 import { fileStore } from '../node/file-store';
@@ -17,7 +23,7 @@ import { MAX_SEED } from '../results/settings';
 import { accuracyOf, squareShape } from '../studies/estimators';
 import { TEST_SEED } from '../training/assessment';
 import { DIAGNOSTICS_RECIPE, recipeFor, scaledRecipe } from '../training/recipes';
-import { scaledStationRecipe } from '../training/stations/recipe';
+import { scaledStationRecipe, paperStationRecipe } from '../training/stations/recipe';
 import type { TrainingContext } from '../training/store';
 import type { Kept } from '../training/train-estimator';
 import { idFrom, parseNumber, withEstimatorOptions } from './options';
@@ -81,35 +87,41 @@ async function diagnosticsFile(context: TrainingContext, flags: TrainFlags): Pro
 
 /** Their tests are the study of stations, which takes too long to record here. */
 async function stationFile(context: TrainingContext, flags: TrainFlags): Promise<Outcome> {
-  const { trainStationDiagnostics, trainStationEstimator } =
+  const { trainNarrowEstimator, trainStationDiagnostics, trainStationEstimator } =
     await import('../training/stations/train');
-  const recipe = scaledStationRecipe(flags.scale, flags.seed);
-  const [kind, { content, validation }] = flags.diagnostics
-    ? (['station-diagnostics', await trainStationDiagnostics(context, recipe)] as const)
-    : ([
-        'station-estimator',
-        await trainStationEstimator(
-          context,
-          recipe,
-          stationModelOf(flags),
-          (await nodeWeights.stations(DEFAULT_ESTIMATOR)).diagnostics,
-        ),
-      ] as const);
-  const scores = { validation, test: null };
-  return { text: writeWeights(kind, content, { seed: recipe.seed, recipe, ...scores }), ...scores };
+  const { scale, seed, diagnostics, prior } = flags;
+  const written = (
+    recipe: { seed: number },
+    { content, validation }: { content: StationEstimator | Diagnostics; validation: object },
+  ): Outcome => {
+    const scores = { validation, test: null };
+    const kind = diagnostics ? 'station-diagnostics' : 'station-estimator';
+    return {
+      text: writeWeights(kind, content, { seed: recipe.seed, recipe, ...scores }),
+      ...scores,
+    };
+  };
+  const wide = scaledStationRecipe(scale, seed);
+  if (diagnostics) return written(wide, await trainStationDiagnostics(context, wide));
+  const model = stationModelOf(flags);
+  const { diagnostics: classifier } = await nodeWeights.stations(DEFAULT_ESTIMATOR);
+  if (prior !== 'paper')
+    return written(wide, await trainStationEstimator(context, wide, model, classifier));
+  const narrow = paperStationRecipe(model, scale, seed);
+  return written(narrow, await trainNarrowEstimator(context, narrow, classifier));
+}
+
+function fileNameFor(flags: TrainFlags): string {
+  if (flags.stations) return flags.diagnostics ? STATION_DIAGNOSTICS_NAME : stationNameOf(flags);
+  requireInCatalogue(flags);
+  return flags.diagnostics ? DIAGNOSTICS_NAME : nameOf(flags);
 }
 
 async function train(flags: TrainFlags): Promise<void> {
-  requireInCatalogue(flags);
+  const name = fileNameFor(flags);
   requireWhole('The seed', flags.seed ?? 0, 0, MAX_SEED);
   requireWhole('The number of test sets', flags.testSets, 0, 1e6);
-  const name = flags.diagnostics
-    ? DIAGNOSTICS_NAME
-    : flags.stations
-      ? stationModelOf(flags)
-      : nameOf(flags);
-  const out =
-    flags.out ?? join(MODELS_FOLDER, `${flags.stations ? stationFileName(name) : name}.json`);
+  const out = flags.out ?? join(MODELS_FOLDER, `${name}.json`);
   await requireWritable(out);
   // Training alone needs TensorFlow.js, which is slow to load.
   await (await import('../estimator/tensors')).activateWasm();

@@ -1,4 +1,5 @@
 /** An estimator file that the user brings. It travels and is saved as text. Light, since every drop goes through it. */
+import type { LayoutKind } from '../data/dataset';
 import { fromBase64, toBase64 } from '../math/base64';
 
 export interface EstimatorFile {
@@ -23,3 +24,9 @@ export const holdsCnn = ({ text }: EstimatorFile): boolean => text.startsWith(SA
 
 export const safetensorsIn = (file: EstimatorFile): Uint8Array | undefined =>
   holdsCnn(file) ? fromBase64(file.text.slice(SAFETENSORS.length)) : undefined;
+
+/** Undefined for a file that is no estimator, which its reader will say. */
+export function layoutServedBy(file: EstimatorFile): LayoutKind | undefined {
+  const format = /"format":\s*"tailmap-(station-)?estimator"/.exec(file.text);
+  return format?.[1] ? 'stations' : format || holdsCnn(file) ? 'grid' : undefined;
+}

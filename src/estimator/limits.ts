@@ -53,6 +53,9 @@ export const STATION_LIMITS: Limits = {
   realRecords: true,
 };
 
+/** For χ at stations, in spacings: far enough that many pairs are about as far apart. */
+export const USUAL_LAG = 5;
+
 /** The level at which χ is reported: below 0.8 it would say little about extremes. */
 export const chiLevel = (tau: number): number => Math.max(tau, 0.8);
 

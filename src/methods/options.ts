@@ -13,8 +13,6 @@ interface OptionInfo {
   help: string;
   /** What happens without it, where it has no `default`. */
   otherwise?: string;
-  /** The one layout that takes it, if not both. */
-  only?: LayoutKind;
 }
 
 /** What a range may depend on. */
@@ -63,7 +61,6 @@ export function checkOption(
   value: unknown,
   circumstances: Circumstances,
 ): void {
-  if (spec.only && spec.only !== circumstances.layout) throw onlyFor(name, spec.only);
   if (spec.type === 'choice')
     return requireAmong(spec.subject, value, Object.keys(spec.choices), name);
   const range = typeof spec.range === 'function' ? spec.range(circumstances) : spec.range;

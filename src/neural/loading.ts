@@ -1,4 +1,5 @@
 /** The trained networks that an analysis needs, loaded on demand and kept. */
+import type { LayoutKind } from '../data/dataset';
 import { digestOf } from '../data/digest';
 import { Refusal } from '../data/refusal';
 import {
@@ -11,11 +12,11 @@ import {
 import { type Cnn, isCnn } from '../estimator/cnn/cnn';
 import { canDiagnose, type Diagnostics } from '../estimator/diagnostics';
 import type { Estimator } from '../estimator/estimator';
-import { type EstimatorFile, safetensorsIn } from '../estimator/file';
+import { type EstimatorFile, safetensorsIn, layoutServedBy } from '../estimator/file';
 import {
   type StationEstimator,
-  stationFileName,
-  stationModelOf,
+  STATION_DIAGNOSTICS_NAME,
+  stationNameOf,
 } from '../estimator/stations/estimator';
 import type { Psi } from '../estimator/summary';
 import {
@@ -97,15 +98,37 @@ function remembered<Content>(
 const identityOf = (estimator: string, classifier?: string): string =>
   estimator.slice(0, 12) + (classifier ? `-${classifier.slice(0, 6)}` : '');
 
-export type StationLoader = (id: EstimatorId) => Promise<StationNetworks & { weights: string }>;
+function required(custom: EstimatorFile | undefined): EstimatorFile {
+  if (custom) return custom;
+  throw new Refusal('This analysis needs its own estimator file, so open that first.');
+}
+
+function requireLayout(file: EstimatorFile, wanted: LayoutKind): void {
+  if ((layoutServedBy(file) ?? wanted) === wanted) return;
+  const [made, given] = wanted === 'grid' ? ['stations', 'a grid'] : ['grids', 'stations'];
+  throw new Refusal(
+    `${file.name} is an estimator for ${made}, and the data are ${given} (--estimator).`,
+  );
+}
+
+/** `custom` is needed for the custom prior, and ignored under the others. */
+export type StationLoader = (
+  id: EstimatorId,
+  custom?: EstimatorFile,
+) => Promise<StationNetworks & { weights: string }>;
 
 function stationLoader(readText: ReadText): StationLoader {
   const loadEstimator = remembered(readText, readStationEstimator);
   const loadDiagnostics = remembered(readText, readStationDiagnostics);
-  return async (id) => {
-    const estimator = await loadEstimator(stationFileName(stationModelOf(id)));
+  function readCustom(file: EstimatorFile): Loaded<StationEstimator> {
+    requireLayout(file, 'stations');
+    return { content: readStationEstimator(file.name, file.text), digest: digestOf(file.text) };
+  }
+  return async (id, custom) => {
+    const estimator =
+      id.prior === CUSTOM ? readCustom(required(custom)) : await loadEstimator(stationNameOf(id));
     const classifier = canDiagnose(estimator.content)
-      ? await loadDiagnostics(stationFileName(DIAGNOSTICS_NAME))
+      ? await loadDiagnostics(STATION_DIAGNOSTICS_NAME)
       : undefined;
     return {
       estimator: estimator.content,
@@ -132,6 +155,7 @@ function estimatorLoader(readText: ReadText): EstimatorLoader {
   }
 
   async function loadCustom(file: EstimatorFile): Promise<LoadedGrid> {
+    requireLayout(file, 'grid');
     const bytes = safetensorsIn(file);
     if (bytes)
       return {
@@ -152,10 +176,9 @@ function estimatorLoader(readText: ReadText): EstimatorLoader {
       requireInCatalogue(id);
       return complete(await loadEstimator(nameOf(id)), true);
     }
-    if (!custom)
-      throw new Refusal('This analysis needs its own estimator file, so open that first.');
-    if (lastCustom?.text !== custom.text)
-      lastCustom = { text: custom.text, networks: await loadCustom(custom) };
+    const file = required(custom);
+    if (lastCustom?.text !== file.text)
+      lastCustom = { text: file.text, networks: await loadCustom(file) };
     return lastCustom.networks;
   }
   // Only a file can bring a CNN.
@@ -171,3 +194,12 @@ export const weightsFrom = (readText: ReadText): Weights => ({
   grid: estimatorLoader(readText),
   stations: stationLoader(readText),
 });
+
+/** The networks for data of either kind. */
+export const networksFor = (
+  weights: Weights,
+  layout: LayoutKind,
+  id: EstimatorId,
+  custom: EstimatorFile | undefined,
+): ReturnType<StationLoader> | Promise<LoadedGrid> =>
+  layout === 'grid' ? weights.grid(id, custom) : weights.stations(id, custom);

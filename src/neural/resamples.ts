@@ -36,21 +36,43 @@ export function resampleIndices(count: number, blockLength: number, random: Rand
   return chosen;
 }
 
-export interface ResampleInput {
-  fields: Fields;
-  settings: Settings;
-  windows: Box[];
-  /** Whether the windows make one fit together, or one each. */
-  pooled: boolean;
+/** Some resamples. Resample b is the same in every task, and number 0 is the data themselves. */
+export interface Resamples {
   blockLength: number;
   seed: number;
-  /** Resample b is the same in every task, and number 0 is the data themselves. */
   first: number;
   count: number;
 }
 
 /** Gives the z of each fit's estimate from the fields that a resample has chosen. */
-type Estimate = (chosen: Int32Array) => Promise<ArrayLike<number>[]>;
+export type Estimate = (chosen: Int32Array) => Promise<ArrayLike<number>[]>;
+
+/** The z of each estimate, by resample, then by fit, then by coordinate. */
+export async function overResamples(
+  { blockLength, seed, first, count }: Resamples,
+  fields: number,
+  estimate: Estimate,
+  pause: Pause,
+): Promise<Float32Array> {
+  const latents: number[] = [];
+  for (let b = first; b < first + count; b++) {
+    await pause();
+    const chosen =
+      b === 0
+        ? new Int32Array(fields).map((_, t) => t)
+        : resampleIndices(fields, blockLength, new Random(seed, 'bootstrap', b));
+    for (const z of await estimate(chosen)) latents.push(...Array.from(z));
+  }
+  return Float32Array.from(latents);
+}
+
+export interface ResampleInput extends Resamples {
+  fields: Fields;
+  settings: Settings;
+  windows: Box[];
+  /** Whether the windows make one fit together, or one each. */
+  pooled: boolean;
+}
 
 /** A field that is drawn twice need be worked on only once. */
 function censorChosen(
@@ -129,24 +151,13 @@ async function byDeepSets(
   };
 }
 
-/** The z of each estimate, by resample, then by fit, then by coordinate. */
 export async function estimateResamples(
   input: ResampleInput,
   { estimator }: Pick<GridNetworks, 'estimator'>,
   pause: Pause,
 ): Promise<Float32Array> {
-  const { fields, blockLength, seed, first, count } = input;
   const estimate = isCnn(estimator)
     ? byCnn(input, estimator, pause)
     : await byDeepSets(input, estimator, pause);
-  const latents: number[] = [];
-  for (let b = first; b < first + count; b++) {
-    await pause();
-    const chosen =
-      b === 0
-        ? new Int32Array(fields.count).map((_, t) => t)
-        : resampleIndices(fields.count, blockLength, new Random(seed, 'bootstrap', b));
-    for (const z of await estimate(chosen)) latents.push(...Array.from(z));
-  }
-  return Float32Array.from(latents);
+  return overResamples(input, input.fields.count, estimate, pause);
 }

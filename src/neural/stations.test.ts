@@ -7,13 +7,18 @@ import { distanceBetween, takePoints } from '../data/points';
 import { planarPoints } from '../data/stations';
 import { MAPPABLE_MODELS } from '../estimator/catalogue';
 import { SYMMETRIES } from '../estimator/channels';
+import { CLASSIFIED_MODELS } from '../estimator/classes';
 import { bandsOf, mirrored, summariseStations } from '../estimator/stations/summary';
 import { unwatched } from '../jobs/checkpoint';
+import { inlineJob } from '../jobs/executor';
 import { Random } from '../math/random';
+import { standardDeviation } from '../math/summary';
+import { PROCESSES } from '../processes';
 import { usableStations } from '../regions/stations';
 import { testWeights, TRUTH } from '../testing/analyses';
-import { STATION_RECIPE } from '../training/stations/recipe';
+import { STATION_RECIPE, paperStationRecipe } from '../training/stations/recipe';
 import { settingsAt, simulatedStations } from '../trials/stations';
+import { bootstrapStations } from './station-bootstrap';
 import { fitStations, mapStations } from './stations';
 
 const load = testWeights.stations;
@@ -82,6 +87,38 @@ test.each(MAPPABLE_MODELS)(
   },
 );
 
+test.each(CLASSIFIED_MODELS)(
+  '%s under the paper’s prior is isotropic, and follows empirical χ',
+  async (model) => {
+    const settings = { ...settingsAt(model, 0.8), prior: 'paper' };
+    const truth = { ...TRUTH, range: 5, kappa: 1, anisotropyCos: 0, anisotropySin: 0 };
+    const region = simulatedStations(model, truth, 40, 400, new Random(7, model));
+    const { row } = await fitStations(region, settings, await load(settings));
+    const file = JSON.parse(await readFile(`models/stations.${model}.paper.json`, 'utf8'));
+    expect(file.recipe).toEqual(paperStationRecipe(model));
+    expect(row.alpha).toBeUndefined();
+    expect(Math.abs(row.chi - row.chi_empirical)).toBeLessThan(0.06);
+  },
+);
+
+test('the bootstrap’s interval for χ is as wide as estimates scatter over fresh records', async () => {
+  const settings = settingsAt('gaussian', 0.8);
+  const [networks, region] = [await load(settings), stationsFrom('gaussian', 15, 200)];
+  const fresh = [];
+  for (let set = 0; set < 40; set++) {
+    const fields = PROCESSES.gaussian.simulate(TRUTH, region.fields, new Random(8, set), region);
+    fresh.push((await fitStations({ ...region, fields }, settings, networks)).row.chi);
+  }
+  const plain = await fitStations(region, settings, networks);
+  const job = { ...inlineJob(), ...networks, settings, resamples: 100, seed: 1 };
+  const { row, intervals } = await bootstrapStations(region, plain, job);
+  expect([intervals, row.chi]).toEqual(['bootstrap', plain.row.chi]);
+  expect(row.chi_lower).not.toBe(plain.row.chi_lower);
+  // Either spread is known to about 15%.
+  const ratio = (row.chi_upper - row.chi_lower) / (3.92 * standardDeviation(fresh));
+  expect(Math.abs(Math.log(ratio))).toBeLessThan(Math.log(1.5));
+});
+
 test('stations that cannot be used are named as such, and the rest are mapped', async () => {
   const { fields, points } = stationsFrom('gaussian', 14, 60);
   const stations = {
@@ -109,4 +146,21 @@ test('stations that cannot be used are named as such, and the rest are mapped', 
   await expect(usableStations(dataset, 0.8, unwatched)).rejects.toThrow(
     'A fit needs 10 stations, and there are 6',
   );
+});
+
+test('an own estimator is refused for the other kind of data, and for more stations than it knows', async () => {
+  const own = { ...settingsAt('gaussian', 0.8), prior: 'custom' };
+  const fileOf = async (name) => ({ name, text: await readFile(`models/${name}.json`, 'utf8') });
+  const [ofStations, ofGrids] = await Promise.all(
+    ['stations.gaussian', 'gaussian.wide.ranks'].map(fileOf),
+  );
+  await expect(load(own, ofGrids)).rejects.toThrow('for grids, and the data are stations');
+  await expect(testWeights.grid(own, ofStations)).rejects.toThrow(
+    'for stations, and the data are a grid',
+  );
+  const { estimator } = await load(own, ofStations);
+  const small = { ...estimator, serves: { ...estimator.serves, window: [10, 12] } };
+  await expect(
+    fitStations(stationsFrom('gaussian', 13, 40), own, { estimator: small }),
+  ).rejects.toThrow('up to 12 stations, and there are 13');
 });

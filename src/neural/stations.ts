@@ -1,14 +1,20 @@
 /** The neural fit to some stations, and to each station's neighbours in turn. */
+import type { ChiCounts } from '../counts/chi-counts';
 import { countBands } from '../counts/station-counts';
+import type { EmpiricalCounts } from '../counts/window-counts';
 import { censorGradually } from '../data/censor';
 import type { StationDataset } from '../data/dataset';
-import { unpack } from '../data/packed';
+import { unpack, type Packed } from '../data/packed';
+import type { Pair } from '../data/points';
+import { Refusal } from '../data/refusal';
+import type { Described } from '../estimator/features';
 import { chiLevel } from '../estimator/limits';
 import { describeStations } from '../estimator/stations/estimator';
 import { bandsOf, stationSummarySteps } from '../estimator/stations/summary';
 import { type Checkpoint, type Pause, pauseIn, unwatched } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
 import { timed } from '../jobs/stopwatch';
+import type { Prior } from '../processes/prior';
 import {
   allStations,
   atDistance,
@@ -20,37 +26,62 @@ import {
 import { packedAtSites, statisticsAtSites } from '../regions/statistics';
 import type { Fit } from '../results/fit';
 import { emptyMap, type MapResult, rowWriter, writeFlags } from '../results/map';
-import { reporterFor } from '../results/reporter';
+import { reporterFor, type Reporter } from '../results/reporter';
 import type { Settings, StationChoices } from '../results/settings';
 import { STATUSES } from '../results/status';
 import type { Sample } from './fit';
 import { interpret } from './interpret';
 import type { StationNetworks } from './loading';
 
+/** `packed` is the region at the usual level of χ, and `traits` may be those of another record. */
+export async function summariseSites(
+  { fields }: SiteRegion,
+  { packed, bands, tau }: { packed: Packed; bands: Pair[][]; tau: number },
+  traits: EmpiricalCounts,
+  pause: Pause,
+): Promise<{ described: Described; chiCounts: ChiCounts }> {
+  const censored =
+    packed.tau === tau ? unpack(packed) : await censorGradually(fields, tau, 'ranks', pause);
+  const summary = await gradually(stationSummarySteps(censored, bands, traits), pause);
+  const chiCounts = await gradually(countBands(packed, bands, traits), pause);
+  return { described: describeStations([summary]), chiCounts };
+}
+
 export async function sampleStations(
   region: LaggedSites,
   { tau, level }: Pick<Settings, 'tau' | 'level'>,
   pause: Pause,
 ): Promise<Sample> {
-  const { fields, points, lag } = region;
-  const [packed, bands] = [await packedAtSites(region, tau, pause), bandsOf(points)];
-  const censored =
-    packed.tau === tau ? unpack(packed) : await censorGradually(fields, tau, 'ranks', pause);
-  const statistics = await statisticsAtSites(region, { tau, level }, lag, pause, packed);
-  const summary = await gradually(stationSummarySteps(censored, bands, statistics.counts), pause);
-  const chiCounts = await gradually(countBands(packed, bands, statistics.counts), pause);
-  return { describe: () => describeStations([summary]), statistics: { ...statistics, chiCounts } };
+  const [packed, bands] = [await packedAtSites(region, tau, pause), bandsOf(region.points)];
+  const statistics = await statisticsAtSites(region, { tau, level }, region.lag, pause, packed);
+  const { described, chiCounts } = await summariseSites(
+    region,
+    { packed, bands, tau },
+    statistics.counts,
+    pause,
+  );
+  return { describe: () => described, statistics: { ...statistics, chiCounts } };
 }
+
+export const siteReporter = (
+  { lag }: LaggedSites,
+  { model, tau, level }: Pick<Settings, 'model' | 'tau' | 'level'>,
+  prior: Prior,
+): Reporter => reporterFor(model, prior, { tau: chiLevel(tau), lag, level });
 
 export async function fitStations(
   region: LaggedSites,
-  { model, tau, level }: Pick<Settings, 'model' | 'tau' | 'level'>,
+  settings: Pick<Settings, 'model' | 'tau' | 'level'>,
   networks: StationNetworks,
   pause: Pause = unwatched,
 ): Promise<Fit> {
-  const { lag, notes } = region;
-  const { describe, statistics } = await sampleStations(region, { tau, level }, pause);
-  const reporter = reporterFor(model, networks.estimator.prior, { tau: chiLevel(tau), lag, level });
+  const [{ notes, sites }, { prior, serves }] = [region, networks.estimator];
+  if (sites.length > serves.window[1])
+    throw new Refusal(
+      `This estimator was trained for up to ${serves.window[1]} stations, and there are ${sites.length} (--estimator).`,
+    );
+  const { describe, statistics } = await sampleStations(region, settings, pause);
+  const reporter = siteReporter(region, settings, prior);
   return {
     ...interpret(networks, reporter, describe, statistics),
     intervals: 'posterior',

@@ -10,7 +10,7 @@ import { INFINITE } from './opinion-schema';
 import { type Saved, savedSchema } from './saved';
 
 const FORMAT = 'tailmap-analysis';
-const VERSION = 5;
+const VERSION = 6;
 const CHECKSUM_ENTRY = `${ANALYSIS_ENTRY}.sha256`;
 const PIECE = 2 ** 22;
 

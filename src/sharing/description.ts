@@ -122,7 +122,11 @@ export const DEFAULT_VIEW: View = {
 
 /** The one setting in which a second map differs from the first. */
 export type Comparison =
-  { steps: [number, number] } | { tau: number } | { model: ModelId } | { window: number };
+  | { steps: [number, number] }
+  | { tau: number }
+  | { model: ModelId }
+  | { window: number }
+  | { neighbours: number };
 
 export interface Description {
   data: DataReference;

@@ -1,11 +1,11 @@
-/** A description as a URL fragment: "v5.", its JSON in base64url, a dot and a checksum. See docs/sharing.md. */
+/** A description as a URL fragment: "v6.", its JSON in base64url, a dot and a checksum. See docs/sharing.md. */
 import { digestOf } from '../data/digest';
 import { Refusal } from '../data/refusal';
 import { fromBase64, toBase64 } from '../math/base64';
 import type { Description } from './description';
 import { descriptionSchema } from './schemas';
 
-const VERSION = 5;
+const VERSION = 6;
 
 const checksumOf = (payload: string): string => digestOf(payload).slice(0, 6);
 
@@ -24,7 +24,7 @@ export function readLink(fragment: string): Description {
   const version = Number(/^v(\d+)\./.exec(fragment)?.[1]);
   if (version > VERSION)
     throw new Refusal('This link was made by a newer Tailmap, so update this one to open it.');
-  const [, payload = '', checksum] = /^v[1-5]\.([\w-]+)\.([0-9a-f]{6})\W*$/.exec(fragment) ?? [];
+  const [, payload = '', checksum] = /^v[1-9]\d*\.([\w-]+)\.([0-9a-f]{6})\W*$/.exec(fragment) ?? [];
   try {
     if (checksum !== checksumOf(payload)) throw new Error('The checksum differs.');
     const bytes = fromBase64(payload.replaceAll('-', '+').replaceAll('_', '/'));

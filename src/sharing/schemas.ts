@@ -140,6 +140,7 @@ export const descriptionSchema: z.ZodType<Description> = z.object({
       z.object({ tau: z.number() }),
       z.object({ model }),
       z.object({ window: count }),
+      z.object({ neighbours: count }),
     ])
     .optional(),
   opinions: z.array(opinionRequestSchema).optional(),

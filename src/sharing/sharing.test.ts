@@ -121,6 +121,24 @@ test('a version 5 analysis file opens whole, with its stations’ coordinate sys
   expect(await read(await writeAnalysisFile(saved, []))).toEqual(saved);
 });
 
+test('a version 6 link and analysis file open whole, with two sizes of neighbourhood and a few sites’ fit', async () => {
+  const text = fixture('v6.link').toString().trim();
+  const description = readLink(text);
+  expect(description).toEqual(JSON.parse(Buffer.from(text.split('.')[1], 'base64url').toString()));
+  expect(description).toMatchObject({
+    settings: { prior: 'paper', neighbours: 10 },
+    comparison: { neighbours: 14 },
+    opinions: [{ method: 'full-bayes', sites: [...Array(14).keys()] }],
+  });
+  const { results, ...saved } = await read(fixture('v6.tailmap'));
+  expect(saved.description).toEqual(description);
+  expect([results.analysis.fit.intervals, results.second.settings.neighbours]).toEqual([
+    'bootstrap',
+    14,
+  ]);
+  expect(results.opinions[0].result.parts.map(({ id }) => id)).toContain('events');
+});
+
 test('a version 3 analysis file opens whole, with its choice of model and an infinite reach', async () => {
   const { files, ...saved } = await read(fixture('v3.tailmap'));
   const { choice, fit, map } = saved.results.analysis;

@@ -1,16 +1,20 @@
 /** Trains a head for the user's own prior, on the summary that comes with Tailmap, and tests it. */
 import { DEFAULT_ESTIMATOR } from '../estimator/catalogue';
+import type { Estimator } from '../estimator/estimator';
+import type { StationEstimator } from '../estimator/stations/estimator';
 import { activateWasm } from '../estimator/tensors';
-import { writeWeights } from '../estimator/weights';
+import { writeWeights, type Kind } from '../estimator/weights';
 import type { Checkpoint } from '../jobs/checkpoint';
-import type { EstimatorLoader } from '../neural/loading';
+import type { Weights } from '../neural/loading';
 import { type CoordinateName, coordinatesOf, coordinateValue } from '../processes/prior';
 import type { CustomPlan } from '../training/custom-plan';
-import { customRecipe } from '../training/custom-recipe';
+import { customRecipe, customStationRecipe } from '../training/custom-recipe';
+import { trainNarrowEstimator } from '../training/stations/train';
 import type { TrainingContext } from '../training/store';
 import { trainOnSummary } from '../training/train-estimator';
-import type { TrialLine } from '../trials/trial';
+import { type TrialLine, type Outcome } from '../trials/trial';
 import { recoveryOf, squareShape } from './estimators';
+import { recoveryAtStations } from './station-priors';
 
 export interface CustomTraining {
   /** The estimator file. */
@@ -25,21 +29,29 @@ export interface CustomTraining {
 /** The level at which the result is tested. */
 const TEST_TAU = 0.9;
 
-export async function trainCustom(
+/** The outcomes are of the new estimator, and then of the wide one. */
+interface Run {
+  kind: Kind;
+  content: Estimator | StationEstimator;
+  recipe: object;
+  validation: object;
+  outcomes: Outcome[];
+}
+
+async function forGrids(
   plan: CustomPlan,
-  load: EstimatorLoader,
+  weights: Weights,
   context: TrainingContext,
   checkpoint: Checkpoint,
-): Promise<CustomTraining> {
+): Promise<Run> {
   const { recipe, serves, testSets } = customRecipe(plan);
-  await activateWasm();
   const { model, nugget } = recipe.id;
-  const { estimator: shipped, diagnostics: classifier } = await load({
+  const { estimator: shipped, diagnostics: classifier } = await weights.grid({
     ...DEFAULT_ESTIMATOR,
     model,
     nugget,
   });
-  const { estimator, validationError } = await trainOnSummary(
+  const { estimator: content, validationError: validation } = await trainOnSummary(
     context,
     recipe,
     { psi: shipped.psi, classifier },
@@ -47,18 +59,43 @@ export async function trainCustom(
   );
   const options = { seed: plan.seed, sets: testSets, checkpoint };
   const shape = squareShape(plan.window, serves.fields[1]);
-  const [trained, wide] = await recoveryOf([estimator, shipped], shape, TEST_TAU, options);
+  const outcomes = await recoveryOf([content, shipped], shape, TEST_TAU, options);
+  return { kind: 'estimator', content, recipe, validation, outcomes };
+}
+
+async function forStations(
+  plan: CustomPlan & { stations: number },
+  weights: Weights,
+  context: TrainingContext,
+  checkpoint: Checkpoint,
+): Promise<Run> {
+  const { recipe, testSets } = customStationRecipe(plan);
+  const shipped = await weights.stations({ ...DEFAULT_ESTIMATOR, model: plan.model });
+  const { content, validation } = await trainNarrowEstimator(context, recipe, shipped.diagnostics);
+  const options = { seed: plan.seed, sets: testSets, checkpoint };
+  const estimators = [content, shipped.estimator];
+  const outcomes = await recoveryAtStations(estimators, recipe.size, TEST_TAU, options);
+  return { kind: 'station-estimator', content, recipe, validation, outcomes };
+}
+
+export async function trainCustom(
+  plan: CustomPlan,
+  weights: Weights,
+  context: TrainingContext,
+  checkpoint: Checkpoint,
+): Promise<CustomTraining> {
+  await activateWasm();
+  const { stations, seed } = plan;
+  const { kind, content, recipe, validation, outcomes } = await (stations === undefined
+    ? forGrids(plan, weights, context, checkpoint)
+    : forStations({ ...plan, stations }, weights, context, checkpoint));
+  const [trained, wide] = outcomes;
   const test = { ...trained.line, millisecondsPerFit: undefined };
   return {
-    text: writeWeights('estimator', estimator, {
-      seed: plan.seed,
-      recipe,
-      validation: validationError,
-      test,
-    }),
+    text: writeWeights(kind, content, { seed, recipe, validation, test }),
     test: trained.line,
     wide: wide.line,
-    recovery: coordinatesOf(recipe.prior).map(({ name }) => ({
+    recovery: coordinatesOf(content.prior).map(({ name }) => ({
       name,
       points: trained.pairs.map(({ truth, estimate }) => ({
         truth: coordinateValue(truth, name),

@@ -4,15 +4,17 @@ import type { Bounds, Prior } from '../processes/prior';
 
 export interface CustomPlan {
   model: ModelId;
-  /** In cells, and log-uniform. */
+  /** Log-uniform, in cells or in spacings. */
   range: Bounds;
   kappa: Bounds;
   /** These two are ignored by models that lack them. */
   delta: Bounds;
   maxNugget: number;
-  /** The largest, in cells. 1 means isotropic. */
+  /** The largest. 1 means isotropic. */
   axisRatio: number;
   window: number;
+  /** The most stations in a fit. With this the estimator is for stations, and `window` is ignored. */
+  stations?: number;
   /** The length of the records that it is for. */
   fields: number;
   /** Multiplies the simulations and steps. */
@@ -32,6 +34,9 @@ export const DEFAULT_PLAN: CustomPlan = {
   scale: 1,
   seed: 1,
 };
+
+/** Gauges differ however near they are. */
+export const STATION_MAX_NUGGET = 0.5;
 
 export function priorOf({ model, range, kappa, delta, maxNugget, axisRatio }: CustomPlan): Prior {
   const { family, hasDelta } = PROCESSES[model];

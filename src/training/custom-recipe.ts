@@ -1,11 +1,20 @@
 /** From the few choices that a user makes to a recipe that trains in minutes. */
 import { Refusal, requireBetween, requireWhole } from '../data/refusal';
-import { CUSTOM } from '../estimator/catalogue';
-import { LIMITS, type Limits, MAX_WINDOW, MIN_FIELDS, MIN_WINDOW } from '../estimator/limits';
+import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
+import {
+  LIMITS,
+  type Limits,
+  MAX_WINDOW,
+  MIN_FIELDS,
+  MIN_WINDOW,
+  STATION_LIMITS,
+} from '../estimator/limits';
+import { stationModelOf } from '../estimator/stations/estimator';
 import { clamp } from '../math/summary';
 import { canPersist, PROCESSES, widePrior } from '../processes';
 import { type Bounds, MAX_ANISOTROPY } from '../processes/prior';
 import { type CustomPlan, priorOf } from './custom-plan';
+import { type NarrowRecipe, STATION_RECIPE } from './stations/recipe';
 import type { HeadOnlyRecipe } from './train-estimator';
 import type { Design } from './views';
 
@@ -29,6 +38,7 @@ function requireTrainable({
   maxNugget,
   axisRatio,
   window,
+  stations,
   fields,
   scale,
   seed,
@@ -39,7 +49,8 @@ function requireTrainable({
   if (hasDelta) requireSpan('δ', delta, 0, 1);
   if (family === 'matern') requireBetween('The largest nugget', maxNugget, 0, 0.9);
   requireBetween('The largest axis ratio', axisRatio, 1, Math.floor(Math.exp(MAX_ANISOTROPY)));
-  requireWhole('The window', window, MIN_WINDOW, MAX_WINDOW);
+  if (stations === undefined) requireWhole('The window', window, MIN_WINDOW, MAX_WINDOW);
+  else requireWhole('The number of stations', stations, ...STATION_LIMITS.window);
   requireWhole('The number of fields', fields, MIN_FIELDS, 1e7);
   requireBetween('The effort (--scale)', scale, 0.02, 100);
   requireWhole('The seed', seed, 0, 2 ** 31 - 1);
@@ -58,6 +69,14 @@ function costsOf({ model, window }: CustomPlan, fields: number): [number, number
 
 const SIMULATING_MS = 90_000;
 const TESTING_MS = 30_000;
+const STEPS = 8000;
+
+/** As many as the time allows, from the milliseconds that one takes. */
+const simulationsFor = ({ scale }: CustomPlan, cost: number): number =>
+  Math.max(50, Math.round(scale * clamp(SIMULATING_MS / cost, 300, 9000)));
+
+const testSetsFor = ({ scale }: CustomPlan, cost: number): number =>
+  Math.max(20, Math.round(Math.min(1, scale) * clamp(TESTING_MS / cost, 50, 400)));
 
 export function customRecipe(plan: CustomPlan): {
   recipe: HeadOnlyRecipe;
@@ -69,7 +88,7 @@ export function customRecipe(plan: CustomPlan): {
   const prior = priorOf(plan);
   const fields = Math.min(plan.fields, MAX_CUSTOM_FIELDS);
   const [training, exact] = costsOf(plan, fields);
-  const simulations = Math.max(50, Math.round(scale * clamp(SIMULATING_MS / training, 300, 9000)));
+  const simulations = simulationsFor(plan, training);
   const [low, high] = LIMITS.wide.tau;
   const plain: Design = {
     sides: [{ cells: window, weight: 1 }],
@@ -94,7 +113,7 @@ export function customRecipe(plan: CustomPlan): {
         hidden: [64, 64, 64],
         whitening: { floor: 10, smallest: 0.02 },
         schedule: {
-          steps: Math.round(scale * 8000),
+          steps: Math.round(scale * STEPS),
           batch: 192,
           learningRate: 0.004,
           weightDecay: 0.2,
@@ -103,6 +122,29 @@ export function customRecipe(plan: CustomPlan): {
       likelihoodWeight: 0.01,
     },
     serves: { ...LIMITS.wide, window: [MIN_WINDOW, window], fields: [MIN_FIELDS, fields] },
-    testSets: Math.max(20, Math.round(Math.min(1, scale) * clamp(TESTING_MS / exact, 50, 400))),
+    testSets: testSetsFor(plan, exact),
+  };
+}
+
+export function customStationRecipe(plan: CustomPlan & { stations: number }): {
+  recipe: Required<NarrowRecipe>;
+  testSets: number;
+} {
+  requireTrainable(plan);
+  const [{ stations, scale, seed }, { head, likelihoodWeight }] = [plan, STATION_RECIPE];
+  const model = stationModelOf({ ...DEFAULT_ESTIMATOR, model: plan.model });
+  const fields = Math.min(plan.fields, MAX_CUSTOM_FIELDS);
+  // Rough milliseconds at the largest size. Training sees smaller networks too, but views each three times.
+  const cost = 4 + (stations * fields) / (model.endsWith('brown-resnick') ? 200 : 500);
+  const simulations = simulationsFor(plan, cost);
+  return {
+    recipe: {
+      id: { ...DEFAULT_ESTIMATOR, model, prior: CUSTOM },
+      ...{ seed, prior: priorOf(plan), size: { stations, fields }, likelihoodWeight },
+      simulations: Math.round(0.8 * simulations),
+      validationSimulations: Math.round(0.2 * simulations),
+      head: { ...head, schedule: { ...head.schedule, steps: Math.round((scale * STEPS) / 2) } },
+    },
+    testSets: testSetsFor(plan, 2 * cost),
   };
 }

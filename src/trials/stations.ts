@@ -8,7 +8,7 @@ import { reporterFor } from '../results/reporter';
 import { DEFAULT_SETTINGS, levelOf, type Settings, type StationChoices } from '../results/settings';
 import { absoluteErrors } from '../training/assessment';
 import { drawLayout, LAYOUTS } from '../training/stations/designs';
-import { coverageOf, type Estimates, UNIT_CELL } from './trial';
+import { coverageOf, type Estimates, UNIT_CELL, type TrialLine } from './trial';
 
 /** At which χ is reported. */
 export const TRIAL_DISTANCE = 5;
@@ -44,7 +44,7 @@ export interface Scored {
   settings: Settings & StationChoices;
 }
 
-export const scoresOf = (prior: Prior, all: Scored[]): object => ({
+export const scoresOf = (prior: Prior, all: Scored[]): Omit<TrialLine, 'millisecondsPerFit'> => ({
   sets: all.length,
   error: absoluteErrors(
     prior,

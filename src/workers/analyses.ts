@@ -15,8 +15,10 @@ import { levelCurveAt, levelsOf } from '../api/levels';
 import { analyse, withBootstrap } from '../api/map';
 import { eventsOver, riskOver } from '../api/risk';
 import { CUSTOM, DEFAULT_ESTIMATOR } from '../estimator/catalogue';
+import { layoutServedBy } from '../estimator/file';
 import { theKernel } from '../kernels/kernel';
 import type { Machine } from '../kernels/machine';
+import { networksFor } from '../neural/loading';
 import { PROCESSES } from '../processes';
 import type { Analysis } from '../results/analysis';
 import type { Bench } from '../studies/benchmark/benchmark';
@@ -109,17 +111,16 @@ export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
     });
   },
   async readEstimator(file) {
-    const { estimator, weights } = await browserWeights.grid(
-      { ...DEFAULT_ESTIMATOR, prior: CUSTOM },
-      file,
-    );
-    return { id: estimator.id, prior: estimator.prior, serves: estimator.serves, weights };
+    const layout = layoutServedBy(file) ?? 'grid';
+    const custom = { ...DEFAULT_ESTIMATOR, prior: CUSTOM } as const;
+    const { estimator, weights } = await networksFor(browserWeights, layout, custom, file);
+    return { id: estimator.id, prior: estimator.prior, serves: estimator.serves, weights, layout };
   },
   async train(plan, call) {
     const { trainCustom } = await import('../studies/custom-estimator');
     return trainCustom(
       plan,
-      browserWeights.grid,
+      browserWeights,
       { store: NO_STORE, report: call.report },
       call.checkpoint,
     );

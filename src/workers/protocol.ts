@@ -1,8 +1,7 @@
 /** The messages between the page and a worker. A worker holds at most one data set, for its whole life. */
-import type { WindowChoice } from '../api/analyser';
+import { type WindowChoice, type Resampling } from '../api/analyser';
 import type { MethodRun } from '../api/fit';
 import type { LevelOrder } from '../api/levels';
-import type { Resampling } from '../api/map';
 import type { AreaOrder } from '../api/risk';
 import type { ModelFit } from '../checks/alternatives';
 import type { ChiCurves } from '../checks/chi-points';
@@ -10,7 +9,7 @@ import type { Events } from '../checks/events';
 import type { CheckRequest } from '../checks/model-check';
 import type { Series } from '../checks/series';
 import type { Area } from '../data/areas/area';
-import type { DatasetInfo, Layout, Question } from '../data/dataset';
+import { type DatasetInfo, type Layout, type Question, type LayoutKind } from '../data/dataset';
 import type { Box } from '../data/fields';
 import type { DataOptions } from '../data/options';
 import type { Advice } from '../data/prepare/advice';
@@ -61,7 +60,10 @@ export type Opened = DatasetInfo &
   };
 
 /** What the page needs to know of an estimator file. */
-export type EstimatorInfo = Pick<Estimator, 'id' | 'prior' | 'serves'> & { weights: string };
+export type EstimatorInfo = Pick<Estimator, 'id' | 'prior' | 'serves'> & {
+  weights: string;
+  layout: LayoutKind;
+};
 
 /** Those that look at the data on show, and estimate nothing. */
 export interface DataCalls {

@@ -3,10 +3,20 @@ import { INFLATE } from '../data/formats/inflate-task';
 import { PREPARE } from '../data/prepare/recipe';
 import type { AnyTask } from '../jobs/executor';
 import { findMethod } from '../methods';
+import { RESAMPLE_SITES } from '../neural/station-bootstrap';
 import { ESTIMATE, RANK, RESAMPLE, SUMMARISE } from '../neural/tasks';
 import { REFERENCE } from '../studies/benchmark/reference-task';
 
-const SHARED_TASKS: AnyTask[] = [INFLATE, PREPARE, RANK, SUMMARISE, ESTIMATE, RESAMPLE, REFERENCE];
+const SHARED_TASKS: AnyTask[] = [
+  INFLATE,
+  PREPARE,
+  RANK,
+  SUMMARISE,
+  ESTIMATE,
+  RESAMPLE,
+  RESAMPLE_SITES,
+  REFERENCE,
+];
 
 export async function taskNamed(id: string): Promise<AnyTask> {
   const method = findMethod(id.split('.')[0]);

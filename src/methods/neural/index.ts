@@ -6,7 +6,6 @@ export const RESAMPLES = {
   type: 'whole',
   range: [40, 10000],
   bare: 1000,
-  only: 'grid',
   label: 'Resamples',
   subject: 'The number of resamples',
   placeholder: 'resamples',

@@ -2,6 +2,7 @@
 import { pauseIn } from '../../jobs/checkpoint';
 import { bootstrapFit } from '../../neural/bootstrap';
 import { fitRegion } from '../../neural/fit';
+import { bootstrapStations } from '../../neural/station-bootstrap';
 import { fitStations } from '../../neural/stations';
 import type { Region } from '../../regions/grid';
 import type { LaggedSites } from '../../regions/stations';
@@ -25,9 +26,14 @@ export async function onGrid(
 
 export async function onSites(
   region: LaggedSites,
-  { settings, load, checkpoint }: FitRequest<NeuralOptions>,
+  request: FitRequest<NeuralOptions>,
 ): Promise<Findings> {
-  const loaded = await load.stations();
-  const fit = await fitStations(region, settings, loaded, pauseIn(checkpoint, 'Estimating'));
+  const { settings, checkpoint } = request;
+  const { bootstrap: resamples } = request.options;
+  const loaded = await request.load.stations();
+  const plain = await fitStations(region, settings, loaded, pauseIn(checkpoint, 'Estimating'));
+  const fit = resamples
+    ? await bootstrapStations(region, plain, { ...request, estimator: loaded.estimator, resamples })
+    : plain;
   return { ...resultOf(fit, settings.model), weights: loaded.weights };
 }

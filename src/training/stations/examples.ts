@@ -16,16 +16,16 @@ import {
 } from '../../estimator/stations/summary';
 import { atOnce } from '../../jobs/steps';
 import { Random } from '../../math/random';
-import { PROCESSES, quickChi, stationPrior } from '../../processes';
+import { PROCESSES, quickChi } from '../../processes';
 import { type Dependence, evenLags, overAxes } from '../../processes/dependence';
-import { drawFromPrior } from '../../processes/prior';
+import { drawFromPrior, type Prior } from '../../processes/prior';
 import { KIN, kinOf, type Relative } from '../kin';
 import { asMeasured, drawPersistence } from '../nuisances';
 import { quickProduct } from '../product';
 import { packTruth, TRUTH_KEYS, unpackTruth } from '../sets';
 import { cached, keyFor, type TrainingContext } from '../store';
 import { drawLayout, STATION_VIOLATIONS, type StationViolation, withGaps } from './designs';
-import type { Simulator } from './recipe';
+import type { NetworkSize } from './recipe';
 
 export interface StationExample extends StationSummary {
   kind: DataClass | MappableModel;
@@ -33,25 +33,47 @@ export interface StationExample extends StationSummary {
   chiLogits: Float32Array;
 }
 
+export interface StationSource {
+  model: MappableModel;
+  prior: Prior;
+  /** Whether each simulation also serves the model's kin, and gives the classifier a violation. */
+  shared: boolean;
+  /** When absent, networks and records of every size that is served. */
+  size?: NetworkSize;
+}
+
 const [VIEWS, SHARD] = [3, 250];
 
 /** Every fourth simulation is a long record at fewer sites. */
-const isLong = (index: number): boolean => index % 4 === 3;
+const isLong = ({ size }: StationSource, index: number): boolean => !size && index % 4 === 3;
 
-function drawSize(long: boolean, random: Random): [width: number, count: number] {
+function drawSize(
+  { size }: StationSource,
+  long: boolean,
+  random: Random,
+): [width: number, count: number] {
   const between = ([low, high]: readonly number[], skew: number): number =>
     Math.round(low * (high / low) ** (random.uniform() ** skew));
-  const width = between(long ? [STATION_LIMITS.window[0], 120] : STATION_LIMITS.window, 1.4);
+  const [fewest] = STATION_LIMITS.window;
+  if (size) return [between([fewest, size.stations], 1), size.fields];
+  const width = between(long ? [fewest, 120] : STATION_LIMITS.window, 1.4);
   const count = long ? between([300, MAX_FIELDS], 1.6) : between([MIN_FIELDS, 3000], 2);
   return [width, Math.min(count, Math.floor((long ? 600_000 : 50_000) / width))];
 }
 
-/** Simulation `index` gives these, in order. The last is a violation. */
-function kindsOf(model: Simulator, index: number): [...MappableModel[], StationViolation] {
-  const [models, each] = [model === 'brown-resnick' ? KIN : [model], isLong(index) ? 1 : VIEWS];
-  const views = models.flatMap((viewed) => new Array<MappableModel>(each).fill(viewed));
-  return [...views, index % 2 ? 'noise' : 'two-regimes'];
-}
+const servesKin = ({ model, shared }: StationSource): boolean =>
+  shared && model === 'brown-resnick';
+
+/** The models that simulation `index` is viewed under, in order. */
+const viewedUnder = (source: StationSource, index: number): MappableModel[] =>
+  (servesKin(source) ? KIN : [source.model]).flatMap((model) =>
+    new Array<MappableModel>(isLong(source, index) ? 1 : VIEWS).fill(model),
+  );
+
+const kindsOf = (source: StationSource, index: number): (MappableModel | StationViolation)[] => [
+  ...viewedUnder(source, index),
+  ...(source.shared ? [index % 2 ? ('noise' as const) : ('two-regimes' as const)] : []),
+];
 
 /** With a level, gaps and ties of its own. A short record is never left with under two exceedances. */
 function viewOf(fields: Fields, bands: Pair[][], random: Random): StationSummary {
@@ -65,31 +87,30 @@ function viewOf(fields: Fields, bands: Pair[][], random: Random): StationSummary
 }
 
 /** Each record is the features, the amount, the true χ and the true parameters. */
-function recordsOf(model: Simulator, index: number, random: Random): number[] {
-  const [width, count] = drawSize(isLong(index), random);
-  const persistence =
-    random.uniform() < (isLong(index) ? 0.65 : 0.2) ? drawPersistence(random) : undefined;
+function recordsOf(source: StationSource, index: number, random: Random): number[] {
+  const [{ model, prior }, long] = [source, isLong(source, index)];
+  const [width, count] = drawSize(source, long, random);
+  const persistence = random.uniform() < (long ? 0.65 : 0.2) ? drawPersistence(random) : undefined;
   const points = drawLayout(
     random.pick(['uniform', 'uniform', 'clustered', 'clustered', 'regular']),
     width,
     random,
   );
-  const truth = drawFromPrior(stationPrior(model), random);
+  const truth = drawFromPrior(prior, random);
   const fields = PROCESSES[model].simulate(truth, { width, height: 1, count }, random, {
     points,
     shortcut: quickProduct,
     persistence,
   });
-  const relatives: Relative[] =
-    model === 'brown-resnick'
-      ? kinOf(fields, random, persistence)
-      : [{ model, delta: truth.delta, fields }];
-  const [bands, kinds] = [bandsOf(points), kindsOf(model, index)];
-  return kinds.flatMap((kind, view) => {
+  const relatives: Relative[] = servesKin(source)
+    ? kinOf(fields, random, persistence)
+    : [{ model, delta: truth.delta, fields }];
+  const [bands, views] = [bandsOf(points), viewedUnder(source, index).length];
+  return kindsOf(source, index).flatMap((kind, view) => {
     const broken = kind === 'noise' || kind === 'two-regimes';
     const relative = broken
       ? random.pick(relatives.slice(0, 2))
-      : relatives[Math.floor((view * relatives.length) / (kinds.length - 1))];
+      : relatives[Math.floor((view * relatives.length) / views)];
     const observed = broken
       ? STATION_VIOLATIONS[kind](relative.fields, points, random)
       : relative.fields;
@@ -109,11 +130,11 @@ function recordsOf(model: Simulator, index: number, random: Random): number[] {
 
 export async function stationExamples(
   context: TrainingContext,
-  request: { model: Simulator; seed: number; split: 'training' | 'validation' },
+  request: { source: StationSource; seed: number; split: 'training' | 'validation' },
   simulations: number,
 ): Promise<StationExample[]> {
-  const { model, seed, split } = request;
-  const prior = stationPrior(model);
+  const { source, seed, split } = request;
+  const { model } = source;
   const truthAt = 5 + CHI_LAGS.length;
   const length = STATION_FEATURES + truthAt + TRUTH_KEYS.length;
   const examples: StationExample[] = [];
@@ -122,25 +143,22 @@ export async function stationExamples(
       { length: Math.min(SHARD, simulations - first) },
       (_, i) => first + i,
     );
-    const shard = await cached(
-      context.store,
-      keyFor('station-sets', [request, prior, indices]),
-      () =>
-        Promise.resolve(
-          Float32Array.from(
-            indices.flatMap((index) => {
-              context.report({
-                phase: `Simulating ${model} for ${split}`,
-                done: index,
-                total: simulations,
-              });
-              return recordsOf(model, index, new Random(seed, 'stations', split, model, index));
-            }),
-          ),
+    const shard = await cached(context.store, keyFor('station-sets', [request, indices]), () =>
+      Promise.resolve(
+        Float32Array.from(
+          indices.flatMap((index) => {
+            context.report({
+              phase: `Simulating ${model} for ${split}`,
+              done: index,
+              total: simulations,
+            });
+            return recordsOf(source, index, new Random(seed, 'stations', split, model, index));
+          }),
         ),
+      ),
     );
     indices
-      .flatMap((index) => kindsOf(model, index))
+      .flatMap((index) => kindsOf(source, index))
       .forEach((kind, i) => {
         const rest = shard.subarray(i * length + STATION_FEATURES, (i + 1) * length);
         const [tau, cells, exceedances, neighbourhoods, inflation] = rest;

@@ -1,8 +1,8 @@
 /** From the recipe to an estimator for scattered sites, or to their classifier. */
-import type { MappableModel } from '../../estimator/catalogue';
+import { type MappableModel, DEFAULT_ESTIMATOR } from '../../estimator/catalogue';
 import { CLASSES, CLASSIFIED_MODELS } from '../../estimator/classes';
 import type { Diagnostics } from '../../estimator/diagnostics';
-import { STATION_LIMITS } from '../../estimator/limits';
+import { STATION_LIMITS, type Limits } from '../../estimator/limits';
 import { describeStations, type StationEstimator } from '../../estimator/stations/estimator';
 import { mirrored, STATION_FEATURES } from '../../estimator/stations/summary';
 import { COVARIATES } from '../../kernels/layout';
@@ -11,8 +11,8 @@ import { keyFor, type TrainingContext } from '../store';
 import { nullScoresFor, trainClassifier } from '../train-diagnostics';
 import type { HeadInputs } from '../train-head';
 import { trainPosterior } from '../train-posterior';
-import { type StationExample, stationExamples } from './examples';
-import { type Simulator, SIMULATORS, type StationRecipe } from './recipe';
+import { type StationExample, stationExamples, type StationSource } from './examples';
+import { type Simulator, SIMULATORS, type StationRecipe, type NarrowRecipe } from './recipe';
 
 const inputsOf = (examples: StationExample[]): HeadInputs => ({
   width: STATION_FEATURES,
@@ -24,56 +24,102 @@ const inputsOf = (examples: StationExample[]): HeadInputs => ({
     ),
 });
 
+type Splits = Record<'training' | 'validation', StationExample[]>;
+
+const splitsOf = async (
+  context: TrainingContext,
+  source: StationSource,
+  { seed, validationSimulations }: Pick<StationRecipe, 'seed' | 'validationSimulations'>,
+  simulations: number,
+): Promise<Splits> => ({
+  training: await stationExamples(context, { source, seed, split: 'training' }, simulations),
+  validation: await stationExamples(
+    context,
+    { source, seed, split: 'validation' },
+    validationSimulations,
+  ),
+});
+
 async function simulate(
   context: TrainingContext,
-  { seed, simulations, validationSimulations }: StationRecipe,
+  recipe: StationRecipe,
   models: readonly Simulator[],
-): Promise<{ training: StationExample[]; validation: StationExample[] }> {
-  const [training, validation]: StationExample[][][] = [[], []];
+): Promise<Splits> {
+  const all: Splits[] = [];
   for (const model of models) {
-    training.push(
-      await stationExamples(context, { model, seed, split: 'training' }, simulations[model]),
-    );
-    validation.push(
-      await stationExamples(context, { model, seed, split: 'validation' }, validationSimulations),
-    );
+    const source = { model, prior: stationPrior(model), shared: true };
+    all.push(await splitsOf(context, source, recipe, recipe.simulations[model]));
   }
-  return { training: training.flat(), validation: validation.flat() };
+  return {
+    training: all.flatMap(({ training }) => training),
+    validation: all.flatMap(({ validation }) => validation),
+  };
 }
 
 const ofKind = (examples: StationExample[], wanted: string): StationExample[] =>
   examples.filter(({ kind }) => kind === wanted);
+
+interface Trained {
+  content: StationEstimator;
+  validation: object;
+}
+
+async function trainOn(
+  context: TrainingContext,
+  recipe: Pick<NarrowRecipe, 'id' | 'seed' | 'prior' | 'head' | 'likelihoodWeight'>,
+  { training, validation }: Splits,
+  serves: Limits,
+  classifier?: Diagnostics,
+): Promise<Trained> {
+  const { id, prior } = recipe;
+  const { validationError, ...trained } = await trainPosterior(context, recipe, {
+    key: keyFor('station-checkpoint', recipe),
+    inputs: inputsOf(training),
+    answers: training,
+    validation: { ...describeStations(validation), answers: validation },
+    covariates: COVARIATES,
+  });
+  const plain = validation.filter(({ amount }) => amount.inflation < 1.5);
+  const nullScores = nullScoresFor(id, classifier, describeStations(plain));
+  return { content: { id, prior, serves, ...trained, nullScores }, validation: validationError };
+}
 
 export async function trainStationEstimator(
   context: TrainingContext,
   recipe: StationRecipe,
   model: MappableModel,
   classifier?: Diagnostics,
-): Promise<{ content: StationEstimator; validation: object }> {
+): Promise<Trained> {
   const all = await simulate(context, recipe, [
     model === 'huser-wadsworth' || model === 'gaussian' ? model : 'brown-resnick',
   ]);
-  const [training, validation] = [ofKind(all.training, model), ofKind(all.validation, model)];
-  const prior = stationPrior(model);
-  const { validationError, ...trained } = await trainPosterior(
+  return trainOn(
     context,
-    { ...recipe, prior },
-    {
-      key: keyFor('station-checkpoint', [recipe, model]),
-      inputs: inputsOf(training),
-      answers: training,
-      validation: { ...describeStations(validation), answers: validation },
-      covariates: COVARIATES,
-    },
+    // The nugget is no choice here, so it does not tell estimators apart.
+    { ...recipe, id: { ...DEFAULT_ESTIMATOR, model }, prior: stationPrior(model) },
+    { training: ofKind(all.training, model), validation: ofKind(all.validation, model) },
+    STATION_LIMITS,
+    classifier,
   );
-  // The nugget is no choice here, so it does not tell estimators apart.
-  const id = { model, prior: 'wide', margins: 'ranks', nugget: false } as const;
-  const plain = validation.filter(({ amount }) => amount.inflation < 1.5);
-  const nullScores = nullScoresFor(id, classifier, describeStations(plain));
-  return {
-    content: { id, prior, serves: STATION_LIMITS, ...trained, nullScores },
-    validation: validationError,
-  };
+}
+
+export async function trainNarrowEstimator(
+  context: TrainingContext,
+  recipe: NarrowRecipe,
+  classifier?: Diagnostics,
+): Promise<Trained> {
+  const { id, prior, size, simulations } = recipe;
+  const source = { model: id.model, prior, size, shared: false };
+  const { window, fields } = STATION_LIMITS;
+  return trainOn(
+    context,
+    recipe,
+    await splitsOf(context, source, recipe, simulations),
+    size
+      ? { ...STATION_LIMITS, window: [window[0], size.stations], fields: [fields[0], size.fields] }
+      : STATION_LIMITS,
+    classifier,
+  );
 }
 
 export async function trainStationDiagnostics(

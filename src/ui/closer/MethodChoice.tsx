@@ -69,11 +69,11 @@ export function MethodChoice({ source, scope = 'opinion', sites }: Props): React
   const needsSite = Boolean(method.seriesModel) && !selection && siteCount(source) > 1;
   const [byMethod, setByMethod] = useState<Partial<Record<string, OptionValues>>>({});
   const typed = byMethod[method.id] ?? {};
-  const fields = Object.entries(method.options).filter(([, { only = kind }]) => only === kind);
+  const fields = Object.entries(method.options);
   const options = Object.fromEntries(fields.map(([name]) => [name, typed[name]]));
   return (
     <div className="row methods">
-      {kind === RESAMPLES.only && scope === 'opinion' && (
+      {scope === 'opinion' && (
         <button onClick={() => askOpinion(DEFAULT_METHOD, { bootstrap: RESAMPLES.bare })}>
           Bootstrap ({formatCount(RESAMPLES.bare)} resamples)
         </button>

@@ -1,4 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
+import { USUAL_LAG } from '../../estimator/limits';
 import { formatDuration } from '../../jobs/time-left';
 import { formatCount, formatNumber } from '../../pictures/format';
 import { LAYERS } from '../../pictures/layers';
@@ -70,7 +71,7 @@ function Outcome({
   const use = async (): Promise<void> => {
     onUsed();
     await adoptEstimator({ name, text });
-    changeSettings({ window: plan.window });
+    if (plan.stations === undefined) changeSettings({ window: plan.window });
   };
   return (
     <section className="stack" aria-label="Trained estimator">
@@ -128,6 +129,12 @@ export function TrainDialog({
           If you know more than the wide prior does, say so here. Estimates can never leave these
           ranges, so be generous. Training takes a few minutes, and goes on if you close this.
         </p>
+        {'stations' in source && source.suggested && (
+          <p className="hint">
+            A spacing is about {formatNumber(source.suggested.distance / USUAL_LAG)}{' '}
+            {source.stations.unit} in the whole network, and usually less in a local fit.
+          </p>
+        )}
         <PlanForm source={source} disabled={Boolean(progress)} />
         {progress && (
           <div className="row">

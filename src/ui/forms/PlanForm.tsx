@@ -1,8 +1,11 @@
 import { type ReactElement, useState } from 'react';
-import { TRAINED_MODELS } from '../../estimator/catalogue';
+import { siteCount } from '../../data/dataset';
+import { TRAINED_MODELS, MAPPABLE_MODELS } from '../../estimator/catalogue';
+import { STATION_LIMITS } from '../../estimator/limits';
+import { clamp } from '../../math/summary';
 import { PROCESSES } from '../../processes';
 import type { Bounds } from '../../processes/prior';
-import { type CustomPlan, DEFAULT_PLAN } from '../../training/custom-plan';
+import { type CustomPlan, DEFAULT_PLAN, STATION_MAX_NUGGET } from '../../training/custom-plan';
 import { NumberInput, Select } from '../controls';
 import { modelOptions } from '../panels/ModelSelect';
 import { type Source, useStore } from '../state/store';
@@ -16,16 +19,21 @@ export function PlanForm({
   source: Source;
   disabled: boolean;
 }): ReactElement {
+  const isGrid = 'grid' in source;
   const [plan, setPlan] = useState((): CustomPlan => {
     const { model, window } = useStore.getState().settings;
-    return (
-      useTraining.getState().plan ?? { ...DEFAULT_PLAN, model, window, fields: source.times.length }
-    );
+    const last = useTraining.getState().plan;
+    if (last && (last.stations === undefined) === isGrid) return last;
+    const ofStations = !isGrid && {
+      stations: clamp(siteCount(source), ...STATION_LIMITS.window),
+      maxNugget: STATION_MAX_NUGGET,
+    };
+    return { ...DEFAULT_PLAN, model, window, fields: source.times.length, ...ofStations };
   });
   const change = (edit: Partial<CustomPlan>): void => setPlan({ ...plan, ...edit });
   const { family, hasDelta } = PROCESSES[plan.model];
   const number = (
-    key: 'axisRatio' | 'maxNugget' | 'window' | 'fields' | 'scale' | 'seed',
+    key: 'axisRatio' | 'maxNugget' | 'window' | 'stations' | 'fields' | 'scale' | 'seed',
     label: string,
   ): ReactElement => (
     <NumberInput label={label} initial={plan[key]} onChange={(value) => change({ [key]: value })} />
@@ -50,15 +58,15 @@ export function PlanForm({
         <Select
           label="Model to train"
           value={plan.model}
-          options={modelOptions(TRAINED_MODELS)}
+          options={modelOptions(isGrid ? TRAINED_MODELS : MAPPABLE_MODELS)}
           onChange={(model) => change({ model })}
         />
-        {span('range', 'Range in cells')}
+        {span('range', `Range in ${isGrid ? 'cells' : 'spacings'}`)}
         {span('kappa', 'κ')}
         {hasDelta && span('delta', 'δ')}
         {number('axisRatio', 'Axis ratio up to')}
         {family === 'matern' && number('maxNugget', 'Nugget up to')}
-        {number('window', 'Window in cells')}
+        {isGrid ? number('window', 'Window in cells') : number('stations', 'Stations up to')}
         {number('fields', 'Fields')}
         {number('scale', 'Effort')}
         {number('seed', 'Seed')}

@@ -55,12 +55,13 @@ const AREA_COLOURS: Strokes['colour'][] = [
 /** The setting that tells the two maps of a comparison apart. */
 export function sideLabel(
   comparison: Comparison,
-  { steps, tau, model, window }: Settings,
+  { steps, tau, model, window, neighbours }: Settings,
   times: string[],
 ): string {
   if ('tau' in comparison) return `τ = ${tau.toFixed(2)}`;
   if ('model' in comparison) return PROCESSES[model].name;
   if ('window' in comparison) return `${window} × ${window} windows`;
+  if ('neighbours' in comparison) return `${neighbours} neighbours`;
   const [first, last] = steps ?? [1, times.length];
   return `${times[first - 1]} to ${times[last - 1]}`;
 }

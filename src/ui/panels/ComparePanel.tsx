@@ -9,6 +9,7 @@ import { compareWith } from '../state/actions';
 import { limitsOf } from '../state/servable';
 import { useFields, type Source } from '../state/store';
 import { modelOptions } from './ModelSelect';
+import { neighbourBounds, NeighbourChoice } from './NeighbourChoice';
 import { WindowChoice } from './WindowChoice';
 
 type Steps = [number, number];
@@ -51,9 +52,10 @@ function Period({ side, steps: [first, last], times, onChange }: PeriodProps): R
   );
 }
 
-function begin(kind: string | undefined, settings: Settings, fields: number): void {
-  const { model, tau, window } = settings;
-  const limits = limitsOf(settings);
+function begin(kind: string | undefined, settings: Settings, source: Source): void {
+  const { model, tau, window, neighbours = 0 } = settings;
+  const [limits, fields] = [limitsOf(settings), source.times.length];
+  const [fewest, most] = 'stations' in source ? neighbourBounds(source.stations) : [0, 0];
   const half = fields >> 1;
   const starts: Record<string, Comparison | undefined> = {
     steps: { steps: [half + 1, fields] },
@@ -62,6 +64,7 @@ function begin(kind: string | undefined, settings: Settings, fields: number): vo
     window: {
       window: window === 16 || limits.window[1] < 16 ? Math.max(limits.window[0], window >> 1) : 16,
     },
+    neighbours: { neighbours: neighbours < most ? Math.min(most, 2 * neighbours) : fewest },
   };
   compareWith(starts[kind ?? ''], kind === 'steps' ? [1, half] : undefined);
 }
@@ -77,13 +80,13 @@ export function ComparePanel({ source }: { source: Source }): ReactElement | und
       <Select
         label="Compare with"
         value={comparison && Object.keys(comparison)[0]}
-        onChange={(kind) => begin(kind, settings, times.length)}
+        onChange={(kind) => begin(kind, settings, source)}
         options={[
           [undefined, 'nothing'],
           ...(times.length >= 2 * MIN_FIELDS ? [['steps', 'another period'] as const] : []),
           ['tau', 'another level τ'],
           ['model', 'another model'],
-          ...('grid' in source ? [['window', 'another window'] as const] : []),
+          'grid' in source ? ['window', 'another window'] : ['neighbours', 'other neighbourhoods'],
         ]}
       />
       {comparison && 'steps' in comparison && (
@@ -127,6 +130,14 @@ export function ComparePanel({ source }: { source: Source }): ReactElement | und
           window={comparison.window}
           limits={limits.window}
           onChange={(window) => compareWith({ window })}
+        />
+      )}
+      {comparison && 'neighbours' in comparison && 'stations' in source && (
+        <NeighbourChoice
+          label="Right map"
+          neighbours={comparison.neighbours}
+          stations={source.stations}
+          onChange={(neighbours) => compareWith({ neighbours })}
         />
       )}
     </section>

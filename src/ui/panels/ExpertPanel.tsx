@@ -3,18 +3,14 @@ import { CUSTOM, type PriorName } from '../../estimator/catalogue';
 import { BackendLine, BackendSelect } from '../Backend';
 import { NumberInput, Select } from '../controls';
 import { bootstrapMap, changeSettings, chooseBackend } from '../state/actions';
-import { useFields, useStore } from '../state/store';
+import { ownEstimatorFor } from '../state/servable';
+import { useFields, useStore, type Source } from '../state/store';
 
 const MAP_RESAMPLES = 200;
 
-const PRIORS: [PriorName, string][] = [
-  ['wide', 'Wide prior, on ranks'],
-  ['paper', 'The paper’s, on exponential margins'],
-];
-
 /** Where the networks run, and the settings that few people need. */
-export function ExpertPanel(): ReactElement {
-  const { backend, backendChoice, analysis, settings, seed, estimator } = useFields(
+export function ExpertPanel({ source }: { source: Source }): ReactElement {
+  const { backend, backendChoice, analysis, settings, seed } = useFields(
     'backend',
     'backendChoice',
     'analysis',
@@ -23,6 +19,11 @@ export function ExpertPanel(): ReactElement {
     'estimator',
   );
   const [resamples, setResamples] = useState(analysis?.bootstrap?.resamples ?? MAP_RESAMPLES);
+  const [isGrid, estimator] = ['grid' in source, ownEstimatorFor(settings)];
+  const priors: [PriorName, string][] = [
+    ['wide', 'Wide prior, on ranks'],
+    ['paper', `The paper’s, on ${isGrid ? 'exponential margins' : 'ranks'}`],
+  ];
   return (
     <section className="panel" aria-label="Running">
       <details>
@@ -32,7 +33,7 @@ export function ExpertPanel(): ReactElement {
             label="Prior and margins"
             value={settings.prior}
             onChange={(prior) => changeSettings({ ...(prior === CUSTOM && estimator?.id), prior })}
-            options={estimator ? [...PRIORS, [CUSTOM, `Your own: ${estimator.file.name}`]] : PRIORS}
+            options={estimator ? [...priors, [CUSTOM, `Your own: ${estimator.file.name}`]] : priors}
           />
           <button onClick={() => useStore.setState({ dialog: 'train' })}>
             Train your own estimator
@@ -53,10 +54,12 @@ export function ExpertPanel(): ReactElement {
           </p>
         </div>
       </details>
-      <div>
-        <BackendSelect value={backendChoice} onChange={chooseBackend} />
-        {backend && <BackendLine status={backend} />}
-      </div>
+      {isGrid && (
+        <div>
+          <BackendSelect value={backendChoice} onChange={chooseBackend} />
+          {backend && <BackendLine status={backend} />}
+        </div>
+      )}
     </section>
   );
 }

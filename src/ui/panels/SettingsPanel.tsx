@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
 import type { Grid } from '../../data/grid';
-import { NUGGET_MODELS, PAPER_MODELS, TRAINED_MODELS } from '../../estimator/catalogue';
+import { NUGGET_MODELS } from '../../estimator/catalogue';
 import { PROCESSES } from '../../processes';
 import { Checkbox } from '../controls';
 import { changeSettings } from '../state/actions';
 import { distanceAcross } from '../state/distances';
-import { limitsOf } from '../state/servable';
+import { limitsOf, modelsFor } from '../state/servable';
 import { useFields } from '../state/store';
 import { DistanceChoice } from './DistanceChoice';
 import { LevelChoice } from './LevelChoice';
@@ -17,7 +17,7 @@ export function SettingsPanel({ grid }: { grid: Grid }): ReactElement {
   const { model, auto, prior, nugget, window, distance } = settings;
   return (
     <section className="panel" aria-label="Settings">
-      <ModelSelect models={prior === 'paper' ? PAPER_MODELS : TRAINED_MODELS} />
+      <ModelSelect models={modelsFor(settings)} />
       {prior === 'wide' && !auto && NUGGET_MODELS.includes(model) && (
         <Checkbox
           label="Allow for measurement noise (nugget)"

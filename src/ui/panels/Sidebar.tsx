@@ -45,13 +45,14 @@ export function Sidebar({ source, hidden }: { source: Source; hidden: boolean })
           <>
             <SettingsPanel grid={source.grid} />
             <ComparePanel source={source} />
-            <ExpertPanel />
+            <ExpertPanel source={source} />
           </>
         )}
         {'stations' in source && source.suggested && (
           <>
             <StationPanel stations={source.stations} suggested={source.suggested} />
             <ComparePanel source={source} />
+            <ExpertPanel source={source} />
           </>
         )}
         <TailPanel key={revision} source={source} />

@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react';
 import type { Stations } from '../../data/stations';
-import { MAPPABLE_MODELS } from '../../estimator/catalogue';
-import { STATION_LIMITS } from '../../estimator/limits';
 import { formatNumber } from '../../pictures/format';
 import type { StationChoices } from '../../results/settings';
 import { Slider } from '../controls';
 import { changeSettings } from '../state/actions';
+import { modelsFor } from '../state/servable';
 import { useFields } from '../state/store';
 import { LevelChoice } from './LevelChoice';
 import { ModelSelect } from './ModelSelect';
+import { NeighbourChoice } from './NeighbourChoice';
 
 /** Steps of the distance slider for each doubling. */
 const STEPS = 3;
@@ -20,17 +20,15 @@ export function StationPanel({
   stations: Stations;
   suggested: StationChoices;
 }): ReactElement {
-  const { neighbours = suggested.neighbours, distance = suggested.distance } =
-    useFields('settings').settings;
+  const { settings } = useFields('settings');
+  const { neighbours = suggested.neighbours, distance = suggested.distance } = settings;
   return (
     <section className="panel" aria-label="Settings">
-      <ModelSelect models={MAPPABLE_MODELS} />
-      <Slider
+      <ModelSelect models={modelsFor(settings)} />
+      <NeighbourChoice
         label="Neighbours"
-        shown={`${neighbours} stations in each local fit`}
-        value={neighbours}
-        min={STATION_LIMITS.window[0]}
-        max={Math.min(100, stations.ids.length)}
+        neighbours={neighbours}
+        stations={stations}
         onChange={(value) => changeSettings({ neighbours: value })}
       />
       <Slider

@@ -6,8 +6,8 @@ import type { Training } from '../state/training';
 import { axis, BLUE, type Chart, GREY } from './chart';
 
 export const COORDINATE_LABELS: Record<CoordinateName, string> = {
-  range: 'Range in cells',
-  logRange: 'Log range in cells',
+  range: 'Range',
+  logRange: 'Log range',
   kappa: 'Smoothness κ',
   delta: 'Tail weight δ',
   anisotropyCos: 'Anisotropy, a cos 2ϑ',

@@ -3,7 +3,8 @@ import { CUSTOM } from '../../estimator/catalogue';
 import { type EstimatorFile, estimatorFileOf } from '../../estimator/file';
 import { changeSettings } from './actions';
 import { fileClient, report } from './jobs';
-import { type CustomEstimator, useStore } from './store';
+import { ownEstimatorFor } from './servable';
+import { type CustomEstimator, useStore, warn } from './store';
 
 /** Far above any that Tailmap trains. */
 const MAX_BYTES = 50e6;
@@ -20,6 +21,13 @@ export const readCustomEstimator = async (file: EstimatorFile): Promise<CustomEs
 export function adoptEstimator(file: EstimatorFile): Promise<void> {
   return readCustomEstimator(file).then((estimator) => {
     useStore.setState({ estimator, error: undefined });
-    changeSettings({ ...estimator.id, prior: CUSTOM });
+    const { settings, source } = useStore.getState();
+    if (ownEstimatorFor(settings)) changeSettings({ ...estimator.id, prior: CUSTOM });
+    else {
+      useStore.setState({ estimator: { ...estimator, awaitsData: true } });
+      const wanted = estimator.layout === 'grid' ? 'a grid' : 'stations';
+      if (source)
+        warn(`${file.name} is an estimator for ${wanted}, and is used once you open such data.`);
+    }
   }, report);
 }

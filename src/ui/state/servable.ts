@@ -5,32 +5,45 @@ import {
   MAPPABLE_MODELS,
   NUGGET_MODELS,
   PAPER_MODELS,
+  TRAINED_MODELS,
 } from '../../estimator/catalogue';
 import { type Limits, LIMITS, STATION_LIMITS } from '../../estimator/limits';
 import { clamp } from '../../math/summary';
-import type { ModelId } from '../../processes';
+import { type ModelId, nearestModel, PROCESSES } from '../../processes';
 import { type Settings, withoutLevel } from '../../results/settings';
-import { useStore } from './store';
+import { useStore, type CustomEstimator } from './store';
 
 export function limitsOf({ prior, neighbours }: Settings): Limits {
   if (neighbours !== undefined) return STATION_LIMITS;
   return prior === CUSTOM ? (useStore.getState().estimator?.serves ?? LIMITS.wide) : LIMITS[prior];
 }
 
+/** The models that have weights under these settings' prior. */
+export function modelsFor({ prior, neighbours }: Settings): ModelId[] {
+  const trained: readonly ModelId[] = prior === 'paper' ? PAPER_MODELS : TRAINED_MODELS;
+  return trained.filter((model) => neighbours === undefined || !PROCESSES[model].regional);
+}
+
+/** The user's own estimator, if it is for this kind of data. */
+export function ownEstimatorFor({ neighbours }: Settings): CustomEstimator | undefined {
+  const { estimator } = useStore.getState();
+  return estimator?.layout === (neighbours === undefined ? 'grid' : 'stations')
+    ? estimator
+    : undefined;
+}
+
 /** A custom estimator knows one model, so another means the wide prior. */
 function withWeights(wanted: Settings): Settings {
-  if (wanted.neighbours !== undefined)
-    return {
-      ...wanted,
-      ...DEFAULT_ESTIMATOR,
-      model: wanted.model === 'r-pareto' ? 'brown-resnick' : wanted.model,
-    };
-  const brought = useStore.getState().estimator?.id;
+  const brought = ownEstimatorFor(wanted)?.id;
   const custom = wanted.prior === CUSTOM && brought?.model === wanted.model ? brought : undefined;
   const prior = wanted.prior === CUSTOM && !custom ? 'wide' : wanted.prior;
+  const auto = prior === 'wide' ? wanted.auto : undefined;
+  if (wanted.neighbours !== undefined) {
+    const model = nearestModel(wanted.model, modelsFor({ ...wanted, prior }));
+    return { ...wanted, ...DEFAULT_ESTIMATOR, auto, prior, model };
+  }
   const limits = limitsOf({ ...wanted, prior });
   const window = clamp(wanted.window, ...limits.window);
-  const auto = prior === 'wide' ? wanted.auto : undefined;
   const models: readonly ModelId[] =
     prior === 'paper' ? PAPER_MODELS : auto ? MAPPABLE_MODELS : [wanted.model];
   return {

@@ -64,7 +64,7 @@ function stateFor(
     const { analysis, second, opinions = [] } = start.results ?? {};
     return { settings, comparison, seed, view: viewOn(opened, view), analysis, second, opinions };
   }
-  const { view, settings, source } = get();
+  const { view, settings, source, estimator } = get();
   const { layer, ellipses, hatching, inquiry, selection } = view;
   // What was asked of some data still stands when they are only prepared in another way.
   const asked = start === settings && {
@@ -75,7 +75,11 @@ function stateFor(
   // Data that were only prepared in another way keep the distance that was chosen.
   const kept = start === settings && source && usualDistance(source) === usualDistance(opened);
   const fresh = start === START_SETTINGS && provenance.kind !== 'simulation';
+  const suited = estimator?.layout === sitesOf(opened).kind ? estimator : undefined;
+  const inUse = start.prior === CUSTOM && start.model === suited?.id.model;
+  const own = suited && (suited.awaitsData === true || inUse) && suited.id;
   return {
+    ...(suited && { estimator: { ...suited, awaitsData: false } }),
     settings: servable({
       ...start,
       ...(fresh && opened.window && { window: opened.window }),
@@ -84,6 +88,7 @@ function stateFor(
       distance: kept ? start.distance : usualDistance(opened),
       ...opened.suggested,
       ...(provenance.kind === 'simulation' && { model: start.model }),
+      ...(own && { ...own, prior: CUSTOM }),
     }),
     comparison: undefined,
     view: {

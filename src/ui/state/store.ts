@@ -62,7 +62,11 @@ export interface Waiting {
   quiet: boolean;
 }
 
-export type CustomEstimator = EstimatorInfo & { file: EstimatorFile };
+export type CustomEstimator = EstimatorInfo & {
+  file: EstimatorFile;
+  /** It came before data of its kind, and is for the next such. */
+  awaitsData?: boolean;
+};
 
 export type AreaSlot = 'area' | 'other';
 
