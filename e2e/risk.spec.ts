@@ -123,6 +123,20 @@ print(json.dumps([events.value.shape, events.value[2].values.ravel().tolist(), f
   expect(readCsv(scratch('events.csv'))[0].station).toBe("'=Å");
 });
 
+test('a comparison is drawn as both periods and their difference', () => {
+  const out = scratch('changes.svg');
+  tailmap('compare', simulated(), '--window', 4, '--layers', 'reach,level', '--out', out);
+  const titles = readFileSync(out, 'utf8').match(/\([a-z]\) \S+/g);
+  expect(titles.map((title) => title.slice(4))).toEqual([
+    'Reach',
+    'Reach',
+    'Reach',
+    '50-year',
+    '50-year',
+    '50-year',
+  ]);
+});
+
 test('each mistake is refused by its flag', () => {
   const [file, out] = [simulated(), ['--out', scratch('bad.csv')]];
   for (const [words, message] of [

@@ -4,7 +4,13 @@ import { DEFAULT_METHOD } from '../methods';
 import type { LevelMap, TailChoices } from '../results/levels';
 import { periodName } from '../results/statements';
 import { worded } from '../results/status';
-import { changesBetween, changeSentence, type Compared, overlap } from '../risk/change';
+import {
+  changesBetween,
+  changeSentence,
+  type Compared,
+  overlap,
+  type Periods,
+} from '../risk/change';
 import type { Context } from './analyser';
 import { withModelChosen } from './auto';
 import type { Data } from './data';
@@ -49,7 +55,7 @@ export async function comparePeriods(
   data: Data,
   order: CompareOrder,
   context: Context,
-): Promise<Compared> {
+): Promise<Compared & Periods> {
   const { count } = data.dataset.fields;
   const { first = [1, count >> 1], second = [(count >> 1) + 1, count], fdr } = order;
   requireBetween('The false discovery rate', fdr, 0.001, 0.5, 'fdr');
@@ -85,6 +91,8 @@ export async function comparePeriods(
   return {
     ...{ first, second, fdr, settings, weights: maps[0].weights, changes },
     levels: margins[0],
+    analyses: maps,
+    levelMaps: margins,
     statements: changes.map((change) =>
       worded(data.dataset)(changeSentence(subjects[change.name], change, fdr)),
     ),

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { compare } from '../library/node';
-import { DEFAULT_FDR } from '../risk/change';
+import { DEFAULT_FDR, TESTED } from '../risk/change';
 import { withDataOptions } from './data-options';
+import { withFigureOptions } from './figure-options';
 import { numbersParser, parseNumber, withMapOptions, withWindowOptions } from './options';
 import { openFor, periodOption, withTailOptions } from './risk-options';
 import { printResult } from './terminal';
@@ -23,7 +24,11 @@ export const compareCommand = withDataOptions(
   )
   .addOption(periodOption())
   .option('--fdr <rate>', 'the false discovery rate over the map', parseNumber, DEFAULT_FDR)
-  .option('--out <file>', 'where to write the differences, as .csv, .nc, .tif or .geojson')
+  .option(
+    '--out <file>',
+    'where to write the differences, as .csv, .nc, .tif or .geojson; or a figure as .png, .svg or .pdf',
+  )
   .action(async (files: string[], _: unknown, command: Command) =>
     printResult(await compare(...(await openFor(files, command)))),
   );
+withFigureOptions(compareCommand, TESTED);

@@ -1,6 +1,7 @@
 /** Figures and reports of results. The code that draws them loads when one is asked for. */
 import { flagOf, Refusal, requireAmong, requireNone } from '../data/refusal';
 import type { Results } from '../figures/contents';
+import type { Drawing } from '../figures/drawing';
 import {
   checkFigure,
   drawnFormatOf,
@@ -9,10 +10,11 @@ import {
   figureOptionsIn,
   REPORT_FORMAT,
 } from '../figures/options';
+import type { Compared, Periods } from '../risk/change';
 import { LAYER_IDS, LEVEL_LAYERS } from '../sharing/description';
 import type { Inputs } from '../sharing/exports/command';
 import { formatOfPath } from '../sharing/exports/formats';
-import type { MapExport } from '../sharing/exports/record';
+import { type MapExport, type Subject } from '../sharing/exports/record';
 import type { TailmapMap } from './types';
 
 export type Drawers = Partial<Pick<TailmapMap, 'toFigure' | 'toReport'>>;
@@ -49,19 +51,32 @@ export function checkOut(
   return Boolean(format);
 }
 
-export const figureMaker =
-  (results: Results): TailmapMap['toFigure'] =>
+const makerOf =
+  (draw: (options: FigureOptions) => Promise<Drawing>): TailmapMap['toFigure'] =>
   async (format, given = {}) => {
     const [options, others] = figureOptionsIn(given);
     requireNone(others);
     requireAmong('A figure’s format', format, FIGURE_FORMATS);
     checkFigure(options);
-    const [{ figureOfLayers }, { figureFile }] = await Promise.all([
-      import('../figures/contents'),
+    const [drawing, { figureFile }] = await Promise.all([
+      draw(options),
       import('../figures/files'),
     ]);
-    return figureFile(await figureOfLayers(results, options), format, options.dpi);
+    return figureFile(drawing, format, options.dpi);
   };
+
+export const figureMaker = (results: Results): TailmapMap['toFigure'] =>
+  makerOf(async (options) =>
+    (await import('../figures/contents')).figureOfLayers(results, options),
+  );
+
+export const changeFigureMaker = (
+  subject: Subject,
+  compared: Compared & Periods,
+): TailmapMap['toFigure'] =>
+  makerOf(async (options) =>
+    (await import('../figures/changes')).figureOfChanges(subject, compared, options),
+  );
 
 export const reportMaker =
   (

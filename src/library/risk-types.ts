@@ -92,6 +92,7 @@ export interface CompareSettings
   extends
     TailOptions,
     Output,
+    FigureOptions,
     Omit<AnalysisOptions, 'bootstrap' | 'steps' | 'seed'>,
     Pick<GivenSettings, 'window' | 'neighbours'> {
   /** The first and last step of each period. The halves of the record by default. */
@@ -102,7 +103,8 @@ export interface CompareSettings
   fdr?: number;
 }
 
-export interface TailmapChanges extends Report, Layered, Partial<Settings> {
+export interface TailmapChanges
+  extends Report, Layered, Pick<TailmapMap, 'toFigure'>, Partial<Settings> {
   /** With the times of their ends. */
   first: { steps: [number, number]; times: string[] };
   second: { steps: [number, number]; times: string[] };

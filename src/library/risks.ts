@@ -11,20 +11,20 @@ import { areaSchema } from '../data/areas/schema';
 import { sitesOf } from '../data/dataset';
 import type { Advice } from '../data/prepare/advice';
 import { flagOf, Refusal, requireNone } from '../data/refusal';
-import { figureOptionsIn } from '../figures/options';
+import { figureOptionsIn, type FigureOptions } from '../figures/options';
 import { quantile } from '../math/summary';
 import { DEFAULT_METHOD } from '../methods';
 import { DEFAULT_PERIOD, LEVEL_FLAGS, LEVEL_STATUSES, type TailChoices } from '../results/levels';
 import { DEFAULT_EVENTS, DEFAULT_SHARE } from '../results/risk';
 import { AUTO, DEFAULT_SEED, settingsInUse } from '../results/settings';
-import { DEFAULT_FDR } from '../risk/change';
+import { DEFAULT_FDR, TESTED } from '../risk/change';
 import { LEVEL_LAYERS } from '../sharing/description';
 import { requireEventFormat, writeEvents } from '../sharing/exports/events';
 import { formatOfPath, type MapFormat, requireFormatFor } from '../sharing/exports/formats';
 import { type Layers, writeLayers } from '../sharing/exports/layers';
 import { changeLayers, levelLayers } from '../sharing/exports/levels';
 import type { Subject } from '../sharing/exports/record';
-import { checkOut, figureMaker } from './figures';
+import { checkOut, figureMaker, changeFigureMaker } from './figures';
 import type { Contents } from './handles';
 import { diskOf, type Host, sourceFrom } from './host';
 import { deliver } from './maps';
@@ -81,8 +81,18 @@ async function requireOut(
   await diskOf(host, 'out').requireWritable(out, contents.sources);
 }
 
-const requireMapOut = (call: Call, out?: string): Promise<void> =>
-  requireOut(call, out, (format) => requireFormatFor(call.contents.data.dataset, format));
+/** A file of numbers, or a figure of some of `layers`. */
+async function requireMapOut(
+  call: Call,
+  out: string | undefined,
+  figure: FigureOptions,
+  layers: readonly string[],
+): Promise<void> {
+  const { host, contents } = call;
+  if (checkOut(out, figure, layers, false) && out)
+    await diskOf(host, 'out').requireWritable(out, contents.sources);
+  else await requireOut(call, out, (format) => requireFormatFor(contents.data.dataset, format));
+}
 
 const columnsIn = ({ layers }: Layers): Public.TailmapLevels['columns'] =>
   Object.fromEntries(layers.map(({ name, values }) => [name, values]));
@@ -102,9 +112,7 @@ export async function levelsOn(
   const [{ host, context, contents }, [figure, rest]] = [call, figureOptionsIn(options)];
   const [tail, { period = DEFAULT_PERIOD, tau = tail.tau, steps, out, ...others }] = tailIn(rest);
   requireNone(others);
-  if (checkOut(out, figure, LEVEL_LAYERS, false) && out)
-    await diskOf(host, 'out').requireWritable(out, contents.sources);
-  else await requireMapOut(call, out);
+  await requireMapOut(call, out, figure, LEVEL_LAYERS);
   const levels = await levelsOf(contents.data, { tail: { ...tail, tau }, period, steps }, context);
   const { columns, status, flags, unit, definition, settings, warnings } = levels;
   const [least, median, greatest] = [0, 0.5, 1].map((p) =>
@@ -248,10 +256,9 @@ export async function compareOn(
   call: Call,
   options: Public.CompareSettings,
 ): Promise<Public.TailmapChanges> {
-  const [
-    { host, context, contents },
-    [tail, { first, second, period = DEFAULT_PERIOD, fdr = DEFAULT_FDR, out, ...rest }],
-  ] = [call, tailIn(options)];
+  const [{ host, context, contents }, [figure, unfigured]] = [call, figureOptionsIn(options)];
+  const [tail, { first, second, period = DEFAULT_PERIOD, fdr = DEFAULT_FDR, out, ...rest }] =
+    tailIn(unfigured);
   const {
     model,
     prior,
@@ -266,7 +273,7 @@ export async function compareOn(
     ...others
   } = rest;
   requireNone(others);
-  await requireMapOut(call, out);
+  await requireMapOut(call, out, figure, TESTED);
   const given = { model, prior, margins, nugget, tau, lag, level, distance, window, neighbours };
   const compared = await comparePeriods(
     contents.data,
@@ -295,7 +302,9 @@ export async function compareOn(
     ...reportOf(contents, warnings, out),
   };
   const content = changeLayers(subjectOf(contents), compared);
-  return deliver(host, report, { columns: columnsIn(content) }, (format) =>
-    writeLayers(content, format),
-  );
+  const members = {
+    columns: columnsIn(content),
+    toFigure: changeFigureMaker(subjectOf(contents), compared),
+  };
+  return deliver(host, report, members, (format) => writeLayers(content, format), figure);
 }

@@ -4,6 +4,7 @@
  */
 import { normalCdf, Z_975 } from '../math/normal';
 import { clamp } from '../math/summary';
+import type { Analysis } from '../results/analysis';
 import type { LevelMap } from '../results/levels';
 import type { Settings } from '../results/settings';
 
@@ -16,6 +17,7 @@ const SCALES = {
   level: Number,
 };
 export type Tested = keyof typeof SCALES;
+export const TESTED = Object.keys(SCALES) as Tested[];
 export const isTested = (name: string): name is Tested => Object.hasOwn(SCALES, name);
 
 type Columns = Partial<Record<string, Float32Array>>;
@@ -42,6 +44,13 @@ export interface Compared {
   changes: (Change & { name: Tested; before: Float32Array; after: Float32Array })[];
   statements: string[];
   warnings: string[];
+}
+
+/** The first period's results, and the second's. */
+export interface Periods {
+  analyses: Analysis[];
+  /** Empty where no tails can be fitted. */
+  levelMaps: LevelMap[];
 }
 
 /** NaN is no test. */
@@ -96,7 +105,7 @@ export const changesBetween = (
   levels: readonly Mapped[],
   rate: number,
 ): Compared['changes'] =>
-  (Object.keys(SCALES) as Tested[]).flatMap((name) => {
+  TESTED.flatMap((name) => {
     const [one, two] = [0, 1].map(
       (k) => (name === 'level' ? levels : dependence)[k]?.columns ?? {},
     );
