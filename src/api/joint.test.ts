@@ -2,7 +2,9 @@ import { expect, test } from 'vitest';
 import { sourceOfBytes } from '../data/source';
 import { readDatasets } from '../data/read';
 import { Random } from '../math/random';
+import { blurNotes } from '../methods/joint-parts';
 import { logistic } from '../multivariate/logistic';
+import { frechetByRanks } from '../multivariate/sample';
 import { fitBy, gridData } from '../testing/analyses';
 import { dataFrom } from './data';
 
@@ -64,4 +66,10 @@ test('a map’s methods refuse what is for a few sites', async () => {
   await expect(fitBy('neural', data, {}, { cells: [[0, 0]] })).rejects.toThrow(
     '--cells goes with --method',
   );
+});
+
+test('ranks that cannot show how strong the dependence is get a warning', () => {
+  const notesAt = (theta) =>
+    blurNotes(frechetByRanks(logistic(4, theta).simulate(100, new Random(1))));
+  expect([notesAt(0.1).length, notesAt(0.4).length]).toEqual([1, 0]);
 });

@@ -4,7 +4,7 @@ import { takeSites } from '../data/fields';
 import { distanceBetween, type Points } from '../data/points';
 import { Refusal } from '../data/refusal';
 import { planarPoints } from '../data/stations';
-import { pairsAmong } from '../methods/joint-parts';
+import { pairsAmong, blurNotes } from '../methods/joint-parts';
 import type { Findings, FitRequest, Method, Runner } from '../methods/method';
 import { JOINT_MODELS, type JointModel } from '../multivariate/names';
 import { blockMaxima, frechetByRanks, type Rows } from '../multivariate/sample';
@@ -122,6 +122,7 @@ export async function runJointly(
     { ...complete, sites, names, frechet, points },
     request,
   );
+  if ('block' in method.options && options.margins === 'ranks') notes.push(...blurNotes(frechet));
   const joint = { sites, fitted, used: `${frechet.length} ${taken.what}` };
   return [
     { ...findings, joint, flags: [], notes: [...taken.notes, ...notes, ...findings.notes] },

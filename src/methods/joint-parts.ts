@@ -1,5 +1,6 @@
 /** What methods on a few sites show alike: the fit against the counts, and which sites share their maxima. */
 import { distanceBetween } from '../data/points';
+import type { Pause } from '../jobs/checkpoint';
 import { mean } from '../math/summary';
 import type { SharingTally } from '../multivariate/partitions';
 import { countedCoefficient, type JointSample } from '../multivariate/sample';
@@ -59,6 +60,19 @@ export function coefficientCheck(
   };
 }
 
+/** Ranks blur an extremal coefficient by about 1/√n. One that is within this many of those of 1 is mostly blur. */
+const BLUR = 1.5;
+
+/** For ranked maxima that depend so strongly that every fit to them is biased. */
+export function blurNotes(frechet: readonly Float64Array[]): string[] {
+  const counted = pairsAmong(frechet[0].length).map(([i, j]) => countedCoefficient(frechet, i, j));
+  return mean(counted) < 1 + BLUR / Math.sqrt(frechet.length)
+    ? [
+        'These maxima depend more strongly than their ranks can show, so the fit understates it, perhaps by more than its interval. Full-likelihood Bayes with GEV margins does not.',
+      ]
+    : [];
+}
+
 /** Joins groups of sites for as long as two are on average likelier than not to share an event. */
 function eventsIn(counts: Float32Array, size: number): number[] {
   const groups = [...Array(size).keys()].map((site) => [site]);
@@ -80,10 +94,16 @@ function eventsIn(counts: Float32Array, size: number): number[] {
 /** More would hide the map. */
 const ARCS_PER_SITE = 2;
 
-export function sharingParts(
+export async function sharingParts(
   { sites, times }: JointSample,
   { size, together }: SharingTally,
-): Part[] {
+  pause: Pause,
+): Promise<Part[]> {
+  const events: number[][] = [];
+  for (const counts of together) {
+    await pause();
+    events.push(eventsIn(counts, size));
+  }
   const values = sites.map((_, i) =>
     sites.map((_, j) => mean(together.map((counts) => counts[i * size + j] / counts[0]))),
   );
@@ -106,7 +126,7 @@ export function sharingParts(
     {
       ...{ kind: 'partitions', id: 'events', title: 'Which sites shared each event', sites, times },
       caption: 'Shared events are inferred from the sizes of the maxima, and not from their dates.',
-      events: together.map((counts) => eventsIn(counts, size)),
+      events,
     },
   ];
 }

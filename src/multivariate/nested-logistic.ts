@@ -24,8 +24,8 @@ export interface SummedCluster extends Cluster {
   size: number;
   /** θ_k · log S_k, by observation. */
   logExponents: Float64Array;
-  /** Σ log(−∂ log S_k/∂z_d) over its sites and all observations. */
-  logSlopes: number;
+  /** Σ log(−∂ log S_k/∂z_d) over its sites, by observation. */
+  logSlopes: Float64Array;
 }
 
 /** log z, by site and then by observation. */
@@ -35,7 +35,7 @@ export const logsBySite = (sample: readonly Float64Array[]): Float64Array[] =>
 export function summed(logs: readonly Float64Array[], { block, within }: Cluster): SummedCluster {
   const own = sitesOfBlock(block).map((site) => logs[site]);
   const [size, logExponents] = [own.length, new Float64Array(logs[0].length)];
-  let logSlopes = -size * logExponents.length * Math.log(within);
+  const logSlopes = new Float64Array(logExponents.length).fill(-size * Math.log(within));
   for (let t = 0; t < logExponents.length; t++) {
     let least = Infinity;
     for (let d = 0; d < size; d++) if (own[d][t] < least) least = own[d][t];
@@ -43,11 +43,11 @@ export function summed(logs: readonly Float64Array[], { block, within }: Cluster
     for (let d = 0; d < size; d++) {
       const power = (least - own[d][t]) / within;
       sum += power === 0 ? 1 : Math.exp(power);
-      logSlopes += power - own[d][t];
+      logSlopes[t] += power - own[d][t];
     }
     const logRest = Math.log(sum);
     logExponents[t] = within * logRest - least;
-    logSlopes -= size * logRest;
+    logSlopes[t] -= size * logRest;
   }
   return { block, within, size, logExponents, logSlopes };
 }
@@ -76,23 +76,27 @@ function multiply(
   return degree + added;
 }
 
-/** Of a whole sample, exactly. */
-export function nestedLogLikelihood({ between, clusters }: Nesting<SummedCluster>): number {
+/** Of a whole sample, exactly. `byRow` gets each observation's part. */
+export function nestedLogLikelihood(
+  { between, clusters }: Nesting<SummedCluster>,
+  byRow?: Float64Array,
+): number {
   const [count, rows] = [clusters.length, clusters[0].logExponents.length];
   const size = clusters.reduce((sum, cluster) => sum + cluster.size, 0);
   const outer = partitionWeights(size, between);
-  const inner = clusters.map((own) => partitionWeights(own.size, own.within / between)[own.size]);
+  const inner = clusters.map((one) => partitionWeights(one.size, one.within / between)[one.size]);
   const exponents = clusters.map(({ logExponents }) => logExponents);
   const [shares, product] = [new Float64Array(count), new Float64Array(size)];
-  let total = clusters.reduce((sum, { logSlopes }) => sum + logSlopes, 0);
+  let total = 0;
   for (let t = 0; t < rows; t++) {
+    let own = 0;
     let most = -Infinity;
     for (let k = 0; k < count; k++) if (exponents[k][t] > most) most = exponents[k][t];
     let sum = 0;
     for (let k = 0; k < count; k++) {
       const power = (exponents[k][t] - most) / between;
       sum += shares[k] = power === 0 ? 1 : Math.exp(power);
-      total += power;
+      own += power + clusters[k].logSlopes[t];
     }
     const logRest = Math.log(sum);
     const exponent = Math.exp(most + between * logRest);
@@ -106,7 +110,9 @@ export function nestedLogLikelihood({ between, clusters }: Nesting<SummedCluster
       for (let j = count + m; j > 0; j--) events = (events + weights[j]) * exponent;
       partitions += product[m] * events;
     }
-    total += Math.log(partitions) - count * logRest - exponent;
+    own += Math.log(partitions) - count * logRest - exponent;
+    if (byRow) byRow[t] = own;
+    total += own;
   }
   return total;
 }

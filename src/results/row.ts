@@ -53,3 +53,13 @@ export const INTERVAL_METHODS = {
   none: 'no interval, since the CNN gives only estimates',
 } as const;
 export type IntervalMethod = keyof typeof INTERVAL_METHODS;
+
+/** Both ends are moved `factor` times as far from the estimate. */
+export const widened = (
+  { estimate = NaN, lower = NaN, upper = NaN }: Partial<IntervalEstimate>,
+  factor: number,
+): IntervalEstimate => ({
+  estimate,
+  lower: estimate + factor * (lower - estimate),
+  upper: estimate + factor * (upper - estimate),
+});

@@ -1,4 +1,4 @@
-/** The simulations of Dombry, Engelke and Oesting (2017, Tables 2 and 3, section 6.2), and a check of Brown–Resnick. */
+/** The simulations of Dombry, Engelke and Oesting (2017, Tables 2 and 3, section 6.2), and checks of the other models. */
 import { inlineJob } from '../../jobs/executor';
 import { timed } from '../../jobs/stopwatch';
 import type { Random } from '../../math/random';
@@ -8,15 +8,14 @@ import { familyOf } from '../../multivariate/families';
 import { logistic } from '../../multivariate/logistic';
 import { frechetByRanks, type JointSample } from '../../multivariate/sample';
 import { intervalIn } from '../../results/row';
-import { posteriorOf } from '../../sampling/posterior';
+import type { Posterior } from '../../sampling/posterior';
 import { eachSet, rounded, roundedMedian, shareOf, type StudyOptions } from '../../trials/trial';
-import { inUnitSquare, sampleOf } from '../joint-trials';
+import { FREEDOM_OPTION } from '../joint-options';
+import { inUnitSquare, sampleOf, jointRequest } from '../joint-trials';
 import { withDefaults } from '../options';
-import { samplePosterior } from './chain';
 import { fullBayes, type FullBayesOptions } from './index';
-import { problemOf } from './run';
-import { targetOf } from './target';
-import { evidenceIn } from './trend';
+import { onJoint } from './run';
+import type { TrendEvidence } from './trend';
 
 interface Case {
   label: Record<string, unknown>;
@@ -57,28 +56,36 @@ const trend = (perSite: number): Case => ({
     withShapes(logistic(10, 0.5).simulate(15, random), (site) => 1 + (site + 1) * perSite),
 });
 
-function brownResnick(size: number, maxima: number, share: number): Case {
-  const [model, truth] = ['brown-resnick' as const, { lambda: 0.5, kappa: 1 }];
+function simulatedFrom(
+  model: 'brown-resnick' | 'extremal-t' | 'dirichlet',
+  [size, maxima]: number[],
+  margins: 'frechet' | 'ranks',
+  share: number,
+): Case {
+  const truth: Record<string, number> =
+    model === 'dirichlet' ? { alpha_1: 0.7, alpha_2: 1.5, alpha_3: 3 } : { lambda: 0.5, kappa: 1 };
   return {
-    label: { check: model, sites: size, maxima },
-    ...{ share, given: { model, margins: 'frechet' }, truth },
+    label: { check: model, margins, sites: size, maxima },
+    ...{ share, given: { model, margins }, truth },
     simulate(random): JointSample {
       const points = inUnitSquare(size, random);
-      const family = familyOf({ model, size, points, freedom: NaN });
-      return sampleOf(family.at(Object.values(truth)).simulate(maxima, random), points);
+      const family = familyOf({ model, size, points, freedom: FREEDOM_OPTION.default });
+      const frechet = family.at(Object.values(truth)).simulate(maxima, random);
+      return sampleOf(margins === 'ranks' ? frechetByRanks(frechet) : frechet, points);
     },
   };
 }
 
+const THETAS = [0.1, 0.4, 0.7, 0.9];
+
 const CASES = [
-  ...[6, 10].flatMap((sites) =>
-    [0.1, 0.4, 0.7, 0.9].map((theta) => coverage(sites, theta, 'frechet')),
-  ),
-  coverage(10, 0.4, 'ranks'),
+  ...[6, 10].flatMap((sites) => THETAS.map((theta) => coverage(sites, theta, 'frechet'))),
+  ...THETAS.map((theta) => coverage(10, theta, 'ranks')),
   ...[-0.2, 0.4, 1].map(shapeError),
   ...[0, 0.04, 0.08].map(trend),
-  brownResnick(4, 60, 0.08),
-  brownResnick(10, MAXIMA, 0),
+  simulatedFrom('dirichlet', [3, 60], 'ranks', 0.2),
+  simulatedFrom('brown-resnick', [4, 60], 'ranks', 0.2),
+  simulatedFrom('extremal-t', [4, 60], 'ranks', 0.2),
 ];
 
 /** A fit that gives no interval counts as a miss. Each runs on one thread. */
@@ -93,14 +100,21 @@ async function lineOf(
     Object.values(name).join(' '),
     { ...options, sets },
     async (random) => {
-      const problem = problemOf(simulate(random), chosen);
-      const { margins, family } = targetOf(problem);
-      const quantities = [...margins.quantities, ...family.parameters];
-      const [seconds, { chains }] = await timed(() =>
-        samplePosterior(problem, chosen.draws, random.index(2 ** 31), job),
+      const sample = simulate(random);
+      const [seconds, { row, output }] = await timed(() =>
+        onJoint(sample, jointRequest(chosen, random.index(2 ** 31), job)),
       );
-      const factor = chosen.shapeTrend ? evidenceIn(chains, quantities.length).bayesFactor : NaN;
-      return { ...posteriorOf(quantities, chains), seconds, factor };
+      const { sampler, shapeTrend } = output as {
+        sampler: Posterior['sampler'];
+        shapeTrend?: TrendEvidence;
+      };
+      return {
+        row,
+        sampler,
+        seconds,
+        settled: sampler.converged,
+        factor: shapeTrend?.bayesFactor ?? NaN,
+      };
     },
   );
   const scores = Object.entries(truth).map(([id, value]): [string, object] => {
@@ -114,6 +128,7 @@ async function lineOf(
       {
         truth: value,
         coverage: shareOf(held.length, sets),
+        bias: rounded(mean(intervals.map(({ estimate = NaN }) => estimate - value))),
         rmse: rounded(Math.sqrt(mean(squares))),
       },
     ];

@@ -6,6 +6,7 @@ import { logSum } from '../../math/log-sums';
 import { Random } from '../../math/random';
 import { mean, standardDeviation } from '../../math/summary';
 import { logistic, logisticLogLikelihood } from '../../multivariate/logistic';
+import { frechetByRanks } from '../../multivariate/sample';
 import { brownResnickFamily } from '../../multivariate/spatial';
 import { pointAt } from '../../sampling/leaps';
 import { pooled } from '../../sampling/posterior';
@@ -17,6 +18,7 @@ import { fullBayes } from './index';
 import { interpolated } from './interpolation';
 import { sharingChances } from './logistic-sharing';
 import { gevMargins } from './margins';
+import { allowingForRanks } from './ranking';
 import { onJoint, problemOf } from './run';
 import { targetOf } from './target';
 import { evidenceIn } from './trend';
@@ -41,8 +43,12 @@ function normalised(logs) {
 }
 const weighted = (weights, values) => weights.reduce((sum, w, k) => sum + w * values[k], 0);
 
-describe('the logistic posterior', () => {
-  const rows = logistic(5, 0.4).simulate(20, new Random(1));
+// At θ = 0.7 the partitions hold most of the information, so their sampler needs more draws.
+describe.each([
+  [0.4, 4000],
+  [0.7, 20_000],
+])('the logistic posterior at θ = %d', (truth, count) => {
+  const rows = logistic(5, truth).simulate(20, new Random(1));
   const grid = Array.from({ length: 400 }, (_, k) => (k + 0.5) / 400);
   const weights = normalised(grid.map((theta) => logisticLogLikelihood(rows, theta)));
 
@@ -50,7 +56,12 @@ describe('the logistic posterior', () => {
     'is the grid’s to three Monte Carlo errors, when summed is %s',
     async (summed) => {
       const problem = { ...problemOf(sampleOf(rows), optionsWith({})), summed };
-      const { chains, tally } = await samplePosterior(problem, 4000, 1, inlineJob());
+      const { chains, tally } = await samplePosterior(
+        problem,
+        summed ? 4000 : count,
+        1,
+        inlineJob(),
+      );
       const draws = pooled(chains, 0).sort();
       const { effectiveSize } = checkChains(chains.map(([theta]) => theta));
       expect(effectiveSize).toBeGreaterThan(500);
@@ -72,6 +83,31 @@ describe('the logistic posterior', () => {
       });
     },
   );
+});
+
+test('on ranks, an interval is as wide as the estimates of fresh samples scatter', async () => {
+  const random = new Random(8);
+  const ranked = () => frechetByRanks(logistic(8, 0.4).simulate(80, random));
+  const grid = Array.from({ length: 50 }, (_, k) => 0.25 + k / 160);
+  const fresh = Array.from({ length: 50 }, ranked).map((rows) =>
+    weighted(normalised(grid.map((theta) => logisticLogLikelihood(rows, theta))), grid),
+  );
+  const rows = ranked();
+  const [{ row, output }, known] = [
+    await fit(sampleOf(rows), { margins: 'ranks' }),
+    await fit(sampleOf(rows), {}),
+  ];
+  const ratioOf = ({ theta_lower: lower, theta_upper: upper }) =>
+    (upper - lower) / (3.92 * standardDeviation(fresh));
+  // Either spread is known to about 12%.
+  expect(Math.abs(Math.log(ratioOf(row)))).toBeLessThan(Math.log(1.4));
+  expect(ratioOf(known.row)).toBeLessThan(0.6);
+
+  // Drawn partitions must give what the closed form does.
+  const problem = { ...problemOf(sampleOf(rows), optionsWith({})), summed: false };
+  const { chains } = await samplePosterior({ ...problem, summed: true }, 1000, 1, inlineJob());
+  const { widening } = await allowingForRanks(problem, chains, known.row, jointRequest({}, 1));
+  expect(Math.abs(widening[0] / output.widening[0] - 1)).toBeLessThan(0.1);
 });
 
 describe('GEV margins', () => {

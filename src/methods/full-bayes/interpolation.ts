@@ -126,6 +126,7 @@ export function foretellingAfter(warmUp: number, checkpoint: Checkpoint): Checkp
       const pace = (performance.now() - halfway.at) / 1000 / (done - halfway.done);
       [phase, planned] = [foretold('Sampling', pace * (total - done)), total];
     }
-    return checkpoint({ phase, done, total });
+    // Without a total, nobody else makes that forecast either.
+    return checkpoint(planned > 0 ? { phase, done, total } : { phase, done: 0, total: 0 });
   };
 }

@@ -16,6 +16,7 @@ import type { FullBayesOptions } from './index';
 import { logisticTally } from './logistic-sharing';
 import { marginCheck } from './margin-check';
 import { GROUP_QUANTITIES, idAtSite } from './margins';
+import { allowingForRanks, SCORES } from './ranking';
 import { type Problem, targetOf } from './target';
 import { covariateOf, evidenceIn } from './trend';
 
@@ -54,8 +55,6 @@ const marginsPart = ({ sites }: JointSample, row: Row): SitesPart => ({
   }),
 });
 
-const ON_RANKS =
-  'The ranks are taken for known margins, which can make the intervals far too narrow. Fit the margins too, to allow for them (--margins gev).';
 const ALL_ALIKE = 'The logistic model treats all pairs of sites alike, so all share equally often.';
 
 /** Arcs would pick out some pairs for no reason. */
@@ -99,16 +98,18 @@ export async function onJoint(
   const check = coefficientCheck(sample, model.coefficient, spatial);
   const [draws, pause] = [someDraws(chains), pauseIn(checkpoint, 'Summarising')];
   const sharing = tally
-    ? sharingParts(sample, tally)
-    : allAlike(sharingParts(sample, await logisticTally(margins, draws, pause)));
+    ? await sharingParts(sample, tally, pause)
+    : allAlike(await sharingParts(sample, await logisticTally(margins, draws, pause), pause));
   const trend = options.shapeTrend && evidenceIn(chains, quantities.length);
+  const ranked =
+    options.margins === 'ranks' ? await allowingForRanks(problem, chains, row, request) : undefined;
   return {
     ...findings,
+    ...(ranked && { row: ranked.row, intervals: `${findings.intervals}, widened for the ranks` }),
     notes: [
       ...(trend ? [trend.verdict] : []),
       ...check.notes,
       ...(problem.gev ? marginCheck(margins.standardise(medians).frechet, sample.names) : []),
-      ...(options.margins === 'ranks' ? [ON_RANKS] : []),
     ],
     parts: [
       check.part,
@@ -116,8 +117,13 @@ export async function onJoint(
       ...(bySite ? [marginsPart(sample, row)] : []),
       ...findings.parts,
     ],
-    output: { ...findings.output, coefficientGap: check.gap, shapeTrend: trend },
+    output: {
+      ...findings.output,
+      coefficientGap: check.gap,
+      shapeTrend: trend,
+      widening: ranked?.widening,
+    },
   };
 }
 
-export const tasks = [CHAIN];
+export const tasks = [CHAIN, SCORES];

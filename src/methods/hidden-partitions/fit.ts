@@ -1,7 +1,9 @@
 /** Checks that an estimate is the maximum of the full likelihood, whichever method found it, and reports it. */
 import { Matrix, pseudoInverse } from 'ml-matrix';
+import { pauseIn } from '../../jobs/checkpoint';
 import type { Parameter } from '../../multivariate/model';
 import { JOINT_MODELS } from '../../multivariate/names';
+import { contributionsOf } from '../../multivariate/rank-effects';
 import type { TracesPart } from '../../results/parts';
 import { type Row, rowOf } from '../../results/row';
 import { coefficientCheck, sharingParts } from '../joint-parts';
@@ -10,7 +12,7 @@ import type { Space } from './space';
 import type { Moments } from './scores';
 import { type Pace, paceOf, type FullOptions, type Problem } from './problem';
 import { totalsOf, isPositive, newtonTarget } from './newton';
-import { contributionsOf, intervalsAt } from './intervals';
+import { intervalsAt } from './intervals';
 
 interface Verdict {
   /** By coordinate and then by row: what the row adds to a Newton step. */
@@ -163,7 +165,9 @@ export async function fitFully(
     notes: [...doubtsOf(verdict, converged), ...(check?.notes ?? [])],
     parts: [
       pathPart(problem, ascent),
-      ...(check ? [check.part, ...sharingParts(sample, tally)] : []),
+      ...(check
+        ? [check.part, ...(await sharingParts(sample, tally, pauseIn(checkpoint, 'Summarising')))]
+        : []),
     ],
     output: {
       ascent: { converged, iterations: ascent.path.length - 1, distance: verdict.distance },

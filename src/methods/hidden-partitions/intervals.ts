@@ -3,36 +3,10 @@ import { Matrix } from 'ml-matrix';
 import { type Pause, pauseIn } from '../../jobs/checkpoint';
 import type { Bound } from '../../likelihood/scoring';
 import { Random } from '../../math/random';
-import { countBelow, quantile } from '../../math/summary';
+import { quantile } from '../../math/summary';
 import type { FitRequest } from '../method';
 import { type Space, nudged, SHORT_STEP } from './space';
-import type { Moments } from './scores';
 import type { FullOptions } from './problem';
-
-/** Each row's score, and what the row does to the others' scores through their ranks (Genest, Ghoudi and Rivest 1995). */
-export function contributionsOf(
-  frechet: readonly Float64Array[],
-  moments: readonly Pick<Moments, 'score' | 'slopes'>[],
-): Matrix {
-  const [count, contributions] = [frechet.length, new Matrix(moments.map(({ score }) => score))];
-  for (const site of moments[0].slopes?.keys() ?? []) {
-    const rising = [...frechet.keys()].sort((a, b) => frechet[a][site] - frechet[b][site]);
-    const sorted = Float64Array.from(rising, (row) => frechet[row][site]);
-    for (let k = 0; k < contributions.columns; k++) {
-      const above = new Float64Array(count + 1);
-      // One more rank adds z·exp(1/z)/(n + 1) to log z.
-      for (let i = count - 1; i >= 0; i--) {
-        const slope = moments[rising[i]].slopes?.[site][k] ?? 0;
-        above[i] = above[i + 1] + (slope * sorted[i] * Math.exp(1 / sorted[i])) / (count + 1);
-      }
-      for (const [row, z] of frechet.entries()) {
-        const [from, to] = [false, true].map((orEqual) => countBelow(sorted, z[site], orEqual));
-        contributions.set(row, k, contributions.get(row, k) + (above[from] + above[to]) / 2);
-      }
-    }
-  }
-  return contributions.subRowVector(contributions.mean('column'));
-}
 
 /** How many standard errors hold 95% of the studentised steps, each of which sums a resample of `influences`. */
 async function criticalValue(

@@ -12,6 +12,7 @@ import {
   type Partition,
   tallyPartition,
 } from '../../multivariate/partitions';
+import { type RowScore, slopesOf } from '../../multivariate/rank-effects';
 import { STEP, type Space, spaceOf, nudged, SHORT_STEP } from './space';
 
 /** Of each partition, together with the observation. */
@@ -39,7 +40,7 @@ export type Weigher = (
 ) => Weighed;
 
 /** Fisher's identity by importance sampling. */
-export function weigherAt({ modelAt }: Space, point: readonly number[]): Weigher {
+export function weigherAt({ modelAt }: Pick<Space, 'modelAt'>, point: readonly number[]): Weigher {
   const [model, moved] = [
     modelAt(point),
     point.map((_, k) => modelAt(nudged(point, k, SHORT_STEP))),
@@ -63,12 +64,9 @@ export function weigherAt({ modelAt }: Space, point: readonly number[]): Weigher
 }
 
 /** Of one observation. Its observed information is `complete` less `missing`. */
-export interface Moments {
-  score: number[];
+export interface Moments extends RowScore {
   complete: number[][];
   missing: number[][];
-  /** The score's derivatives in log z, by site and then by parameter. */
-  slopes?: number[][];
   /** As in a `SharingTally`. */
   together?: Float32Array;
   last: Partition;
@@ -105,20 +103,6 @@ export function* differencesOf(
 /** Slopes take a pass for each site, and their noise averages out over the rows, so they use one draw in this many. */
 const THINNING = 8;
 
-/** Sites are raised from the highest down, each on top of the last, which keeps the order that the integrals follow. */
-function* slopesOf(z: Float64Array, scoreAt: (z: Float64Array) => number[]): Steps<number[][]> {
-  const [raised, slopes] = [z.slice(), [] as number[][]];
-  let before = scoreAt(z);
-  for (const site of [...z.keys()].sort((a, b) => z[a] - z[b]).reverse()) {
-    yield;
-    raised[site] *= Math.exp(STEP);
-    const after = scoreAt(raised);
-    slopes[site] = after.map((score, k) => (score - before[k]) / STEP);
-    before = after;
-  }
-  return slopes;
-}
-
 export interface Expectation {
   point: number[];
   sweeps: number;
@@ -129,6 +113,35 @@ export interface Expectation {
 
 /** Each chain goes on from its last partition, and drops this many sweeps and a tenth of those it keeps. */
 const WARM_UP = 3;
+
+/** It leaves the last draw in `last`. */
+export function* drawPartitions(
+  last: Partition,
+  size: number,
+  terms: Terms,
+  sweeps: number,
+  random: Random,
+): Steps<Partition[]> {
+  const draws: Partition[] = [];
+  for (let sweep = -WARM_UP - Math.floor(sweeps / 10); sweep < sweeps; sweep++) {
+    if (sweep % 32 === 0) yield;
+    gibbsSweep(last, size, terms, random);
+    if (sweep >= 0) draws.push([...last]);
+  }
+  return draws;
+}
+
+/** The score at a nearby z, from some of the partitions that were drawn under `terms`. */
+export function thinnedScore(
+  weigh: Weigher,
+  row: number,
+  terms: Terms,
+  draws: readonly Partition[],
+): (z: Float64Array) => number[] {
+  const few = draws.filter((_, m) => m % THINNING === 0);
+  const proposals = jointLogs(terms, few);
+  return (z) => weigh(z, row, few, proposals).score;
+}
 
 export const expectationTask = (
   id: string,
@@ -155,12 +168,8 @@ export const expectationTask = (
     const weigh = ranked && weigherAt(space, point);
     function* momentsOf(row: number, last: Partition): Steps<Moments> {
       const [z, random] = [shared.frechet[row], new Random(seed, 'partitions', pass, row)];
-      const [terms, draws] = [modelAt(point).termsAt(z, row), [] as Partition[]];
-      for (let sweep = -WARM_UP - Math.floor(sweeps / 10); sweep < sweeps; sweep++) {
-        if (sweep % 32 === 0) yield;
-        gibbsSweep(last, size, terms, random);
-        if (sweep >= 0) draws.push([...last]);
-      }
+      const terms = modelAt(point).termsAt(z, row);
+      const draws = yield* drawPartitions(last, size, terms, sweeps, random);
       const logs = jointLogs(terms, draws);
       const logsAt = (where: number[]): number[] =>
         jointLogs(modelAt(where).termsAt(z, row), draws);
@@ -170,11 +179,7 @@ export const expectationTask = (
         for (const draw of draws) tallyPartition(counts, 0, draw);
         moments.together = counts.together[0];
       }
-      if (weigh) {
-        const few = draws.filter((_, m) => m % THINNING === 0);
-        const proposals = jointLogs(terms, few);
-        moments.slopes = yield* slopesOf(z, (raised) => weigh(raised, row, few, proposals).score);
-      }
+      if (weigh) moments.slopes = yield* slopesOf(z, thinnedScore(weigh, row, terms, draws));
       return moments;
     }
     const all: Moments[] = [];

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { unwatched } from '../../jobs/checkpoint';
 import { Random } from '../../math/random';
 import { logisticLogLikelihood } from '../../multivariate/logistic';
-import { contributionsOf } from '../hidden-partitions/intervals';
+import { contributionsOf } from '../../multivariate/rank-effects';
 import { totalsOf } from '../hidden-partitions/newton';
 import { problemOf } from '../hidden-partitions/problem';
 import { expectationTask } from '../hidden-partitions/scores';
