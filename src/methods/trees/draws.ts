@@ -45,6 +45,16 @@ const sizeOf = (chains: Chains): number => (chains[0].length - QUANTITIES.length
 const blockAt = (site: number): number => QUANTITIES.length + site;
 const withinAt = (chains: Chains, site: number): number => blockAt(site) + sizeOf(chains);
 
+/** The tree of one chain's draw `t`. */
+export function nestingIn(chains: Chains, chain: number, t: number): Nesting {
+  const at = (k: number): number => chains[chain][k][t];
+  const sites = [...Array(sizeOf(chains)).keys()];
+  const clusters = sites
+    .filter((site) => sitesOfBlock(at(blockAt(site)))[0] === site)
+    .map((site) => ({ block: at(blockAt(site)), within: at(withinAt(chains, site)) }));
+  return { between: at(0), clusters };
+}
+
 /** The share of draws in which two sites are in one cluster. */
 export const togetherIn = (chains: Chains, first: number, second: number): number =>
   mean(chains.map((chain) => mean(chain[blockAt(first)].map((block) => (block >> second) & 1))));

@@ -1,5 +1,6 @@
 /** The posterior over nested logistic trees of Vettori et al. (2018). */
 import { Refusal } from '../../data/refusal';
+import { pauseIn } from '../../jobs/checkpoint';
 import { clamp } from '../../math/summary';
 import { logsBySite } from '../../multivariate/nested-logistic';
 import { countedCoefficient, type JointSample } from '../../multivariate/sample';
@@ -18,6 +19,7 @@ import {
   togetherIn,
 } from './draws';
 import { ATOM } from './prior';
+import { allowingForRanks } from './ranking';
 import { startsFor, type Target, treeTask, WARM_UP } from './sampler';
 
 export const tasks = [treeTask];
@@ -109,14 +111,22 @@ export async function onJoint(
         notes: disagreement < MOST_DISAGREEMENT ? posterior.notes : [split],
         output: {},
       };
+  const ranked = options.margins === 'ranks';
+  const row =
+    converged && ranked
+      ? await allowingForRanks(
+          sample.frechet,
+          chains,
+          posterior.row,
+          pauseIn(request.checkpoint, 'Allowing for the ranks'),
+        )
+      : posterior.row;
   return {
     model: 'nested-logistic',
     fitted: 'the nested logistic model',
     parameters: PARAMETERS,
-    row: converged
-      ? posterior.row
-      : Object.fromEntries(Object.keys(posterior.row).map((id) => [id, NaN])),
-    intervals: '95% credible interval over all trees, with the margins taken as known',
+    row: converged ? row : Object.fromEntries(Object.keys(row).map((id) => [id, NaN])),
+    intervals: `95% credible interval over all trees${ranked ? ', widened for the ranks' : ''}`,
     notes,
     parts: [...parts, posterior.part],
     output: { ...output, sampler: { ...posterior.sampler, converged, disagreement } },

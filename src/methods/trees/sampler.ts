@@ -53,25 +53,42 @@ export const startsFor = (size: number, seed: number): TreeChain[] =>
     return { nesting: { between, clusters }, power: FIRST_POWER };
   });
 
-function resume(chain: TreeChain, target: Target): Step {
-  const { logs } = target;
-  const [logPrior, guesses] = [treePrior(logs.length, target.atom), guessesFor(target)];
+/** A cluster that a move keeps is the same object, and keeps its sums. */
+function likelihoodOn(logs: readonly Float64Array[]): (nesting: Nesting) => number {
   const sums = new WeakMap<Cluster, SummedCluster>();
   function sumOf(cluster: Cluster): SummedCluster {
     let sum = sums.get(cluster);
     if (!sum) sums.set(cluster, (sum = summed(logs, cluster)));
     return sum;
   }
-  const likelihoodOf = ({ between, clusters }: Nesting): number =>
-    nestedLogLikelihood({ between, clusters: clusters.map(sumOf) });
+  return ({ between, clusters }) => nestedLogLikelihood({ between, clusters: clusters.map(sumOf) });
+}
+
+/** One row in so many screens a jump, and a difference in their log likelihood counts only beyond the slack. */
+const [SCREENED, SLACK] = [5, 0.7];
+
+function resume(chain: TreeChain, target: Target): Step {
+  const { logs } = target;
+  const [logPrior, guesses] = [treePrior(logs.length, target.atom), guessesFor(target)];
+  const likelihoodOf = likelihoodOn(logs);
+  const glanceAt = likelihoodOn(logs.map((own) => own.filter((_, t) => t % SCREENED === 0)));
   let logLikelihood = likelihoodOf(chain.nesting);
+  let glanced: number | undefined;
 
   function consider(proposed: Nesting, logRatio: number, random: Random): void {
     const gain = logRatio + logPrior(proposed) - logPrior(chain.nesting);
     if (!(gain > -Infinity)) return;
     const next = likelihoodOf(proposed);
     if (gain + chain.power * (next - logLikelihood) > -random.exponential())
-      [chain.nesting, logLikelihood] = [proposed, next];
+      [chain.nesting, logLikelihood, glanced] = [proposed, next, undefined];
+  }
+
+  /** Most jumps are hopeless, and delayed acceptance (Christen and Fox 2005) drops them early without changing the posterior. */
+  function screen(proposed: Nesting, logRatio: number, random: Random): void {
+    if (!(logPrior(proposed) > -Infinity)) return;
+    const change = chain.power * (glanceAt(proposed) - (glanced ??= glanceAt(chain.nesting)));
+    const first = Math.sign(change) * Math.max(0, Math.abs(change) - SLACK);
+    if (first > -random.exponential()) consider(proposed, logRatio - first, random);
   }
 
   const widened = (scale: number): number => Math.min(WIDEST_SCALE, scale / Math.sqrt(chain.power));
@@ -102,7 +119,7 @@ function resume(chain: TreeChain, target: Target): Step {
     const shift = follows ? meanBetween(target, partition) - meanBetween(target, before) || 0 : 0;
     const total = (some: Cluster[]): number =>
       some.reduce((sum, cluster) => sum + logChance(cluster), 0);
-    consider(
+    screen(
       { between: between + shift, clusters: [...kept, ...made] },
       logRatio + total(lost) - total(made),
       random,

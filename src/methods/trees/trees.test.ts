@@ -1,13 +1,19 @@
 import { expect, test } from 'vitest';
+import { unwatched } from '../../jobs/checkpoint';
 import { inlineJob } from '../../jobs/executor';
 import { Random } from '../../math/random';
 import { mean } from '../../math/summary';
+import { logistic } from '../../multivariate/logistic';
 import { nestedLogistic, nestedLogLikelihood, summed } from '../../multivariate/nested-logistic';
 import { allPartitions, sitesOfBlock } from '../../multivariate/partitions';
+import { frechetByRanks } from '../../multivariate/sample';
 import { runChains } from '../../sampling/chains';
-import { pooled } from '../../sampling/posterior';
+import { pooled, posteriorOf } from '../../sampling/posterior';
+import { samplePosterior } from '../full-bayes/chain';
+import { onJoint as fullBayes } from '../full-bayes/run';
 import { jointRequest, sampleOf } from '../joint-trials';
-import { disagreementOf, drawOf, likeliestTrees } from './draws';
+import { disagreementOf, drawOf, likeliestTrees, PARAMETERS } from './draws';
+import { allowingForRanks } from './ranking';
 import { onJoint, targetOf } from './run';
 import { startsFor, treeTask } from './sampler';
 
@@ -94,7 +100,7 @@ test.each([
   'the chains give the %s that weighted draws from the paper’s prior do, to 0.03',
   async (_, power) => {
     const target = targetOf(FEW);
-    const [found, known] = [await sampled(target, power, 1000), weighted(target, power)];
+    const [found, known] = [await sampled(target, power, 3000), weighted(target, power)];
     for (const [name, chance] of known.chances)
       expect(Math.abs((found.chances.get(name) ?? 0) - chance), name).toBeLessThan(0.03);
     expect(Math.abs(found.between - known.between)).toBeLessThan(0.02);
@@ -144,4 +150,32 @@ test('gives no estimate and no tree from chains that are too short', async () =>
 test('refuses a site that copies another', async () => {
   const copied = sampleOf(FEW.frechet.map((z) => z.with(3, z[1])));
   await expect(onJoint(copied, REQUEST)).rejects.toThrow(/S1 and S3 are in exactly the same order/);
+});
+
+test('the jackknife over draws widens θ as the logistic model’s sandwich does', async () => {
+  const random = new Random(3);
+  const rows = frechetByRanks(logistic(5, 0.4).simulate(80, random));
+  const [{ row }, problem] = [
+    await fullBayes(
+      sampleOf(rows),
+      jointRequest({ model: 'logistic', margins: 'ranks', draws: 1000 }, 1),
+    ),
+    { family: { model: 'logistic', size: 5 }, rows, summed: true },
+  ];
+  const { chains } = await samplePosterior(problem, 1000, 1, inlineJob());
+  // The same draws, as trees of one cluster.
+  const asTrees = chains.map(([thetas]) => {
+    const draws = [...thetas].map((within) =>
+      drawOf({ between: 1, clusters: [{ block: 31, within }] }, 0, 5),
+    );
+    return draws[0].map((_, k) => Float64Array.from(draws, (draw) => draw[k]));
+  });
+  const wide = await allowingForRanks(
+    rows,
+    asTrees,
+    posteriorOf(PARAMETERS, asTrees).row,
+    unwatched,
+  );
+  const ratio = (wide.between_upper - wide.between_lower) / (row.theta_upper - row.theta_lower);
+  expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
 });
