@@ -10,6 +10,7 @@ import { stationModelOf } from '../estimator/stations/estimator';
 import { inlineJob } from '../jobs/executor';
 import { contentsOf } from '../library/handles';
 import { open } from '../library/node';
+import { methodNamed } from '../methods';
 import { withPosterior } from '../neural/loading';
 import { sourceAt } from '../node/files';
 import { nodeWeights } from '../node/weights';
@@ -31,6 +32,7 @@ import { seasonStudy } from '../studies/seasons';
 import { stationBootstrapStudy, stationPriorStudy } from '../studies/station-priors';
 import { stationStudy } from '../studies/stations';
 import { TEST_SEED } from '../training/assessment';
+import { parseList } from './lists';
 import {
   customEstimatorOption,
   type EstimatorFlags,
@@ -66,6 +68,7 @@ const STUDIES = [
 interface AssessFlags extends EstimatorFlags {
   study: string;
   sites?: string;
+  methods?: string[];
   window?: number[];
   fields: number;
   tau: number;
@@ -154,7 +157,10 @@ async function* linesOf(
       return yield* (await import('../studies/halves')).halvesStudy(data, flags.tau, context);
     }
     case 'cancel':
-      return yield* cancelStudy(options, nodeWeights);
+      return yield* cancelStudy(options, nodeWeights, {
+        methods: flags.methods?.map(methodNamed),
+        fields: isGiven('fields') ? flags.fields : undefined,
+      });
   }
 }
 
@@ -185,6 +191,7 @@ export const assessCommand = withEstimatorOptions(new Command('assess'))
     '[file...]',
     'for real: long records, each one window of a grid; for halves: one record',
   )
+  .option('--methods <ids>', 'for cancel: only these methods', parseList)
   .option('--sites <file>', 'for halves: a table of the stations’ positions')
   .addOption(
     new Option('--study <name>', 'what to measure')
@@ -196,7 +203,7 @@ export const assessCommand = withEstimatorOptions(new Command('assess'))
     'window sizes of the accuracy study (default: 16, then the others)',
     numbersParser(1, 29),
   )
-  .option('--fields <count>', 'fields per set in the accuracy study', parseNumber, 200)
+  .option('--fields <count>', 'fields per set in the accuracy and cancel studies', parseNumber, 200)
   .addOption(customEstimatorOption())
   .addOption(tauOption())
   .option('--sets <count>', 'test sets per line', parseNumber, 1000)

@@ -88,20 +88,25 @@ async function longestWait(
   };
 }
 
+/** The side of a grid, and its fields. */
+const SIZES = [
+  [20, 300],
+  [24, 1700],
+  [20, 20_000],
+  [40, 10_000],
+  [64, 20_000],
+];
+
+/** With `fields`, only that many on the smallest grid. */
 export async function* cancelStudy(
   options: StudyOptions,
   weights: Weights,
+  { methods = METHODS, fields }: { methods?: readonly Method[]; fields?: number },
 ): AsyncGenerator<object, void> {
-  for (const [side, count] of [
-    [20, 300],
-    [24, 1700],
-    [20, 20_000],
-    [40, 10_000],
-    [64, 20_000],
-  ]) {
+  for (const [side, count] of fields ? [[SIZES[0][0], fields]] : SIZES) {
     const grid = gridOf(side, count, options.seed);
     for (const dataset of [grid, asStations(grid)]) {
-      for (const method of METHODS) {
+      for (const method of methods) {
         const line = await longestWait(dataset, method, weights, options);
         if (line)
           yield {

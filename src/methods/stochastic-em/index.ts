@@ -9,6 +9,8 @@ import {
 import { defineMethod } from '../method';
 import type { OptionSchema, OptionsOf } from '../options';
 
+export const USUAL_DRAWS = 50;
+
 /** The variational method takes these too. */
 export const FULL_LIKELIHOOD_OPTIONS = {
   model: modelOption('logistic', 'brown-resnick', 'extremal-t'),
@@ -27,7 +29,7 @@ export const FULL_LIKELIHOOD_OPTIONS = {
   draws: {
     type: 'whole',
     range: [10, 2000],
-    default: 50,
+    otherwise: `${USUAL_DRAWS}, or more for a small logistic sample`,
     label: 'Partitions drawn',
     subject: 'The number of partitions',
     placeholder: 'count',
@@ -60,7 +62,7 @@ export const stochasticEm = defineMethod({
   honours: [],
   options: FULL_LIKELIHOOD_OPTIONS,
   title: ({ model }) => `Stochastic EM, ${JOINT_MODELS[model].name}`,
-  describe: ({ draws }) =>
+  describe: ({ draws = USUAL_DRAWS }) =>
     `maximum likelihood, through stochastic EM (Huser et al. 2019) with at least ${draws} partitions of the sites for each maximum`,
   load: () => import('./run'),
 });

@@ -10,7 +10,7 @@ import { problemOf } from '../hidden-partitions/problem';
 import { expectationTask } from '../hidden-partitions/scores';
 import { meanPoint } from '../hidden-partitions/space';
 import type { FitRequest, JointFindings } from '../method';
-import type { StochasticEmOptions } from './index';
+import { type StochasticEmOptions, USUAL_DRAWS } from './index';
 
 const EXPECTATION = expectationTask('stochastic-em.expectation');
 export const tasks = [EXPECTATION];
@@ -32,14 +32,21 @@ function curvatureOf({ complete, missing, outer }: Totals, plain: boolean): Matr
     : Matrix.sub(complete, Matrix.mul(missing, share));
 }
 
+/** Gibbs updates in an iteration that cost little time, where a weight needs no integral. */
+const CHEAP_UPDATES = 40_000;
+
+/** In a small sample the noise of the draws does not average out over the rows. */
+const drawsFor = ({ frechet, sites }: JointSample, { model }: StochasticEmOptions): number =>
+  model === 'logistic'
+    ? Math.max(USUAL_DRAWS, Math.round(CHEAP_UPDATES / (frechet.length * sites.length)))
+    : USUAL_DRAWS;
+
 export async function onJoint(
   sample: JointSample,
   request: FitRequest<StochasticEmOptions>,
 ): Promise<JointFindings> {
-  const [problem, { iterations, draws }] = [
-    problemOf(sample, request, EXPECTATION),
-    request.options,
-  ];
+  const problem = problemOf(sample, request, EXPECTATION);
+  const { iterations, draws = drawsFor(sample, request.options) } = request.options;
   const path = [problem.start];
   return fitFully(problem, request, async (effort, pace) => {
     const averaged = Math.floor(iterations / 2);

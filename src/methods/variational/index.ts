@@ -6,7 +6,7 @@ import { FULL_LIKELIHOOD_OPTIONS, stochasticEm } from '../stochastic-em';
 const options = {
   ...FULL_LIKELIHOOD_OPTIONS,
   iterations: { ...FULL_LIKELIHOOD_OPTIONS.iterations, range: [100, 100000], default: 200 },
-  draws: { ...FULL_LIKELIHOOD_OPTIONS.draws, default: 25 },
+  draws: { ...FULL_LIKELIHOOD_OPTIONS.draws, otherwise: undefined, default: 25 },
   batch: {
     type: 'whole',
     range: [2, 10000],
