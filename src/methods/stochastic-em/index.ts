@@ -8,8 +8,7 @@ import {
 } from '../joint-options';
 import { defineMethod } from '../method';
 import type { OptionSchema, OptionsOf } from '../options';
-
-export const USUAL_DRAWS = 50;
+import { USUAL_DRAWS } from './draws';
 
 /** The variational method takes these too. */
 export const FULL_LIKELIHOOD_OPTIONS = {

@@ -10,7 +10,8 @@ import { problemOf } from '../hidden-partitions/problem';
 import { expectationTask } from '../hidden-partitions/scores';
 import { meanPoint } from '../hidden-partitions/space';
 import type { FitRequest, JointFindings } from '../method';
-import { type StochasticEmOptions, USUAL_DRAWS } from './index';
+import { USUAL_DRAWS } from './draws';
+import type { StochasticEmOptions } from './index';
 
 const EXPECTATION = expectationTask('stochastic-em.expectation');
 export const tasks = [EXPECTATION];
