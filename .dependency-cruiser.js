@@ -12,6 +12,7 @@ const CORE = [
   'results',
   'sampling',
   'multivariate',
+  'prediction',
   'regions',
   'simulation',
   'neural',

@@ -128,7 +128,7 @@ export function fitReport(
     flags,
     ...findings.output,
     parts: parts.length > 0 ? parts.map((part) => tableOf(part, dataset)) : undefined,
-    advice: joint ? [] : reportAdvice(data, advice),
+    advice: joint || method.predicts ? [] : reportAdvice(data, advice),
     warnings: [
       // Advice on the data is for maps, and positions matter here only to a model that asks for them.
       ...(joint ? dataset.notes.filter((note) => note !== NO_POSITIONS) : warningsAbout(data)),

@@ -49,7 +49,19 @@ async function runMethod(data: Data, run: MethodRun, context: Context): Promise<
   };
   const runner = await method.load();
   const [{ onSeries, onJoint }, { joint }] = [runner, method];
-  const [seconds, [findings, placing]] = await timed(async () => {
+  const [seconds, [findings, placing]] = await timed(async (): Promise<[Findings, Placing]> => {
+    if (method.predicts) {
+      const { findingsOf, predictorFor } = await import('./predictors');
+      const { network, fit } = await predictorFor(
+        data,
+        { method: method.id, options, seed, steps: settings.steps },
+        context,
+      );
+      return [
+        await findingsOf(network, await fit(), seed, context),
+        { stations: network.record.x.length, chi: {} },
+      ];
+    }
     if (onJoint && joint)
       return (await import('./joint')).runJointly(
         data,
@@ -77,7 +89,8 @@ export async function secondOpinion(
   // Findings may carry more, which is not for an analysis file.
   const { model, parameters, row, flags, suspect, intervals } = findings;
   const { blockLength, notes, parts, weights, seconds, series, joint } = findings;
-  const ofModel = method.choosesModel || joint ? '' : `, ${PROCESSES[settings.model].name}`;
+  const ofModel =
+    method.choosesModel || joint || method.predicts ? '' : `, ${PROCESSES[settings.model].name}`;
 
   return {
     request: { method: method.id, options, seed: run.seed, sites: run.sites },

@@ -10,6 +10,7 @@ const grid = gridData({ width: 6, height: 6, fields: 40 });
 const stations = stationData(brownResnickMaxima(12, 40));
 
 describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) => {
+  const usual = method.layouts.includes('grid') ? grid : stations;
   const refusal = (data, given, options) => expect(fitBy(id, data, given, options)).rejects;
 
   test.each([
@@ -32,8 +33,8 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
     ['prior', 'flat'],
     ['margins', 'weibull'],
     ['nugget', 'yes'],
-  ])('refuses %s %j on a grid, by name', (name, value) =>
-    refusal(grid, { [name]: value }).toThrow(`--${name}`),
+  ])('refuses %s %j, by name', (name, value) =>
+    refusal(usual, { [name]: value }).toThrow(`--${name}`),
   );
 
   if (method.layouts.includes('stations'))
@@ -58,7 +59,7 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
         await refusal(grid, { [name]: value }).toThrow(`--${name}`);
     for (const name of Object.keys(method.options))
       for (const value of [-1, 1e12, NaN, 'other'])
-        await refusal(grid, {}, { [name]: value }).toThrow(flagOf(name));
+        await refusal(usual, {}, { [name]: value }).toThrow(flagOf(name));
     await refusal(grid, {}, { drows: 5 }).toThrow('no option "drows"');
   });
 });

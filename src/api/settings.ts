@@ -115,7 +115,7 @@ export function requireScope(
   const setting = isSpatial(method) ? undefined : strayIn({ ...given, steps: undefined });
   if (setting)
     throw new Refusal(
-      `${method.name} fits ${method.joint ? 'a few sites together' : 'one site’s series'}, so leave out ${flagOf(setting)}.`,
+      `${method.name} ${method.predicts ? 'has a model of its own' : `fits ${method.joint ? 'a few sites together' : 'one site’s series'}`}, so leave out ${flagOf(setting)}.`,
     );
 }
 

@@ -7,32 +7,15 @@ import { stemOf } from '../library/parts';
 import type { FitSettings } from '../library/types';
 import { DEFAULT_METHOD, METHOD_IDS, methodNamed, METHODS, takersOf } from '../methods';
 import { SETTING_NAMES } from '../methods/joint-options';
-import type { Method } from '../methods/method';
 import type { OptionValues } from '../methods/options';
 import { MODEL_IDS } from '../processes';
 import { partFlags, withDataOptions } from './data-options';
 import { parseList } from './lists';
-import { flagFor, helpFor, numbersParser, withAnalysisOptions, parseNumber } from './options';
+import { methodFlags } from './method-flags';
+import { numbersParser, withAnalysisOptions, parseNumber } from './options';
 import { printMessage, printResult } from './terminal';
 
 const isOwn = (name: string): boolean => !SETTING_NAMES.some((setting) => setting === name);
-
-/** One flag for each name, with the help of every method that has it. */
-function methodFlags(): Option[] {
-  const names = new Set(METHODS.flatMap(({ options }) => Object.keys(options)));
-  return [...names].filter(isOwn).map((name) => {
-    const takers = takersOf(name);
-    const helpOf = ({ options }: Method): string => helpFor(options[name]);
-    const help = [...new Set(takers.map(helpOf))].map(
-      (text) =>
-        `${takers
-          .filter((taker) => helpOf(taker) === text)
-          .map(({ id }) => id)
-          .join(', ')}: ${text}`,
-    );
-    return flagFor(name, takers[0].options[name], help.join('; '));
-  });
-}
 
 /** What is wrong for every file is said once, before any is read. */
 function requireFlags(files: string[], { method, parts, ...flags }: FitSettings): void {
@@ -112,7 +95,7 @@ export const fitCommand = withDataOptions(withAnalysisOptions(new Command('fit')
   .addHelpText('after', `\n${METHODS.map(({ id, question }) => `${id}: ${question}`).join('\n')}`)
   .action(fitFiles);
 
-for (const flag of methodFlags()) fitCommand.addOption(flag);
+for (const flag of methodFlags(METHODS, isOwn)) fitCommand.addOption(flag);
 
 // Methods on a few sites have more models and kinds of margins than a map.
 for (const flag of fitCommand.options.filter(({ argChoices }) => argChoices)) {

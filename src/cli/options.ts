@@ -113,6 +113,7 @@ export function flagFor(name: string, spec: OptionSpec, help: string = helpFor(s
     return new Option(`${flagOf(name)} <${spec.placeholder}>`, help).choices(
       Object.keys(spec.choices),
     );
+  if (spec.type === 'names') return new Option(`${flagOf(name)} <${spec.placeholder}>`, help);
   if (spec.bare === undefined)
     return new Option(`${flagOf(name)} <${spec.placeholder}>`, help).argParser(parseNumber);
   return new Option(`${flagOf(name)} [${spec.placeholder}]`, help)
@@ -121,8 +122,7 @@ export function flagFor(name: string, spec: OptionSpec, help: string = helpFor(s
 }
 
 export function helpFor(spec: OptionSpec): string {
-  const range =
-    spec.type !== 'choice' && Array.isArray(spec.range) ? `${spec.range.join(' to ')}; ` : '';
+  const range = 'range' in spec && Array.isArray(spec.range) ? `${spec.range.join(' to ')}; ` : '';
   return `${spec.help} (${range}default: ${spec.default ?? spec.otherwise})`;
 }
 

@@ -12,6 +12,7 @@ import { inspectCommand } from './inspect';
 import { levelsCommand } from './levels';
 import { mapCommand } from './map';
 import { mergeCommand } from './merge';
+import { predictCommand, scoreCommand } from './predict';
 import { riskCommand } from './risk';
 import { serveCommand } from './serve';
 import { simulateCommand } from './simulate';
@@ -29,6 +30,8 @@ for (const command of [
   riskCommand,
   eventsCommand,
   compareCommand,
+  predictCommand,
+  scoreCommand,
   simulateCommand,
   trainCommand,
   trainOwnCommand,

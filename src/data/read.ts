@@ -163,7 +163,13 @@ export async function readDatasets(
           );
       }
     }
-    return await assemble(parts, wanted, placement, notes, loading);
+    const dataset = await assemble(parts, wanted, placement, notes, loading);
+    const covariatesOf = [...opened.values()].find((one) => one.covariatesOf)?.covariatesOf;
+    if (!covariatesOf || !('stations' in dataset)) return dataset;
+    return {
+      ...dataset,
+      stations: { ...dataset.stations, covariates: covariatesOf(dataset.stations.ids) },
+    };
   } catch (error) {
     // A geographic code stands in for the other option, which the user did not give.
     if (error instanceof Refusal && options.coordinates !== given.coordinates)

@@ -4,6 +4,8 @@ import { mean } from '../math/summary';
 import type { Projection } from './grid';
 import { type Points, takePoints } from './points';
 
+export type Covariates = Partial<Record<string, Float64Array>>;
+
 export interface Stations {
   ids: string[];
   /** NaN where a position is unknown. */
@@ -16,6 +18,8 @@ export interface Stations {
   projection?: Projection;
   /** Their longitudes and latitudes on WGS 84 then, which exports give too. */
   degrees?: Points;
+  /** The other columns of numbers in a table of sites, by heading. NaN is missing. */
+  covariates?: Covariates;
 }
 
 /** Longitudes and latitudes, if those are known. */

@@ -5,6 +5,7 @@ import { type Address, type Machine, type Piece, type Program, roundUp } from '.
 
 type Name =
   | Program
+  | 'combineRows'
   | 'decodeValues'
   | 'describeNeighbourhoods'
   | 'equalPairs'

@@ -15,8 +15,9 @@ const WEIGHTS = import.meta.glob<string>('../../models/*.json', {
   import: 'default',
 });
 
-export const { open, fit, map, levels, risk, events, compare, merge, simulate } = libraryOn({
-  weights: weightsFrom((file) => WEIGHTS[`../../models/${file}`]()),
-  sourceAt: sourceByAddress,
-  withThreads: (_, signal, work) => work(() => inlineExecutor(pauseFor(signal))),
-});
+export const { open, fit, map, levels, risk, events, compare, predict, score, merge, simulate } =
+  libraryOn({
+    weights: weightsFrom((file) => WEIGHTS[`../../models/${file}`]()),
+    sourceAt: sourceByAddress,
+    withThreads: (_, signal, work) => work(() => inlineExecutor(pauseFor(signal))),
+  });

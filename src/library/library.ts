@@ -92,14 +92,14 @@ export function libraryOn(host: Host): Library {
   /** For work in the data's units, whose code loads on demand. */
   const inUnits =
     <Options extends Running, Result>(
-      choose: (all: typeof Risks) => (call: Risks.Call, options: Options) => Promise<Result>,
+      load: () => Promise<(call: Risks.Call, options: Options) => Promise<Result>>,
     ) =>
     async (handle: TailmapData, options?: Options): Promise<Result> => {
       const [contents, { signal, onProgress, threads, estimator, ...rest }] = [
         contentsOf(handle),
         options ?? ({} as Options),
       ];
-      const work = choose(await import('./risks'));
+      const work = await load();
       return inContext({ signal, onProgress, threads, estimator }, (context) =>
         work({ host, context, contents }, rest as Options),
       );
@@ -154,10 +154,12 @@ export function libraryOn(host: Host): Library {
       );
     },
 
-    levels: inUnits(({ levelsOn }) => levelsOn),
-    risk: inUnits(({ riskOn }) => riskOn),
-    events: inUnits(({ eventsOn }) => eventsOn),
-    compare: inUnits(({ compareOn }) => compareOn),
+    levels: inUnits(async () => (await import('./risks')).levelsOn),
+    risk: inUnits(async () => (await import('./risks')).riskOn),
+    events: inUnits(async () => (await import('./risks')).eventsOn),
+    compare: inUnits(async () => (await import('./risks')).compareOn),
+    predict: inUnits(async () => (await import('./predict')).predictOn),
+    score: inUnits(async () => (await import('./predict')).scoreOn),
 
     merge: (parts, { signal, onProgress, out, ...rest } = {}) =>
       controlled({ signal, onProgress }, async () => {

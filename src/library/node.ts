@@ -13,6 +13,12 @@ export { Refusal } from '../data/refusal';
 export type { FigureOptions } from '../figures/options';
 export type { FitReport } from '../api/fit-report';
 export type {
+  PredictSettings,
+  ScoreReport,
+  ScoreSettings,
+  TailmapPrediction,
+} from './predict-types';
+export type {
   Area,
   CompareSettings,
   EventSettings,
@@ -60,6 +66,10 @@ export const risk: Library['risk'] = library.risk;
 export const events: Library['events'] = library.events;
 /** Where χ, reach and the return level differ between two periods by more than noise. */
 export const compare: Library['compare'] = library.compare;
+/** A quantile, a chance or one day's field where there is no gauge. */
+export const predict: Library['predict'] = library.predict;
+/** How well each method predicts at stations that are left out. */
+export const score: Library['score'] = library.score;
 /** Joins the parts of a map, as `tailmap merge` does. */
 export const merge: Library['merge'] = library.merge;
 /** Exactly simulated fields on 10 km cells. */

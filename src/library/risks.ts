@@ -49,7 +49,10 @@ function tailIn<Options extends Public.TailOptions>({
   return [{ distribution, tau: tailTau, run, pool, perYear }, rest];
 }
 
-const subjectOf = ({ data }: Contents): Subject => ({ ...data.dataset, options: data.preparation });
+export const subjectOf = ({ data }: Contents): Subject => ({
+  ...data.dataset,
+  options: data.preparation,
+});
 
 /** Other advice is for maps of dependence, and would take the units from these answers. */
 const changesValues = ({ remedies }: Advice): boolean =>
@@ -94,7 +97,7 @@ async function requireMapOut(
   else await requireOut(call, out, (format) => requireFormatFor(contents.data.dataset, format));
 }
 
-const columnsIn = ({ layers }: Layers): Public.TailmapLevels['columns'] =>
+export const columnsIn = ({ layers }: Layers): Public.TailmapLevels['columns'] =>
   Object.fromEntries(layers.map(({ name, values }) => [name, values]));
 
 const tally = <Name extends string>(
@@ -139,7 +142,7 @@ export async function levelsOn(
   return deliver(host, report, members, (format) => writeLayers(content, format), figure);
 }
 
-async function areaFrom(
+export async function areaFrom(
   { host, contents }: Call,
   input: DataInput | Area | undefined,
   feature: string | undefined,

@@ -13,6 +13,12 @@ import type { SETTING_NAMES } from '../methods/joint-options';
 import type { OptionsOf } from '../methods/options';
 import type { MapFormat } from '../sharing/exports/formats';
 import type {
+  PredictSettings,
+  ScoreReport,
+  ScoreSettings,
+  TailmapPrediction,
+} from './predict-types';
+import type {
   CompareSettings,
   EventSettings,
   LevelSettings,
@@ -128,6 +134,8 @@ export interface Library {
   risk: (data: TailmapData, options?: RiskSettings) => Promise<RiskReport>;
   events: (data: TailmapData, options?: EventSettings) => Promise<TailmapEvents>;
   compare: (data: TailmapData, options?: CompareSettings) => Promise<TailmapChanges>;
+  predict: (data: TailmapData, options?: PredictSettings) => Promise<TailmapPrediction>;
+  score: (data: TailmapData, options?: ScoreSettings) => Promise<ScoreReport>;
   merge: (
     parts: readonly DataInput[],
     options?: MergeOptions,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkChains } from './chains';
+import { checkChains, rankNormalised } from './chains';
 import { Random } from './random';
 
 test('chains of an AR(1) have their known effective size to 20%, and one apart is noticed', () => {
@@ -19,4 +19,11 @@ test('chains of an AR(1) have their known effective size to 20%, and one apart i
       ),
     ).rHat,
   ).toBeGreaterThan(1.2);
+});
+
+test('draws are ranked over all chains, with ties shared, as by SciPy', () => {
+  const scores = rankNormalised([Float64Array.of(3, 1, 1), Float64Array.of(900, 2, 5)]);
+  expect(scores.flatMap((chain) => [...chain])).toEqual(
+    [0.20189, -0.91537, -0.91537, 1.28155, -0.20189, 0.64335].map((z) => expect.closeTo(z, 4)),
+  );
 });

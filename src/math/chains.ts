@@ -1,4 +1,5 @@
 /** Checks on Markov chains, each of which is first split in two (Gelman et al. 2013, chapter 11). */
+import { normalQuantile } from './normal';
 import { mean, standardDeviation } from './summary';
 
 export interface ChainCheck {
@@ -29,4 +30,19 @@ export function checkChains(chains: readonly Float64Array[]): ChainCheck {
     rHat: Math.sqrt(pooled / within),
     effectiveSize: (halves.length * length) / Math.max(1, time),
   };
+}
+
+/** The normal scores of the pooled draws, so that a heavy tail cannot sway the checks (Vehtari et al. 2021). */
+export function rankNormalised(chains: readonly Float64Array[]): Float64Array[] {
+  const sorted = Float64Array.from(chains.flatMap((chain) => [...chain])).sort();
+  const ranks = new Map<number, number>();
+  for (let first = 0, end = 1; first < sorted.length; first = end++) {
+    while (sorted[end] === sorted[first]) end++;
+    ranks.set(sorted[first], (first + 1 + end) / 2);
+  }
+  return chains.map((chain) =>
+    chain.map((draw) =>
+      normalQuantile(((ranks.get(draw) ?? NaN) - 3 / 8) / (sorted.length + 1 / 4)),
+    ),
+  );
 }

@@ -12,3 +12,7 @@ export function logChiSquared(freedom: number, random: Random): number {
       return Math.log(2 * d * v);
   }
 }
+
+/** With rate 1. */
+export const drawGamma = (shape: number, random: Random): number =>
+  Math.exp(logChiSquared(2 * shape, random)) / 2;

@@ -4,9 +4,9 @@
  * It is most accurate when the tightest limits come first.
  */
 import gammaincinv from '@stdlib/math-base-special-gammaincinv';
-import { tabulate } from './interpolate';
 import { generatorFor, MOST_DIMENSIONS } from './lattice';
-import { normalCdf, normalLogSurvival, normalQuantile } from './normal';
+import { normalLogSurvival } from './normal';
+import { CERTAIN, quickCdf, quickQuantile, TINY } from './quick-normal';
 import type { Random } from './random';
 
 export interface Rule {
@@ -44,22 +44,6 @@ export function factorInPlace(matrix: Float64Array, stride: number, size: number
       matrix[i * stride + j] =
         i === j ? Math.sqrt(Math.max(sum, LEAST_VARIANCE * entry)) : sum / matrix[j * stride + j];
     }
-}
-
-const [CERTAIN, TAIL, TINY] = [7, 0.04, 1e-300];
-const quickCdf = tabulate(normalCdf, -12, CERTAIN, 4096);
-const middleQuantile = tabulate(normalQuantile, TAIL, 0.501, 1024);
-const tailQuantile = tabulate(
-  (root) => normalQuantile(Math.exp((-root * root) / 2)),
-  2.5,
-  12,
-  1024,
-);
-
-function quickQuantile(p: number): number {
-  const less = Math.max(TINY, p < 0.5 ? p : 1 - p);
-  const z = less > TAIL ? middleQuantile(less) : tailQuantile(Math.sqrt(-2 * Math.log(less)));
-  return p < 0.5 ? z : -z;
 }
 
 const radii = new Map<string, Float64Array>();

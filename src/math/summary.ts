@@ -91,3 +91,8 @@ export const evenlyTaken = <Item>(items: Item[], most: number): Item[] =>
   items.length <= most
     ? items
     : Array.from({ length: most }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / most)]);
+
+export function centred(values: Float64Array): Float64Array {
+  const centre = mean(values);
+  return values.map((value) => value - centre);
+}

@@ -7,11 +7,13 @@ import { blocks } from './blocks';
 import { em } from './em';
 import { fullBayes } from './full-bayes';
 import { fullCensored } from './full-censored';
+import { locationScale } from './location-scale';
 import type { Method } from './method';
 import { movingMaxima } from './moving-maxima';
 import { neural } from './neural';
 import type { OptionValues } from './options';
 import { pairwise } from './pairwise';
+import { skewT } from './skew-t';
 import { stochasticEm } from './stochastic-em';
 import { trees } from './trees';
 import { truncated } from './truncated';
@@ -32,6 +34,8 @@ export const METHODS = [
   trees,
   angular,
   fullCensored,
+  locationScale,
+  skewT,
 ] as const;
 
 export type MethodId = (typeof METHODS)[number]['id'];
@@ -52,3 +56,6 @@ export const takersOf = (option: string): Method[] =>
 
 export const titleOf = (method: Method, options: OptionValues): string =>
   method.title?.(options) ?? method.name;
+
+/** Those that predict at new places. The first is the quickest. */
+export const PREDICTORS: Method[] = METHODS.filter(({ predicts }) => predicts);

@@ -4,6 +4,8 @@ import type { Preparation } from '../data/options';
 import type { AnyTask, Job } from '../jobs/executor';
 import type { JointSample } from '../multivariate/sample';
 import type { LoadedGrid, StationLoader } from '../neural/loading';
+import type { Fitting } from '../prediction/fitting';
+import type { Gauges } from '../prediction/gauges';
 import type { ModelId } from '../processes';
 import type { Bounds } from '../processes/prior';
 import type { Region } from '../regions/grid';
@@ -51,13 +53,14 @@ export interface JointFindings extends Omit<Findings, 'joint' | 'flags'> {
 
 /**
  * Without `onGrid`, a grid's cells are taken as scattered sites. A method with a `seriesModel` has `onSeries`
- * alone, and a `joint` one `onJoint`.
+ * alone, a `joint` one `onJoint`, and one that `predicts` `onGauges`.
  */
 export interface Runner<Options = OptionValues> {
   onGrid?: (window: GridWindow, request: FitRequest<Options>) => Promise<Findings>;
   onSites?: (region: LaggedSites, request: FitRequest<Options>) => Promise<Findings>;
   onSeries?: (series: SiteSeries, request: FitRequest<Options>) => Promise<Findings>;
   onJoint?: (sample: JointSample, request: FitRequest<Options>) => Promise<JointFindings>;
+  onGauges?: (record: Gauges, request: FitRequest<Options>) => Promise<Fitting>;
   /** Those that it gives to an executor, so that other threads can find them. */
   tasks?: AnyTask[];
 }
@@ -85,6 +88,8 @@ export interface Method<Options = OptionValues> {
    * spatial `models` either. If its options include `block`, it gets block maxima, and otherwise the whole record.
    */
   joint?: { sites: Bounds; fewestRows: number };
+  /** Set by a method that fits margins and dependence at stations, to predict between them. It has no spatial `models` either. */
+  predicts?: boolean;
   models: readonly ModelId[];
   /** Whether it chooses among its models itself. */
   choosesModel?: boolean;
@@ -111,5 +116,9 @@ export const defineMethod = <const Id extends string, Schema extends OptionSchem
 export const ANY_TAU: Bounds = [0, 0.999];
 
 /** Whether it works under a map's settings, such as the model and τ. The others take only `steps`. */
-export const isSpatial = ({ seriesModel, joint }: Pick<Method, 'seriesModel' | 'joint'>): boolean =>
-  !seriesModel && !joint;
+export const isSpatial = ({
+  seriesModel,
+  joint,
+  predicts,
+}: Pick<Method, 'seriesModel' | 'joint' | 'predicts'>): boolean =>
+  !seriesModel && !joint && !predicts;

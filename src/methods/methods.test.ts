@@ -48,6 +48,9 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
     }
   });
 
+  // They take no grid, and api/predict.test.ts runs them all.
+  if (method.predicts) return;
+
   test('gives a result that names its parameters, is kept whole in a file, and can be exported', async () => {
     const run = {
       method: id,

@@ -39,12 +39,22 @@ export interface ChoiceOption extends OptionInfo {
   default?: string;
 }
 
-export type OptionSpec = NumberOption | ChoiceOption;
+/** Names that the data must have, separated by commas. */
+export interface NamesOption extends OptionInfo {
+  type: 'names';
+  default?: undefined;
+}
+
+export type OptionSpec = NumberOption | ChoiceOption | NamesOption;
 
 /** By name, in camel case. */
 export type OptionSchema = Record<string, OptionSpec>;
 
-type ValueOf<Spec> = Spec extends { choices: infer Choices } ? keyof Choices : number;
+type ValueOf<Spec> = Spec extends { choices: infer Choices }
+  ? keyof Choices
+  : Spec extends { type: 'names' }
+    ? string
+    : number;
 
 /** After checking: those with a default are always there. */
 export type OptionsOf<Schema> = {
@@ -61,6 +71,10 @@ export function checkOption(
   value: unknown,
   circumstances: Circumstances,
 ): void {
+  if (spec.type === 'names') {
+    if (typeof value === 'string') return;
+    throw new Refusal(`${spec.subject} must be names, separated by commas (${flagOf(name)}).`);
+  }
   if (spec.type === 'choice')
     return requireAmong(spec.subject, value, Object.keys(spec.choices), name);
   const range = typeof spec.range === 'function' ? spec.range(circumstances) : spec.range;

@@ -8,7 +8,7 @@
 import betainc from '@stdlib/math-base-special-betainc';
 import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaln from '@stdlib/math-base-special-gammaln';
-import { logChiSquared } from '../math/chi-squared';
+import { drawGamma } from '../math/chi-squared';
 import { tabulate } from '../math/interpolate';
 import type { Random } from '../math/random';
 import { type Family, type MaxStable, type Terms, termsFrom } from './model';
@@ -42,9 +42,6 @@ function logIntegral(logIntegrand: (s: number) => number, start: number, step: n
     }
   return peak + Math.log(sum * step);
 }
-
-const drawGamma = (shape: number, random: Random): number =>
-  Math.exp(logChiSquared(2 * shape, random)) / 2;
 
 /** Profiles are scaled to sum to 1, so events can stop once they are below every maximum (Dombry, Engelke and Oesting 2016). */
 function drawMaxima(alphas: readonly number[], random: Random): Float64Array {

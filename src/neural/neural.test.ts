@@ -5,6 +5,7 @@ import { CATALOGUE, nameOf } from '../estimator/catalogue';
 import { CLASSIFIED_MODELS } from '../estimator/classes';
 import { inlineJob } from '../jobs/executor';
 import { Random } from '../math/random';
+import { resampleIndices } from '../math/resampling';
 import { mean } from '../math/summary';
 import { regionOf } from '../regions/grid';
 import { windowAround } from '../regions/windows';
@@ -18,7 +19,6 @@ import { bootstrapFit, bootstrapMap } from './bootstrap';
 import { fitRegion } from './fit';
 import { emptyCache } from './mapping/cache';
 import { mapDataset } from './mapping/map';
-import { resampleIndices } from './resamples';
 
 const load = testWeights.grid;
 const simulationOf = (change, parameters) => ({

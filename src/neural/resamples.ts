@@ -17,6 +17,7 @@ import type { Pause } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
 import { theKernel } from '../kernels/kernel';
 import { Random } from '../math/random';
+import { resampleIndices } from '../math/resampling';
 import { PROCESSES } from '../processes';
 import { evenLags } from '../processes/dependence';
 import { coordinatesOf } from '../processes/prior';
@@ -26,15 +27,6 @@ import { estimateEach, estimatePooled } from './cnn';
 import { censorRecord, summariseBlocks } from './fit';
 import { estimatesOf } from './interpret';
 import type { GridNetworks } from './loading';
-
-/** Circular blocks of fields (Politis and Romano 1992). */
-export function resampleIndices(count: number, blockLength: number, random: Random): Int32Array {
-  const chosen = new Int32Array(count);
-  for (let t = 0; t < count; t++) {
-    chosen[t] = t % blockLength === 0 ? random.index(count) : (chosen[t - 1] + 1) % count;
-  }
-  return chosen;
-}
 
 /** Some resamples. Resample b is the same in every task, and number 0 is the data themselves. */
 export interface Resamples {

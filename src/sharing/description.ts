@@ -6,6 +6,7 @@ import type { ModelId } from '../processes';
 import type { Selection } from '../regions/selection';
 import type { OpinionRequest } from '../results/fit';
 import type { TailChoices } from '../results/levels';
+import type { PredictionRequest } from '../results/prediction';
 import { QUANTITIES } from '../results/quantities';
 import type { EventQuestion } from '../results/risk';
 import type { Settings } from '../results/settings';
@@ -46,6 +47,7 @@ export const TAB_IDS = [
   'area',
   'event-set',
   'together',
+  'predict',
 ] as const;
 export type TabId = (typeof TAB_IDS)[number];
 
@@ -106,6 +108,8 @@ export interface View {
   inquiry?: Inquiry;
   /** Since version 5. It is chosen from the data when absent. */
   aspect?: Aspect;
+  /** Since version 6. What was last asked where there is no gauge. */
+  predicted?: PredictionRequest;
 }
 
 export const DEFAULT_VIEW: View = {

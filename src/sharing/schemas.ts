@@ -90,6 +90,16 @@ const inquiry: z.ZodType<Inquiry> = z
   })
   .partial();
 
+const methodRun = {
+  method: z.string(),
+  options: z.record(z.string(), z.union([z.number(), z.string()]).optional()),
+  seed,
+};
+
+const target = z
+  .object({ quantile: z.number(), period: z.number(), value: z.number(), day: z.string() })
+  .partial();
+
 const view: z.ZodType<View> = z.object({
   layer: z.enum(LAYER_IDS),
   bound: z.enum(['lower', 'upper']).optional(),
@@ -115,13 +125,12 @@ const view: z.ZodType<View> = z.object({
   returnPeriod: z.number(),
   inquiry: inquiry.optional(),
   aspect: z.enum(ASPECTS).optional(),
+  predicted: z.object({ ...methodRun, target }).optional(),
 });
 
 /** Names and ranges are checked when it runs, against the method's own schema. */
 export const opinionRequestSchema: z.ZodType<OpinionRequest> = z.object({
-  method: z.string(),
-  options: z.record(z.string(), z.union([z.number(), z.string()]).optional()),
-  seed,
+  ...methodRun,
   sites: z.array(z.int().min(0)).optional(),
 });
 

@@ -7,9 +7,16 @@ import { LAYERS } from '../pictures/layers';
 import { canShow } from '../pictures/map-pictures';
 import { type Topic, TOPIC_IDS, TOPICS } from '../results/topics';
 import type { LayerId, TabId } from '../sharing/description';
-import { openTab, TAB_ORDER, TABS } from './closer/tabs';
+import { openTab, TABS, tabsFor } from './closer/tabs';
 import { useShownLayer } from './map/scene';
-import { changeView, type Source, useFields, useStore, useView } from './state/store';
+import {
+  changeView,
+  type Source,
+  useFields,
+  useStore,
+  useView,
+  shownPrediction,
+} from './state/store';
 
 interface Offer {
   layers: LayerId[];
@@ -18,7 +25,10 @@ interface Offer {
 }
 
 function showLayer(layer: LayerId): void {
-  changeView({ layer, colouring: {}, ...(useStore.getState().browsing && { tab: 'area' }) });
+  const { browsing, view } = useStore.getState();
+  // Both put something else on the map.
+  const tab = browsing ? 'area' : view.tab === 'predict' ? 'estimates' : view.tab;
+  changeView({ layer, colouring: {}, tab });
 }
 
 function offerMethod(source: Source, { id, seriesModel }: Method): void {
@@ -42,7 +52,7 @@ export function Questions({ source, detailed, children }: Props): ReactElement {
     layers: (Object.keys(LAYERS) as LayerId[]).filter(
       (id) => LAYERS[id].topic === topic && canShow(source, analysis?.map, id),
     ),
-    tabs: TAB_ORDER.filter(
+    tabs: tabsFor(source).filter(
       (id) => TABS[id].topic === topic && (workable || (analysis && id === 'estimates')),
     ),
     methods: METHODS.filter(
@@ -50,19 +60,24 @@ export function Questions({ source, detailed, children }: Props): ReactElement {
         workable &&
         method !== DEFAULT_METHOD &&
         !method.joint &&
+        !method.predicts &&
         method.topic === topic &&
         method.layouts.includes(sitesOf(source).kind),
     ),
   });
   const topics = TOPIC_IDS.filter((topic) => Object.values(offerFor(topic)).flat().length > 0);
-  const open = asked && topics.includes(asked) ? asked : LAYERS[shown].topic;
+  const predicting = useStore((state) => Boolean(shownPrediction(state)));
+  const open =
+    asked && topics.includes(asked) ? asked : predicting ? 'ungauged' : LAYERS[shown].topic;
   const { layers, tabs, methods } = offerFor(open);
 
   function ask(topic: Topic): void {
     const offer = offerFor(topic);
     useStore.setState({ topic: offer.layers.length > 0 ? undefined : topic });
     if (offer.layers.length > 0)
-      return offer.layers.includes(shown) ? undefined : showLayer(offer.layers[0]);
+      return offer.layers.includes(shown) && !predicting
+        ? undefined
+        : showLayer(offer.layers.includes(shown) ? shown : offer.layers[0]);
     if (offer.tabs.length > 0) return openTab(offer.tabs.includes(tab) ? tab : offer.tabs[0]);
     offerMethod(source, offer.methods[0]);
   }

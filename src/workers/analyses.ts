@@ -79,6 +79,14 @@ export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
   levelCurve: onHeld(levelCurveAt),
   areaRisk: onHeld(riskOver),
   eventSet: onHeld(eventsOver),
+  async predict({ places, rasters, ...order }, call) {
+    const files = { places: places && sourceOf(places), rasters: rasters.map(sourceOf) };
+    const { predictAt } = await import('../api/predict');
+    return predictAt(held, { ...order, ...files }, contextOf(call), (settling) =>
+      call.onPiece({ settling }),
+    );
+  },
+  score: onHeld(async (...given) => (await import('../api/score')).scoreMethods(...given)),
   async prepare() {
     browserExecutor(2);
     theKernel();

@@ -2,7 +2,9 @@
 import { type WindowChoice, type Resampling } from '../api/analyser';
 import type { MethodRun } from '../api/fit';
 import type { LevelOrder } from '../api/levels';
+import type { PredictOrder } from '../api/predict';
 import type { AreaOrder } from '../api/risk';
+import type { ScoreOrder } from '../api/score';
 import type { ModelFit } from '../checks/alternatives';
 import type { ChiCurves } from '../checks/chi-points';
 import type { Events } from '../checks/events';
@@ -20,6 +22,7 @@ import type { Analysis, MapAnalysis } from '../results/analysis';
 import type { Fit, Opinion } from '../results/fit';
 import type { LevelCurve, LevelMap } from '../results/levels';
 import type { MapResult } from '../results/map';
+import type { PredictedField, Prediction, Scores } from '../results/prediction';
 import type { AreaRisk, EventQuestion, EventSet, RiskQuestion } from '../results/risk';
 import type { Row } from '../results/row';
 import type { Settings, StationChoices } from '../results/settings';
@@ -87,6 +90,10 @@ export interface AnalysisCalls {
   levelCurve: (order: LevelOrder & { site: number }) => LevelCurve;
   areaRisk: (order: AreaOrder & RiskQuestion) => AreaRisk;
   eventSet: (order: AreaOrder & EventQuestion) => EventSet;
+  predict: (
+    order: Omit<PredictOrder, 'places' | 'rasters'> & { places?: File; rasters: File[] },
+  ) => Prediction;
+  score: (order: ScoreOrder) => Scores;
   /** These need no data. */
   prepare: (nothing: undefined) => undefined;
   benchmark: (options: BenchOptions) => undefined;
@@ -132,7 +139,8 @@ export interface Call<Name extends CallName = CallName> {
 export type Request = Call | { kind: 'cancel'; id: number };
 
 /** A part of an answer, sent ahead of the whole. */
-export type Piece = { tile: Box; result: MapResult } | { measurement: Measurement };
+export type Piece =
+  { tile: Box; result: MapResult } | { measurement: Measurement } | { settling: PredictedField };
 
 export type Reply = { id: number } & (
   | { kind: 'progress'; progress: Progress }

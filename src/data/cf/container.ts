@@ -1,6 +1,7 @@
 /** What every reader offers: NetCDF's model of named arrays, before the CF conventions are applied. */
 import type { Executor } from '../../jobs/executor';
 import type { Projection } from '../grid';
+import type { Covariates } from '../stations';
 import type { TableGuess } from '../tables/options';
 
 export type NumberArray =
@@ -36,6 +37,8 @@ export interface Container {
   attributes?: Attributes;
   /** Text along a dimension, such as the names of stations or dates. */
   labels?: (dimension: string) => string[] | undefined;
+  /** What a table of sites says of these stations, besides their positions. */
+  covariatesOf?: (ids: string[]) => Covariates;
   notes?: string[];
   table?: TableGuess;
   projection?: Projection;

@@ -70,6 +70,7 @@ function containerOf(
     variables: arrays,
     labels: (dimension) =>
       dimension === 'time' ? records.times : dimension === 'station' ? records.ids : undefined,
+    covariatesOf: guesses.listing?.covariatesOf,
     notes,
     table: guesses.current(notes),
   };

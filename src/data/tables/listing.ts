@@ -2,9 +2,11 @@
 import { Question } from '../dataset';
 import type { ReadOptions } from '../options';
 import { someOf } from '../refusal';
+import type { Covariates } from '../stations';
 import type { Content } from './content';
 import { namesCode } from './hints';
 import { requireAtMost } from './limits';
+import { isMissing, isNumber, NumberReader } from './numbers';
 import type { TableGuess } from './options';
 import { guessPlace } from './place-columns';
 import {
@@ -26,6 +28,8 @@ interface IdColumn {
   known: Map<string, number[]>;
 }
 
+const MOST_COVARIATES = 30;
+
 export class Listing {
   /** The columns of the ids: the likeliest, until some have been matched. */
   private used: number[] | undefined;
@@ -33,6 +37,7 @@ export class Listing {
   private place: number[][] = [[], []];
   private ids: IdColumn[] = [];
   private coordinates: Coordinates = nowhere(0);
+  private numbers: [heading: string, byRow: Float64Array][] = [];
   private readonly notes: string[] = [];
 
   constructor(
@@ -57,7 +62,8 @@ export class Listing {
       : [[], []];
   }
 
-  async read(): Promise<void> {
+  /** A table of places needs no ids. */
+  async read(needsIds: boolean = true): Promise<void> {
     const { content, table, options } = this;
     const given = options.siteColumns ?? {};
     const named = guessPlace(content, content.leading, false);
@@ -82,12 +88,21 @@ export class Listing {
       (_, k) => content.distinct(...codes.slice(0, k + 1)) === content.rows.length,
     );
     if (!given.site && last > 0) choices.push(codes.slice(0, last + 1));
-    if (choices.length === 0)
+    if (choices.length === 0 && needsIds)
       throw new Question('its column of ids is not clear, so say which it is (--site-columns)', {
         topic: 'table',
       });
 
-    const kept = [...this.place, ...choices];
+    const others = content.leading
+      .filter(
+        (index) =>
+          table.headings[index] &&
+          !this.place.flat().includes(index) &&
+          !namesCode(table.headings[index]),
+      )
+      .filter((index) => content.mostly(index, isNumber))
+      .slice(0, MOST_COVARIATES);
+    const kept = [...this.place, ...choices, ...others.map((index) => [index])];
     const rows: Row[] = [];
     await scanRows(table, (cells, line) => {
       const texts = kept.map((columns, k) =>
@@ -112,6 +127,20 @@ export class Listing {
       ? { ...options, coordinates: options.coordinates ?? ('degrees' as const) }
       : options;
     this.coordinates = coordinatesFrom([textOf(0), textOf(1)], table.sheet.decimal, reading);
+    this.numbers = others.map((index, k) => {
+      const { heading, cells } = textOf(2 + choices.length + k);
+      const reader = new NumberReader(
+        heading,
+        options.decimal ?? table.marks[index] ?? table.sheet.decimal,
+        options,
+      );
+      return [
+        heading,
+        Float64Array.from(cells, (cell, i) =>
+          isNumber(cell) && !isMissing(cell, options) ? reader.read(cell, rows[i].line) : NaN,
+        ),
+      ];
+    });
     this.ids = choices.map((columns, k) => {
       const { cells } = textOf(k + 2);
       const known = new Map<string, number[]>();
@@ -151,6 +180,31 @@ export class Listing {
       x: Float64Array.from(rows, (row) => x[row]),
       y: Float64Array.from(rows, (row) => y[row]),
       unit,
+      notes: [...this.notes, ...notes],
+    };
+  }
+
+  readonly covariatesOf = (wanted: string[]): Covariates => {
+    const [{ cells, known }] = this.ids;
+    const rows = wanted.map((id) => {
+      const alike = known.get(loose(id)) ?? [];
+      return alike.find((row) => cells[row] === id) ?? alike[0];
+    });
+    return Object.fromEntries(
+      this.numbers.map(([heading, byRow]) => [
+        heading,
+        Float64Array.from(rows, (row) => byRow[row] ?? NaN),
+      ]),
+    );
+  };
+
+  /** Every row, in order, and numbered if there are no ids. */
+  places(): Positions & { covariates: Covariates } {
+    const { notes, ...coordinates } = this.coordinates;
+    return {
+      ...coordinates,
+      ids: this.ids.at(0)?.cells ?? Array.from(coordinates.x, (_, row) => String(row + 1)),
+      covariates: Object.fromEntries(this.numbers),
       notes: [...this.notes, ...notes],
     };
   }

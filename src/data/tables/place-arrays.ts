@@ -67,6 +67,7 @@ export async function withPositions(container: Container, listing: Listing): Pro
     ...container,
     variables: [...others, ...coordinates],
     labels: (along) => (along === dimension ? ids : container.labels?.(along)),
+    covariatesOf: listing.covariatesOf,
     notes,
   };
 }

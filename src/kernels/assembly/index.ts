@@ -8,6 +8,7 @@ export { describeNeighbourhoods } from './portable/neighbourhoods';
 export * from './portable/programs';
 export { gatherSites, openRanks, rankSite } from './ranks';
 export { subtractTerms, sumMoments } from './regression';
+export { combineRows } from './rows';
 export { equalPairs, pairsWithin } from './sites';
 
 export function heapBase(): usize {

@@ -4,45 +4,20 @@ import { siteCount, sitesOf } from '../../data/dataset';
 import { DEFAULT_METHOD, METHODS } from '../../methods';
 import type { Method } from '../../methods/method';
 import { RESAMPLES } from '../../methods/neural';
-import type { OptionSpec, OptionValues } from '../../methods/options';
-import { formatCount, withUnit } from '../../pictures/format';
+import type { OptionValues } from '../../methods/options';
+import { formatCount } from '../../pictures/format';
 import { TOPICS } from '../../results/topics';
-import { NumberInput, Select } from '../controls';
+import { Select } from '../controls';
+import { OptionField } from '../forms/OptionField';
 import { askOpinion } from '../state/opinions';
 import { type Source, useView, useFields, useStore } from '../state/store';
 
-interface FieldProps {
-  spec: OptionSpec;
-  value: number | string | undefined;
-  distanceUnit: string;
-  onChange: (value: number | string | undefined) => void;
-}
-
-function OptionField({ spec, value, distanceUnit, onChange }: FieldProps): ReactElement {
-  if (spec.type === 'choice') {
-    const automatic = spec.default === undefined ? [[undefined, 'automatic'] as const] : [];
-    return (
-      <Select
-        label={spec.label}
-        value={value ?? spec.default}
-        options={[...automatic, ...Object.entries(spec.choices)]}
-        onChange={onChange}
-      />
-    );
-  }
-  return (
-    <NumberInput
-      label={withUnit(spec.label, spec.distance ? distanceUnit : '')}
-      initial={typeof value === 'number' ? value : undefined}
-      example={String(spec.default ?? (spec.bare ? 'none' : 'automatic'))}
-      onChange={(typed) => onChange(Number.isNaN(typed) ? undefined : typed)}
-    />
-  );
-}
-
 /** Each with the methods that it offers, and the words on its button. */
 const SCOPES = {
-  opinion: { offers: ({ joint }: Method): boolean => !joint, action: 'Second opinion' },
+  opinion: {
+    offers: ({ joint, predicts }: Method): boolean => !joint && !predicts,
+    action: 'Second opinion',
+  },
   series: {
     offers: ({ seriesModel }: Method): boolean => Boolean(seriesModel),
     action: 'Fit the series',

@@ -22,6 +22,7 @@ import { AreaTab } from '../risk/AreaTab';
 import { EventsTab } from '../risk/EventsTab';
 import { LevelsTab } from '../risk/LevelsTab';
 import { changeView, useFields, useStore, useView } from '../state/store';
+import { PredictTab } from '../ungauged/PredictTab';
 import { Awaited } from './Awaited';
 import { Charts } from './Charts';
 import { EstimateTable } from './EstimateTable';
@@ -105,6 +106,8 @@ export function PlotTab({
   const side = second && <p>This is for the left map.</p>;
 
   switch (tab) {
+    case 'predict':
+      return <PredictTab source={source} />;
     case 'chi':
       return (
         <Awaited call="chiCurves" input={input}>

@@ -9,12 +9,17 @@ import { select } from '../state/actions';
 import { type Source, useFields, useView } from '../state/store';
 import { Estimates } from './Estimates';
 import { MapOverview } from './MapOverview';
-import { needsSelection, openTab, TAB_ORDER, TABS } from './tabs';
+import { needsSelection, openTab, TABS, tabsFor } from './tabs';
 
 // It brings the plotting library.
 const PlotTab = lazy(async () => ({ default: (await import('./PlotTab')).PlotTab }));
 
 const WithoutMap = lazy(async () => ({ default: (await import('./WithoutMap')).WithoutMap }));
+
+const OWN_HEADINGS: Partial<Record<TabId, string>> = {
+  together: 'A few sites together',
+  predict: 'Between the gauges',
+};
 
 function headingOf(
   source: Source,
@@ -34,19 +39,19 @@ function headingOf(
   return `${width} × ${height} cells from ${formatPlace(grid, y * grid.x.length + x)}`;
 }
 
-function Tabs({ tab }: { tab: TabId }): ReactElement {
+function Tabs({ tab, tabs }: { tab: TabId; tabs: TabId[] }): ReactElement {
   function onKey(event: KeyboardEvent<HTMLElement>): void {
-    const now = TAB_ORDER.indexOf(tab);
+    const now = tabs.indexOf(tab);
     const wanted = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: -1 }[event.key];
     if (wanted === undefined) return;
     event.preventDefault();
-    const index = wrapIndex(wanted, TAB_ORDER.length);
-    openTab(TAB_ORDER[index]);
+    const index = wrapIndex(wanted, tabs.length);
+    openTab(tabs[index]);
     event.currentTarget.querySelectorAll('button')[index].focus();
   }
   return (
     <div role="tablist" aria-label="Details" onKeyDown={onKey}>
-      {TAB_ORDER.map((id) => (
+      {tabs.map((id) => (
         <button
           key={id}
           id={`tab-${id}`}
@@ -73,12 +78,12 @@ function Content({ source, analysis, controls }: Props & { analysis: Analysis })
     useView('selection', 'tab'),
     useFields('revision'),
   ];
-  const tab = !selection && needsSelection(source, analysis, wanted) ? 'estimates' : wanted;
-  const ownHeading = AREA_TABS.includes(tab)
-    ? 'Over an area'
-    : tab === 'together'
-      ? 'A few sites together'
-      : undefined;
+  const tabs = tabsFor(source);
+  const tab =
+    !tabs.includes(wanted) || (!selection && needsSelection(source, analysis, wanted))
+      ? 'estimates'
+      : wanted;
+  const ownHeading = AREA_TABS.includes(tab) ? 'Over an area' : OWN_HEADINGS[tab];
   const overview = analysis.fit || selection ? undefined : analysis.map;
   return (
     <>
@@ -93,7 +98,7 @@ function Content({ source, analysis, controls }: Props & { analysis: Analysis })
         </h2>
         {controls}
       </div>
-      <Tabs tab={tab} />
+      <Tabs tab={tab} tabs={tabs} />
       <div
         key={`${tab} ${revision}`}
         className="tab-panel"

@@ -17,6 +17,7 @@ export const TABS: Record<TabId, { label: string; topic: Topic; ofOneSite?: bool
   area: { label: 'Area risk', topic: 'risk' },
   'event-set': { label: 'Event set', topic: 'risk' },
   together: { label: 'A few sites', topic: 'together' },
+  predict: { label: 'No gauge', topic: 'ungauged' },
   risk: { label: 'Joint risk', topic: 'together' },
   events: { label: 'Events', topic: 'together' },
   chi: { label: 'Check χ', topic: 'trust' },
@@ -24,11 +25,13 @@ export const TABS: Record<TabId, { label: string; topic: Topic; ofOneSite?: bool
   models: { label: 'Models', topic: 'trust' },
 };
 
-export const TAB_ORDER = Object.keys(TABS) as TabId[];
+/** A grid has no place without a gauge. */
+export const tabsFor = (source: Source): TabId[] =>
+  (Object.keys(TABS) as TabId[]).filter((tab) => tab !== 'predict' || 'stations' in source);
 
 /** Without a selection, a tab is about the fit to all the data, which a map of a grid does not have. */
 export function needsSelection(source: Source, { fit }: Analysis, tab: TabId): boolean {
-  if (tab === 'estimates' || tab === 'together' || AREA_TABS.includes(tab)) return false;
+  if (['estimates', 'together', 'predict', ...AREA_TABS].includes(tab)) return false;
   return 'grid' in source ? !fit : Boolean(TABS[tab].ofOneSite);
 }
 

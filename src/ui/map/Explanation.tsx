@@ -29,6 +29,13 @@ export function Explanation({
   const { analysis, settings, browsing } = useFields('analysis', 'settings', 'browsing');
   const { difference } = useView('difference');
   const [{ layer, change }, { grid, unit }] = [scene, scene.surface];
+  if (scene.predicted)
+    return (
+      <p className="explanation">
+        <strong>Predicted between the gauges</strong>, which are the crosses. Colours fade far from
+        any of them, where the model has little to go on.
+      </p>
+    );
   if (browsing)
     return (
       <p className="explanation">

@@ -25,7 +25,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
     'revision',
   );
   const scene = useScene(source);
-  const { surface, layer, panes } = scene;
+  const { surface, layer, panes, predicted = false } = scene;
   const { plane } = surface;
   const levels = useLevels(isLevelLayer(layer));
   const [drawing, setDrawing] = useState(false);
@@ -45,6 +45,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
           <MapPane
             key={i}
             {...{ pane, surface, pointer, drawing }}
+            selectable={!predicted}
             onPointer={setPointer}
             onDrawn={() => setDrawing(false)}
           />
@@ -53,7 +54,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
         <div className="map-tools">
           <AspectChoice source={source} />
           <div className="segments">
-            {surface.grid && source.hasData && (
+            {surface.grid && source.hasData && !predicted && (
               <button
                 aria-pressed={drawing}
                 title="Or drag with Shift held"
@@ -76,7 +77,7 @@ export function MapArea({ source }: { source: Source }): ReactElement {
         {legendsOf(scene).map((picture) => (
           <Legend key={picture.title} picture={picture} />
         ))}
-        {layer === 'data' && source.hasData && <PlayButton />}
+        {layer === 'data' && source.hasData && !predicted && <PlayButton />}
         {panes.length > 0 && layer !== 'data' && !browsing && (
           <LayerOptions
             key={revision}

@@ -27,6 +27,8 @@ interface Props {
   surface: Surface;
   /** Whether dragging draws a region, as it always does with Shift. */
   drawing: boolean;
+  /** Whether its sites are the data's own. Otherwise they can only be read. */
+  selectable: boolean;
   /** In the plane. */
   pointer: Point | undefined;
   onPointer: (point: Point | undefined) => void;
@@ -61,6 +63,7 @@ export function MapPane({
   pane,
   surface,
   drawing,
+  selectable,
   pointer,
   onPointer,
   onDrawn,
@@ -96,7 +99,7 @@ export function MapPane({
 
   function press(event: PointerEvent): void {
     pressed.current = event.button === 0 ? positionOf(event) : null;
-    if (!grid || !(drawing || event.shiftKey)) return;
+    if (!grid || !selectable || !(drawing || event.shiftKey)) return;
     // Before deck.gl sees it and starts to pan.
     event.stopPropagation();
     event.currentTarget.setPointerCapture(event.pointerId);
@@ -116,6 +119,7 @@ export function MapPane({
     const pixel = siteUnder(pointAt(event));
     const isClick = Math.hypot(x - from[0], y - from[1]) <= CLICK_PIXELS;
     if (isClick && useStore.getState().sketch) addToSketch(plane.unproject(pointAt(event)), pixel);
+    else if (!selectable) return;
     else if (isClick) select(pixel === undefined ? undefined : { pixel });
     else if (grid && corners) {
       select(
@@ -134,7 +138,9 @@ export function MapPane({
   function onKey(event: KeyboardEvent): void {
     const { view, settings, sketch } = useStore.getState();
     const { selection, camera } = view;
-    const selected = selection && (grid ? pixelOf(grid, selection) : stationOf(selection));
+    const selected = selectable
+      ? selection && (grid ? pixelOf(grid, selection) : stationOf(selection))
+      : hovered;
     const zoom = event.ctrlKey || event.metaKey ? undefined : ZOOM_KEYS[event.key];
     const step = event.altKey
       ? undefined
@@ -148,6 +154,7 @@ export function MapPane({
     if (zoom) changeView({ camera: zoomed(camera, zoom) });
     if (!step) return;
     event.preventDefault();
+    if (!selectable) return onPointer(pointOf(surface.step(hovered, step[0], step[1])));
     if (grid && (event.shiftKey || (selection && 'box' in selection))) {
       const [moved, grown] = event.shiftKey ? [[0, 0], step] : [step, [0, 0]];
       onPointer(undefined);

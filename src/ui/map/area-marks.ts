@@ -1,4 +1,5 @@
 /** The outlines of the areas that are asked about, and of one that is being drawn. */
+import type { Strokes } from '../../cartography/overlays';
 import { type Point, trace } from '../../cartography/plane';
 import type { Surface } from '../../cartography/surface';
 import type { Area } from '../../data/areas/area';
@@ -45,3 +46,9 @@ export function pathsOfSketch(
     ? [...trace(surface.plane, [...corners, corners[0]]), ...crosses]
     : crosses;
 }
+
+/** Of the first area and the second, in none of the ramps. */
+export const AREA_COLOURS: Strokes['colour'][] = [
+  [214, 39, 40, 255],
+  [230, 120, 20, 255],
+];

@@ -26,8 +26,9 @@ import {
   useInquiry,
   pickedSites,
 } from '../state/store';
-import { pathsOfArea, pathsOfSketch } from './area-marks';
+import { pathsOfArea, pathsOfSketch, AREA_COLOURS } from './area-marks';
 import { sitesPicture, strokesOf } from './finding-marks';
+import { usePredictedScene } from './predicted-scene';
 import { useSurface } from './useSurface';
 
 export interface Pane {
@@ -44,13 +45,9 @@ export interface Scene {
   panes: Pane[];
   /** Between two periods, in the layer on show. */
   change?: Change;
+  /** Whether its sites are places without a gauge, which cannot be selected. */
+  predicted?: boolean;
 }
-
-/** Of the first area and the second, in none of the ramps. */
-const AREA_COLOURS: Strokes['colour'][] = [
-  [214, 39, 40, 255],
-  [230, 120, 20, 255],
-];
 
 /** The setting that tells the two maps of a comparison apart. */
 export function sideLabel(
@@ -145,7 +142,7 @@ export function useScene(source: Source): Scene {
   );
   const [layer, { time }] = [useShownLayer(source), useView('time')];
   const style = useView('bound', 'shownModel', 'colouring', 'difference');
-  const surface = useSurface(source);
+  const [surface, predicted] = [useSurface(source), usePredictedScene(source)];
   const parts = useStore(shownOpinion)?.result.parts;
   const strokes = useStrokes(source, surface, parts, analysis, second);
   const [map, truth] = [filling ?? analysis?.map, analysis?.truth];
@@ -222,7 +219,7 @@ export function useScene(source: Source): Scene {
     strokes: strokes[i],
   }));
   if (found && !browsing) panes[Math.min(1, panes.length)] = { ...found, strokes: strokes[0] };
-  return { surface, layer, panes, change };
+  return predicted ?? { surface, layer, panes, change };
 }
 
 /** Two panes share a legend, unless the second shows a difference. */

@@ -8,6 +8,7 @@ import type { DataOptions } from '../../data/options';
 import type { EstimatorFile } from '../../estimator/file';
 import type { Browsing } from '../../pictures/level-pictures';
 import type { LevelMap } from '../../results/levels';
+import type { PredictedField, Prediction, Scores } from '../../results/prediction';
 import type { Topic } from '../../results/topics';
 import type { BackendChoice, BackendStatus } from '../../workers/backend';
 import type { Progress } from '../../jobs/checkpoint';
@@ -75,6 +76,20 @@ export type Sketch =
   | ({ slot: AreaSlot } & ({ corners: Ring } | { stations: string[] } | { place: true }))
   | { sites: number[] };
 
+export type PredictedLayer = 'value' | 'lower' | 'upper' | number;
+
+export interface Ungauged {
+  source: Source;
+  prediction?: Prediction;
+  /** The map from chains that are still running. */
+  settling?: PredictedField;
+  /** A number is that of a draw. */
+  layer: PredictedLayer;
+  scores?: Scores;
+  places?: File;
+  rasters: File[];
+}
+
 export interface State {
   source?: Source;
   /** Of the source's files, once they have been hashed. */
@@ -99,6 +114,8 @@ export interface State {
   /** The return levels on show: one map, or two where periods are compared. */
   levels?: LevelMap[];
   browsing?: Browsing;
+  /** Where there is no gauge. Each is kept only for the `source` that it is of. */
+  ungauged?: Ungauged;
   sketch?: Sketch;
   field?: Float32Array;
   thresholds?: Float64Array;
@@ -181,3 +198,9 @@ export const useInquiry = (): Inquiry => useStore(({ view }) => view.inquiry) ??
 
 export const warn = (warning: string): void =>
   useStore.setState(({ warnings }) => ({ warnings: [...new Set([...warnings, warning])] }));
+
+/** The prediction that the map shows in place of the stations' fits. */
+export const shownPrediction = ({ ungauged, source, view }: State): PredictedField | undefined =>
+  view.tab === 'predict' && ungauged && ungauged.source === source
+    ? (ungauged.settling ?? (ungauged.prediction?.converged ? ungauged.prediction : undefined))
+    : undefined;

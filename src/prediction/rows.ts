@@ -1,0 +1,82 @@
+/** Matrices of doubles by rows. Fields are by site and then by day, so that the kernel's vectors run along the days. */
+import { inKernel } from '../kernels/kernel';
+
+export const rowIn = (matrix: Float64Array, row: number, length: number): Float64Array =>
+  matrix.subarray(row * length, (row + 1) * length);
+
+/** The kernel runs past the end of a row by less than this. */
+const SLACK = 64;
+
+/**
+ * For each row of `weights` in turn, `visit` gets that weighted sum of the rows of `matrix`. With `triangular`, row i
+ * weighs only the first i + 1. `visit` may change the row `own` of the same number, which later sums then see, and
+ * must not use the kernel.
+ */
+export function eachCombination(
+  weights: Float64Array,
+  matrix: Float64Array,
+  length: number,
+  triangular: boolean,
+  visit: (row: number, sums: Float64Array, own: Float64Array) => void,
+): void {
+  const terms = matrix.length / length;
+  inKernel((kernel) => {
+    const [from, at, out] = [
+      kernel.put(weights),
+      kernel.put(matrix),
+      kernel.reserve(8 * length + SLACK),
+    ];
+    const [rows, sums] = [kernel.doubles(at, matrix.length), kernel.doubles(out, length)];
+    for (let row = 0; row * terms < weights.length; row++) {
+      kernel.run.combineRows(from + 8 * row * terms, triangular ? row + 1 : terms, at, length, out);
+      visit(row, sums, rowIn(rows, row, length));
+    }
+    matrix.set(rows);
+  });
+}
+
+/** `weights` times `matrix`, whose rows have `length` values. */
+export function product(
+  weights: Float64Array,
+  matrix: Float64Array,
+  length: number,
+  triangular: boolean = false,
+): Float64Array {
+  const result = new Float64Array((weights.length * length * length) / matrix.length);
+  eachCombination(weights, matrix, length, triangular, (row, sums) =>
+    result.set(sums, row * length),
+  );
+  return result;
+}
+
+/** Of a matrix whose rows have `length` values. */
+export function transposed(matrix: Float64Array, length: number): Float64Array {
+  const [rows, result] = [matrix.length / length, new Float64Array(matrix.length)];
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < length; j++) result[j * rows + i] = matrix[i * length + j];
+  return result;
+}
+
+export function takeColumns<Values extends Float64Array | Uint8Array>(
+  matrix: Values,
+  length: number,
+  columns: readonly number[],
+): Values {
+  const [rows, taken] = [matrix.length / length, columns.length];
+  const result = matrix.slice(0, rows * taken) as Values;
+  for (let i = 0; i < rows; i++)
+    for (let k = 0; k < taken; k++) result[i * taken + k] = matrix[i * length + columns[k]];
+  return result;
+}
+
+/** The reverse of `takeColumns`, in place. */
+export function putColumns(
+  matrix: Float64Array,
+  length: number,
+  columns: readonly number[],
+  values: Float64Array,
+): void {
+  for (let i = 0; i * length < matrix.length; i++)
+    for (let k = 0; k < columns.length; k++)
+      matrix[i * length + columns[k]] = values[i * columns.length + k];
+}
