@@ -42,7 +42,7 @@ export function covariatesIn(
       all?.[known.find((heading) => heading.toLowerCase() === name.toLowerCase()) ?? ''];
     if (found) return found;
     throw new Refusal(
-      `${whose} has no column of numbers called ${name}${known.length > 0 ? `, only ${someOf(known, 8)}` : ''} (${flag}).`,
+      `${whose} has no column of numbers called ${name}${known.length > 0 ? `, only ${someOf(known, 8)}` : ''}; numbers with an unclear decimal mark do not count (${flag}, --decimal).`,
     );
   });
 }

@@ -68,6 +68,7 @@ const stations = z.object({
   unit: z.string(),
   projection,
   degrees: z.object({ x: doubles, y: doubles }).optional(),
+  covariates: z.record(z.string(), doubles).optional(),
 });
 
 const analysis: z.ZodType<Analysis> = z.object({

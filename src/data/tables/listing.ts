@@ -29,6 +29,8 @@ interface IdColumn {
 }
 
 const MOST_COVARIATES = 30;
+/** As −999.9 for an elevation that is not known. */
+const UNKNOWN = /^-9{3,}([.,]9*0*)?$/;
 
 export class Listing {
   /** The columns of the ids: the likeliest, until some have been matched. */
@@ -127,19 +129,20 @@ export class Listing {
       ? { ...options, coordinates: options.coordinates ?? ('degrees' as const) }
       : options;
     this.coordinates = coordinatesFrom([textOf(0), textOf(1)], table.sheet.decimal, reading);
-    this.numbers = others.map((index, k) => {
+    this.numbers = others.flatMap((index, k): typeof this.numbers => {
       const { heading, cells } = textOf(2 + choices.length + k);
       const reader = new NumberReader(
         heading,
         options.decimal ?? table.marks[index] ?? table.sheet.decimal,
         options,
       );
-      return [
-        heading,
-        Float64Array.from(cells, (cell, i) =>
-          isNumber(cell) && !isMissing(cell, options) ? reader.read(cell, rows[i].line) : NaN,
-        ),
-      ];
+      const values = Float64Array.from(cells, (cell, i) =>
+        isNumber(cell) && !UNKNOWN.test(cell) && !isMissing(cell, options)
+          ? reader.read(cell, rows[i].line)
+          : NaN,
+      );
+      // Most such columns are never used, so a doubtful one must not stop the data from opening.
+      return reader.fault ? [] : [[heading, values]];
     });
     this.ids = choices.map((columns, k) => {
       const { cells } = textOf(k + 2);
