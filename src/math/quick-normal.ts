@@ -36,12 +36,6 @@ export function quantileBelow(share: number, limit: number): number {
   return Math.min(limit, quickQuantile(limit < CERTAIN ? share * quickCdf(limit) : share));
 }
 
-/** Its inverse. */
-export function shareBelow(z: number, limit: number): number {
-  if (limit < REMOTE) return Math.exp((limit - z) * limit);
-  return limit < CERTAIN ? quickCdf(z) / quickCdf(limit) : quickCdf(z);
-}
-
 export function normalBelow(limit: number, random: Random): number {
   const z = limit > 0 ? random.normal() : Infinity;
   return z < limit ? z : quantileBelow(random.uniform(), limit);

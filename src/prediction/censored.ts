@@ -1,9 +1,5 @@
-/**
- * Gaussian fields of which each value is missing, known to be below a limit, or exact. A sampler holds the hidden
- * values in two forms. As they are, Gibbs sweeps renew them. As shares of their conditional laws, site by site
- * (Genz 1992), they follow a change of parameters, which they would otherwise all but forbid.
- */
-import { normalBelow, quantileBelow, quickLogCdf, shareBelow } from '../math/quick-normal';
+/** Gaussian fields of which each value is missing, known to be below a limit, or exact. Gibbs sweeps renew the hidden ones. */
+import { normalBelow, quantileBelow } from '../math/quick-normal';
 import type { Random } from '../math/random';
 import { type Factor, precisionOf } from './layer';
 import { eachCombination } from './rows';
@@ -32,46 +28,10 @@ function regressionIn(matrix: Float64Array, size: number): Float64Array {
   return weights;
 }
 
-/** Fills `latent` from `shares`, or the reverse. It gives each field's log likelihood given the shares, up to a constant. */
-export function passOver(
-  { size, whitener, lower }: Factor,
-  { kinds, limits }: Censored,
-  latent: Float64Array,
-  shares: Float64Array,
-  fill: 'latent' | 'shares',
-): Float64Array {
-  const [count, forward] = [kinds.length / size, fill === 'latent'];
-  const logs = new Float64Array(count);
-  eachCombination(regressionIn(whitener, size), latent, count, true, (site, means, row) => {
-    const spread = lower[site * size + site];
-    const logSpread = Math.log(spread);
-    for (let t = 0, at = site * count; t < count; t++, at++) {
-      const limit = (limits[at] - means[t]) / spread;
-      if (kinds[at] === EXACT) {
-        row[t] = limits[at];
-        logs[t] -= (limit * limit) / 2 + logSpread;
-      } else if (kinds[at] === MISSING) {
-        if (forward) row[t] = means[t] + spread * shares[at];
-        else shares[at] = (row[t] - means[t]) / spread;
-      } else if (limit > -Infinity) {
-        if (forward) row[t] = means[t] + spread * quantileBelow(shares[at], limit);
-        else shares[at] = shareBelow((row[t] - means[t]) / spread, limit);
-        logs[t] += quickLogCdf(limit);
-      } else logs[t] = -Infinity;
-    }
-  });
-  return logs;
-}
-
-export type SiteVisit = (
-  site: number,
-  means: Float64Array,
-  spread: number,
-  row: Float64Array,
-) => void;
+type SiteVisit = (site: number, means: Float64Array, spread: number, row: Float64Array) => void;
 
 /** Gives `visit` each site's law given the others, and its `row` to change. */
-export function sweepOver(layer: Factor, latent: Float64Array, visit: SiteVisit): void {
+function sweepOver(layer: Factor, latent: Float64Array, visit: SiteVisit): void {
   const { size } = layer;
   let known = REGRESSIONS.get(layer);
   if (!known) {
@@ -101,12 +61,24 @@ export function impute(
   });
 }
 
-/** Hidden values drawn site by site, which is a fair start for a chain. */
-export function firstLatent(layer: Factor, censored: Censored, random: Random): Float64Array {
-  const shares = Float64Array.from(censored.kinds, (kind) =>
+/** Hidden values drawn site by site (Genz 1992), which is a fair start for a chain. */
+export function firstLatent(
+  { size, whitener, lower }: Factor,
+  { kinds, limits }: Censored,
+  random: Random,
+): Float64Array {
+  const [count, latent] = [kinds.length / size, new Float64Array(kinds.length)];
+  const shares = Float64Array.from(kinds, (kind) =>
     kind === MISSING ? random.normal() : random.uniform(),
   );
-  const latent = new Float64Array(shares.length);
-  passOver(layer, censored, latent, shares, 'latent');
+  eachCombination(regressionIn(whitener, size), latent, count, true, (site, means, row) => {
+    const spread = lower[site * size + site];
+    for (let t = 0, at = site * count; t < count; t++, at++) {
+      const limit = (limits[at] - means[t]) / spread;
+      if (kinds[at] === EXACT) row[t] = limits[at];
+      else if (kinds[at] === MISSING) row[t] = means[t] + spread * shares[at];
+      else if (limit > -Infinity) row[t] = means[t] + spread * quantileBelow(shares[at], limit);
+    }
+  });
   return latent;
 }

@@ -40,9 +40,6 @@ const STEPS = [
 /** A gauge's mean excess is pulled towards that of all by this many values. */
 const PRIOR_EXCESSES = 1;
 
-export const siteMarginsOf = (gauges: Gauges, tau: number): SiteMargins =>
-  marginsFrom(sortedRecords(gauges), tau);
-
 /** Each gauge's values ascend. */
 function marginsFrom(sorted: Float64Array[], tau: number): SiteMargins {
   const levels = STEPS.map((step) => step * tau);
