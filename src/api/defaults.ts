@@ -4,7 +4,7 @@ import { flagOf, Refusal } from '../data/refusal';
 import { CUSTOM, DEFAULT_ESTIMATOR, type EstimatorId } from '../estimator/catalogue';
 import { pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
-import { type Method, isSpatial } from '../methods/method';
+import { type Method, kindOf } from '../methods/method';
 import { onlyFor } from '../methods/options';
 import { networksFor } from '../neural/loading';
 import { type ModelId, nearestModel } from '../processes';
@@ -69,7 +69,7 @@ export async function completeSettings(
   method: Method,
   context: Context,
 ): Promise<Settings> {
-  if (!isSpatial(method)) return periodSettings(given);
+  if (kindOf(method) !== 'spatial') return periodSettings(given);
   const { kind } = sitesOf(dataset);
   const stray = (['window', 'lag'] as const).find((name) => given[name] !== undefined);
   if (stray && kind !== 'grid') throw onlyFor(stray, 'grid');
@@ -101,7 +101,7 @@ export async function completeSettings(
 
 /** The nearest to a map's settings that another method can honour. */
 export function settingsFor(method: Method, settings: Settings): Settings {
-  if (!isSpatial(method)) return periodSettings(settings);
+  if (kindOf(method) !== 'spatial') return periodSettings(settings);
   const model = nearestModel(settings.model, method.models);
   // A custom estimator knows one model.
   const kept =

@@ -4,7 +4,7 @@ import type { DataOptions } from '../data/options';
 import { NO_POSITIONS } from '../data/stations';
 import { CLASSIFIED_MODELS } from '../estimator/classes';
 import type { Limits } from '../estimator/limits';
-import type { Findings, Method } from '../methods/method';
+import { isSecondOpinion, type Findings, type Method } from '../methods/method';
 import { adviceFor, troublesOf } from '../results/advice';
 import { type ChoiceReport, type ModelChoice, reportChoice } from '../results/choice';
 import { gapHeadline, hasGap } from '../results/gap';
@@ -128,7 +128,7 @@ export function fitReport(
     flags,
     ...findings.output,
     parts: parts.length > 0 ? parts.map((part) => tableOf(part, dataset)) : undefined,
-    advice: joint || method.predicts ? [] : reportAdvice(data, advice),
+    advice: isSecondOpinion(method) ? reportAdvice(data, advice) : [],
     warnings: [
       // Advice on the data is for maps, and positions matter here only to a model that asks for them.
       ...(joint ? dataset.notes.filter((note) => note !== NO_POSITIONS) : warningsAbout(data)),

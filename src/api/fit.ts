@@ -3,7 +3,7 @@ import { sitesOf } from '../data/dataset';
 import { timed } from '../jobs/stopwatch';
 import { methodNamed, titleOf } from '../methods';
 import { SETTING_NAMES } from '../methods/joint-options';
-import type { Findings, FitRequest } from '../methods/method';
+import { type Findings, type FitRequest, kindOf } from '../methods/method';
 import type { OptionValues } from '../methods/options';
 import { PROCESSES } from '../processes';
 import type { ModelChoice } from '../results/choice';
@@ -51,7 +51,7 @@ async function runMethod(data: Data, run: MethodRun, context: Context): Promise<
   const [{ onSeries, onJoint }, { joint }] = [runner, method];
   const [seconds, [findings, placing]] = await timed(async (): Promise<[Findings, Placing]> => {
     if (method.predicts) {
-      const { findingsOf, predictorFor } = await import('./predictors');
+      const { findingsOf, predictorFor } = await import('./prediction/predictors');
       const { network, fit } = await predictorFor(
         data,
         { method: method.id, options, seed, steps: settings.steps },
@@ -90,7 +90,9 @@ export async function secondOpinion(
   const { model, parameters, row, flags, suspect, intervals } = findings;
   const { blockLength, notes, parts, weights, seconds, series, joint } = findings;
   const ofModel =
-    method.choosesModel || joint || method.predicts ? '' : `, ${PROCESSES[settings.model].name}`;
+    method.choosesModel || kindOf(method) !== 'spatial'
+      ? ''
+      : `, ${PROCESSES[settings.model].name}`;
 
   return {
     request: { method: method.id, options, seed: run.seed, sites: run.sites },

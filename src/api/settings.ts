@@ -13,7 +13,7 @@ import { CUSTOM, DEFAULT_ESTIMATOR, type EstimatorId, PRIOR_NAMES } from '../est
 import { LIMITS, STATION_LIMITS } from '../estimator/limits';
 import { stationModelOf, requireRanks } from '../estimator/stations/estimator';
 import { DEFAULT_METHOD, METHODS, takersOf } from '../methods';
-import { ANY_TAU, type Method, isSpatial } from '../methods/method';
+import { ANY_TAU, type Method, kindOf } from '../methods/method';
 import { checkOption, onlyFor, type OptionValues, withDefaults } from '../methods/options';
 import { MODEL_IDS, PROCESSES } from '../processes';
 import {
@@ -93,6 +93,12 @@ export function requireOptionNames(method: Method, options: OptionValues): void 
   }
 }
 
+const SCOPES = {
+  series: 'fits one site’s series',
+  joint: 'fits a few sites together',
+  predictor: 'has a model of its own',
+};
+
 /** Refuses a choice of sites that is for another kind of method, and a map's settings for one that has no use for them. */
 export function requireScope(
   method: Method,
@@ -112,11 +118,9 @@ export function requireScope(
         METHODS.filter((other) => other[kind]),
       );
   }
-  const setting = isSpatial(method) ? undefined : strayIn({ ...given, steps: undefined });
-  if (setting)
-    throw new Refusal(
-      `${method.name} ${method.predicts ? 'has a model of its own' : `fits ${method.joint ? 'a few sites together' : 'one site’s series'}`}, so leave out ${flagOf(setting)}.`,
-    );
+  const [own, setting] = [kindOf(method), strayIn({ ...given, steps: undefined })];
+  if (own !== 'spatial' && setting)
+    throw new Refusal(`${method.name} ${SCOPES[own]}, so leave out ${flagOf(setting)}.`);
 }
 
 function requireDistance(distance: unknown): void {
@@ -182,7 +186,7 @@ export async function checkSettings(
       `${method.name} does not take ${layout === 'grid' ? 'a grid' : 'stations'} (--method).`,
     );
   requireSteps(settings, dataset.fields.count);
-  if (isSpatial(method)) await requireSpatialSettings(method, layout, settings, context);
+  if (kindOf(method) === 'spatial') await requireSpatialSettings(method, layout, settings, context);
 
   const options = withDefaults(method.options, given);
   const circumstances = {

@@ -19,7 +19,7 @@ import { type Host, sourceFrom, diskOf } from './host';
 import { mapOn, mergeOn } from './maps';
 import { openOn } from './opening';
 import { stemOf, writeParts } from './parts';
-import type * as Risks from './risks';
+import type { Call } from './call';
 import {
   type AnalysisOptions,
   type Control,
@@ -92,7 +92,7 @@ export function libraryOn(host: Host): Library {
   /** For work in the data's units, whose code loads on demand. */
   const inUnits =
     <Options extends Running, Result>(
-      load: () => Promise<(call: Risks.Call, options: Options) => Promise<Result>>,
+      load: () => Promise<(call: Call, options: Options) => Promise<Result>>,
     ) =>
     async (handle: TailmapData, options?: Options): Promise<Result> => {
       const [contents, { signal, onProgress, threads, estimator, ...rest }] = [

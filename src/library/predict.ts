@@ -1,7 +1,7 @@
 /** `predict` and `score`. */
-import { predictAt } from '../api/predict';
+import { predictAt } from '../api/prediction/predict';
 import { asPrinted } from '../api/printed';
-import { scoreMethods } from '../api/score';
+import { scoreMethods } from '../api/prediction/score';
 import { Refusal } from '../data/refusal';
 import type { ByteSource } from '../data/source';
 import { quantile as quantileOf } from '../math/summary';
@@ -11,6 +11,7 @@ import { DEFAULT_SEED } from '../results/settings';
 import { formatOfPath } from '../sharing/exports/formats';
 import { writeLayers } from '../sharing/exports/layers';
 import { predictionLayers } from '../sharing/exports/prediction';
+import { areaFrom, type Call, columnsIn, subjectOf } from './call';
 import { diskOf, sourceFrom } from './host';
 import { deliver } from './maps';
 import type {
@@ -19,7 +20,6 @@ import type {
   ScoreSettings,
   TailmapPrediction,
 } from './predict-types';
-import { areaFrom, type Call, columnsIn, subjectOf } from './risks';
 
 export async function predictOn(call: Call, settings: PredictSettings): Promise<TailmapPrediction> {
   const { host, context, contents } = call;

@@ -1,12 +1,9 @@
 /** `levels`, `risk`, `events` and `compare`: their options, the files that they write, and what a program gets. */
-import type { Context } from '../api/analyser';
 import { comparePeriods } from '../api/compare';
 import { completeSettings, type GivenSettings } from '../api/defaults';
 import { levelsOf } from '../api/levels';
 import { asPrinted } from '../api/printed';
 import { type AreaOrder, eventsOver, riskOver } from '../api/risk';
-import type { Area } from '../data/areas/area';
-import { readArea } from '../data/areas/read';
 import { areaSchema } from '../data/areas/schema';
 import { sitesOf } from '../data/dataset';
 import type { Advice } from '../data/prepare/advice';
@@ -23,20 +20,13 @@ import { requireEventFormat, writeEvents } from '../sharing/exports/events';
 import { formatOfPath, type MapFormat, requireFormatFor } from '../sharing/exports/formats';
 import { type Layers, writeLayers } from '../sharing/exports/layers';
 import { changeLayers, levelLayers } from '../sharing/exports/levels';
-import type { Subject } from '../sharing/exports/record';
+import { areaFrom, type Call, columnsIn, subjectOf } from './call';
 import { checkOut, figureMaker, changeFigureMaker } from './figures';
 import type { Contents } from './handles';
 import { diskOf, type Host, sourceFrom } from './host';
 import { deliver } from './maps';
 import type * as Public from './risk-types';
 import type { DataInput } from './types';
-
-/** One call of the library. Its options come without those that control it. */
-export interface Call {
-  host: Host;
-  context: Context;
-  contents: Contents;
-}
 
 function tailIn<Options extends Public.TailOptions>({
   distribution,
@@ -48,11 +38,6 @@ function tailIn<Options extends Public.TailOptions>({
 }: Options): [TailChoices, Omit<Options, keyof Public.TailOptions>] {
   return [{ distribution, tau: tailTau, run, pool, perYear }, rest];
 }
-
-export const subjectOf = ({ data }: Contents): Subject => ({
-  ...data.dataset,
-  options: data.preparation,
-});
 
 /** Other advice is for maps of dependence, and would take the units from these answers. */
 const changesValues = ({ remedies }: Advice): boolean =>
@@ -97,9 +82,6 @@ async function requireMapOut(
   else await requireOut(call, out, (format) => requireFormatFor(contents.data.dataset, format));
 }
 
-export const columnsIn = ({ layers }: Layers): Public.TailmapLevels['columns'] =>
-  Object.fromEntries(layers.map(({ name, values }) => [name, values]));
-
 const tally = <Name extends string>(
   names: Name[],
   count: (k: number) => number,
@@ -140,29 +122,6 @@ export async function levelsOn(
     toFigure: figureMaker({ ...subjectOf(contents), levels }),
   };
   return deliver(host, report, members, (format) => writeLayers(content, format), figure);
-}
-
-export async function areaFrom(
-  { host, contents }: Call,
-  input: DataInput | Area | undefined,
-  feature: string | undefined,
-  option: string,
-): Promise<{ area?: Area; notes: string[] }> {
-  const written = typeof input === 'object' && Object.getPrototypeOf(input) === Object.prototype;
-  if (input !== undefined && !written)
-    return readArea(
-      await sourceFrom(host, input as DataInput, option),
-      contents.data.dataset,
-      feature,
-    );
-  if (feature !== undefined)
-    throw new Refusal(`A feature is one of a file’s, so give that file (${flagOf(option)}).`);
-  const { data: area, error } = areaSchema.optional().safeParse(input);
-  if (error)
-    throw new Refusal(
-      `The option ${option} must be a file, or have polygons, stations or a place.`,
-    );
-  return { area, notes: [] };
 }
 
 /** Unlike a map, it chooses the model unless one is named. */

@@ -5,16 +5,25 @@ type Numbers = Float32Array | Float64Array;
 export const clamp = (x: number, low: number, high: number): number =>
   Math.min(Math.max(x, low), high);
 
-export function mean(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
 }
+
+export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
 
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
+}
+
+/** To first order, of a function with these `slopes`. */
+export function changeBetween(slopes: Float64Array, from: Float64Array, to: Float64Array): number {
+  let change = 0;
+  if (from !== to) for (let k = 0; k < slopes.length; k++) change += slopes[k] * (to[k] - from[k]);
+  return change;
 }
 
 export function standardDeviation(values: ArrayLike<number>): number {

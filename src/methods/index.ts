@@ -13,6 +13,8 @@ import { movingMaxima } from './moving-maxima';
 import { neural } from './neural';
 import type { OptionValues } from './options';
 import { pairwise } from './pairwise';
+import { rateMixture } from './rate-mixture';
+import { scaleMixture } from './scale-mixture';
 import { skewT } from './skew-t';
 import { stochasticEm } from './stochastic-em';
 import { trees } from './trees';
@@ -35,7 +37,9 @@ export const METHODS = [
   angular,
   fullCensored,
   locationScale,
+  scaleMixture,
   skewT,
+  rateMixture,
 ] as const;
 
 export type MethodId = (typeof METHODS)[number]['id'];

@@ -115,10 +115,16 @@ export const defineMethod = <const Id extends string, Schema extends OptionSchem
 /** For a method that needs no trained estimator, and so no more than some exceedances. */
 export const ANY_TAU: Bounds = [0, 0.999];
 
-/** Whether it works under a map's settings, such as the model and τ. The others take only `steps`. */
-export const isSpatial = ({
+/** A spatial one works under a map's settings, such as the model and τ. The others take only `steps`. */
+export type MethodKind = 'spatial' | 'series' | 'joint' | 'predictor';
+
+export const kindOf = ({
   seriesModel,
   joint,
   predicts,
-}: Pick<Method, 'seriesModel' | 'joint' | 'predicts'>): boolean =>
-  !seriesModel && !joint && !predicts;
+}: Pick<Method, 'seriesModel' | 'joint' | 'predicts'>): MethodKind =>
+  seriesModel ? 'series' : joint ? 'joint' : predicts ? 'predictor' : 'spatial';
+
+/** Whether its estimates stand beside a map's, as those of the others, which have their own tabs, do not. */
+export const isSecondOpinion = (method: Method): boolean =>
+  ['spatial', 'series'].includes(kindOf(method));

@@ -7,7 +7,7 @@ import { intervalIn } from '../results/row';
 import { DEFAULT_SETTINGS } from '../results/settings';
 import { exportableParts, tableOf } from '../sharing/exports/tables';
 import { opinionSchema } from '../sharing/opinion-schema';
-import { fitBy, gridData, testContext } from '../testing/analyses';
+import { brownResnickMaxima, fitBy, gridData, stationData, testContext } from '../testing/analyses';
 import { METHODS, takersOf } from './index';
 import { withDefaults } from './options';
 
@@ -48,40 +48,41 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
     }
   });
 
-  // They take no grid, and api/predict.test.ts runs them all.
-  if (method.predicts) return;
-
-  test('gives a result that names its parameters, is kept whole in a file, and can be exported', async () => {
-    const run = {
-      method: id,
-      settings: { ...DEFAULT_SETTINGS, tau: 0.8 },
-      options: quickest(method),
-      seed: 1,
-      selection: method.seriesModel && { pixel: 5 },
-      sites: method.joint && FEW,
-    };
-    const opinion = await secondOpinion(SMALL, run, testContext());
-    const { parameters, row } = opinion.result;
-    expect(parameters).not.toHaveLength(0);
-    for (const { estimate, lower, upper } of parameters.map((parameter) =>
-      intervalIn(row, parameter.id),
-    ))
-      expect(lower <= estimate && estimate <= upper).toBe(true);
-    expect(opinionSchema.parse(JSON.parse(JSON.stringify(opinion)))).toEqual(opinion);
-    for (const part of exportableParts(opinion.result)) {
-      const { columns, rows } = tableOf(part, SMALL.dataset);
-      expect(new Set(columns).size, part.id).toBe(columns.length);
-      for (const cells of rows) expect(cells, part.id).toHaveLength(columns.length);
-    }
-  });
+  // Those that predict take no grid, and api/prediction/predict.test.ts runs them all.
+  if (!method.predicts)
+    test('gives a result that names its parameters, is kept whole in a file, and can be exported', async () => {
+      const run = {
+        method: id,
+        settings: { ...DEFAULT_SETTINGS, tau: 0.8 },
+        options: quickest(method),
+        seed: 1,
+        selection: method.seriesModel && { pixel: 5 },
+        sites: method.joint && FEW,
+      };
+      const opinion = await secondOpinion(SMALL, run, testContext());
+      const { parameters, row } = opinion.result;
+      expect(parameters).not.toHaveLength(0);
+      for (const { estimate, lower, upper } of parameters.map((parameter) =>
+        intervalIn(row, parameter.id),
+      ))
+        expect(lower <= estimate && estimate <= upper).toBe(true);
+      expect(opinionSchema.parse(JSON.parse(JSON.stringify(opinion)))).toEqual(opinion);
+      for (const part of exportableParts(opinion.result)) {
+        const { columns, rows } = tableOf(part, SMALL.dataset);
+        expect(new Set(columns).size, part.id).toBe(columns.length);
+        for (const cells of rows) expect(cells, part.id).toHaveLength(columns.length);
+      }
+    });
 
   test('never works long without a checkpoint, and stops when that throws', async () => {
-    const data = gridData({ model: 'gaussian', width: 10, height: 10, fields: 300 }, gapped);
+    const data = method.predicts
+      ? stationData(brownResnickMaxima(60, 100))
+      : gridData({ model: 'gaussian', width: 10, height: 10, fields: 300 }, gapped);
     const [given, options] = method.seriesModel
       ? [{}, { at: sitesOf(data.dataset).positionOf(5) }]
       : method.joint
         ? [{}, { cells: FEW.map(sitesOf(data.dataset).positionOf) }]
-        : [{ tau: 0.8 }, {}];
+        : [method.predicts ? {} : { tau: 0.8 }, {}];
     const work = countWork();
     let [last, longest, checkpoints] = [0, 0, 0];
     const tick = () => ([last, longest] = [work.calls, Math.max(longest, work.calls - last)]);

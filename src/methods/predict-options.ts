@@ -35,7 +35,7 @@ export const DRAWS_OPTION = {
   help: 'over four chains, which run on if they have not converged',
 } satisfies NumberOption;
 
-export const thresholdOption = (usual: number): NumberOption & { otherwise: string } => ({
+export const thresholdOption = (usual: number | string): NumberOption & { otherwise: string } => ({
   type: 'number',
   range: [0.5, 0.99],
   otherwise: `${usual}, or above the dry days`,

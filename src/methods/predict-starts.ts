@@ -2,10 +2,10 @@
 import { Refusal } from '../data/refusal';
 import { pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
+import type { Parameter } from '../multivariate/model';
 import { fitStations } from '../neural/stations';
-import type { Gauges } from '../prediction/gauges';
+import { dryShares, type Gauges } from '../prediction/gauges';
 import { transposed } from '../prediction/rows';
-import { driestShare } from '../prediction/site-margins';
 import type { Dependence } from '../processes/dependence';
 import { regionAt } from '../regions/stations';
 import type { FitRequest } from './method';
@@ -15,18 +15,20 @@ const CLEARANCE = 0.03;
 const HIGHEST_LEVEL = 0.99;
 
 export function thresholdLevel(gauges: Gauges, usual: number, given?: number): number {
-  const driest = driestShare(gauges);
-  const level = given ?? Math.max(usual, Math.ceil(100 * (driest + CLEARANCE)) / 100);
+  const driest = Math.max(...dryShares(gauges));
+  const clear = Math.min(HIGHEST_LEVEL, Math.ceil(100 * (driest + CLEARANCE)) / 100);
+  const level = given ?? clamp(usual, clear, HIGHEST_LEVEL);
   if (level > driest && level <= HIGHEST_LEVEL) return level;
   throw new Refusal(
     `A station is dry in ${Math.round(100 * driest)}% of its record, and the threshold must lie above that, so raise it or take totals over longer steps (--tau).`,
   );
 }
 
+export type Start = Pick<Dependence, 'range' | 'kappa' | 'delta'>;
+
 /** The neural Huser–Wadsworth fit, with its range in spans. */
 export async function neuralStart(
   gauges: Gauges,
-  tau: number,
   { load, checkpoint }: FitRequest<unknown>,
 ): Promise<Dependence> {
   const { count, x } = gauges;
@@ -37,7 +39,8 @@ export async function neuralStart(
     values: Float32Array.from(transposed(gauges.values, count)),
   };
   const region = { ...regionAt(fields, [...x.keys()], gauges), lag: 1 };
-  const settings = { model: 'huser-wadsworth', tau: clamp(tau, 0.5, 0.98) } as const;
+  const tau = Math.min(0.98, thresholdLevel(gauges, 0.8));
+  const settings = { model: 'huser-wadsworth', tau } as const;
   const { dependence } = await fitStations(
     region,
     settings,
@@ -45,6 +48,15 @@ export async function neuralStart(
     pauseIn(checkpoint, 'Starting'),
   );
   return { ...dependence, range: dependence.range * region.spacing };
+}
+
+/** A start must lie well inside the bounds. */
+export function startingAt(parameter: Omit<Parameter, 'start'>, guess: number): Parameter {
+  const { low, high, log } = parameter;
+  const [least, most] = [0.08, 0.92].map((share) =>
+    log ? low * (high / low) ** share : low + share * (high - low),
+  );
+  return { ...parameter, start: clamp(guess, least, most) };
 }
 
 /** In spans. */

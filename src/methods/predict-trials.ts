@@ -6,11 +6,12 @@ import type { Random } from '../math/random';
 import { mean } from '../math/summary';
 import type { Weights } from '../neural/loading';
 import type { Fitted } from '../prediction/fitting';
-import type { Gauges } from '../prediction/gauges';
-import { type Correlation, layerOf, logDistances } from '../prediction/layer';
+import { type Gauges, takeGauges } from '../prediction/gauges';
+import { type Correlation, logDistances, lowerOf } from '../prediction/layer';
 import { product } from '../prediction/rows';
+import type { IntervalEstimate } from '../results/row';
 import { type Chains, type ChainTask, runChains } from '../sampling/chains';
-import { rounded } from '../trials/trial';
+import { rounded, roundedMedian, shareOf } from '../trials/trial';
 import { inUnitSquare, jointRequest } from './joint-trials';
 import type { Method } from './method';
 import { type OptionValues, withDefaults } from './options';
@@ -23,6 +24,12 @@ export const emptyGauges = (size: number, count: number, random: Random): Gauges
   clock: new Float64Array(count).map((_, t) => t),
 });
 
+/** Those that are fitted, and the last `count`. */
+export function leavingOut(all: Gauges, count: number): [Gauges, Gauges] {
+  const sites = [...all.x.keys()];
+  return [takeGauges(all, sites.slice(0, -count)), takeGauges(all, sites.slice(-count))];
+}
+
 /** By gauge and then by day. */
 export const gaussianFields = (
   gauges: Gauges,
@@ -30,7 +37,7 @@ export const gaussianFields = (
   random: Random,
 ): Float64Array =>
   product(
-    layerOf(correlation, logDistances(gauges)).lower,
+    lowerOf(correlation, logDistances(gauges)),
     gauges.values.map(() => random.normal()),
     gauges.count,
     true,
@@ -63,6 +70,21 @@ export async function oneChain<State, Shared>(
 ): Promise<Chains[number]> {
   const plan = { seed: random.index(2 ** 31), warmUp: Math.ceil(length / 2), length };
   return (await runChains(task, shared, [start], plan, inlineJob())).chains[0];
+}
+
+export type Recovered = Partial<IntervalEstimate> & { truth: number };
+
+/** Over the fits that gave an estimate. The error is the mean absolute one. */
+export function recoveryOf(all: Recovered[]): object {
+  const fits = all.filter((fit): fit is Required<Recovered> => Number.isFinite(fit.estimate));
+  const held = fits.filter(({ truth, lower, upper }) => lower <= truth && truth <= upper);
+  return {
+    given: fits.length,
+    median: roundedMedian(fits.map(({ estimate }) => estimate)),
+    error: rounded(mean(fits.map(({ truth, estimate }) => Math.abs(estimate - truth)))),
+    width: rounded(mean(fits.map(({ lower, upper }) => upper - lower))),
+    coverage: shareOf(held.length, fits.length),
+  };
 }
 
 export const rankAmong = (draws: ArrayLike<number>, truth: number): number =>

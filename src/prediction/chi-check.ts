@@ -5,11 +5,10 @@ import { Random } from '../math/random';
 import { evenlyTaken, mean } from '../math/summary';
 import type { TablePart } from '../results/parts';
 import { simulateDays } from './fields';
-import { type Gauges, type Readings, sortedRecords } from './gauges';
+import { type Gauges, type Readings, quantileIn, sortedRecords } from './gauges';
 import { logDistances } from './layer';
 import type { Member } from './member';
 import { rowIn } from './rows';
-import { quantileIn } from './site-margins';
 
 const [BANDS, PAIRS_PER_BAND] = [6, 60];
 const [MEMBERS, DAYS] = [4, 500];

@@ -4,15 +4,9 @@ import type { Pause } from '../jobs/checkpoint';
 import { gradually } from '../jobs/steps';
 import type { Random } from '../math/random';
 import { type Ordering, vecchiaDrawer } from '../processes/vecchia';
-import { type Correlation, correlationBy, layerOf, logDistances, whitened } from './layer';
+import { type Correlation, correlationBy, layerOf, logDistances, lowerOf, whitened } from './layer';
 import type { Days } from './member';
-import { product, putColumns, rowIn, takeColumns, transposed } from './rows';
-
-export function daysBy<Key>(keys: readonly Key[]): Map<Key, number[]> {
-  const groups = new Map<Key, number[]>();
-  keys.forEach((key, day) => groups.get(key)?.push(day) ?? groups.set(key, [day]));
-  return groups;
-}
+import { indicesBy, product, putColumns, rowIn, takeColumns, transposed } from './rows';
 
 /** In place. */
 function toValues(layer: Float64Array, { correlations: { length }, valueAt }: Days): Float64Array {
@@ -25,14 +19,9 @@ function toValues(layer: Float64Array, { correlations: { length }, valueAt }: Da
 export function simulateDays(days: Days, logs: Float64Array, random: Random): Float64Array {
   const [size, count] = [Math.sqrt(logs.length), days.correlations.length];
   const layer = new Float64Array(size * count);
-  for (const [correlation, own] of daysBy(days.correlations)) {
+  for (const [correlation, own] of indicesBy(days.correlations)) {
     const noise = new Float64Array(size * own.length).map(() => random.normal());
-    putColumns(
-      layer,
-      count,
-      own,
-      product(layerOf(correlation, logs).lower, noise, own.length, true),
-    );
+    putColumns(layer, count, own, product(lowerOf(correlation, logs), noise, own.length, true));
   }
   return toValues(layer, days);
 }
@@ -77,7 +66,7 @@ function latentOf({ latent }: Days): Float64Array {
 export function givenGauges(days: Days, reach: Reach, deviate: () => number): Float64Array {
   const count = days.correlations.length;
   const layer = new Float64Array((reach.across.length / Math.sqrt(reach.among.length)) * count);
-  for (const [correlation, own] of daysBy(days.correlations)) {
+  for (const [correlation, own] of indicesBy(days.correlations)) {
     const { means, spreads } = krige(correlation, reach, takeColumns(latentOf(days), count, own));
     const deviates = own.map(deviate);
     putColumns(

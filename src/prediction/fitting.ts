@@ -2,14 +2,19 @@
 import { spreadSites } from '../data/points';
 import type { Job } from '../jobs/executor';
 import { foretold } from '../jobs/time-left';
-import { checkChains, rankNormalised } from '../math/chains';
+import { type ChainCheck, checkChains, rankNormalised } from '../math/chains';
 import { Random } from '../math/random';
 import { evenlyTaken } from '../math/summary';
 import type { Part } from '../results/parts';
 import type { ValueInfo } from '../results/quantities';
 import type { Row } from '../results/row';
 import { CHAINS, type Chains, type ChainTask, runChains } from '../sampling/chains';
-import { posteriorOf } from '../sampling/posterior';
+import {
+  FEWEST_FOR_ESTIMATE,
+  MOST_R_HAT,
+  type Posterior,
+  posteriorOf,
+} from '../sampling/posterior';
 import { type Gauges, type Places, takePlaces } from './gauges';
 import type { Member } from './member';
 
@@ -34,6 +39,8 @@ export interface Fitted {
 export interface Effort extends Job {
   /** Over all the chains. They run on beyond it if they must. */
   draws: number;
+  /** Whether they stop once the predictions have converged, whatever the parameters have done. */
+  predictionsOnly?: boolean;
   /** Gets the members so far, which have not been checked. */
   onRound?: (members: Member[]) => Promise<void>;
 }
@@ -45,19 +52,18 @@ export interface Hierarchy<State, Shared> extends Pick<Fitted, 'model' | 'name' 
   gauges: Gauges;
   task: ChainTask<State, Shared>;
   shared: Shared;
-  start: (random: Random, chain: number) => State;
+  start: (random: Random) => State;
   memberOf: (draw: number[]) => Member;
+  /** The chains run on to at most this many times the draws that were asked for. */
+  patience?: number;
   /** What is reported, as functions of a draw. */
   reported: (ValueInfo & { of: (draw: number[]) => number })[];
-  /** From the draws of all the chains, once they have settled. */
-  findings?: (
-    draws: number[][],
-    parameters: boolean,
-  ) => Partial<Pick<Fitted, 'parts' | 'output' | 'notes'>>;
+  /** From the draws of all the chains, once the predictions have settled. A parameter that has not is NaN in the `row`. */
+  findings?: (draws: number[][], row: Row) => Partial<Pick<Fitted, 'parts' | 'output' | 'notes'>>;
 }
 
-const [WARM_UP, ROUND, MOST_EXTENSION] = [50, 25, 3];
-const [MOST_R_HAT, FEWEST_EFFECTIVE] = [1.05, 200];
+const [WARM_UP, ROUND, USUAL_PATIENCE] = [50, 25, 4];
+const FEWEST_EFFECTIVE = 200;
 const [PROBES, PROBED_LEVELS] = [4, [0.9, 0.99]];
 const MOST_MEMBERS = 400;
 
@@ -81,6 +87,30 @@ function probesAmong(gauges: Gauges): Places {
 const byQuantity = (chains: number[][][]): Chains =>
   chains.map((draws) => draws[0].map((_, k) => Float64Array.from(draws, (draw) => draw[k])));
 
+interface Verdict extends ChainCheck {
+  settled: boolean;
+}
+
+/** A quantile that is the same in every draw, as on a dry day, has nothing to settle. */
+function verdictOn(quantiles: Chains): Verdict {
+  const checks = quantiles[0].flatMap((first, k) =>
+    first.every((value) => value === first[0])
+      ? []
+      : checkChains(rankNormalised(quantiles.map((chain) => chain[k]))),
+  );
+  const [rHat, effectiveSize] = [
+    Math.max(1, ...checks.map((check) => check.rHat)),
+    Math.min(CHAINS * quantiles[0][0].length, ...checks.map((check) => check.effectiveSize)),
+  ];
+  return { rHat, effectiveSize, settled: rHat < MOST_R_HAT && effectiveSize > FEWEST_EFFECTIVE };
+}
+
+/** The verdict on the predictions, with the reported parameters' traces, and each one's posterior. */
+interface Standing extends Verdict {
+  traces: Chains;
+  posteriors: Posterior[];
+}
+
 export function chainFitting<State, Shared>(
   hierarchy: Hierarchy<State, Shared>,
   seed: number,
@@ -101,7 +131,7 @@ export function chainFitting<State, Shared>(
       warmUp: kept ? 0 : WARM_UP,
       length: ROUND,
     };
-    states ??= chains.map((chain) => hierarchy.start(new Random(seed, 'start', chain), chain));
+    states ??= chains.map((chain) => hierarchy.start(new Random(seed, 'start', chain)));
     const run = await runChains(task, shared, states, plan, { ...job, checkpoint });
     const fresh = run.chains.map((chain) =>
       Array.from(chain[0], (_, i) => chain.map((trace) => trace[i])),
@@ -121,74 +151,80 @@ export function chainFitting<State, Shared>(
     }
   }
 
-  function verdictAt(length: number): { settled: boolean; rHat: number; effectiveSize: number } {
-    const traces = byQuantity(probed.map((own) => own.slice(0, length)));
-    const checks = traces[0].flatMap((first, k) =>
-      first.every((value) => value === first[0])
-        ? []
-        : checkChains(rankNormalised(traces.map((chain) => chain[k]))),
+  const parameters = reported.map(({ id, title, units, decimals }) => ({
+    id,
+    title,
+    units,
+    decimals,
+  }));
+  function standingAt(length: number): Standing {
+    const traces = byQuantity(
+      draws.map((chain) =>
+        chain.slice(0, length).map((draw) => reported.map(({ of }) => of(draw))),
+      ),
     );
-    const [rHat, effectiveSize] = [
-      Math.max(1, ...checks.map((check) => check.rHat)),
-      Math.min(CHAINS * length, ...checks.map((check) => check.effectiveSize)),
-    ];
-    return { rHat, effectiveSize, settled: rHat < MOST_R_HAT && effectiveSize > FEWEST_EFFECTIVE };
+    return {
+      ...verdictOn(byQuantity(probed.map((own) => own.slice(0, length)))),
+      traces,
+      posteriors: parameters.map((info, k) =>
+        posteriorOf(
+          [info],
+          traces.map((chain) => [chain[k]]),
+        ),
+      ),
+    };
   }
   const drawsTo = (length: number): number[][] => draws.flatMap((own) => own.slice(0, length));
   const membersTo = (length: number): Member[] =>
     evenlyTaken(drawsTo(length), MOST_MEMBERS).map(memberOf);
 
-  return async (effort) => {
-    const least = ROUND * Math.ceil(effort.draws / CHAINS / ROUND);
-    let [length, phase] = [0, 'Sampling'];
-    // Rounds that were run before are reused, so the result does not depend on what was asked earlier.
-    while (length < least || (length < MOST_EXTENSION * least && !verdictAt(length).settled)) {
-      length += ROUND;
-      if (draws[0].length >= length) continue;
-      const start = performance.now();
-      await runRound(effort, Math.max(least, length), length > least ? 'Sampling on' : phase);
-      if (length === ROUND)
-        phase = foretold(
-          phase,
-          (((performance.now() - start) / 1000) * (least - ROUND)) / (WARM_UP + ROUND),
-        );
-      await effort.onRound?.(membersTo(length));
-    }
-    const { settled, ...figures } = verdictAt(length);
-    const parameters = reported.map(({ id, title, units, decimals }) => ({
-      id,
-      title,
-      units,
-      decimals,
-    }));
-    const own = byQuantity(
-      draws.map((chain) =>
-        chain.slice(0, length).map((draw) => reported.map(({ of }) => of(draw))),
-      ),
-    );
-    const posteriors = parameters.map((info, k) =>
-      posteriorOf(
-        [info],
-        own.map((chain) => [chain[k]]),
-      ),
-    );
-    const stuck = parameters.filter((_, k) => !posteriors[k].settled).map(({ title }) => title);
+  function fittedFrom(length: number, standing: Standing): Fitted {
+    const { settled, traces, posteriors, ...figures } = standing;
+    const stuck = parameters.filter((_, k) => !posteriors[k].settled);
     const row = Object.assign({}, ...posteriors.map((posterior) => posterior.row)) as Row;
-    const found = settled ? hierarchy.findings?.(drawsTo(length), stuck.length === 0) : undefined;
+    const found = settled ? hierarchy.findings?.(drawsTo(length), row) : undefined;
     const doubt = settled
       ? stuck.length > 0 &&
-        `The predictions have converged, but some parameters have not, and get no estimate: ${stuck.join('; ')}. More draws may settle them (--draws).`
+        `The predictions have converged, but some parameters have not, and get no estimate: ${stuck.map(({ title }) => title).join('; ')}. More draws may settle them (--draws).`
       : `The chains have not converged, so nothing is predicted: the largest R-hat of a quantile is ${figures.rHat.toFixed(2)}, and the smallest effective sample ${Math.round(figures.effectiveSize)}, where under ${MOST_R_HAT} and over ${FEWEST_EFFECTIVE} are needed. Take more draws (--draws).`;
     return {
       ...{ model, name, days, settled, parameters, members: settled ? membersTo(length) : [] },
       row: settled ? row : Object.fromEntries(Object.keys(row).map((id) => [id, NaN])),
       intervals: '95% credible interval',
       notes: [...(doubt ? [doubt] : []), ...(found?.notes ?? [])],
-      parts: [...(found?.parts ?? []), posteriorOf(parameters, own).part],
+      parts: [...(found?.parts ?? []), posteriorOf(parameters, traces).part],
       output: {
         sampler: { converged: settled, draws: CHAINS * length, ...figures },
         ...found?.output,
       },
     };
+  }
+
+  return async (effort) => {
+    const least = ROUND * Math.ceil(effort.draws / CHAINS / ROUND);
+    const most = (hierarchy.patience ?? USUAL_PATIENCE) * least;
+    let phase = 'Sampling';
+    for (let length = ROUND; ; length += ROUND) {
+      // Rounds that were run before are reused, so the result does not depend on what was asked earlier.
+      if (draws[0].length < length) {
+        const start = performance.now();
+        await runRound(effort, Math.max(least, length), length > least ? 'Sampling on' : phase);
+        const pace = (performance.now() - start) / 1000 / (WARM_UP + ROUND);
+        if (length === ROUND) phase = foretold(phase, pace * (least - ROUND));
+        await effort.onRound?.(membersTo(length));
+      }
+      if (length < least) continue;
+      const standing = standingAt(length);
+      // Nothing is waited for that would still be short at the end.
+      const inReach = ({ effectiveSize }: ChainCheck, needed: number): boolean =>
+        effectiveSize * most > needed * length;
+      const awaited = standing.settled
+        ? !effort.predictionsOnly &&
+          standing.posteriors.some(
+            ({ settled, sampler }) => !settled && inReach(sampler, FEWEST_FOR_ESTIMATE),
+          )
+        : 2 * length < most || inReach(standing, FEWEST_EFFECTIVE);
+      if (length >= most || !awaited) return fittedFrom(length, standing);
+    }
   };
 }

@@ -1,6 +1,8 @@
 /** The records that a model for prediction is fitted to, and the places that it is asked about. */
 import { type Points, takePoints } from '../data/points';
-import { evenlyTaken } from '../math/summary';
+import type { Pause } from '../jobs/checkpoint';
+import { Random } from '../math/random';
+import { clamp, countBelow, evenlyTaken, quantile } from '../math/summary';
 import { rowIn, takeColumns } from './rows';
 
 /** Distances are in spans: the median distance between two gauges. */
@@ -43,17 +45,56 @@ export function floorOf(values: Float64Array): Pick<Gauges, 'floor' | 'wet'> {
 
 const SORTED = new WeakMap<Float64Array, Float64Array[]>();
 
+const sortedAt = ({ values, count }: Readings, site: number): Float64Array =>
+  rowIn(values, site, count)
+    .filter((value) => !Number.isNaN(value))
+    .sort();
+
 /** By gauge: its values in ascending order. */
-export function sortedRecords({ values, count }: Readings): Float64Array[] {
+export function sortedRecords(readings: Readings): Float64Array[] {
+  const { values, count } = readings;
   const sorted =
     SORTED.get(values) ??
-    Array.from({ length: values.length / count }, (_, site) =>
-      rowIn(values, site, count)
-        .filter((value) => !Number.isNaN(value))
-        .sort(),
-    );
+    Array.from({ length: values.length / count }, (_, site) => sortedAt(readings, site));
   SORTED.set(values, sorted);
   return sorted;
+}
+
+/** With the r-th of n values at (r − ½)/n. */
+export function quantileIn(sorted: Float64Array, level: number): number {
+  const position = clamp(level * sorted.length - 0.5, 0, sorted.length - 1);
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}
+
+/** By gauge: how many values it has. */
+export const recordLengths = (readings: Readings): Float64Array =>
+  Float64Array.from(sortedRecords(readings), ({ length }) => length);
+
+/** By gauge: the share of its values that are at the floor. */
+export const dryShares = (gauges: Gauges): number[] =>
+  sortedRecords(gauges).map((sorted) => countBelow(sorted, gauges.wet) / sorted.length);
+
+/** Spreads tied values at random over what was rounded to them, so that a threshold can fall among them. Dry days stay dry. */
+export async function untied(gauges: Gauges, seed: number, pause: Pause): Promise<Gauges> {
+  const [{ count, wet }, values, records] = [gauges, gauges.values.slice(), [] as Float64Array[]];
+  for (const site of gauges.x.keys()) {
+    await pause();
+    const sorted = sortedAt(gauges, site);
+    const distinct = sorted.filter((value, k) => value !== sorted[k - 1]);
+    const gaps = distinct.slice(1).map((value, k) => value - distinct[k]);
+    const [usual, random] = [quantile(gaps.slice(), 0.5) || 0, new Random(seed, 'ties', site)];
+    const tied = new Set(sorted.filter((value, k) => value > wet && value === sorted[k - 1]));
+    for (let at = site * count; at < (site + 1) * count; at++) {
+      if (!tied.has(values[at])) continue;
+      const k = countBelow(distinct, values[at]);
+      const width = Math.min(usual, gaps[k - 1] ?? usual, gaps[k] ?? usual, 2 * (values[at] - wet));
+      values[at] += width * random.uniform(-0.5, 0.5);
+    }
+    records.push(sortedAt({ values, count }, site));
+  }
+  SORTED.set(values, records);
+  return { ...gauges, values };
 }
 
 export const takePlaces = (places: Places, which: readonly number[]): Places => ({

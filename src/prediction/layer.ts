@@ -1,10 +1,9 @@
 /** The Gaussian layer that all the models share: unit variance, and a Matérn correlation with a nugget. */
 import type { Points } from '../data/points';
-import { tabulate } from '../math/interpolate';
+import { tabulate, tabulateSurface } from '../math/interpolate';
 import { matern } from '../math/matern';
-import { factorInPlace } from '../math/orthant';
 import { dot } from '../math/summary';
-import { product, rowIn, transposed, eachCombination } from './rows';
+import { lowerFactor, lowerInverse, product, rowIn, transposed } from './rows';
 
 export interface Correlation {
   range: number;
@@ -18,7 +17,15 @@ const JITTER = 1e-5;
 /** In log ranges. */
 const [NEAREST, FARTHEST] = [-5, 3.5];
 
-/** By the log of a distance between two different places. The table is of log(1 − ρ), which is nearly straight. */
+/** log(1 − ρ), which is nearly straight, by log distance and log smoothness. Chains ask for it thousands of times. */
+const LOG_DECAY = tabulateSurface(
+  (x, logSmoothness) => Math.log1p(-matern(Math.exp(x), Math.exp(logSmoothness))),
+  { low: NEAREST - 0.5, high: FARTHEST + 0.5, steps: 152 },
+  { low: -5.5, high: 1.5, steps: 70 },
+);
+const CORRELATION_STEPS = 80;
+
+/** By the log of a distance between two different places. */
 export function correlationBy({
   range,
   smoothness,
@@ -27,12 +34,8 @@ export function correlationBy({
   const [logRange, sill] = [Math.log(range), 1 - Math.max(nugget, JITTER)];
   if (smoothness === 0.5)
     return (logDistance) => sill * Math.exp(-Math.exp(logDistance - logRange));
-  const table = tabulate(
-    (x) => Math.log1p(-matern(Math.exp(x), smoothness)),
-    NEAREST,
-    FARTHEST,
-    40,
-  );
+  const logSmoothness = Math.log(smoothness);
+  const table = tabulate((x) => LOG_DECAY(x, logSmoothness), NEAREST, FARTHEST, CORRELATION_STEPS);
   const [lowest, slope] = [table(NEAREST), 5 * (table(NEAREST + 0.2) - table(NEAREST))];
   return (logDistance) => {
     const x = logDistance - logRange;
@@ -60,27 +63,25 @@ export interface Factor {
   logRoot: number;
 }
 
-/** `entry` is asked for j ≤ i. */
-export function factorOf(size: number, entry: (i: number, j: number) => number): Factor {
-  const [lower, whitener] = [new Float64Array(size * size), new Float64Array(size * size)];
-  for (let i = 0; i < size; i++) for (let j = 0; j <= i; j++) lower[i * size + j] = entry(i, j);
-  factorInPlace(lower, size, size);
-  // Row i of the inverse is a weighted sum of the rows before it, while it is still 0 itself.
-  eachCombination(lower, whitener, size, true, (i, sums, row) => {
-    const inverse = 1 / lower[i * size + i];
-    for (let j = 0; j < i; j++) row[j] = -inverse * sums[j];
-    row[i] = inverse;
-  });
+function withInverse(lower: Float64Array): Factor {
+  const size = Math.sqrt(lower.length);
   let logRoot = 0;
   for (let i = 0; i < size; i++) logRoot += Math.log(lower[i * size + i]);
-  return { size, lower, whitener, logRoot };
+  return { size, lower, whitener: lowerInverse(lower), logRoot };
 }
 
-/** `logs` are the points' `logDistances` among themselves. */
-export function layerOf(correlation: Correlation, logs: Float64Array): Factor {
+/** `entry` is asked for j ≤ i. */
+export const factorOf = (size: number, entry: (i: number, j: number) => number): Factor =>
+  withInverse(lowerFactor(size, entry));
+
+/** L alone. `logs` are the points' `logDistances` among themselves. */
+export function lowerOf(correlation: Correlation, logs: Float64Array): Float64Array {
   const [size, at] = [Math.sqrt(logs.length), correlationBy(correlation)];
-  return factorOf(size, (i, j) => (i === j ? 1 : at(logs[i * size + j])));
+  return lowerFactor(size, (i, j) => (i === j ? 1 : at(logs[i * size + j])));
 }
+
+export const layerOf = (correlation: Correlation, logs: Float64Array): Factor =>
+  withInverse(lowerOf(correlation, logs));
 
 export const precisionOf = ({ whitener, size }: Factor): Float64Array =>
   product(transposed(whitener, size), whitener, size);

@@ -1,9 +1,10 @@
-import { Matrix } from 'ml-matrix';
+import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
+import { matern } from '../math/matern';
 import { Random } from '../math/random';
 import { mean, standardDeviation } from '../math/summary';
 import { BELOW, EXACT, firstLatent, impute, MISSING } from './censored';
-import { factorOf, precisionOf } from './layer';
+import { correlationBy, factorOf, precisionOf } from './layer';
 import { product } from './rows';
 import { crpsOf } from './scores';
 
@@ -17,6 +18,25 @@ test.each([1, 7, 8, 21])('the kernel’s product with rows of %i is ml-matrix’
     expected.to1DArray().map((value) => expect.closeTo(value, 12)),
   );
 });
+
+test.each([1, 8, 19])('a factor of %i rows gives the precision that ml-matrix does', (size) => {
+  const half = Matrix.from1DArray(size, 2 * size, normals(2 * size * size, new Random(size)));
+  const covariance = half.mmul(half.transpose());
+  expect([...precisionOf(factorOf(size, (i, j) => covariance.get(i, j)))]).toEqual(
+    inverse(covariance)
+      .to1DArray()
+      .map((value) => expect.closeTo(value, 10)),
+  );
+});
+
+test.each([0.1, 0.73, 2.5])(
+  'the tables give the Matérn correlation at %f, to 1e-4',
+  (smoothness) => {
+    const at = correlationBy({ range: 2, smoothness, nugget: 0.2 });
+    for (const distance of [0.02, 0.5, 3, 20])
+      expect(at(Math.log(distance))).toBeCloseTo(0.8 * matern(distance / 2, smoothness), 4);
+  },
+);
 
 test('an autoregression has its known precision and determinant', () => {
   const layer = factorOf(3, (i, j) => 0.5 ** (i - j));

@@ -42,11 +42,45 @@ export function product(
   length: number,
   triangular: boolean = false,
 ): Float64Array {
-  const result = new Float64Array((weights.length * length * length) / matrix.length);
-  eachCombination(weights, matrix, length, triangular, (row, sums) =>
-    result.set(sums, row * length),
-  );
-  return result;
+  const terms = matrix.length / length;
+  const sums = weights.length / terms;
+  return inKernel((kernel) => {
+    const [from, at] = [kernel.put(weights), kernel.put(matrix)];
+    const out = kernel.reserve(8 * sums * length + SLACK);
+    kernel.run.multiplyRows(from, sums, terms, Number(triangular), at, length, out);
+    return kernel.doubles(out, sums * length).slice();
+  });
+}
+
+/** So that rounding cannot make a pivot negative. */
+const LEAST_PIVOT = 1e-12;
+
+/** Cholesky's factor of a matrix, whose `entry` is asked for j ≤ i. */
+export function lowerFactor(size: number, entry: (i: number, j: number) => number): Float64Array {
+  const lower = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) for (let j = 0; j <= i; j++) lower[i * size + j] = entry(i, j);
+  inKernel((kernel) => {
+    const at = kernel.put(lower);
+    kernel.run.factorRows(at, size, LEAST_PIVOT);
+    lower.set(kernel.doubles(at, lower.length));
+  });
+  return lower;
+}
+
+export function lowerInverse(lower: Float64Array): Float64Array {
+  const size = Math.sqrt(lower.length);
+  return inKernel((kernel) => {
+    const [at, out] = [kernel.put(lower), kernel.zeros(lower.byteLength)];
+    kernel.run.invertRows(at, size, kernel.reserve(8 * size + SLACK), out);
+    return kernel.doubles(out, lower.length).slice();
+  });
+}
+
+/** One matrix from its rows. */
+export function stacked(rows: readonly Float64Array[]): Float64Array {
+  const matrix = new Float64Array(rows.length * rows[0].length);
+  rows.forEach((row, k) => matrix.set(row, k * row.length));
+  return matrix;
 }
 
 /** Of a matrix whose rows have `length` values. */
@@ -55,6 +89,13 @@ export function transposed(matrix: Float64Array, length: number): Float64Array {
   for (let i = 0; i < rows; i++)
     for (let j = 0; j < length; j++) result[j * rows + i] = matrix[i * length + j];
   return result;
+}
+
+/** Where each key stands, for columns or rows that are to be worked on together. */
+export function indicesBy<Key>(keys: readonly Key[]): Map<Key, number[]> {
+  const groups = new Map<Key, number[]>();
+  keys.forEach((key, index) => groups.get(key)?.push(index) ?? groups.set(key, [index]));
+  return groups;
 }
 
 export function takeColumns<Values extends Float64Array | Uint8Array>(

@@ -6,10 +6,9 @@ import { type Points } from '../data/points';
 import { Random } from '../math/random';
 import { centralInterval, countBelow, mean } from '../math/summary';
 import { type Bounded, boundsOf } from './answers';
-import { type Gauges, sortedRecords, takeDays } from './gauges';
+import { type Gauges, quantileIn, sortedRecords, takeDays } from './gauges';
 import { logDistances } from './layer';
 import { rowIn } from './rows';
-import { quantileIn } from './site-margins';
 
 /** Without the bias of a finite ensemble (Ferro 2014). `sorted` ascends. */
 export function crpsOf(sorted: Float64Array, observed: number): number {

@@ -9,7 +9,7 @@ import type { Random } from '../math/random';
 import { dot } from '../math/summary';
 import type { Places } from './gauges';
 import { correlationBy, type Factor, factorOf, logDistances, precisionOf, whitened } from './layer';
-import { product, rowIn } from './rows';
+import { indicesBy, product, rowIn, stacked, transposed } from './rows';
 
 const CELLS = [0.1, 0.25, 0.6, 1.5, 4].flatMap((range) =>
   [0.01, 0.08, 0.25, 0.55, 0.9].map((nugget) => ({ range, nugget, smoothness: 0.5 })),
@@ -23,16 +23,16 @@ export interface Roughness {
 }
 
 export interface Kriging {
-  /** By place: the mean of any values at the gauges, less their centre. */
-  meanOf: (offsets: Float64Array) => Float64Array;
+  /** By gauge and then by place. */
+  weights: Float64Array;
   /** By place: the standard deviation that is left, where v is 1. */
   spreads: Float64Array;
 }
 
 export interface Surfaces {
   precisionAt: (cell: number) => Float64Array;
-  /** Given some fields' offsets from their centre, each by gauge. `usual` is the prior's guess at √v. */
-  drawRoughness: (fields: readonly Float64Array[], usual: number, random: Random) => Roughness;
+  /** Its posterior, given some fields' offsets from their centre, each by gauge. `usual` is the prior's guess at √v. */
+  roughnessGiven: (fields: readonly Float64Array[], usual: number) => (random: Random) => Roughness;
   priorRoughness: (usual: number, random: Random) => Roughness;
   /** Of offsets, up to a constant. */
   logPrior: (offsets: Float64Array, roughness: Roughness) => number;
@@ -52,18 +52,21 @@ export function surfacesOf(gauges: Places): Surfaces {
   return known;
 }
 
-function freshSurfaces(gauges: Places): Surfaces {
+/** `noisiness` multiplies each gauge's nugget. */
+export function freshSurfaces(gauges: Places, noisiness?: Float64Array): Surfaces {
   const [size, logs] = [gauges.x.length, logDistances(gauges)];
   const factors = CELLS.map((cell): Factor => {
     const at = correlationBy(cell);
+    const own = (site: number): number => 1 + cell.nugget * ((noisiness?.[site] ?? 1) - 1);
     return factorOf(
       size,
-      (i, j) => (i === j ? 1 : at(logs[i * size + j])) + trendBetween(gauges, i, gauges, j),
+      (i, j) => (i === j ? own(i) : at(logs[i * size + j])) + trendBetween(gauges, i, gauges, j),
     );
   });
   const [precisions, krigings] = [[] as Float64Array[], new WeakMap<Places, Kriging[]>()];
-  function squaresOf(offsets: Float64Array, cell: number): number {
-    const white = whitened(factors[cell], offsets);
+  /** `fields` are by gauge and then by field. */
+  function squaresOf(fields: Float64Array, cell: number): number {
+    const white = whitened(factors[cell], fields);
     return dot(white, white);
   }
 
@@ -77,23 +80,23 @@ function freshSurfaces(gauges: Places): Surfaces {
     for (let site = 0; site < size; site++)
       rowIn(white, site, count).forEach((weight, place) => (variances[place] -= weight ** 2));
     return {
-      meanOf: (offsets) => product(whitened(factors[cell], offsets), white, count),
+      weights: product(transposed(factors[cell].whitener, size), white, count),
       spreads: variances.map((variance) => Math.sqrt(Math.max(0, variance))),
     };
   }
 
   return {
     precisionAt: (cell) => (precisions[cell] ??= precisionOf(factors[cell])),
-    drawRoughness(fields, usual, random): Roughness {
-      const shape = 1 + (fields.length * size) / 2;
-      const rates = factors.map((_, cell) =>
-        fields.reduce((sum, own) => sum + squaresOf(own, cell) / 2, usual ** 2),
+    roughnessGiven(fields, usual): (random: Random) => Roughness {
+      const [shape, all] = [1 + (fields.length * size) / 2, transposed(stacked(fields), size)];
+      const rates = factors.map((_, cell) => usual ** 2 + squaresOf(all, cell) / 2);
+      const weights = factors.map(
+        ({ logRoot }, cell) => -fields.length * logRoot - shape * Math.log(rates[cell]),
       );
-      const cell = drawByLogWeight(
-        factors.map(({ logRoot }, k) => -fields.length * logRoot - shape * Math.log(rates[k])),
-        random,
-      );
-      return { cell, variance: rates[cell] / drawGamma(shape, random) };
+      return (random) => {
+        const cell = drawByLogWeight(weights, random);
+        return { cell, variance: rates[cell] / drawGamma(shape, random) };
+      };
     },
     priorRoughness: (usual, random) => ({
       cell: random.index(CELLS.length),
@@ -115,19 +118,34 @@ function freshSurfaces(gauges: Places): Surfaces {
   };
 }
 
+export interface Field {
+  /** By gauge: its values less their centre. */
+  offsets: Float64Array;
+  roughness: Roughness;
+}
+
 /**
- * A draw of a field at new places, each of which has the right law. All share one `deviate`, so that a map of a
+ * A draw of each field at new places, each of which has the right law. All share one `deviate`, so that a map of a
  * bound is smooth, and an area is as uncertain as its places.
  */
-export function fieldAt(
+export function fieldsAt(
   { krigingAt }: Surfaces,
   places: Places,
-  offsets: Float64Array,
-  { cell, variance }: Roughness,
+  fields: readonly Field[],
   deviate: number,
-): Float64Array {
-  const { meanOf, spreads } = krigingAt(places, cell);
-  return meanOf(offsets).map(
-    (mean, place) => mean + deviate * Math.sqrt(variance) * spreads[place],
-  );
+): Float64Array[] {
+  const [count, drawn] = [places.x.length, [] as Float64Array[]];
+  for (const [cell, alike] of indicesBy(fields.map(({ roughness }) => roughness.cell))) {
+    const { weights, spreads } = krigingAt(places, cell);
+    const means = product(stacked(alike.map((k) => fields[k].offsets)), weights, count);
+    alike.forEach((k, row) => {
+      const [own, reach] = [
+        rowIn(means, row, count),
+        deviate * Math.sqrt(fields[k].roughness.variance),
+      ];
+      for (let place = 0; place < count; place++) own[place] += reach * spreads[place];
+      drawn[k] = own;
+    });
+  }
+  return drawn;
 }

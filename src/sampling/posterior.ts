@@ -6,7 +6,7 @@ import type { ValueInfo } from '../results/quantities';
 import { type Row, rowOf } from '../results/row';
 import type { Chains } from './chains';
 
-const [MOST_R_HAT, FEWEST_EFFECTIVE] = [1.05, 100];
+export const [MOST_R_HAT, FEWEST_FOR_ESTIMATE] = [1.05, 100];
 /** Of each chain, in a result that is saved and drawn. */
 const MOST_KEPT = 1000;
 
@@ -24,7 +24,7 @@ function checkOf(chains: Chains, k: number): ChainCheck {
 }
 
 const passes = ({ rHat, effectiveSize }: ChainCheck): boolean =>
-  rHat < MOST_R_HAT && effectiveSize > FEWEST_EFFECTIVE;
+  rHat < MOST_R_HAT && effectiveSize > FEWEST_FOR_ESTIMATE;
 
 /** In their first `count` quantities. */
 export const haveSettled = (chains: Chains, count: number): boolean =>
@@ -69,7 +69,7 @@ export function posteriorOf(quantities: readonly ValueInfo[], chains: Chains): P
     notes: settled
       ? []
       : [
-          `The chains have not converged, so no estimate is given: ${figures}, where under ${MOST_R_HAT} and over ${FEWEST_EFFECTIVE} are needed. Take more draws (--draws).`,
+          `The chains have not converged, so no estimate is given: ${figures}, where under ${MOST_R_HAT} and over ${FEWEST_FOR_ESTIMATE} are needed. Take more draws (--draws).`,
         ],
     sampler: {
       converged: settled,

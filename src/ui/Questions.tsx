@@ -2,7 +2,7 @@
 import { type ReactElement, type ReactNode } from 'react';
 import { sitesOf } from '../data/dataset';
 import { DEFAULT_METHOD, METHODS } from '../methods';
-import type { Method } from '../methods/method';
+import { isSecondOpinion, type Method } from '../methods/method';
 import { LAYERS } from '../pictures/layers';
 import { canShow } from '../pictures/map-pictures';
 import { type Topic, TOPIC_IDS, TOPICS } from '../results/topics';
@@ -59,8 +59,7 @@ export function Questions({ source, detailed, children }: Props): ReactElement {
       (method) =>
         workable &&
         method !== DEFAULT_METHOD &&
-        !method.joint &&
-        !method.predicts &&
+        isSecondOpinion(method) &&
         method.topic === topic &&
         method.layouts.includes(sitesOf(source).kind),
     ),

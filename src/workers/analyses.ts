@@ -81,12 +81,14 @@ export const analysisHandlers: Handlers<keyof AnalysisCalls> = {
   eventSet: onHeld(eventsOver),
   async predict({ places, rasters, ...order }, call) {
     const files = { places: places && sourceOf(places), rasters: rasters.map(sourceOf) };
-    const { predictAt } = await import('../api/predict');
+    const { predictAt } = await import('../api/prediction/predict');
     return predictAt(held, { ...order, ...files }, contextOf(call), (settling) =>
       call.onPiece({ settling }),
     );
   },
-  score: onHeld(async (...given) => (await import('../api/score')).scoreMethods(...given)),
+  score: onHeld(async (...given) =>
+    (await import('../api/prediction/score')).scoreMethods(...given),
+  ),
   async prepare() {
     browserExecutor(2);
     theKernel();

@@ -2,9 +2,9 @@
 import { type WindowChoice, type Resampling } from '../api/analyser';
 import type { MethodRun } from '../api/fit';
 import type { LevelOrder } from '../api/levels';
-import type { PredictOrder } from '../api/predict';
+import type { PredictOrder } from '../api/prediction/predict';
 import type { AreaOrder } from '../api/risk';
-import type { ScoreOrder } from '../api/score';
+import type { ScoreOrder } from '../api/prediction/score';
 import type { ModelFit } from '../checks/alternatives';
 import type { ChiCurves } from '../checks/chi-points';
 import type { Events } from '../checks/events';

@@ -4,11 +4,12 @@
  */
 export { decodeValues, maskValues, widenEnds } from './decode';
 export { inflate, unshuffle } from './inflate';
+export { openPass, passBackward, passForward } from './noisy';
 export { describeNeighbourhoods } from './portable/neighbourhoods';
 export * from './portable/programs';
 export { gatherSites, openRanks, rankSite } from './ranks';
 export { subtractTerms, sumMoments } from './regression';
-export { combineRows } from './rows';
+export { combineRows, factorRows, invertRows, multiplyRows } from './rows';
 export { equalPairs, pairsWithin } from './sites';
 
 export function heapBase(): usize {

@@ -1,17 +1,25 @@
 /** Days under a location–scale mixture: new ones, and those of which some values are known. */
 import { quickQuantile } from '../../math/quick-normal';
 import type { Random } from '../../math/random';
+import { countBelow } from '../../math/summary';
 import { type Censored, firstLatent, impute, kindsOf } from '../../prediction/censored';
-import type { Gauges, Readings } from '../../prediction/gauges';
+import { type Gauges, type Readings, sortedRecords } from '../../prediction/gauges';
 import { type Factor, formsOf } from '../../prediction/layer';
-import { levelsIn } from '../../prediction/site-margins';
 import { type DayState, dayStateGiven, type Law } from './mixtures';
 
-/** As normal scores of their ranks in the record. Dry days are censored. */
-export const scoresIn = (record: Gauges, readings: Readings): Censored => ({
-  kinds: kindsOf(readings.values, (value) => value > record.wet),
-  limits: levelsIn(record, readings).map((level) => quickQuantile(level || 0.5)),
-});
+/** As normal scores of their ranks in the record. A dry day is censored at the last such. */
+export function scoresIn(record: Gauges, { values, count }: Readings): Censored {
+  const sorted = sortedRecords(record);
+  return {
+    kinds: kindsOf(values, (value) => value > record.wet),
+    limits: values.map((value, at) => {
+      if (Number.isNaN(value)) return 0;
+      const own = sorted[Math.floor(at / count)];
+      const rank = countBelow(own, value, true) + (value < record.wet ? 0.5 : 0);
+      return quickQuantile(rank / (own.length + 1));
+    }),
+  };
+}
 
 const SWEEPS = 8;
 

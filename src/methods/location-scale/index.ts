@@ -1,7 +1,7 @@
 import { defineMethod } from '../method';
 import type { OptionSchema, OptionsOf } from '../options';
 import { PREDICT_OPTIONS, PREDICTOR, thresholdOption } from '../predict-options';
-import { MIXTURE_NAMES, USUAL_LEVEL } from './names';
+import { MIXTURE_NAMES } from './names';
 
 const options = {
   model: {
@@ -13,7 +13,7 @@ const options = {
     placeholder: 'id',
     help: 'the laws of each field’s location and scale',
   },
-  tau: thresholdOption(USUAL_LEVEL),
+  tau: thresholdOption('the level that leaves √n of n values'),
   ...PREDICT_OPTIONS,
   bootstrap: {
     type: 'whole',

@@ -1,6 +1,4 @@
-/** What the descriptor and the code both need: the nine mixtures, and the usual threshold. */
-export const USUAL_LEVEL = 0.8;
-
+/** What the descriptor and the code both need: the nine mixtures. */
 export const MIXTURE_NAMES = {
   lm1: 'LM1, exponential location',
   lm2: 'LM2, asymmetric Laplace location',

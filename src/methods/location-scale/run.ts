@@ -1,18 +1,18 @@
 /** Gaussian location–scale mixtures (Dell'Oro, Gaetan and Opitz), from gauges to members. */
 import { pauseIn } from '../../jobs/checkpoint';
 import { inLanes, type Job, type Task } from '../../jobs/executor';
-import { quickCdf } from '../../math/quick-normal';
 import { Random } from '../../math/random';
-import { clamp, mean, standardDeviation } from '../../math/summary';
+import { clamp, mean, quantile, standardDeviation } from '../../math/summary';
 import type { Parameter } from '../../multivariate/model';
 import { BELOW, EXACT } from '../../prediction/censored';
 import { chiChecker } from '../../prediction/chi-check';
 import { simulateDays } from '../../prediction/fields';
 import type { Fitted, Fitting } from '../../prediction/fitting';
-import { type Gauges, spreadDays, takeDays } from '../../prediction/gauges';
+import { type Gauges, recordLengths, spreadDays, takeDays, untied } from '../../prediction/gauges';
 import { type Correlation, layerOf, logDistances } from '../../prediction/layer';
+import { type MarginDrawer, marginDrawer } from '../../prediction/local-margins';
 import { dayCount, type Days, type Member } from '../../prediction/member';
-import { marginsAt, resampledMargins, type SiteMargins } from '../../prediction/site-margins';
+import { recordMargins } from '../../prediction/site-margins';
 import { type Row, rowOf } from '../../results/row';
 import type { FitRequest } from '../method';
 import { neuralStart, RANGE, SMOOTHNESS, thresholdLevel } from '../predict-starts';
@@ -20,7 +20,7 @@ import { completed, scoresIn } from './days';
 import { type Estimate, fitCorrelation, fitMixture, type Sample } from './fit';
 import type { LocationScaleOptions } from './index';
 import { freshDayState, MIXTURES, scoresOf } from './mixtures';
-import { MIXTURE_NAMES, type MixtureId, USUAL_LEVEL } from './names';
+import { MIXTURE_NAMES, type MixtureId } from './names';
 
 interface Order {
   model: MixtureId;
@@ -50,29 +50,26 @@ async function fitEach(
 function memberFor(
   record: Gauges,
   { model, values, correlation }: Estimate,
-  bulks: SiteMargins[],
+  drawMargins: MarginDrawer,
 ): Member {
   const [law, layer] = [MIXTURES[model].at(values), layerOf(correlation, logDistances(record))];
-  const scores = scoresOf(law);
+  const { at: scoreOf, inverse } = scoresOf(law);
   return (places, random) => {
-    const margins = marginsAt(record, random.pick(bulks), places, random);
+    const { margins, scoringFor } = drawMargins(places, random);
     return {
       margins,
       days(given): Days {
-        const known = typeof given === 'number' ? undefined : scoresIn(record, given);
+        const { scores, valueAt } = scoringFor(given);
         const found =
-          known &&
-          completed(law, layer, { ...known, limits: known.limits.map(scores.inverse) }, random);
+          scores &&
+          completed(law, layer, { ...scores, limits: scores.limits.map(inverse) }, random);
         const states =
           found?.states ??
           Array.from({ length: dayCount(given) }, () => freshDayState(law, random));
         return {
           correlations: states.map(() => correlation),
           latent: found?.latent,
-          valueAt: (place, day, z) =>
-            margins[place].quantile(
-              quickCdf(Math.min(6, scores.at(states[day][0] + states[day][1] * z))),
-            ),
+          valueAt: (place, day, z) => valueAt(place, scoreOf(states[day][0] + states[day][1] * z)),
         };
       },
     };
@@ -141,17 +138,22 @@ function intervalsOf(
   };
 }
 
-const [MEMBERS, MARGIN_RESAMPLES, FILLING_ROUNDS] = [300, 20, 4];
+/** The level that leaves the root of its length above it in a record of the usual length: a common rule for a tail. */
+const tailLevel = (record: Gauges): number =>
+  Number((1 - 1 / Math.sqrt(quantile(recordLengths(record), 0.5))).toFixed(2));
+
+const [MEMBERS, FILLING_ROUNDS] = [300, 4];
 /** With more of the values dry, the fit is mostly to what was filled in. */
 const MOSTLY_DRY = 0.3;
 
-export function onGauges(
-  record: Gauges,
+export async function onGauges(
+  rounded: Gauges,
   request: FitRequest<LocationScaleOptions>,
 ): Promise<Fitting> {
   const { options, seed } = request;
+  const record = await untied(rounded, seed, pauseIn(request.checkpoint, 'Starting'));
   const [tau, days] = [
-    thresholdLevel(record, USUAL_LEVEL, options.tau),
+    thresholdLevel(record, tailLevel(record), options.tau),
     spreadDays(record, options.fields),
   ];
   const [gauges, logs] = [takeDays(record, days), logDistances(record)];
@@ -159,7 +161,7 @@ export function onGauges(
 
   /** Hidden values are filled in once, under a Gaussian copula that is fitted to what it filled in before. */
   async function sampleFor(job: Job): Promise<{ sample: Sample; start: Correlation }> {
-    const { range, kappa, nugget } = await neuralStart(record, tau, { ...request, ...job });
+    const { range, kappa, nugget } = await neuralStart(record, { ...request, ...job });
     const start = { range, smoothness: clamp(kappa, 0.2, 1), nugget: clamp(nugget, 0.02, 0.5) };
     if (known.kinds.every((kind) => kind === EXACT))
       return { sample: { scores: known.limits, logs }, start };
@@ -183,13 +185,13 @@ export function onGauges(
       'Fitting the models',
       job,
     );
-    const [bulks, check, gaps] = [
-      await resampledMargins(record, tau, MARGIN_RESAMPLES, seed, pause),
+    const [margins, check, gaps] = [
+      marginDrawer(record, await recordMargins(record, tau, seed, pause)),
       chiChecker(record, seed),
       [] as number[],
     ];
     for (const one of estimates)
-      gaps.push((await check([memberFor(record, one, bulks)], pause)).gap);
+      gaps.push((await check([memberFor(record, one, margins)], pause)).gap);
     const best = estimates[gaps.indexOf(Math.min(...gaps))];
     const resamples = await fitEach(
       Array.from({ length: options.bootstrap }, (_, b) => (): Order => ({
@@ -211,7 +213,7 @@ export function onGauges(
         days,
         settled: true,
       },
-      members: new Array<Member>(MEMBERS).fill(memberFor(record, best, bulks)),
+      members: new Array<Member>(MEMBERS).fill(memberFor(record, best, margins)),
       ...intervalsOf(best, resamples, record.span),
       intervals: '95% interval from a parametric bootstrap, with the days taken as independent',
       notes:
@@ -240,5 +242,5 @@ export function onGauges(
     };
   }
   let fitted: Fitted | undefined;
-  return Promise.resolve(async (job) => (fitted ??= await fit(job)));
+  return async (job) => (fitted ??= await fit(job));
 }

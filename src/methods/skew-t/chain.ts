@@ -1,18 +1,28 @@
-/** The sampler of the skew-t mixture. Where days are independent, w and σ² are integrated out of all but two of its updates. */
-import { drawGamma, logChiSquared } from '../../math/chi-squared';
+/** The sampler of the skew-t mixture. Each day's w and σ² are integrated out of all but two of its updates. */
 import type { Random } from '../../math/random';
-import { mean } from '../../math/summary';
+import { mean, standardDeviation, sum } from '../../math/summary';
 import { reduced } from '../../math/tail-shape';
 import { BELOW, type Censored, EXACT, MISSING } from '../../prediction/censored';
-import { daysBy } from '../../prediction/fields';
 import type { Gauges } from '../../prediction/gauges';
 import { layerOf, logDistances } from '../../prediction/layer';
-import { takeColumns } from '../../prediction/rows';
+import { indicesBy, takeColumns } from '../../prediction/rows';
 import { type Roughness, surfacesOf } from '../../prediction/surface';
 import { chainTask, type Step } from '../../sampling/chains';
 import { type Assignment, drawLabels, fillHidden, residualsOf } from './days';
-import { logDensities, logJoint, type Regime, type Residuals, scoresOf } from './regime';
-import { drawMeans, moveRegime, priorRegime, type Setting } from './updates';
+import { logLink, logLinks, moveLevels, moveMemories } from './memory';
+import {
+  type DayState,
+  liftOf,
+  logDensities,
+  logOfLift,
+  type Regime,
+  type Residuals,
+  scoresOf,
+  standingOf,
+  stateAt,
+} from './regime';
+import { drawMeans, type Likelihood, moveRegime, priorRegime, type Standpoint } from './updates';
+import { drawWeights, reordered } from './weights';
 
 /** It can be sent to another thread. Its limits are in standard deviations, before the transform. */
 export interface Problem extends Censored {
@@ -81,14 +91,17 @@ export function firstFilled(
   );
 }
 
-/** Days start in `groups` by their level, which differ between the chains. */
-export function startOf(problem: Problem, groups: number, range: number): State {
-  const {
-    gauges: { count, x },
-  } = problem;
+/**
+ * Every regime starts with days, since one that is not needed soon empties, while a draw from the prior seldom fits a day.
+ * They are sorted by their level with some noise, which differs between the chains.
+ */
+export function startOf(problem: Problem, range: number, random: Random): State {
+  const [{ count, x }, used] = [problem.gauges, problem.regimes];
   const filled = firstFilled(problem, problem.limits, count);
-  const levels = Array.from({ length: count }, (_, t) => mean(takeColumns(filled, count, [t])));
-  const [sorted, used] = [levels.toSorted((a, b) => a - b), Math.min(groups, problem.regimes)];
+  const exact = Array.from({ length: count }, (_, t) => mean(takeColumns(filled, count, [t])));
+  const blur = standardDeviation(exact) / 2;
+  const levels = exact.map((level) => level + blur * random.normal());
+  const sorted = levels.toSorted((a, b) => a - b);
   const labels = levels.map((level) => Math.floor((used * sorted.indexOf(level)) / count));
   const regimes = Array.from({ length: problem.regimes }, (_, k) => ({
     ...{
@@ -100,7 +113,7 @@ export function startOf(problem: Problem, groups: number, range: number): State 
       smoothness: 0.5,
       nugget: 0.2,
     },
-    means: x.map(() => sorted[Math.floor((Math.min(k, used - 1) * count) / used)]),
+    means: x.map(() => sorted[Math.floor((k * count) / used)]),
   }));
   const states = labels.map((): [number, number] => [0.5, 0.3]);
   return {
@@ -116,101 +129,99 @@ export function startOf(problem: Problem, groups: number, range: number): State 
 }
 
 const THINNING = 4;
-const total = (logs: Float64Array): number => logs.length * mean(logs);
+
+/** A regime that has days, and what moves their w and σ² along with it. */
+interface Group extends Standpoint {
+  days: number[];
+  follow: (to: Regime, own: Residuals) => void;
+}
 
 function resume(state: State, problem: Problem): Step {
   const { gauges, kinds, autoregressive } = problem;
   const [{ count, clock }, surfaces, logs] = [gauges, surfacesOf(gauges), logDistances(gauges)];
-  const layers = state.regimes.map((regime) => layerOf(regime, logs));
+  let layers = state.regimes.map((regime) => layerOf(regime, logs));
   const transformed = (shape: number): Float64Array =>
     problem.limits.map((value) => reduced(value, shape));
   let limits = transformed(state.shape);
   const hasHidden = kinds.some((kind) => kind !== EXACT);
 
-  /** The log copula of a day and the one before. */
-  function logLink(scores: number[][], t: number, memories: number[] = state.memories): number {
-    if (t < 1 || t >= count || clock[t] - clock[t - 1] !== 1) return 0;
-    return memories.reduce(
-      (sum, phi, k) =>
-        sum +
-        (scores[t][k] ** 2 -
-          (scores[t][k] - phi * scores[t - 1][k]) ** 2 / (1 - phi * phi) -
-          Math.log(1 - phi * phi)) /
-          2,
-      0,
-    );
+  /** By day, where days depend. */
+  let scores: number[][] = [];
+  function settle(t: number, label: number, own: DayState): void {
+    [state.labels[t], state.states[t]] = [label, own];
+    scores[t] = scoresOf(state.regimes[label], own);
   }
-  const logLinks = (scores: number[][], memories?: number[]): number =>
-    scores.reduce((sum, _, t) => sum + logLink(scores, t, memories), 0);
-  const scoresNow = (): number[][] =>
-    state.states.map((own, t) => scoresOf(state.regimes[state.labels[t]], own));
 
   function moveDays(random: Random): void {
-    const drawn = drawLabels(state.regimes, layers, state.filled, random);
+    const { residuals, ...drawn } = drawLabels(state.regimes, layers, state.filled, random);
     if (!autoregressive) return void Object.assign(state, drawn);
-    const scores = scoresNow();
+    const around = (t: number): number =>
+      logLink(scores, clock, state.memories, t) + logLink(scores, clock, state.memories, t + 1);
     for (const [t, label] of drawn.labels.entries()) {
-      const [kept, before] = [scores[t], logLink(scores, t) + logLink(scores, t + 1)];
-      scores[t] = scoresOf(state.regimes[label], drawn.states[t]);
-      if (logLink(scores, t) + logLink(scores, t + 1) - before > -random.exponential())
-        [state.labels[t], state.states[t]] = [label, drawn.states[t]];
-      else scores[t] = kept;
+      const [before, kept] = [around(t), [state.labels[t], state.states[t]] as const];
+      settle(t, label, drawn.states[t]);
+      if (!(around(t) - before > -random.exponential())) settle(t, ...kept);
     }
-    for (const k of state.memories.keys()) {
-      const tried = state.memories.with(k, Math.abs(state.memories[k] + 0.15 * random.normal()));
-      if (tried[k] < 1 && logLinks(scores, tried) - logLinks(scores) > -random.exponential())
-        state.memories = tried;
-    }
+    const [first, second] = moveMemories(scores, clock, state.memories, random);
+    const liftAt = (score: number, t: number): number => liftOf(score, state.states[t][1]);
+    const { levels, memory } = moveLevels(
+      { levels: Float64Array.from(scores, ([level]) => level), memory: first },
+      clock,
+      (tried) =>
+        state.labels.reduce(
+          (log, k, t) =>
+            log +
+            logOfLift(state.regimes[k], residuals[k], t, [liftAt(tried[t], t), state.states[t][1]]),
+          0,
+        ),
+      random,
+    );
+    levels.forEach((level, t) => ([state.states[t][0], scores[t][0]] = [liftAt(level, t), level]));
+    state.memories = [memory, second];
   }
 
-  function likelihoodOf(days: number[]): Setting['likelihood'] {
-    if (!autoregressive) return (regime, residuals) => total(logDensities(regime, residuals));
-    const scores = scoresNow();
-    return (regime, residuals) => {
-      for (const t of days) scores[t] = scoresOf(regime, state.states[t]);
-      return days.reduce(
-        (sum, t, k) => sum + logJoint(regime, residuals, k, state.states[t]),
-        logLinks(scores),
+  /**
+   * Where days depend, w and σ² cannot be integrated out. Each day keeps its standing instead, so they follow any
+   * change, and only the copula is added. This gives a function that moves the days to a regime and residuals.
+   */
+  function following(
+    days: number[],
+    { regime, residuals }: Standpoint,
+  ): (to: Regime, own: Residuals) => void {
+    if (!autoregressive) return () => undefined;
+    const standings = days.map((t, k) => standingOf(regime, residuals, k, state.states[t]));
+    return (to, own) =>
+      days.forEach(
+        (t, k) => (scores[t] = scoresOf(to, (state.states[t] = stateAt(to, own, k, standings[k])))),
       );
-    };
   }
+  const logCopula = (): number => logLinks(scores, clock, state.memories);
 
-  function moveRegimes(groups: Map<number, number[]>, random: Random): Map<number, Residuals> {
-    const found = new Map<number, Residuals>();
-    for (const [k, days] of groups) {
-      const setting = {
-        values: takeColumns(state.filled, count, days),
-        logs,
-        surfaces,
-        roughness: state.roughness,
-        likelihood: likelihoodOf(days),
-        collapsed: !autoregressive,
+  function moveRegimes(groups: Map<number, number[]>, random: Random): Group[] {
+    return Array.from(groups, ([k, days]) => {
+      const [layer, values] = [layers[k], takeColumns(state.filled, count, days)];
+      const setting = { values, logs, surfaces, roughness: state.roughness };
+      const states = days.map((t) => state.states[t]);
+      const means = drawMeans(state.regimes[k], layer, states, setting, random);
+      const start = {
+        regime: { ...state.regimes[k], means },
+        layer,
+        residuals: residualsOf(layer, means, values),
       };
-      const means = drawMeans(
-        state.regimes[k],
-        layers[k],
-        days.map((t) => state.states[t]),
-        setting,
-        random,
-      );
-      const { regime, layer, residuals } = moveRegime(
-        { ...state.regimes[k], means },
-        layers[k],
-        setting,
-        random,
-      );
-      [state.regimes[k], layers[k]] = [regime, layer];
-      found.set(k, residuals);
-    }
-    return found;
+      const follow = following(days, start);
+      const likelihood: Likelihood = (regime, residuals) => {
+        follow(regime, residuals);
+        return sum(logDensities(regime, residuals)) + logCopula();
+      };
+      const end = moveRegime(start, setting, likelihood, random);
+      follow(end.regime, end.residuals);
+      [state.regimes[k], layers[k]] = [end.regime, end.layer];
+      return { ...end, days, follow };
+    });
   }
 
   /** A censored value keeps its distance from its limit. */
-  function moveShape(
-    groups: Map<number, number[]>,
-    residuals: Map<number, Residuals>,
-    random: Random,
-  ): void {
+  function moveShape(groups: Group[], random: Random): void {
     const shape =
       state.shape + (random.logUniform(0.2, 3) * random.normal()) / Math.sqrt(kinds.length);
     const moved = transformed(shape);
@@ -220,53 +231,52 @@ function resume(state: State, problem: Problem): Step {
     let gain = (state.shape ** 2 - shape ** 2) / (2 * SHAPE_SPREAD ** 2);
     for (let at = 0; at < kinds.length; at++)
       if (kinds[at] === EXACT) gain += state.shape * limits[at] - shape * moved[at];
-    for (const [k, days] of groups) {
-      const [regime, likelihood, own] = [state.regimes[k], likelihoodOf(days), residuals.get(k)];
-      if (own)
-        gain +=
-          likelihood(
-            regime,
-            residualsOf(layers[k], regime.means, takeColumns(filled, count, days)),
-          ) - likelihood(regime, own);
+    gain -= logCopula();
+    for (const { days, regime, layer, residuals, follow } of groups) {
+      const own = residualsOf(layer, regime.means, takeColumns(filled, count, days));
+      follow(regime, own);
+      gain += sum(logDensities(regime, own)) - sum(logDensities(regime, residuals));
     }
-    if (Math.abs(shape) < 1 && gain > -random.exponential())
+    if (Math.abs(shape) < 1 && gain + logCopula() > -random.exponential())
       [state.shape, state.filled, limits] = [shape, filled, moved];
+    else for (const { regime, residuals, follow } of groups) follow(regime, residuals);
   }
 
-  /** The weights by breaking a stick, and the regimes that have no days from their prior. */
+  /** The roughness, the regimes' order and weights, and from their prior those that have no days. */
   function moveRest(groups: Map<number, number[]>, random: Random): void {
-    state.roughness = surfaces.drawRoughness(
+    state.roughness = surfaces.roughnessGiven(
       [...groups.keys()].map((k) => state.regimes[k].means),
       USUAL_SPREAD,
+    )(random);
+    const counts = state.regimes.map((_, k) => groups.get(k)?.length ?? 0);
+    const order = reordered(counts, state.concentration, random);
+    const { weights, concentration } = drawWeights(
+      order.map((k) => counts[k]),
+      state.concentration,
       random,
     );
-    let [later, logLeft] = [count, 0];
-    for (const k of state.regimes.keys()) {
-      const own = groups.get(k)?.length ?? 0;
-      if (own === 0)
-        layers[k] = layerOf(
-          (state.regimes[k] = priorRegime(surfaces.drawOffsets(state.roughness, random), random)),
-          logs,
-        );
-      later -= own;
-      const logOdds =
-        k === problem.regimes - 1
-          ? Infinity
-          : logChiSquared(2 + 2 * own, random) -
-            logChiSquared(2 * (state.concentration + later), random);
-      state.regimes[k].weight = Math.exp(logLeft) / (1 + Math.exp(-logOdds));
-      if (logOdds < Infinity)
-        logLeft -= Math.max(logOdds, 0) + Math.log1p(Math.exp(-Math.abs(logOdds)));
-    }
-    state.concentration = drawGamma(problem.regimes, random) / (1 - logLeft);
+    const regimes = order.map((k, place) => ({
+      ...(counts[k] > 0
+        ? state.regimes[k]
+        : priorRegime(surfaces.drawOffsets(state.roughness, random), random)),
+      weight: weights[place],
+    }));
+    layers = order.map((k, place) => (counts[k] > 0 ? layers[k] : layerOf(regimes[place], logs)));
+    Object.assign(state, {
+      regimes,
+      concentration,
+      labels: state.labels.map((k) => order.indexOf(k)),
+    });
   }
 
   return async ({ random }, pause) => {
+    if (autoregressive)
+      scores = state.states.map((own, t) => scoresOf(state.regimes[state.labels[t]], own));
     for (let left = THINNING; left > 0; left--) {
       await pause();
       if (hasHidden) fillHidden(state.regimes, layers, { kinds, limits }, state, random);
-      const groups = daysBy(state.labels);
-      moveShape(groups, moveRegimes(groups, random), random);
+      const groups = indicesBy(state.labels);
+      moveShape(moveRegimes(groups, random), random);
       await pause();
       moveRest(groups, random);
       moveDays(random);

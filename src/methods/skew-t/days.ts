@@ -2,10 +2,9 @@
 import { drawByLogWeight } from '../../math/log-sums';
 import type { Random } from '../../math/random';
 import { type Censored, impute } from '../../prediction/censored';
-import { daysBy } from '../../prediction/fields';
 import { type Factor, formsOf } from '../../prediction/layer';
-import { putColumns, takeColumns } from '../../prediction/rows';
-import { type DayState, drawDayState, logDensities, type Regime, type Residuals } from './regime';
+import { indicesBy, putColumns, takeColumns } from '../../prediction/rows';
+import { type DayState, logDensities, type Regime, type Residuals, stateAt } from './regime';
 
 export interface Assignment {
   /** The transformed values with the hidden ones filled in, by gauge and then by day. */
@@ -21,13 +20,13 @@ export function residualsOf(layer: Factor, means: Float64Array, filled: Float64A
   return { ...formsOf(layer, offsets), size: layer.size, logRoot: layer.logRoot };
 }
 
-/** A draw of each day's label, w and σ², were the days independent. */
+/** A draw of each day's label, w and σ², were the days independent, and all the days' residuals under each regime. */
 export function drawLabels(
   regimes: Regime[],
   layers: Factor[],
   filled: Float64Array,
   random: Random,
-): Omit<Assignment, 'filled'> {
+): Omit<Assignment, 'filled'> & { residuals: Residuals[] } {
   const residuals = regimes.map(({ means }, k) => residualsOf(layers[k], means, filled));
   const logs = regimes.map((regime, k) => logDensities(regime, residuals[k]));
   const weights = regimes.map(({ weight }) => Math.log(weight));
@@ -38,8 +37,11 @@ export function drawLabels(
     ),
   );
   return {
+    residuals,
     labels,
-    states: labels.map((k, t) => drawDayState(regimes[k], residuals[k], t, random)),
+    states: labels.map((k, t) =>
+      stateAt(regimes[k], residuals[k], t, [random.uniform(), random.normal()]),
+    ),
   };
 }
 
@@ -73,7 +75,7 @@ export function fillHidden(
   random: Random,
 ): Float64Array {
   const [count, all] = [labels.length, new Float64Array(filled.length)];
-  for (const [k, days] of daysBy(labels)) {
+  for (const [k, days] of indicesBy(labels)) {
     const [latent, bounds] = [filled, limits].map((values) =>
       standardised(regimes[k], states, days, takeColumns(values, count, days)),
     );

@@ -1,12 +1,13 @@
 import { defineMethod } from '../method';
 import type { OptionSchema, OptionsOf } from '../options';
 import { DRAWS_OPTION, PREDICT_OPTIONS, PREDICTOR } from '../predict-options';
+import { USUAL_REGIMES } from './names';
 
 const options = {
   regimes: {
     type: 'whole',
     range: [1, 20],
-    default: 4,
+    otherwise: `${USUAL_REGIMES[0]}, or fewer if the chains group the days differently`,
     label: 'Most regimes',
     subject: 'The number of regimes',
     placeholder: 'count',
@@ -22,7 +23,6 @@ const options = {
     help: 'whether each day’s level and spread follow the last’s',
   },
   ...PREDICT_OPTIONS,
-  fields: { ...PREDICT_OPTIONS.fields, default: 100 },
   draws: DRAWS_OPTION,
 } satisfies OptionSchema;
 
@@ -38,7 +38,7 @@ export const skewT = defineMethod({
     'Hazra, A., Reich, B. J., Shaby, B. A. and Staicu, A.-M. (2020). A semiparametric spatiotemporal Bayesian model for the bulk and extremes of the Fosberg Fire Weather Index. Manuscript.',
   ],
   options,
-  describe: ({ draws, regimes }) =>
+  describe: ({ draws, regimes = USUAL_REGIMES[0] }) =>
     `at least ${draws} draws from the posterior of a mixture of up to ${regimes} skew-t processes (Hazra et al. 2020)`,
   load: () => import('./run'),
 });

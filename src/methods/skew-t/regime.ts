@@ -60,37 +60,50 @@ export function logDensities(
 /** w and σ². */
 export type DayState = [lift: number, variance: number];
 
-/** Of day `t` together with its w and σ², up to a constant. */
-export function logJoint(
-  { skew, freedom, scale }: Shape,
-  { ones, levels, squares, size, logRoot }: Residuals,
-  t: number,
-  [lift, variance]: DayState,
-): number {
-  const rest = squares[t] - 2 * skew * lift * levels[t] + (skew * lift) ** 2 * ones;
-  const constant = (freedom / 2) * Math.log((freedom * scale) / 2) - gammaln(freedom / 2) - logRoot;
-  return (
-    constant -
-    ((freedom + size + 3) / 2) * Math.log(variance) -
-    (freedom * scale + rest + lift * lift) / (2 * variance)
-  );
-}
+/** Where a day's w and σ² lie in their law given its values, were the days independent: a uniform, and a unit gamma's normal score. */
+export type Standing = [share: number, score: number];
 
-export function drawDayState(
+/** Given a day's values, w is a cut Student variable, and σ² given that is inverse gamma. */
+function lawGiven(
   { skew, freedom, scale }: Shape,
   { ones, levels, squares, size }: Residuals,
   t: number,
-  random: Random,
-): DayState {
-  const [precision, total] = [1 + skew * skew * ones, freedom + size];
-  const pull = (skew * levels[t]) / Math.sqrt(precision);
+): Record<'root' | 'total' | 'pull' | 'rest' | 'spread' | 'limit', number> {
+  const [root, total] = [Math.sqrt(1 + skew * skew * ones), freedom + size];
+  const pull = (skew * levels[t]) / root;
   const rest = freedom * scale + squares[t] - pull * pull;
   const spread = Math.sqrt(rest / total);
-  const away =
-    -spread * studentAt(quantileBelow(random.uniform(), studentScore(pull / spread, total)), total);
+  return { root, total, pull, rest, spread, limit: studentScore(pull / spread, total) };
+}
+
+/** The cube root of a gamma variable is normal (Wilson and Hilferty 1931), to 2e-3 in its distribution at the shapes of 5 and more that these have. */
+const cubeRootSpread = (total: number): number => Math.sqrt(2 / (9 * (total + 1)));
+
+export function stateAt(
+  shape: Shape,
+  residuals: Residuals,
+  t: number,
+  [share, score]: Standing,
+): DayState {
+  const { root, total, pull, rest, spread, limit } = lawGiven(shape, residuals, t);
+  const away = -spread * studentAt(quantileBelow(share, limit), total);
+  const narrow = cubeRootSpread(total);
+  const chiSquared = (total + 1) * Math.max(1e-3, 1 + narrow * (score - narrow)) ** 3;
+  return [Math.max(1e-9, pull + away) / root, (rest + away * away) / chiSquared];
+}
+
+/** The inverse of `stateAt`. */
+export function standingOf(
+  shape: Shape,
+  residuals: Residuals,
+  t: number,
+  [lift, variance]: DayState,
+): Standing {
+  const { root, total, pull, rest, spread, limit } = lawGiven(shape, residuals, t);
+  const [away, narrow] = [lift * root - pull, cubeRootSpread(total)];
   return [
-    Math.max(1e-9, pull + away) / Math.sqrt(precision),
-    (rest + away * away) / 2 / drawGamma((total + 1) / 2, random),
+    Math.min(1, Math.exp(quickLogCdf(studentScore(-away / spread, total)) - quickLogCdf(limit))),
+    (Math.cbrt((rest + away * away) / variance / (total + 1)) - 1) / narrow + narrow,
   ];
 }
 
@@ -107,6 +120,18 @@ export const scoresOf = ({ freedom, scale }: Shape, [lift, variance]: DayState):
     2 * quickCdf(-lift / Math.sqrt(variance)),
     gammainc((freedom * scale) / (2 * variance), freedom / 2),
   ].map((above) => clamp(-quickQuantile(above), -FURTHEST_SCORE, FURTHEST_SCORE));
+
+/** The w that has this normal score. */
+export const liftOf = (score: number, variance: number): number =>
+  -Math.sqrt(variance) * quickQuantile(quickCdf(-score) / 2);
+
+/** What w adds to the log density of day `t`, given its σ². */
+export const logOfLift = (
+  { skew }: Shape,
+  { ones, levels }: Residuals,
+  t: number,
+  [lift, variance]: DayState,
+): number => (skew * lift * (levels[t] - (skew * lift * ones) / 2)) / variance;
 
 /** The table of a margin is even in asinh x, to here either way. */
 const [REACH, STEPS] = [8, 96];

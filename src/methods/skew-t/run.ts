@@ -4,9 +4,10 @@ import { solveRising } from '../../math/rising';
 import { clamp, mean, standardDeviation } from '../../math/summary';
 import { grown, reduced } from '../../math/tail-shape';
 import { type Censored, kindsOf } from '../../prediction/censored';
-import { chainFitting, type Fitting } from '../../prediction/fitting';
+import { chainFitting, type Fitted, type Fitting } from '../../prediction/fitting';
 import {
   type Gauges,
+  quantileIn,
   type Readings,
   sortedRecords,
   spreadDays,
@@ -14,13 +15,13 @@ import {
 } from '../../prediction/gauges';
 import { layerOf, logDistances } from '../../prediction/layer';
 import type { Days, Margin, Member } from '../../prediction/member';
-import { quantileIn } from '../../prediction/site-margins';
-import { fieldAt, surfacesOf } from '../../prediction/surface';
+import { fieldsAt, surfacesOf } from '../../prediction/surface';
 import type { FitRequest } from '../method';
-import { neuralStart, thresholdLevel } from '../predict-starts';
+import { neuralStart } from '../predict-starts';
 import { CHAIN, firstFilled, mixtureIn, type Problem, startOf } from './chain';
 import { type Assignment, drawLabels, fillHidden } from './days';
 import type { SkewTOptions } from './index';
+import { USUAL_REGIMES } from './names';
 import { freshDayState, survivalOf } from './regime';
 
 export const tasks = [CHAIN];
@@ -66,8 +67,14 @@ export function memberFor(gauges: Gauges, units: Units): (draw: number[]) => Mem
     const { shape, roughness, regimes: all } = mixtureIn(draw, gauges.x.length);
     const regimes = all.filter(({ weight }) => weight > LEAST_WEIGHT);
     const total = regimes.reduce((sum, { weight }) => sum + weight, 0);
-    const means = regimes.map((regime) =>
-      fieldAt(surfacesOf(gauges), places, regime.means, roughness, random.normal()),
+    const means = regimes.map(
+      (regime) =>
+        fieldsAt(
+          surfacesOf(gauges),
+          places,
+          [{ offsets: regime.means, roughness }],
+          random.normal(),
+        )[0],
     );
     const forth = (value: number): number => clamp(reduced(value, shape), -FURTHEST, FURTHEST);
     function back(x: number): number {
@@ -136,8 +143,18 @@ export function memberFor(gauges: Gauges, units: Units): (draw: number[]) => Mem
   };
 }
 
+/** Many gauges fix each day's regime so firmly that a chain keeps the first good grouping it finds, and more draws do not help. */
+const firstToConverge =
+  ([first, ...rest]: Fitting[]): Fitting =>
+  async (effort): Promise<Fitted> => {
+    const fitted = await first(effort);
+    return fitted.settled || rest.length === 0 ? fitted : firstToConverge(rest)(effort);
+  };
+
 /** Where days depend, fields are taken in runs of this many. */
 const RUN = 10;
+/** The chains then move more slowly too, so the last fit that is tried may run on for longer. */
+const PATIENCE_IN_TIME = 10;
 
 export async function onGauges(
   record: Gauges,
@@ -147,40 +164,55 @@ export async function onGauges(
     options: { regimes, inTime, fields },
     seed,
   } = request;
-  const autoregressive = inTime === 'autoregressive';
+  const [autoregressive, tried] = [
+    inTime === 'autoregressive',
+    regimes ? [regimes] : USUAL_REGIMES,
+  ];
   const days = spreadDays(record, fields, autoregressive ? RUN : 1);
   const [gauges, units] = [takeDays(record, days), unitsOf(record)];
-  const problem: Problem = { gauges, regimes, autoregressive, ...censoredIn(gauges, units) };
-  const { range } = await neuralStart(record, thresholdLevel(record, 0.8), request);
+  const { range } = await neuralStart(record, request);
   const memories = ['level', 'spread'].map((name, k) => ({
     id: `memory_${name}`,
     title: `Autocorrelation of a day’s ${name}`,
     decimals: 2,
     of: (draw: number[]): number => draw[1 + k],
   }));
-  return chainFitting(
-    {
-      ...{
-        model: 'skew-t',
-        name: 'the mixture of skew-t processes',
-        days,
-        gauges,
-        task: CHAIN,
-        shared: problem,
+  function fittingWith(most: number): Fitting {
+    const problem: Problem = {
+      gauges,
+      regimes: most,
+      autoregressive,
+      ...censoredIn(gauges, units),
+    };
+    return chainFitting(
+      {
+        ...{ model: 'skew-t', name: 'the mixture of skew-t processes', days, gauges },
+        ...{ task: CHAIN, shared: problem },
+        patience: autoregressive && most === tried.at(-1) ? PATIENCE_IN_TIME : undefined,
+        start: (random) => startOf(problem, range, random),
+        memberOf: memberFor(gauges, units),
+        reported: [
+          { id: 'regimes', title: 'Regimes with days', decimals: 0, of: (draw): number => draw[3] },
+          {
+            id: 'transform',
+            title: 'Shape ξ of the transform',
+            decimals: 3,
+            of: ([shape]): number => shape,
+          },
+          ...(autoregressive ? memories : []),
+        ],
+        findings: () => ({
+          output: { mostRegimes: most },
+          notes:
+            most < tried[0]
+              ? [
+                  `With more regimes the chains grouped the days in different ways and did not converge, so this fit has ${most > 1 ? `up to ${most}` : 'only one'} (--regimes).`,
+                ]
+              : [],
+        }),
       },
-      start: (_, chain) => startOf(problem, 3 + (chain % 2), range),
-      memberOf: memberFor(gauges, units),
-      reported: [
-        { id: 'regimes', title: 'Regimes with days', decimals: 0, of: (draw): number => draw[3] },
-        {
-          id: 'transform',
-          title: 'Shape ξ of the transform',
-          decimals: 3,
-          of: ([shape]): number => shape,
-        },
-        ...(autoregressive ? memories : []),
-      ],
-    },
-    seed,
-  );
+      seed,
+    );
+  }
+  return firstToConverge(tried.map(fittingWith));
 }

@@ -1,14 +1,16 @@
 /** The sampler's calibration, and design 6 of Hazra, Reich, Shaby and Staicu (2020) at a smaller size. */
+import gammaincinv from '@stdlib/math-base-special-gammaincinv';
 import { unwatched } from '../../jobs/checkpoint';
 import { drawGamma } from '../../math/chi-squared';
 import { drawByLogWeight } from '../../math/log-sums';
+import { normalCdf, normalQuantile } from '../../math/normal';
 import type { Random } from '../../math/random';
 import { solveRising } from '../../math/rising';
-import { mean } from '../../math/summary';
+import { mean, standardDeviation } from '../../math/summary';
 import { grown } from '../../math/tail-shape';
 import type { Weights } from '../../neural/loading';
 import { fromMargins } from '../../prediction/answers';
-import { type Gauges, takeGauges } from '../../prediction/gauges';
+import type { Gauges } from '../../prediction/gauges';
 import { surfacesOf } from '../../prediction/surface';
 import { eachSet, rounded, type StudyOptions } from '../../trials/trial';
 import {
@@ -16,28 +18,39 @@ import {
   emptyGauges,
   fitGauges,
   gaussianFields,
+  leavingOut,
   oneChain,
   rankAmong,
 } from '../predict-trials';
-import { CHAIN, mixtureIn, SHAPE_SPREAD, USUAL_SPREAD } from './chain';
-import type { Assignment } from './days';
+import { CHAIN, type Mixture, mixtureIn, SHAPE_SPREAD, startOf, USUAL_SPREAD } from './chain';
 import { skewT } from './index';
-import { freshDayState, type Regime, survivalOf } from './regime';
+import { LONGEST_MEMORY } from './memory';
+import { type DayState, type Regime, survivalOf } from './regime';
 import { censoredIn } from './run';
 import { priorRegime } from './updates';
 
-function simulated(gauges: Gauges, regimes: Regime[], random: Random): Assignment {
-  const labels = Array.from(gauges.clock, () =>
-    drawByLogWeight(
-      regimes.map(({ weight }) => Math.log(weight)),
-      random,
-    ),
-  );
-  const [states, fields] = [
-    labels.map((k) => freshDayState(regimes[k], random)),
-    regimes.map((regime) => gaussianFields(gauges, regime, random)),
-  ];
-  const filled = gauges.values.map((_, at) => {
+/** From the normal scores of w/σ and of σ², which is the inverse of the sampler's `scoresOf`. */
+function stateWith({ freedom, scale }: Regime, [level, spread]: number[]): DayState {
+  const variance = (freedom * scale) / 2 / gammaincinv(normalCdf(-spread), freedom / 2);
+  return [-Math.sqrt(variance) * normalQuantile(normalCdf(-level) / 2), variance];
+}
+
+/** `memories` are the autocorrelations of the two scores. */
+function simulated(
+  gauges: Gauges,
+  regimes: Regime[],
+  memories: number[],
+  random: Random,
+): Float64Array {
+  const weights = regimes.map(({ weight }) => Math.log(weight));
+  const labels = Array.from(gauges.clock, () => drawByLogWeight(weights, random));
+  let scores = memories.map(() => random.normal());
+  const states = labels.map((k) => {
+    scores = memories.map((phi, i) => phi * scores[i] + Math.sqrt(1 - phi * phi) * random.normal());
+    return stateWith(regimes[k], scores);
+  });
+  const fields = regimes.map((regime) => gaussianFields(gauges, regime, random));
+  return gauges.values.map((_, at) => {
     const [k, [lift, variance]] = [labels[at % gauges.count], states[at % gauges.count]];
     return (
       regimes[k].means[Math.floor(at / gauges.count)] +
@@ -45,7 +58,6 @@ function simulated(gauges: Gauges, regimes: Regime[], random: Random): Assignmen
       Math.sqrt(variance) * fields[k][at]
     );
   });
-  return { filled, labels, states };
 }
 
 /** Whatever the labels: the weighted means of some of the regimes' numbers. */
@@ -58,52 +70,52 @@ const summaryOf = (regimes: Regime[]): number[] =>
   ].map((of) => regimes.reduce((sum, regime) => sum + regime.weight * of(regime), 0));
 export const SUMMARY_NAMES = ['transform', 'mean', 'skew', 'scale', 'nugget'];
 
-/** The chain starts at the truth, since the prior's data can be too wild for the usual start. That tests its target, and not its reach. */
-export async function calibrationRanks(length: number, random: Random): Promise<number[]> {
+/** Where days depend, the two autocorrelations come last. The chain starts as the method's do. */
+export async function calibrationRanks(
+  autoregressive: boolean,
+  length: number,
+  random: Random,
+): Promise<number[]> {
   const gauges = emptyGauges(10, 20, random);
   const [surfaces, concentration, shape] = [
     surfacesOf(gauges),
     drawGamma(1, random),
     SHAPE_SPREAD * random.normal(),
   ];
-  const [roughness, rest] = [
+  const [roughness, rest, memories] = [
     surfaces.priorRoughness(USUAL_SPREAD, random),
     random.uniform() ** (1 / concentration),
+    [0, 1].map(() => (autoregressive ? random.uniform(0, LONGEST_MEMORY) : 0)),
   ];
   const regimes = [1 - rest, rest].map((weight) => ({
     ...priorRegime(surfaces.drawOffsets(roughness, random), random),
     weight,
   }));
-  const assignment = simulated(gauges, regimes, random);
-  gauges.values = assignment.filled.map((value) =>
+  gauges.values = simulated(gauges, regimes, memories, random).map((value) =>
     random.uniform() < 0.1 ? NaN : grown(value, shape),
   );
-  // Choosing sets by their data leaves the ranks uniform.
-  if (gauges.values.some((value) => Math.abs(value) > 50)) return calibrationRanks(length, random);
+  // The method standardises its data, so sets that are far from standard are drawn again. Choosing sets by their data leaves the ranks uniform.
+  const seen = gauges.values.filter((value) => !Number.isNaN(value));
+  if (!(Math.abs(mean(seen)) < 1 && standardDeviation(seen) < 2))
+    return calibrationRanks(autoregressive, length, random);
   const problem = {
-    gauges,
-    regimes: 2,
-    autoregressive: false,
-    ...censoredIn(gauges, { centre: 0, spread: 1, lowest: gauges.x.map(() => -0.8) }),
+    ...{ gauges, regimes: 2, autoregressive },
+    ...censoredIn(gauges, { centre: 0, spread: 1, lowest: gauges.x.map(() => -1.3) }),
   };
-  const truth = [shape, ...summaryOf(regimes)];
-  const chain = await oneChain(
-    CHAIN,
-    problem,
-    { ...assignment, shape, concentration, roughness, regimes, memories: [0, 0] },
-    length,
-    random,
-  );
-  const draws = Array.from(chain[0], (own, i) => [
-    own,
-    ...summaryOf(
+  const numbersOf = (mixture: Omit<Mixture, 'roughness'>): number[] => [
+    ...[mixture.shape, ...summaryOf(mixture.regimes)],
+    ...(autoregressive ? mixture.memories : []),
+  ];
+  const chain = await oneChain(CHAIN, problem, startOf(problem, 1, random), length, random);
+  const draws = Array.from(chain[0], (_, i) =>
+    numbersOf(
       mixtureIn(
         chain.map((trace) => trace[i]),
         gauges.x.length,
-      ).regimes,
+      ),
     ),
-  ]);
-  return truth.map((value, k) =>
+  );
+  return numbersOf({ shape, memories, regimes }).map((value, k) =>
     rankAmong(
       draws.map((draw) => draw[k]),
       value,
@@ -111,7 +123,7 @@ export async function calibrationRanks(length: number, random: Random): Promise<
   );
 }
 
-const [FITTED, LEFT_OUT, FIELDS, LEVEL] = [20, 10, 100, 0.95];
+const [FITTED, LEFT_OUT, FIELDS, LEVEL] = [30, 10, 100, 0.95];
 
 const designSix = ({ x, y }: Gauges): Regime[] => [
   {
@@ -147,58 +159,53 @@ const designSix = ({ x, y }: Gauges): Regime[] => [
 ];
 const inUnits = (value: number): number => 10 + 2 * grown(value, 0.2);
 
+/** The error of the quantile at new places, with up to four regimes and with one. It is NaN where the chains did not converge. */
+async function errorsInDesignSix(
+  random: Random,
+  seed: number,
+  weights: Weights,
+): Promise<number[]> {
+  const all = emptyGauges(FITTED + LEFT_OUT, FIELDS, random);
+  const regimes = designSix(all);
+  all.values = simulated(all, regimes, [0, 0], random).map(inUnits);
+  const [[gauges, places], survivals] = [leavingOut(all, LEFT_OUT), regimes.map(survivalOf)];
+  const below = (site: number, x: number): number =>
+    1 -
+    regimes.reduce((sum, { weight, means }, k) => sum + weight * survivals[k](x - means[site]), 0);
+  const truths = places.x.map((_, k) =>
+    inUnits(solveRising((x) => below(FITTED + k, x), LEVEL, 0, 20)),
+  );
+  const errors: number[] = [];
+  for (const given of [{ regimes: 4 }, { regimes: 1 }]) {
+    const { members } = await fitGauges(skewT, gauges, given, seed, weights);
+    const { value } = await fromMargins(
+      { members, gauges, places, seed, checkpoint: unwatched },
+      ({ quantile }) => quantile(LEVEL),
+    );
+    errors.push(rounded(Math.sqrt(mean(truths.map((truth, k) => (value[k] - truth) ** 2)))));
+  }
+  return errors;
+}
+
 export async function* study(
   options: StudyOptions,
   weights: Weights,
 ): AsyncGenerator<object, void> {
-  const ranks = await eachSet('calibration', options, (random) => calibrationRanks(60, random));
-  yield { check: 'calibration', sets: ranks.length, ...calibrationOf(SUMMARY_NAMES, ranks) };
-
+  for (const inTime of ['independent', 'autoregressive']) {
+    const depends = inTime === 'autoregressive';
+    const ranks = await eachSet(`calibration, ${inTime}`, options, (random) =>
+      calibrationRanks(depends, 200, random),
+    );
+    const names = [...SUMMARY_NAMES, ...(depends ? ['memory_level', 'memory_spread'] : [])];
+    yield { check: 'calibration', inTime, sets: ranks.length, ...calibrationOf(names, ranks) };
+  }
   const errors = await eachSet(
     'design 6',
-    { ...options, sets: Math.ceil(options.sets / 20) },
-    async (random, seed) => {
-      const all = emptyGauges(FITTED + LEFT_OUT, FIELDS, random);
-      const [regimes, sites] = [designSix(all), [...all.x.keys()]];
-      all.values = simulated(all, regimes, random).filled.map(inUnits);
-      const [gauges, places, survivals] = [
-        takeGauges(all, sites.slice(0, FITTED)),
-        takeGauges(all, sites.slice(FITTED)),
-        regimes.map(survivalOf),
-      ];
-      const truths = sites
-        .slice(FITTED)
-        .map((site) =>
-          inUnits(
-            solveRising(
-              (x) =>
-                1 -
-                regimes.reduce(
-                  (sum, { weight, means }, k) => sum + weight * survivals[k](x - means[site]),
-                  0,
-                ),
-              LEVEL,
-              0,
-              20,
-            ),
-          ),
-        );
-      const found: number[] = [];
-      for (const most of [10, 1]) {
-        const { members } = await fitGauges(skewT, gauges, { regimes: most }, seed, weights);
-        const { value } = await fromMargins(
-          { members, gauges, places, seed, checkpoint: unwatched },
-          ({ quantile }) => quantile(LEVEL),
-        );
-        found.push(rounded(Math.sqrt(mean(truths.map((truth, k) => (value[k] - truth) ** 2)))));
-      }
-      return found;
-    },
+    { ...options, sets: Math.ceil(options.sets / 10) },
+    (random, seed) => errorsInDesignSix(random, seed, weights),
   );
   yield {
-    check: 'design 6',
-    stations: FITTED,
-    fields: FIELDS,
+    ...{ check: 'design 6', stations: FITTED, fields: FIELDS },
     mixture: errors.map(([own]) => own),
     single: errors.map(([, own]) => own),
   };

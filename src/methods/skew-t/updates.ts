@@ -51,10 +51,6 @@ export interface Setting {
   logs: Float64Array;
   surfaces: Surfaces;
   roughness: Roughness;
-  /** Of those days, under a regime that is tried. */
-  likelihood: (regime: Regime, residuals: Residuals) => number;
-  /** Whether that has w and σ² integrated out, so that the scale should follow the correlation. */
-  collapsed: boolean;
 }
 
 /** A draw of the means given the days' w and σ². */
@@ -96,19 +92,24 @@ const logSpreadOf = ({ ones, levels, squares }: Residuals): number =>
 
 const CHEAP_ROUNDS = 3;
 
+/** A regime, with its layer and its days' residuals. */
+export interface Standpoint {
+  regime: Regime;
+  layer: Factor;
+  residuals: Residuals;
+}
+
+/** Of a regime's days, under one that is tried. */
+export type Likelihood = (regime: Regime, residuals: Residuals) => number;
+
 /** Random steps of all but the pattern of the means. */
 export function moveRegime(
-  start: Regime,
-  startLayer: Factor,
-  setting: Setting,
+  start: Standpoint,
+  { values, logs, surfaces, roughness }: Setting,
+  likelihood: Likelihood,
   random: Random,
-): { regime: Regime; layer: Factor; residuals: Residuals } {
-  const { values, logs, surfaces, roughness, likelihood, collapsed } = setting;
-  let [regime, layer, residuals] = [
-    start,
-    startLayer,
-    residualsOf(startLayer, start.means, values),
-  ];
+): Standpoint {
+  let { regime, layer, residuals } = start;
   const levelOf = (tried: Regime, own: Residuals): number =>
     logPriorOf(tried) + likelihood(tried, own);
   let level = levelOf(regime, residuals);
@@ -126,17 +127,22 @@ export function moveRegime(
     return true;
   }
 
-  // The data fix the variogram's slope far better than the range, so the scale must move with it.
-  for (const name of ['range', random.pick(['smoothness', 'nugget'] as const)] as const) {
-    const tried = {
-      ...regime,
-      [name]: regime[name] * Math.exp(step(name === 'range' ? 1.5 : 0.8)),
-    };
+  // A smoother field with a shorter range and a larger nugget looks much the same, so one step goes along that ridge.
+  const along = step(1);
+  const moves = [
+    random.uniform() < 0.6 ? [step(1.5), 0, 0] : [0, 0, step(2.5)],
+    [-random.uniform(0, 4) * along, along, random.uniform(0, 4) * along],
+  ];
+  for (const move of moves) {
+    const [range, smoothness, nugget] = [regime.range, regime.smoothness, regime.nugget].map(
+      (value, k) => value * Math.exp(move[k]),
+    );
+    const tried = { ...regime, range, smoothness, nugget };
     if (!(logPriorOf(tried) > -Infinity)) continue;
     const other = layerOf(tried, logs);
     const own = residualsOf(other, regime.means, values);
-    const scale =
-      regime.scale * (collapsed ? Math.exp(logSpreadOf(own) - logSpreadOf(residuals)) : 1);
+    // The data fix the variogram's slope far better than the range, so the scale must move with it.
+    const scale = regime.scale * Math.exp(logSpreadOf(own) - logSpreadOf(residuals));
     if (consider({ ...tried, scale }, own)) layer = other;
   }
   for (let round = 0; round < CHEAP_ROUNDS; round++) {

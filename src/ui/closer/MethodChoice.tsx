@@ -2,7 +2,7 @@
 import { type ReactElement, useState } from 'react';
 import { siteCount, sitesOf } from '../../data/dataset';
 import { DEFAULT_METHOD, METHODS } from '../../methods';
-import type { Method } from '../../methods/method';
+import { isSecondOpinion, type Method } from '../../methods/method';
 import { RESAMPLES } from '../../methods/neural';
 import type { OptionValues } from '../../methods/options';
 import { formatCount } from '../../pictures/format';
@@ -15,7 +15,7 @@ import { type Source, useView, useFields, useStore } from '../state/store';
 /** Each with the methods that it offers, and the words on its button. */
 const SCOPES = {
   opinion: {
-    offers: ({ joint, predicts }: Method): boolean => !joint && !predicts,
+    offers: isSecondOpinion,
     action: 'Second opinion',
   },
   series: {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { sourceOfBytes } from '../data/source';
-import { Random } from '../math/random';
-import { PREDICTORS } from '../methods';
-import { emptyGauges, gaussianFields } from '../methods/predict-trials';
-import { fitBy, gridData, stationData, testContext } from '../testing/analyses';
+import { sourceOfBytes } from '../../data/source';
+import { Random } from '../../math/random';
+import { PREDICTORS } from '../../methods';
+import { emptyGauges, gaussianFields } from '../../methods/predict-trials';
+import { fitBy, gridData, stationData, testContext } from '../../testing/analyses';
 import { predictAt } from './predict';
 import { scoreMethods, verdictsOn } from './score';
 
@@ -47,10 +47,9 @@ const ask = (target, rest = {}, data = DATA) =>
 
 describe.each(PREDICTORS.map(({ id }) => id))('%s', (method) => {
   test('follows a covariate to within 2 of the true 0.9 quantile', async () => {
-    const options = { ...QUICK, ...(method === 'skew-t' && { regimes: 2 }) };
     const { value, lower, upper, converged, fit } = await ask(
       { quantile: 0.9 },
-      { method, options },
+      { method, options: QUICK },
     );
     expect(converged, fit.notes.join()).toBe(true);
     for (const [k, truth] of [52.41, 60.41].entries()) {

@@ -1,20 +1,17 @@
 /** From a data set's stations to the gauges that a method for prediction fits, and from coordinates to its places. */
-import { type Layout, sitesOf } from '../data/dataset';
-import { takeSites } from '../data/fields';
-import type { Grid } from '../data/grid';
-import { nearestPairs, type Points, scaled, spreadSites, takePoints } from '../data/points';
-import { Refusal, someOf } from '../data/refusal';
-import { type Covariates, planarPoints, type Stations } from '../data/stations';
-import type { Pause } from '../jobs/checkpoint';
-import { RADIANS } from '../math/angles';
-import { mean, standardDeviation } from '../math/summary';
-import { GAUGE_LIMITS } from '../methods/predict-options';
-import { floorOf, type Gauges, type Places } from '../prediction/gauges';
-import { transposed } from '../prediction/rows';
-import { usableStations } from '../regions/stations';
-import { periodOf, type Settings } from '../results/settings';
-import { type Timeline, timelineOf } from '../risk/margins/timeline';
-import type { Data } from './data';
+import { takeSites } from '../../data/fields';
+import { nearestPairs, type Points, scaled, spreadSites, takePoints } from '../../data/points';
+import { Refusal, someOf } from '../../data/refusal';
+import { type Covariates, planarPoints, type Stations } from '../../data/stations';
+import type { Pause } from '../../jobs/checkpoint';
+import { mean, standardDeviation } from '../../math/summary';
+import { GAUGE_LIMITS } from '../../methods/predict-options';
+import { floorOf, type Gauges, type Places } from '../../prediction/gauges';
+import { transposed } from '../../prediction/rows';
+import { usableStations } from '../../regions/stations';
+import { periodOf, type Settings } from '../../results/settings';
+import { type Timeline, timelineOf } from '../../risk/margins/timeline';
+import type { Data } from '../data';
 
 export interface Network {
   record: Gauges;
@@ -135,44 +132,4 @@ export async function networkOf(
     clock: timeline.clock,
   };
   return { record, stations, times, timeline, names, placesAt, notes };
-}
-
-/** Around the stations, as a share of their extent. */
-const MARGIN = 0.05;
-
-/** Nearly square cells, with `cells` along the longer side. */
-export function gridOver(
-  { x: given, y, geographic, unit, projection }: Stations,
-  cells: number,
-): Grid {
-  const crosses = geographic && Math.max(...given) - Math.min(...given) > 180;
-  const x = given.map((east) => (crosses && east < 0 ? east + 360 : east));
-  const squeezes = [geographic ? Math.cos(mean(y) * RADIANS) : 1, 1];
-  const lengths = [x, y].map((axis, k) => (Math.max(...axis) - Math.min(...axis)) * squeezes[k]);
-  const margin = 2 * MARGIN * Math.max(...lengths);
-  const side = (Math.max(...lengths) + margin) / cells;
-  const [across, up] = [x, y].map((axis, k) => {
-    const [count, step] = [
-      Math.max(2, Math.round((lengths[k] + margin) / side)),
-      Number((side / squeezes[k]).toPrecision(2)),
-    ];
-    const first = Math.round((Math.max(...axis) + Math.min(...axis)) / 2 / step - (count - 1) / 2);
-    return new Float64Array(count).map((_, i) => Number(((first + i) * step).toPrecision(12)));
-  });
-  return {
-    x: across,
-    y: geographic ? up.filter((north) => Math.abs(north) <= 90) : up,
-    geographic,
-    unit,
-    wraps: false,
-    projection,
-  };
-}
-
-export function pointsIn(layout: Layout): Points {
-  const { size, positionOf } = sitesOf(layout);
-  const [x, y] = [0, 1].map((axis) =>
-    new Float64Array(size.width * size.height).map((_, site) => positionOf(site)[axis]),
-  );
-  return { x, y };
 }

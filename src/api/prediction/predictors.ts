@@ -1,19 +1,19 @@
 /** Runs a method that predicts, and keeps its fit with the data, so that another question costs only its answer. */
-import { DEFAULT_ESTIMATOR } from '../estimator/catalogue';
-import { pauseIn } from '../jobs/checkpoint';
-import { methodNamed, PREDICTORS } from '../methods';
-import { type Findings, type Method, type FitRequest } from '../methods/method';
-import type { OptionValues } from '../methods/options';
-import { chiChecker } from '../prediction/chi-check';
-import type { Effort, Fitted, Fitting } from '../prediction/fitting';
-import type { Gauges } from '../prediction/gauges';
-import { requireAmong } from '../data/refusal';
-import type { OpinionRequest } from '../results/fit';
-import { DEFAULT_SETTINGS, type Settings } from '../results/settings';
-import type { Context } from './analyser';
-import type { Data } from './data';
-import { type Network, networkOf } from './gauges';
-import { checkSettings, requireSeed } from './settings';
+import { DEFAULT_ESTIMATOR } from '../../estimator/catalogue';
+import { pauseIn } from '../../jobs/checkpoint';
+import { methodNamed, PREDICTORS } from '../../methods';
+import { type Findings, type Method, type FitRequest } from '../../methods/method';
+import type { OptionValues } from '../../methods/options';
+import { chiChecker } from '../../prediction/chi-check';
+import type { Effort, Fitted, Fitting } from '../../prediction/fitting';
+import type { Gauges } from '../../prediction/gauges';
+import { requireAmong } from '../../data/refusal';
+import type { OpinionRequest } from '../../results/fit';
+import { DEFAULT_SETTINGS, type Settings } from '../../results/settings';
+import type { Context } from '../analyser';
+import type { Data } from '../data';
+import { type Network, networkOf } from './network';
+import { checkSettings, requireSeed } from '../settings';
 
 export type PredictorOrder = Omit<OpinionRequest, 'sites'> & Pick<Settings, 'steps'>;
 

@@ -1,23 +1,28 @@
 /** Which method to believe: each is fitted without some stations, and scored there beside inverse-distance weighting. */
-import { Refusal, requireBetween, requireWhole } from '../data/refusal';
-import { pauseIn } from '../jobs/checkpoint';
-import { timed } from '../jobs/stopwatch';
-import { Random } from '../math/random';
-import { evenlyTaken, mean } from '../math/summary';
-import { PREDICTORS } from '../methods';
-import type { OptionValues } from '../methods/options';
-import { GAUGE_LIMITS } from '../methods/predict-options';
-import { ensemblesOn, fromMargins } from '../prediction/answers';
-import { type Gauges, spreadDays, takeGauges } from '../prediction/gauges';
-import { type Forecast, inverseDistance, type Tallies, talliesOf } from '../prediction/scores';
-import { BASELINE, DEFAULT_QUANTILE, type MethodScore, type Scores } from '../results/prediction';
-import type { Settings } from '../results/settings';
-import { roughly, withUnits } from '../results/statements';
-import type { Context } from './analyser';
-import type { Data } from './data';
-import { networkOf } from './gauges';
+import { Refusal, requireBetween, requireWhole } from '../../data/refusal';
+import { pauseIn } from '../../jobs/checkpoint';
+import { timed } from '../../jobs/stopwatch';
+import { Random } from '../../math/random';
+import { evenlyTaken, mean } from '../../math/summary';
+import { PREDICTORS } from '../../methods';
+import type { OptionValues } from '../../methods/options';
+import { GAUGE_LIMITS } from '../../methods/predict-options';
+import { ensemblesOn, fromMargins } from '../../prediction/answers';
+import { type Gauges, spreadDays, takeGauges } from '../../prediction/gauges';
+import { type Forecast, inverseDistance, type Tallies, talliesOf } from '../../prediction/scores';
+import {
+  BASELINE,
+  DEFAULT_QUANTILE,
+  type MethodScore,
+  type Scores,
+} from '../../results/prediction';
+import type { Settings } from '../../results/settings';
+import { roughly, withUnits } from '../../results/statements';
+import type { Context } from '../analyser';
+import type { Data } from '../data';
+import { networkOf } from './network';
 import { fittingOf, predictorNamed, predictorOptions, type PredictorOrder } from './predictors';
-import { requireOptionNames } from './settings';
+import { requireOptionNames } from '../settings';
 
 export interface ScoreOrder extends Pick<Settings, 'steps'> {
   /** All by default. Each gets those of the options that it has. */
@@ -43,6 +48,7 @@ async function forecastBy(
   const { settled, members, notes } = await fitting({
     ...context,
     draws: Number(order.options.draws),
+    predictionsOnly: true,
   });
   if (!settled) throw new Refusal(notes[0]);
   const asking = {
