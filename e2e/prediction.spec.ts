@@ -51,6 +51,35 @@ test('places are predicted as on the command line, and a link repeats the questi
     formatMeasure(Number(first[headings.indexOf('value')])),
   );
 
+  await test.step('a map settles, gives an area’s risk, and runs on', async () => {
+    const corners = [
+      [8.2, 50.2],
+      [8.8, 50.2],
+      [8.8, 50.8],
+      [8.2, 50.2],
+    ];
+    await button(page, 'Remove: Table of places, in place of a map').click();
+    await drop(
+      page,
+      'basin.geojson',
+      Buffer.from(JSON.stringify({ type: 'Polygon', coordinates: [corners] })),
+    );
+    await expect(page.getByLabel('Share hit (%)')).toBeVisible();
+    await page.getByLabel('By', { exact: true }).selectOption({ label: 'Rate mixture' });
+    await button(page, 'Predict').click();
+    const settling = page.getByText('Still settling: not yet a result');
+    await expect(settling).toBeVisible();
+    await expect(results(page)).toContainText(
+      /exceeds its own 0.95 quantile at once on about [\d.]+ steps a year/,
+    );
+    await expect(settling).toBeHidden();
+    await button(page, 'Run on').click();
+    await expect(settling).toBeVisible();
+    await button(page, 'Cancel').click();
+    await expect(settling).toBeHidden();
+    await expect(results(page)).toContainText('Tail index ξ');
+  });
+
   const other = await visit(link);
   await drop(other, 'gauges.csv', readFileSync(data));
   await expect(other.getByText('Predicted between the gauges')).toBeVisible();

@@ -50,18 +50,12 @@ async function runMethod(data: Data, run: MethodRun, context: Context): Promise<
   const runner = await method.load();
   const [{ onSeries, onJoint }, { joint }] = [runner, method];
   const [seconds, [findings, placing]] = await timed(async (): Promise<[Findings, Placing]> => {
-    if (method.predicts) {
-      const { findingsOf, predictorFor } = await import('./prediction/predictors');
-      const { network, fit } = await predictorFor(
+    if (method.predicts)
+      return (await import('./prediction/predictors')).runPredictor(
         data,
         { method: method.id, options, seed, steps: settings.steps },
         context,
       );
-      return [
-        await findingsOf(network, await fit(), seed, context),
-        { stations: network.record.x.length, chi: {} },
-      ];
-    }
     if (onJoint && joint)
       return (await import('./joint')).runJointly(
         data,

@@ -139,6 +139,15 @@ test('a version 6 link and analysis file open whole, with two sizes of neighbour
   expect(results.opinions[0].result.parts.map(({ id }) => id)).toContain('events');
 });
 
+test('a version 6 link keeps the question that was asked where there is no gauge', () => {
+  expect(readLink(fixture('v6.prediction.link').toString().trim()).view.predicted).toEqual({
+    method: 'scale-mixture',
+    options: { model: 'huser-opitz-thibaud', fields: 60 },
+    seed: 3,
+    target: { period: 20 },
+  });
+});
+
 test('a version 3 analysis file opens whole, with its choice of model and an infinite reach', async () => {
   const { files, ...saved } = await read(fixture('v3.tailmap'));
   const { choice, fit, map } = saved.results.analysis;

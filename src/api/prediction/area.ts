@@ -7,12 +7,28 @@ import { chanceOfHit, countHits } from '../../prediction/area';
 import { quantileIn, sortedRecords, takePlaces } from '../../prediction/gauges';
 import { sitesInArea } from '../../regions/areas';
 import type { AreaHit } from '../../results/prediction';
+import type { IntervalEstimate } from '../../results/row';
 import { roughly } from '../../results/statements';
+import type { Timeline } from '../../risk/margins/timeline';
 import type { Network } from './network';
 import type { Question } from './question';
 import type { Where } from './where';
 
 const MOST_IN_AN_AREA = 64;
+
+function frequencyOf(
+  { estimate, lower, upper }: IntervalEstimate,
+  { unit, perYear }: Timeline,
+): string {
+  if (estimate === 0) return 'too seldom to be simulated';
+  const often = estimate * perYear >= 1;
+  const figure = (chance: number): string =>
+    roughly(often ? chance * perYear : 1 / (chance * perYear));
+  if (often)
+    return `on about ${figure(estimate)} steps a year (95% interval ${figure(lower)} to ${figure(upper)})`;
+  const rarest = lower > 0 ? `to ${figure(lower)}` : 'or more';
+  return `about once in ${figure(estimate)} ${unit} (95% interval ${figure(upper)} ${rarest})`;
+}
 
 export async function areaHit(
   { record, stations, timeline }: Network,
@@ -60,23 +76,14 @@ export async function areaHit(
     gauges.length > 0
       ? { stations: gauges.length, ...countHits(record, gauges, levels, share) }
       : undefined;
-  const once = (p: number): string => (p > 0 ? roughly(1 / p) : 'over 2,500');
-  const yearly =
-    timeline.unit === 'years'
-      ? `, or ${roughly(chance.estimate * timeline.perYear)} steps a year`
-      : '';
-  const often =
-    chance.estimate > 0
-      ? `on about one step in ${once(chance.estimate)} (95% interval ${once(chance.upper)} to ${once(chance.lower)})${yearly}`
-      : 'too seldom to be simulated';
   const name = (area !== 'all' && area.name) || 'the area';
   const inRecord = counted
-    ? ` At its ${counted.stations} stations, the record has ${counted.hits} in ${counted.steps} steps.`
+    ? ` At its ${counted.stations} stations, the record has ${counted.hits} in ${counted.steps.toLocaleString('en')} steps.`
     : '';
   return {
     share,
     chance,
     counted,
-    statement: `At least ${Math.round(100 * share)}% of ${name} ${sign > 0 ? 'exceeds' : 'falls below'} ${level.text} at once ${often}.${inRecord}`,
+    statement: `At least ${Math.round(100 * share)}% of ${name} ${sign > 0 ? 'exceeds' : 'falls below'} ${level.text} at once ${frequencyOf(chance, timeline)}.${inRecord}`,
   };
 }

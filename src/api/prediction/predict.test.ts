@@ -47,7 +47,7 @@ const ask = (target, rest = {}, data = DATA) =>
 
 describe.each(PREDICTORS.map(({ id }) => id))('%s', (method) => {
   test('follows a covariate to within 2 of the true 0.9 quantile', async () => {
-    const { value, lower, upper, converged, fit } = await ask(
+    const { value, lower, upper, converged, fit, used } = await ask(
       { quantile: 0.9 },
       { method, options: QUICK },
     );
@@ -57,9 +57,8 @@ describe.each(PREDICTORS.map(({ id }) => id))('%s', (method) => {
       expect(lower[k] < value[k] && value[k] < upper[k]).toBe(true);
     }
     expect(value[2]).toBeNaN();
-    expect(fit.notes.join(' ')).toMatch(
-      /40 of the 600 fields.*1 of the places are over.*1 of the 4 places lack/,
-    );
+    expect(used).toContain('40 of the 600 fields');
+    expect(fit.notes.join(' ')).toMatch(/1 of the places are over.*1 of the 4 places lack/);
   }, 300_000);
 
   test('stops when its checkpoint throws, and refuses a grid and a column that is not there', async () => {
@@ -92,12 +91,17 @@ test('a day’s field beside a gauge is within 2 of its reading, and draws of it
   expect(draws[0][0]).not.toBe(draws[1][0]);
 });
 
-test('a tiny area passes a level as often as one place does', async () => {
-  const places = tableOf('name,x,y,height\na,0.5,0.5,0\nb,0.501,0.5,0');
-  const { area } = await ask({ quantile: 0.9 }, { places, area: 'all', share: 0.5 });
-  expect(area.chance.estimate).toBeGreaterThan(0.09);
-  expect(area.chance.estimate).toBeLessThan(0.14);
-});
+test.each([0.1, 1e-4])(
+  'a tiny area passes a level as often as one place does, at a chance of %f',
+  async (chance) => {
+    const places = tableOf('name,x,y,height\na,0.5,0.5,0');
+    const { area } = await ask({ quantile: 1 - chance }, { places, area: 'all', share: 0.5 });
+    expect(Math.abs(area.chance.estimate / chance - 1)).toBeLessThan(0.1);
+    expect(area.statement).toMatch(
+      /at once about once in [\d,.]+ steps \(95% interval [\d,.]+ to [\d,.]+\)/,
+    );
+  },
+);
 
 test.each([
   ['One thing is predicted at a time', { quantile: 0.9, period: 10 }, {}],

@@ -1,6 +1,7 @@
 /** Predictions where there is no gauge: fits a method, and puts a question to its members. */
 import type { Area } from '../../data/areas/area';
 import { Refusal, requireBetween, requireWhole } from '../../data/refusal';
+import { timed } from '../../jobs/stopwatch';
 import { evenlyTaken } from '../../math/summary';
 import {
   type Asking,
@@ -86,11 +87,11 @@ export async function predictAt(
       ? fromMargins(askingOf(members), of)
       : boundsOf(await ensemblesOn(askingOf(evenlyTaken(members, DAY_MEMBERS)), [day ?? 0]));
 
-  const fitted = await fit(
+  const onRound =
     onEarly &&
-      (async (members): Promise<void> =>
-        onEarly(fieldOf(await answer(evenlyTaken(members, EARLY_MEMBERS))))),
-  );
+    (async (members: Member[]): Promise<void> =>
+      onEarly(fieldOf(await answer(evenlyTaken(members, EARLY_MEMBERS)))));
+  const [seconds, fitted] = await timed(() => fit(onRound));
   const { output = {}, ...findings } = await findingsOf(network, fitted, seed, context);
   const asking = askingOf(fitted.members);
   const field = fitted.settled
@@ -119,7 +120,7 @@ export async function predictAt(
       used: usedText(network, fitted),
       output,
     },
-    fit: { ...findings, notes: [...findings.notes, ...notes] },
+    fit: { ...findings, seconds, notes: [...findings.notes, ...notes] },
     area:
       area && level && fitted.settled
         ? await areaHit(network, where, asking, area, share, level, sign)

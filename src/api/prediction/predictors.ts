@@ -10,7 +10,7 @@ import type { Gauges } from '../../prediction/gauges';
 import { requireAmong } from '../../data/refusal';
 import type { OpinionRequest } from '../../results/fit';
 import { DEFAULT_SETTINGS, type Settings } from '../../results/settings';
-import type { Context } from '../analyser';
+import type { Context, Placing } from '../analyser';
 import type { Data } from '../data';
 import { type Network, networkOf } from './network';
 import { checkSettings, requireSeed } from '../settings';
@@ -140,7 +140,6 @@ export async function findingsOf(
     ...{ model, parameters, row, intervals, flags: [] },
     notes: [
       ...network.notes,
-      ...(thinned ? [`The fit uses ${usedText(network, fitted)} (--fields).`] : []),
       ...fitted.notes,
       ...(poor
         ? [
@@ -155,4 +154,21 @@ export async function findingsOf(
       fieldsUsed: thinned ? days.map((day) => times[day]) : undefined,
     },
   };
+}
+
+/** For `tailmap fit`, which has no other place to say what was fitted. */
+export async function runPredictor(
+  data: Data,
+  order: PredictorOrder,
+  context: Context,
+): Promise<[Findings, Placing]> {
+  const { network, fit } = await predictorFor(data, order, context);
+  const fitted = await fit();
+  const findings = await findingsOf(network, fitted, order.seed, context);
+  const thinned = fitted.days.length < network.record.count;
+  const used = thinned ? [`The fit uses ${usedText(network, fitted)} (--fields).`] : [];
+  return [
+    { ...findings, notes: [...used, ...findings.notes] },
+    { stations: network.record.x.length, chi: {} },
+  ];
 }

@@ -1,6 +1,6 @@
 import { type ReactElement, useRef } from 'react';
 import type { Area } from '../../data/areas/area';
-import { chooseArea, openArea, startSketch } from '../state/areas';
+import { chooseArea, isOutline, openArea, startSketch } from '../state/areas';
 import { report } from '../state/jobs';
 import { type AreaSlot, changeInquiry, type Source, useInquiry } from '../state/store';
 
@@ -14,8 +14,16 @@ function nameOf(area: Area | 'all'): string {
   return 'place' in area ? 'one place' : 'as drawn';
 }
 
-export function AreaChoice({ source, slot }: { source: Source; slot: AreaSlot }): ReactElement {
-  const [area, input] = [useInquiry()[slot], useRef<HTMLInputElement>(null)];
+interface Props {
+  source: Source;
+  slot: AreaSlot;
+  /** Whether stations and single places are of no use. */
+  outlineOnly?: boolean;
+}
+
+export function AreaChoice({ source, slot, outlineOnly }: Props): ReactElement {
+  const [chosen, input] = [useInquiry()[slot], useRef<HTMLInputElement>(null)];
+  const area = outlineOnly && !isOutline(chosen) ? undefined : chosen;
   const title = slot === 'area' ? 'Area' : 'Together with';
   return (
     <div className="area-choice" role="group" aria-label={title}>
@@ -30,10 +38,12 @@ export function AreaChoice({ source, slot }: { source: Source; slot: AreaSlot })
       ) : (
         <div className="segments">
           <button onClick={() => startSketch({ slot, corners: [] })}>Draw</button>
-          {'stations' in source && (
+          {'stations' in source && !outlineOnly && (
             <button onClick={() => startSketch({ slot, stations: [] })}>Pick stations</button>
           )}
-          <button onClick={() => startSketch({ slot, place: true })}>One place</button>
+          {!outlineOnly && (
+            <button onClick={() => startSketch({ slot, place: true })}>One place</button>
+          )}
           <button onClick={() => input.current?.click()}>From a file</button>
           {slot === 'area' && (
             <button onClick={() => changeInquiry({ area: 'all' })}>All the data</button>

@@ -28,8 +28,12 @@ export async function openArea(
   });
   notes.forEach(warn);
   chooseArea(slot, area);
-  if (!AREA_TABS.includes(view.tab)) changeView({ tab: 'area' });
+  if (!AREA_TABS.includes(view.tab) && view.tab !== 'predict') changeView({ tab: 'area' });
 }
+
+/** Whether it covers the ground between stations, as a prediction needs. */
+export const isOutline = (area: Area | 'all' | undefined): boolean =>
+  area === 'all' || (area !== undefined && 'polygons' in area);
 
 export const startSketch = (sketch: Sketch | undefined): void => set({ sketch });
 

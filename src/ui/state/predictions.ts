@@ -1,6 +1,7 @@
 /** Predictions where there is no gauge, and the scores of their methods. */
 import type { OptionValues } from '../../methods/options';
 import type { PredictionRequest } from '../../results/prediction';
+import { isOutline } from './areas';
 import { client, runJob } from './jobs';
 import { changeView, type Source, type State, type Ungauged, useStore } from './store';
 
@@ -24,7 +25,6 @@ export function askPrediction(source: Source, request: PredictionRequest): void 
   if (!worker) return;
   const isDay = request.target.day !== undefined;
   const { area, share } = view.inquiry ?? {};
-  const outlined = area === 'all' || (area && 'polygons' in area);
   const order = {
     ...{
       ...request,
@@ -33,7 +33,7 @@ export function askPrediction(source: Source, request: PredictionRequest): void 
       steps: settings.steps,
       realisations: isDay ? REALISATIONS : 0,
     },
-    ...(outlined && !isDay && { area, share }),
+    ...(isOutline(area) && !isDay && { area, share }),
   };
   changeView({ predicted: request });
   void runJob('Predicting', async (options) => {

@@ -9,6 +9,7 @@ import { DEFAULT_SHARE } from '../../results/risk';
 import { NumberInput, Select } from '../controls';
 import { OptionField } from '../forms/OptionField';
 import { AreaChoice } from '../risk/AreaChoice';
+import { isOutline } from '../state/areas';
 import { askPrediction, askScores, changeUngauged, ungaugedIn } from '../state/predictions';
 import {
   changeInquiry,
@@ -140,8 +141,8 @@ export function PredictForm({ source }: { source: Source }): ReactElement {
             )}
           </div>
           <div className="row">
-            <AreaChoice source={source} slot="area" />
-            {area && (
+            <AreaChoice source={source} slot="area" outlineOnly />
+            {isOutline(area) && (
               <NumberInput
                 label="Share hit (%)"
                 initial={Number((100 * share).toPrecision(3))}
