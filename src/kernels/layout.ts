@@ -284,3 +284,10 @@ export enum Check {
   Scores,
   Size,
 }
+
+/** What is known of a gauge's value on one day. */
+export enum Datum {
+  Missing,
+  Below,
+  Exact,
+}

@@ -1,10 +1,11 @@
 /** Gaussian fields of which each value is missing, known to be below a limit, or exact. Gibbs sweeps renew the hidden ones. */
+import { Datum } from '../kernels/layout';
 import { normalBelow, quantileBelow } from '../math/quick-normal';
 import type { Random } from '../math/random';
 import { type Factor, precisionOf } from './layer';
 import { eachCombination } from './rows';
 
-export const [MISSING, BELOW, EXACT] = [0, 1, 2];
+export const [MISSING, BELOW, EXACT]: number[] = [Datum.Missing, Datum.Below, Datum.Exact];
 
 /** Both are by site and then by field. A limit is the value itself where that is exact. */
 export interface Censored {

@@ -33,7 +33,7 @@ export type MarginDrawer = (places: Places, random: Random, tails?: Tails) => Lo
 
 /** A guess at how much the log of a mean excess varies between gauges. */
 export const USUAL_LOG_SPREAD = 0.1;
-const HIGHEST_SCORE = 6;
+const [HIGHEST_SCORE, FAR_EXCESS] = [6, 100];
 
 export function marginDrawer(
   gauges: Gauges,
@@ -51,8 +51,6 @@ export function marginDrawer(
     surfaces.roughnessGiven([centred(own)], standardDeviation(own) / 3 || 1e-12),
   );
   const ofTails = surfaces.roughnessGiven([centred(estimate.logMeans)], USUAL_LOG_SPREAD);
-  // A reading beyond a fitted end, or beyond all that its record holds, is only very rare.
-  const furthest = -quickQuantile(0.2 / usual);
 
   function marginsFrom(rows: Float64Array[], logMeans: Float64Array, tail: Tail): Margin[] {
     return Array.from(logMeans, (logMean, place) => {
@@ -61,7 +59,11 @@ export function marginDrawer(
       return marginFrom(knots, own.sort(), Math.exp(logMean), tail);
     });
   }
-  function scoresIn({ values, count }: Readings, margins: Margin[]): Censored {
+  function scoresIn({ values, count }: Readings, { logMeans, tail }: Tails): Censored {
+    const margins = marginsFrom(estimate.quantiles, logMeans, tail);
+    // Where the fitted tail has an end, a reading near or past it is only rather rarer than its record is long.
+    const furthest =
+      tail.rarityOf(FAR_EXCESS) < Infinity ? HIGHEST_SCORE : -quickQuantile(0.2 / usual);
     const scoreOf = (value: number, at: number): number =>
       -quickQuantile(margins[Math.floor(at / count)].survival(Math.max(value, wet)));
     const lowest = quickQuantile(knots.levelAt(0));
@@ -99,14 +101,9 @@ export function marginDrawer(
       scoringFor(readings): Scoring {
         const isNew = typeof readings === 'number';
         // A reading goes to its score and comes back by the same estimate, so the record's sampling error cancels.
-        const [margins, { logMeans, tail }] = [
-          isNew ? drawn : atPlaces(estimate),
-          tailsOf(estimate),
-        ];
+        const margins = isNew ? drawn : atPlaces(estimate);
         return {
-          scores: isNew
-            ? undefined
-            : scoresIn(readings, marginsFrom(estimate.quantiles, logMeans, tail)),
+          scores: isNew ? undefined : scoresIn(readings, tailsOf(estimate)),
           valueAt(place, score): number {
             const value = margins[place].quantile(
               quickCdf(clamp(score, -HIGHEST_SCORE, HIGHEST_SCORE)),

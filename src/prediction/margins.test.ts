@@ -84,3 +84,13 @@ test('a reading comes back from its score beside its gauge, however unsure the m
   });
   expect(mean(misses)).toBeLessThan(0.05);
 });
+
+test('a reading far beyond the rest of its record comes back whole', async () => {
+  const days = new Random(2);
+  const record = Array.from({ length: 2000 }, () => 10 * days.uniform() ** -0.25);
+  const gauges = gaugesOf(12, 2000, (_, site, t) => record[t]);
+  const draw = marginDrawer(gauges, await recordMargins(gauges, 0.9, 1, unwatched));
+  const flood = { count: 1, values: gauges.x.map(() => 200) };
+  const { scores, valueAt } = draw(MIDDLE, new Random(1)).scoringFor(flood);
+  expect(Math.abs(valueAt(0, scores.limits[0]) / 200 - 1)).toBeLessThan(0.1);
+});

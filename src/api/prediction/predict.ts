@@ -91,7 +91,7 @@ export async function predictAt(
     onEarly &&
     (async (members: Member[]): Promise<void> =>
       onEarly(fieldOf(await answer(evenlyTaken(members, EARLY_MEMBERS)))));
-  const [seconds, fitted] = await timed(() => fit(onRound));
+  const [seconds, fitted] = await timed(() => fit({ onRound, predictionsOnly: true }));
   const { output = {}, ...findings } = await findingsOf(network, fitted, seed, context);
   const asking = askingOf(fitted.members);
   const field = fitted.settled

@@ -72,10 +72,12 @@ export async function fittingOf(
 /** By the order but for its draws. The latest come last. */
 const KEPT = new WeakMap<Data, Map<string, { network: Network; fitting: Fitting }>>();
 
+type Wishes = Pick<Effort, 'onRound' | 'predictionsOnly'>;
+
 export interface Predictor {
   network: Network;
   options: OptionValues;
-  fit: (onRound?: Effort['onRound']) => Promise<Fitted>;
+  fit: (wishes?: Wishes) => Promise<Fitted>;
 }
 
 export async function predictorFor(
@@ -100,13 +102,13 @@ export async function predictorFor(
       String(options.covariates ?? ''),
       pauseIn(context.checkpoint, 'Ranking'),
     ));
-  async function fit(onRound?: Effort['onRound']): Promise<Fitted> {
+  async function fit(wishes?: Wishes): Promise<Fitted> {
     const fitting =
       kept.get(key)?.fitting ?? (await fittingOf(network.record, { ...order, options }, context));
     kept.delete(key);
     kept.set(key, { network, fitting });
     for (const old of [...kept.keys()].slice(0, -PREDICTORS.length)) kept.delete(old);
-    return fitting({ ...context, draws: Number(options.draws), onRound });
+    return fitting({ ...context, ...wishes, draws: Number(options.draws) });
   }
   return { network, options, fit };
 }

@@ -1,10 +1,9 @@
 /** The likelihood of prediction/noisy/pass.ts, and its slopes. Arrays are of doubles, by gauge and then by day. */
+import { Datum } from '../layout';
 import { combineRows, dotOf } from './rows';
 import { addTo, bend, cell, pull, slope, splineAt, within } from './splines';
 
-/** As in prediction/censored.ts and math/quick-normal.ts. */
-const MISSING: u8 = 0;
-const EXACT: u8 = 2;
+/** A normal variable is as good as sure to be under this. */
 const CERTAIN: f64 = 7;
 /** Halley's method cubes its error, so after a step this short it is done. */
 const LAST_STEP = 2e-3;
@@ -143,21 +142,21 @@ export function passForward(
     }
     // The work on one datum is a long chain, so it is cut into loops short enough for the processor to overlap days.
     for (let day: usize = 0, at = first; day < stride; day += 8, at += 8) {
-      const kind = load<u8>(kinds + (at >> 3));
-      if (kind === MISSING) continue;
+      const kind: i32 = load<u8>(kinds + (at >> 3));
+      if (kind === Datum.Missing) continue;
       const cosine = load<f64>(cosines + at);
       const sine = load<f64>(sines + at);
       const trade = load<f64>(trades + at);
       const z = load<f64>(means + at) - spread * sine * trade;
-      const exact = kind === EXACT;
+      const exact = kind === Datum.Exact;
       const steepness = solve(at, day, exact, z, spread * cosine, cosine * trade, sine);
       const root = load<f64>(roots + at);
       if (exact) addTo(logs + day, -0.5 * root * root - Math.log(steepness));
       else if (isNaN(steepness)) store<f64>(logs + day, NaN);
     }
     for (let day: usize = 0, at = first; day < stride; day += 8, at += 8) {
-      const kind = load<u8>(kinds + (at >> 3));
-      if (kind === MISSING || kind === EXACT) continue;
+      const kind: i32 = load<u8>(kinds + (at >> 3));
+      if (kind === Datum.Missing || kind === Datum.Exact) continue;
       const root = load<f64>(roots + at);
       const ofRoot = inline.always(splineAt(rarity, root < CERTAIN ? root : CERTAIN));
       store<f64>(logByRoot + at, root < CERTAIN ? -slope : 0);
@@ -168,11 +167,11 @@ export function passForward(
       addTo(logs + day, -ofRoot);
     }
     for (let day: usize = 0, at = first; day < stride; day += 8, at += 8) {
-      const kind = load<u8>(kinds + (at >> 3));
+      const kind: i32 = load<u8>(kinds + (at >> 3));
       let innovation = load<f64>(shares + at);
-      if (kind !== MISSING) {
+      if (kind !== Datum.Missing) {
         let rise = load<f64>(roots + at);
-        if (kind !== EXACT) {
+        if (kind !== Datum.Exact) {
           const total = load<f64>(sums + day);
           rise = inline.always(splineAt(score, Math.log(total)));
           const byTotal = slope / total;
@@ -216,9 +215,9 @@ export function passBackward(
     const narrowness = 1 / spread;
     let bySpread: f64 = 0;
     for (let day: usize = 0, at = first; day < stride; day += 8, at += 8) {
-      const kind = load<u8>(kinds + (at >> 3));
+      const kind: i32 = load<u8>(kinds + (at >> 3));
       const byInnovation = load<f64>(sums + day);
-      if (kind === MISSING) {
+      if (kind === Datum.Missing) {
         store<f64>(byShare + at, byInnovation);
         store<f64>(byMean + at, 0);
         continue;
@@ -240,14 +239,14 @@ export function passBackward(
       const noiseSlope = width * slope;
       const flatness = 1 / (signalSlope * spread * cosine + noiseSlope * sine);
       // An exact datum's density has the log of the flatness, which depends on where both curves are met.
-      const bySteepness = kind === EXACT ? -flatness : 0;
+      const bySteepness = kind === Datum.Exact ? -flatness : 0;
       const bySignalSlope = bySteepness * spread * cosine;
       const byNoiseSlope = bySteepness * sine;
       const directZ = bySignalSlope * signalBend;
       const directE = byNoiseSlope * width * bend;
       const byRise = byInnovation * cosine;
       let byRoot = byRise - root + directZ * spread * cosine + directE * sine;
-      if (kind !== EXACT) {
+      if (kind !== Datum.Exact) {
         byRoot = byRise * load<f64>(riseByRoot + at) + load<f64>(logByRoot + at);
         store<f64>(byShare + at, byRise * load<f64>(riseByShare + at));
       }
