@@ -16,10 +16,10 @@ import { DEFAULT_SEED } from '../results/settings';
 import { MAX_THREADS } from '../workers/pool';
 import { contentsOf, handleFor } from './handles';
 import { type Host, sourceFrom, diskOf } from './host';
+import type { Call } from './call';
 import { mapOn, mergeOn } from './maps';
 import { openOn } from './opening';
 import { stemOf, writeParts } from './parts';
-import type { Call } from './call';
 import {
   type AnalysisOptions,
   type Control,

@@ -61,7 +61,7 @@ export interface Runner<Options = OptionValues> {
   onSeries?: (series: SiteSeries, request: FitRequest<Options>) => Promise<Findings>;
   onJoint?: (sample: JointSample, request: FitRequest<Options>) => Promise<JointFindings>;
   onGauges?: (record: Gauges, request: FitRequest<Options>) => Promise<Fitting>;
-  /** Those that it gives to an executor, so that other threads can find them. */
+  /** Those that it gives to an executor, so that other threads can find them. Each one's id begins with the method's and a point. */
   tasks?: AnyTask[];
 }
 

@@ -8,6 +8,7 @@ import { DEFAULT_SETTINGS } from '../results/settings';
 import { exportableParts, tableOf } from '../sharing/exports/tables';
 import { opinionSchema } from '../sharing/opinion-schema';
 import { brownResnickMaxima, fitBy, gridData, stationData, testContext } from '../testing/analyses';
+import { taskNamed } from '../workers/tasks';
 import { METHODS, takersOf } from './index';
 import { withDefaults } from './options';
 
@@ -46,6 +47,11 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
       // They share one flag.
       for (const { options } of takersOf(name)) expect(options[name].type).toBe(spec.type);
     }
+  });
+
+  test('names its tasks so that other threads find them', async () => {
+    const { tasks = [] } = await method.load();
+    expect(await Promise.all(tasks.map((task) => taskNamed(task.id)))).toEqual(tasks);
   });
 
   // Those that predict take no grid, and api/prediction/predict.test.ts runs them all.

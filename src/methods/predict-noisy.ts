@@ -22,9 +22,10 @@ export interface NoisyModel extends Pick<
   task: ChainTask<NoisyState, Problem>;
 }
 
-export const noisyModel = (model: Omit<NoisyModel, 'task'>): NoisyModel => ({
+/** `method` is the id by which other threads find the task. */
+export const noisyModel = (method: string, model: Omit<NoisyModel, 'task'>): NoisyModel => ({
   ...model,
-  task: chainTask(`${model.model}.chain`, (state: NoisyState, problem: Problem) =>
+  task: chainTask(`${method}.${model.model}`, (state: NoisyState, problem: Problem) =>
     noisyStep(state, problem, model.familyOf(problem)),
   ),
 });

@@ -13,7 +13,7 @@ const [FIRST, SHAPE] = [
   { id: 'shape', title: 'Tail index ξ', decimals: 3, low: 0.01, high: 0.9 },
 ];
 
-export const GAMMA_GAMMA = noisyModel({
+export const GAMMA_GAMMA = noisyModel('rate-mixture', {
   model: 'gamma-gamma',
   name: 'the gamma–gamma rate mixture',
   usualLevel: USUAL_LEVEL,

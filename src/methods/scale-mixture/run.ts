@@ -22,7 +22,7 @@ const modelOf = (
   weightFrom: (start: Start) => Parameter,
   findings?: NoisyModel['findings'],
 ): NoisyModel =>
-  noisyModel({
+  noisyModel('scale-mixture', {
     model,
     name: `the ${SCALE_MODELS[model]} scale mixture`,
     usualLevel: USUAL_LEVEL,
