@@ -7,7 +7,7 @@ import { type AreaOrder, eventsOver, riskOver } from '../api/risk';
 import { areaSchema } from '../data/areas/schema';
 import { sitesOf } from '../data/dataset';
 import type { Advice } from '../data/prepare/advice';
-import { flagOf, Refusal, requireNone } from '../data/refusal';
+import { Refusal, requireNone } from '../data/refusal';
 import { figureOptionsIn, type FigureOptions } from '../figures/options';
 import { quantile } from '../math/summary';
 import { DEFAULT_METHOD } from '../methods';
@@ -18,15 +18,14 @@ import { DEFAULT_FDR, TESTED } from '../risk/change';
 import { LEVEL_LAYERS } from '../sharing/description';
 import { requireEventFormat, writeEvents } from '../sharing/exports/events';
 import { formatOfPath, type MapFormat, requireFormatFor } from '../sharing/exports/formats';
-import { type Layers, writeLayers } from '../sharing/exports/layers';
+import { writeLayers } from '../sharing/exports/layers';
 import { changeLayers, levelLayers } from '../sharing/exports/levels';
 import { areaFrom, type Call, columnsIn, subjectOf } from './call';
 import { checkOut, figureMaker, changeFigureMaker } from './figures';
 import type { Contents } from './handles';
-import { diskOf, type Host, sourceFrom } from './host';
+import { diskOf } from './host';
 import { deliver } from './maps';
 import type * as Public from './risk-types';
-import type { DataInput } from './types';
 
 function tailIn<Options extends Public.TailOptions>({
   distribution,

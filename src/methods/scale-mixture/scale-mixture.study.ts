@@ -20,7 +20,7 @@ import { lawOf, NOISE_OF_SCALE } from './scales';
 
 export const simulatedBy = (model: ScaleModel): Simulated => ({
   model: MODELS[model],
-  at([weight, share]) {
+  at([weight, share]): ReturnType<Simulated['at']> {
     const { spread, survival } = lawOf(model, weight, share);
     const isPareto = model === 'huser-wadsworth';
     const scaleAt = (chance: number): number =>

@@ -22,7 +22,8 @@ interface Props {
 }
 
 export function AreaChoice({ source, slot, outlineOnly }: Props): ReactElement {
-  const [chosen, input] = [useInquiry()[slot], useRef<HTMLInputElement>(null)];
+  const chosen = useInquiry()[slot];
+  const input = useRef<HTMLInputElement>(null);
   const area = outlineOnly && !isOutline(chosen) ? undefined : chosen;
   const title = slot === 'area' ? 'Area' : 'Together with';
   return (
