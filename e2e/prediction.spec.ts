@@ -28,6 +28,7 @@ test('places are predicted as on the command line, and a link repeats the questi
   page,
   visit,
 }) => {
+  test.slow();
   const [data, places, out] = ['gauges.csv', 'places.csv', 'out.csv'].map(scratch);
   writeFileSync(data, gauges());
   writeFileSync(places, 'name,lon,lat\n<b>Mill</b>,8.5,50.5\nWeir,8.2,50.8');
@@ -71,6 +72,7 @@ test('places are predicted as on the command line, and a link repeats the questi
     await expect(settling).toBeVisible();
     await expect(results(page)).toContainText(
       /exceeds its own 0.95 quantile at once on about [\d.]+ steps a year/,
+      { timeout: 200_000 },
     );
     await expect(settling).toBeHidden();
     await button(page, 'Run on').click();

@@ -1,6 +1,7 @@
 /** The records that a model for prediction is fitted to, and the places that it is asked about. */
 import { type Points, takePoints } from '../data/points';
 import type { Pause } from '../jobs/checkpoint';
+import { atOnce, gradually, type Steps } from '../jobs/steps';
 import { Random } from '../math/random';
 import { clamp, countBelow, evenlyTaken, quantile } from '../math/summary';
 import { rowIn, takeColumns } from './rows';
@@ -45,20 +46,22 @@ export function floorOf(values: Float64Array): Pick<Gauges, 'floor' | 'wet'> {
 
 const SORTED = new WeakMap<Float64Array, Float64Array[]>();
 
-const sortedAt = ({ values, count }: Readings, site: number): Float64Array =>
-  rowIn(values, site, count)
-    .filter((value) => !Number.isNaN(value))
-    .sort();
-
-/** By gauge: its values in ascending order. */
-export function sortedRecords(readings: Readings): Float64Array[] {
-  const { values, count } = readings;
-  const sorted =
-    SORTED.get(values) ??
-    Array.from({ length: values.length / count }, (_, site) => sortedAt(readings, site));
+/** By gauge: its values in ascending order. They are kept. */
+export function* sortingOf({ values, count }: Readings): Steps<Float64Array[]> {
+  const sorted = SORTED.get(values) ?? [];
+  while (sorted.length * count < values.length) {
+    sorted.push(
+      rowIn(values, sorted.length, count)
+        .filter((value) => !Number.isNaN(value))
+        .sort(),
+    );
+    yield;
+  }
   SORTED.set(values, sorted);
   return sorted;
 }
+
+export const sortedRecords = (readings: Readings): Float64Array[] => atOnce(sortingOf(readings));
 
 /** With the r-th of n values at (r − ½)/n. */
 export function quantileIn(sorted: Float64Array, level: number): number {
@@ -77,10 +80,9 @@ export const dryShares = (gauges: Gauges): number[] =>
 
 /** Spreads tied values at random over what was rounded to them, so that a threshold can fall among them. Dry days stay dry. */
 export async function untied(gauges: Gauges, seed: number, pause: Pause): Promise<Gauges> {
-  const [{ count, wet }, values, records] = [gauges, gauges.values.slice(), [] as Float64Array[]];
-  for (const site of gauges.x.keys()) {
+  const [{ count, wet }, values] = [gauges, gauges.values.slice()];
+  for (const [site, sorted] of (await gradually(sortingOf(gauges), pause)).entries()) {
     await pause();
-    const sorted = sortedAt(gauges, site);
     const distinct = sorted.filter((value, k) => value !== sorted[k - 1]);
     const gaps = distinct.slice(1).map((value, k) => value - distinct[k]);
     const [usual, random] = [quantile(gaps.slice(), 0.5) || 0, new Random(seed, 'ties', site)];
@@ -91,9 +93,8 @@ export async function untied(gauges: Gauges, seed: number, pause: Pause): Promis
       const width = Math.min(usual, gaps[k - 1] ?? usual, gaps[k] ?? usual, 2 * (values[at] - wet));
       values[at] += width * random.uniform(-0.5, 0.5);
     }
-    records.push(sortedAt({ values, count }, site));
   }
-  SORTED.set(values, records);
+  await gradually(sortingOf({ values, count }), pause);
   return { ...gauges, values };
 }
 

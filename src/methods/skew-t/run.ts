@@ -1,4 +1,6 @@
 /** The mixture of skew-t processes (Hazra, Reich, Shaby and Staicu 2020), from gauges to members. */
+import { pauseIn } from '../../jobs/checkpoint';
+import { gradually } from '../../jobs/steps';
 import { drawByLogWeight } from '../../math/log-sums';
 import { solveRising } from '../../math/rising';
 import { clamp, mean, standardDeviation } from '../../math/summary';
@@ -10,6 +12,7 @@ import {
   quantileIn,
   type Readings,
   sortedRecords,
+  sortingOf,
   spreadDays,
   takeDays,
 } from '../../prediction/gauges';
@@ -168,6 +171,7 @@ export async function onGauges(
     inTime === 'autoregressive',
     regimes ? [regimes] : USUAL_REGIMES,
   ];
+  await gradually(sortingOf(record), pauseIn(request.checkpoint, 'Starting'));
   const days = spreadDays(record, fields, autoregressive ? RUN : 1);
   const [gauges, units] = [takeDays(record, days), unitsOf(record)];
   const { range } = await neuralStart(record, request);
