@@ -93,7 +93,8 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
     let [last, longest, checkpoints] = [0, 0, 0];
     const tick = () => ([last, longest] = [work.calls, Math.max(longest, work.calls - last)]);
     const stoppedWhen = (enough) =>
-      fitBy(id, data, given, options, async () => {
+      // A predictor's fit is kept with its data, and would not be made again.
+      fitBy(id, method.predicts ? { ...data } : data, given, options, async () => {
         tick();
         if (enough(++checkpoints)) throw new Error('Stop');
       }).then(
