@@ -2,7 +2,7 @@
 import { Refusal } from '../data/refusal';
 import { pauseIn } from '../jobs/checkpoint';
 import { clamp } from '../math/summary';
-import type { Parameter } from '../multivariate/model';
+import { type Parameter, valueAtShare } from '../multivariate/model';
 import { fitStations } from '../neural/stations';
 import { dryShares, type Gauges } from '../prediction/gauges';
 import { transposed } from '../prediction/rows';
@@ -52,10 +52,7 @@ export async function neuralStart(
 
 /** A start must lie well inside the bounds. */
 export function startingAt(parameter: Omit<Parameter, 'start'>, guess: number): Parameter {
-  const { low, high, log } = parameter;
-  const [least, most] = [0.08, 0.92].map((share) =>
-    log ? low * (high / low) ** share : low + share * (high - low),
-  );
+  const [least, most] = [0.08, 0.92].map((share) => valueAtShare(parameter, share));
   return { ...parameter, start: clamp(guess, least, most) };
 }
 

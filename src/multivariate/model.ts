@@ -36,11 +36,15 @@ export interface Family {
   at: (values: readonly number[]) => MaxStable;
 }
 
+/** The value that has a `share` of the prior below it. */
+export const valueAtShare = (
+  { low, high, log }: Omit<Parameter, 'start'>,
+  share: number,
+): number => (log ? low * (high / low) ** share : low + (high - low) * share);
+
 /** The value for a point on the whole real line, where samplers and optimisers move. */
-export function fromFree({ low, high, log }: Parameter, free: number): number {
-  const share = 1 / (1 + Math.exp(-free));
-  return log ? low * (high / low) ** share : low + (high - low) * share;
-}
+export const fromFree = (parameter: Parameter, free: number): number =>
+  valueAtShare(parameter, 1 / (1 + Math.exp(-free)));
 
 export function toFree({ low, high, log }: Parameter, value: number): number {
   const share = log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);

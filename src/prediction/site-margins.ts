@@ -6,7 +6,7 @@ import digamma from '@stdlib/math-base-special-digamma';
 import type { Pause } from '../jobs/checkpoint';
 import { Random } from '../math/random';
 import { resampleIndices } from '../math/resampling';
-import { clamp, countBelow, mean } from '../math/summary';
+import { clamp, countBelow, mean, sum } from '../math/summary';
 import { dryShares, type Gauges, quantileIn, sortedRecords } from './gauges';
 import { type Knots, knotsBetween, shapeByMoments } from './margin';
 
@@ -40,9 +40,9 @@ function marginsFrom(sorted: Float64Array[], { count, levelAt }: Knots): SiteMar
   const excesses = sorted.map((own, site) => {
     const threshold = quantiles[count - 1][site];
     const above = own.subarray(countBelow(own, threshold, true)).map((value) => value - threshold);
-    const [{ length }, total] = [above, above.reduce((a, b) => a + b, 0)];
+    const [{ length }, total] = [above, sum(above)];
     if (length > 2) {
-      const moment = above.reduce((sum, own, k) => sum + own * ((2 * k) / (length - 1) - 1), 0);
+      const moment = above.reduce((part, own, k) => part + own * ((2 * k) / (length - 1) - 1), 0);
       ratios += (length * moment) / total;
       weights += length;
     }

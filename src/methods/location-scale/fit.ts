@@ -9,6 +9,7 @@ import { tabulate } from '../../math/interpolate';
 import { quickCdf } from '../../math/quick-normal';
 import { goldenSearch } from '../../math/rising';
 import { dot, mean, centred } from '../../math/summary';
+import { valueAtShare } from '../../multivariate/model';
 import { type Correlation, formsOf, layerOf } from '../../prediction/layer';
 import { product } from '../../prediction/rows';
 import { newtonTarget } from '../hidden-partitions/newton';
@@ -148,11 +149,9 @@ export async function fitMixture(
   if (parameters.length === 0) await distanceAt([]);
   const searches = parameters.length === 2 ? [0, 1, 0] : [...parameters.keys()];
   for (const [round, k] of searches.entries()) {
-    const [{ low, high, log }, { values }] = [parameters[k], best];
-    const valueAt = (share: number): number =>
-      log ? low * (high / low) ** share : low + share * (high - low);
+    const { values } = best;
     await goldenSearch(
-      (share) => distanceAt(values.with(k, valueAt(share))),
+      (share) => distanceAt(values.with(k, valueAtShare(parameters[k], share))),
       0,
       1,
       round < 2 && parameters.length === 2 ? REFINEMENTS : EVALUATIONS,

@@ -7,6 +7,7 @@ import { integrate, gradedBreaks } from '../../math/quadrature';
 import { quickCdf, quickQuantile } from '../../math/quick-normal';
 import { type Rising, risingOn, solveRising } from '../../math/rising';
 import { splineOf } from '../../math/spline';
+import { sum } from '../../math/summary';
 import { grown, reduced } from '../../math/tail-shape';
 import type { Curves, Day, Sight } from '../../prediction/noisy/pass';
 import type { ScaleModel } from './names';
@@ -95,6 +96,7 @@ function huserWadsworth(delta: number, share: number): Law {
 /** A trapezoid rule in the log of a unit exponential. */
 const EXPONENTIALS = Array.from({ length: 48 }, (_, k) => Math.exp(-9 + 0.26 * k));
 const WEIGHTS = EXPONENTIALS.map((exponential) => exponential * Math.exp(-exponential));
+const TOTAL_WEIGHT = sum(WEIGHTS);
 
 function huserOpitzThibaud(beta: number, noise: number): Law {
   const scaleOf = (exponential: number): number => Math.exp(reduced(exponential, beta));
@@ -108,12 +110,12 @@ function huserOpitzThibaud(beta: number, noise: number): Law {
     },
     survival: (x) =>
       EXPONENTIALS.reduce(
-        (sum, exponential, k) =>
-          sum +
+        (total, exponential, k) =>
+          total +
           WEIGHTS[k] *
             quickCdf(Math.max(-11.9, -x / Math.sqrt(scaleOf(exponential) ** 2 + noise ** 2))),
         0,
-      ) / WEIGHTS.reduce((a, b) => a + b),
+      ) / TOTAL_WEIGHT,
     reach(): ReturnType<Law['reach']> {
       const end = 2.5 * Math.hypot(scaleOf(0.7 * RAREST), noise);
       return [0, 1, -end, end];
